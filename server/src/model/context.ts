@@ -1,0 +1,62 @@
+import { BUILTINS } from '../syntax/keywords';
+import type { Expression, Node, While } from '../syntax/tree';
+import { outermost } from '../syntax/walk';
+
+/** Whether assigning to this takes a list. */
+export function isListTarget(target: Expression): boolean {
+  switch (target.kind) {
+    case 'declaration':
+      return isListTarget(target.target);
+    case 'variable': case 'dereference':
+      return target.sigil === '@' || target.sigil === '%';
+    case 'subscript':
+      return target.isSlice;
+    default:
+      return target.kind === 'list';
+  }
+}
+
+/** Builtins whose arguments are all in list context, with how many scalars come first. */
+const LIST_ARGUMENTS = new Map([
+  ...'print say printf die warn map grep sort reverse unlink chmod chown utime system exec kill'.split(' ').map((name) => [name, 0] as const),
+  ...['push', 'unshift', 'join', 'sprintf', 'pack'].map((name) => [name, 1] as const),
+]);
+
+/** The context that Perl gives an expression; nothing where it depends on a caller or a prototype. */
+export function contextOf(node: Node): 'list' | 'scalar' | undefined {
+  const { parent } = node;
+  switch (parent?.kind) {
+    case 'list':
+      return contextOf(parent);
+    case 'assignment':
+      return isListTarget(parent.target) ? 'list' : 'scalar';
+    case 'foreach': case 'anonymousArray': case 'anonymousHash': case 'method':
+      return 'list';
+    case 'subscript':
+      return parent.isSlice ? 'list' : 'scalar';
+    case 'ternary':
+      return parent.condition === node ? 'scalar' : contextOf(parent);
+    case 'logical':
+      return parent.operands.at(-1) === node ? contextOf(parent) : 'scalar';
+    case 'unary':
+      return parent.operator === '\\' ? 'list' : parent.operator === '+' ? contextOf(parent) : 'scalar';
+    case 'call': {
+      if (parent.name === 'return' || !BUILTINS.has(parent.name)) return undefined;
+      return parent.args.indexOf(node as Expression) >= (LIST_ARGUMENTS.get(parent.name) ?? Infinity) ? 'list' : 'scalar';
+    }
+    case 'statement': {
+      const block = parent.parent;
+      if (block?.kind !== 'block' || block.statements.at(-1) !== parent) return block?.kind === 'block' ? 'scalar' : undefined;
+      return block.parent?.kind === 'do' ? contextOf(block.parent) : undefined;
+    }
+    default:
+      return 'scalar';
+  }
+}
+
+/** The `while` whose whole condition this is. There, and only there, Perl tests a read with `defined`. */
+export function loopTestedBy(node: Node): While | undefined {
+  const whole = outermost(node);
+  const loop = whole.parent;
+  return loop?.kind === 'while' && loop.condition === whole && !loop.isNegated ? loop : undefined;
+}

@@ -1,0 +1,83 @@
+import type { Expression } from '../../syntax/tree';
+import { argumentFor, type IoCall } from '../ioCall';
+import type { HandleState, Value } from '../value';
+import { symbolOf } from './evaluate';
+import type { Flow } from './flow';
+import type { Invocant } from './io';
+
+/** Notes that a value has gone where the flow cannot follow, and gives it as it is known from there on. */
+export function letEscape(flow: Flow, value: Value, holder?: Expression): Value {
+  const parameter = value.rare?.parameter === undefined ? undefined : flow.parameters[value.rare.parameter];
+  if (parameter) parameter.hasEscaped = true;
+  if (!value.handle) return value;
+  for (const opening of value.handle.openings) opening.hasUnseenUses = true;
+  const escaped = value.with({ handle: { openings: value.handle.openings, hasEscaped: true } });
+  const symbol = holder && symbolOf(flow, holder);
+  if (symbol) flow.write(symbol, escaped);
+  return escaped;
+}
+
+export function describeHandle(flow: Flow, call: IoCall, { node, value }: Invocant): void {
+  const state = value.handle?.hasEscaped ? undefined : value.handle;
+  call.handle = { node, symbol: symbolOf(flow, node), value, state };
+}
+
+const NO_STATE: HandleState = { openings: [] };
+
+/** Applies a call to the state of its handle. */
+export function affectHandle(flow: Flow, call: IoCall): void {
+  if (!call.handle) return;
+  const { symbol, value } = call.handle;
+  if (!flow.isRehearsal) for (const opening of value.handle?.openings ?? []) opening.uses.push(call);
+  const parameter = value.rare?.parameter === undefined ? undefined : flow.parameters[value.rare.parameter];
+  if (parameter) parameter.isUsedAsHandle = true;
+  if (call.name === 'select') for (const opening of value.handle?.openings ?? []) opening.hasUnseenUses = true;
+  if (!symbol || value.handle?.hasEscaped || symbol === flow.analysis.lastStat) return;
+  // The arguments may have used the handle since it was looked at, as in `print $fh scalar <$fh>`.
+  const current = flow.state.get(symbol.slot) ?? value;
+  const before = current.handle ?? NO_STATE;
+  const changes = changesOf(call, before);
+  if (!changes || (before === NO_STATE && !changes.closedBy && !parameter && call.name !== 'readline' && call.name !== 'read')) return;
+  const after = current.with({ handle: { ...before, ...changes } });
+  if (changes.closedBy) flow.write(symbol, after);
+  else flow.refine(symbol, after);
+}
+
+const FLUSHED = { unflushedBy: undefined };
+
+function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | undefined {
+  const { node, name } = call;
+  switch (name) {
+    case 'print': case 'printf': case 'say': case 'write':
+      return { unflushedBy: before.mayAutoflush ? undefined : (before.unflushedBy ?? node), mayBeWritten: true, wasWritten: true, movedBy: undefined };
+    case 'syswrite':
+      return { mayBeWritten: true, wasWritten: true, movedBy: undefined };
+    case 'readline': case 'read': case 'getc':
+      return { ...FLUSHED, bufferedBy: before.bufferedBy ?? node, wasRead: true, movedBy: undefined };
+    case 'eof':
+      return { bufferedBy: before.bufferedBy ?? node };
+    case 'sysread':
+      return { wasRead: true, movedBy: undefined };
+    case 'seek': case 'sysseek': {
+      const whence = argumentFor(call, 'WHENCE')?.value.number;
+      const position = argumentFor(call, 'POSITION')?.value.number;
+      const leavesEnd = whence === 0 || (whence === 2 && position !== undefined && position < 0);
+      return { ...(name === 'seek' ? { ...FLUSHED, bufferedBy: undefined } : {}), movedBy: leavesEnd ? node : undefined };
+    }
+    case 'truncate':
+      return { ...FLUSHED, movedBy: undefined, mayBeWritten: true };
+    case 'flock': case 'IO::Handle::flush':
+      return { ...FLUSHED, bufferedBy: undefined };
+    case 'IO::Handle::autoflush': case 'select':
+      return { ...FLUSHED, mayAutoflush: true, mayBeWritten: true };
+    case 'binmode':
+      return { ...FLUSHED, mayBeBinary: true };
+    case 'close': case 'closedir': {
+      const isDirectory = before.openings[0]?.kind === 'directory';
+      const doesClose = before.openings.length === 0 || isDirectory === (name === 'closedir');
+      return doesClose ? { ...FLUSHED, bufferedBy: undefined, clobberedBy: undefined, closedBy: node } : undefined;
+    }
+    default:
+      return name.startsWith('File::Copy') ? { mayBeWritten: true } : undefined;
+  }
+}

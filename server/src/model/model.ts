@@ -1,0 +1,60 @@
+import type { Node, Tree } from '../syntax/tree';
+import { addTo } from './collections';
+import { analyseFlow } from './flow/subs';
+import type { Comparison, IoCall, Return } from './ioCall';
+import { bind } from './names/bind';
+import type { Names } from './names/names';
+import { outcomeOf, type Outcome } from './outcome';
+
+export interface ModelOptions {
+  /** Modules that turn on `autodie` for the code that uses them. */
+  autodieModules?: readonly string[];
+}
+
+/** All that is known of one text. Rules and features ask it, and change nothing. */
+export class Model {
+  readonly text: string;
+  readonly names: Names;
+  /** In the order in which they run; a sub's calls come together. */
+  readonly calls: readonly IoCall[];
+  /** `eq` and `ne` where a side is a line with its newline. */
+  readonly comparisons: readonly Comparison[];
+  readonly returns: readonly Return[];
+  private readonly byName = new Map<string, IoCall[]>();
+  private readonly byNode = new Map<Node, IoCall>();
+
+  constructor(
+    readonly tree: Tree,
+    options: ModelOptions = {},
+  ) {
+    this.text = tree.text;
+    this.names = bind(tree, options.autodieModules ?? []);
+    ({ calls: this.calls, comparisons: this.comparisons, returns: this.returns } = analyseFlow(tree, this.names));
+    for (const call of this.calls) {
+      addTo(this.byName, call.name, call);
+      this.byNode.set(call.node, call);
+    }
+  }
+
+  callsTo(...names: string[]): IoCall[] {
+    return names.flatMap((name) => this.byName.get(name) ?? []);
+  }
+
+  callAt(node: Node | undefined): IoCall | undefined {
+    return node && this.byNode.get(node);
+  }
+
+  outcomeOf(call: IoCall): Outcome {
+    return outcomeOf(this.names, call.node);
+  }
+
+  /** Whether `autodie` or `Fatal` makes this call die when it fails. */
+  diesByItself({ name, node, form }: IoCall): boolean {
+    if (form === 'method' || node.kind !== 'call' || node.prefix === 'CORE::') return false;
+    return this.names.isFatal(form === 'builtin' ? name : node.name, node.start);
+  }
+
+  source(span: { start: number; end: number }): string {
+    return this.text.slice(span.start, span.end);
+  }
+}

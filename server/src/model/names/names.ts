@@ -1,0 +1,94 @@
+import type { Call, Expression, Span, Sub, Use, Word } from '../../syntax/tree';
+import { addTo } from '../collections';
+import { qualify, SymbolTable, type PerlSymbol } from './symbols';
+
+/** What holds for the code from one offset until the next region. */
+export interface Region {
+  start: number;
+  packageName: string;
+  /** The builtins that `autodie` covers here. */
+  fatal: ReadonlySet<string>;
+  /** Whether `use open` sets default layers. */
+  hasDefaultLayers: boolean;
+}
+
+export interface NamedSub {
+  node: Sub;
+  /** The calls that it makes to anything but a builtin. */
+  calls: (Call | Word)[];
+}
+
+/** All that can be told from declarations alone: scopes, packages, pragmas, imports and subs. */
+export class Names {
+  readonly symbols = new SymbolTable();
+  readonly regions: Region[] = [{ start: 0, packageName: 'main', fatal: new Set(), hasDefaultLayers: false }];
+  readonly uses: Use[] = [];
+  /** Modules named by `use` or `require`. */
+  readonly modules = new Set<string>();
+  /** The rest is keyed by qualified name. */
+  readonly subs = new Map<string, NamedSub>();
+  readonly importedFrom = new Map<string, string>();
+  readonly constants = new Map<string, Expression | undefined>();
+  readonly fatalEverywhere = new Set<string>();
+  /** Barewords and calls of anything but a builtin. */
+  readonly namedTerms: (Call | Word)[] = [];
+  /** Every sub, named or not. */
+  readonly allSubs: Sub[] = [];
+  /** Statements that start with `or`. */
+  readonly detachedOrs: Span[] = [];
+  /** Whether a module, a string `eval`, `AUTOLOAD` or a glob assignment may define any name at all. */
+  mayDefineAnything = false;
+  /** Whether code that is not in this file shares its packages. */
+  loadsOtherFiles = false;
+
+  regionAt(offset: number): Region {
+    let low = 0;
+    let high = this.regions.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((this.regions[middle]?.start ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return this.regions[low] as Region;
+  }
+
+  qualify(name: string, offset: number): string {
+    return qualify(name, this.regionAt(offset).packageName);
+  }
+
+  subCalledBy(term: Call | Word): NamedSub | undefined {
+    return this.subs.get(this.qualify(term.name, term.start));
+  }
+
+  moduleOf(name: string, offset: number): string | undefined {
+    return this.importedFrom.get(this.qualify(name, offset));
+  }
+
+  isDefined(name: string, offset: number): boolean {
+    const full = this.qualify(name, offset);
+    if (this.subs.has(full) || this.importedFrom.has(full) || this.constants.has(full)) return true;
+    const glob = this.symbols.findGlobal('*', full);
+    return glob?.references.some((reference) => reference.kind === 'variable') ?? false;
+  }
+
+  /** Whether a failure of this builtin dies by itself. */
+  isFatal(name: string, offset: number): boolean {
+    return this.regionAt(offset).fatal.has(name) || this.fatalEverywhere.has(this.qualify(name, offset));
+  }
+
+  /** The variable that a name would mean at an offset, if the file has one. */
+  visible(name: string, offset: number): PerlSymbol | undefined {
+    const lexical = this.withName(name).findLast(({ scope }) => scope && scope.start <= offset && offset <= scope.end);
+    return lexical ?? this.symbols.findGlobal(name.charAt(0), name.slice(1), this.regionAt(offset).packageName);
+  }
+
+  private index: Map<string, PerlSymbol[]> | undefined;
+
+  withName(name: string): PerlSymbol[] {
+    if (!this.index) {
+      this.index = new Map();
+      for (const symbol of this.symbols.all) addTo(this.index, symbol.name, symbol);
+    }
+    return this.index.get(name) ?? [];
+  }
+}

@@ -1,0 +1,60 @@
+import { words } from './keywords';
+import { isDigit, isWordPart, type Scanner } from './scanner';
+
+/** Perl's precedence, loosest first. */
+export const enum Precedence {
+  Or = 1, And, Not, Comma, Assignment, Ternary, Range, LogicalOr, LogicalAnd, BitOr, BitAnd, Equality, Relational,
+  Isa, NamedUnary, Shift, Additive, Multiplicative, Binding, Unary, Power, Increment,
+}
+
+export interface Infix {
+  token: string;
+  precedence: Precedence;
+}
+
+const LEVELS: [Precedence, string][] = [
+  [Precedence.Or, 'or xor'],
+  [Precedence.And, 'and'],
+  [Precedence.Comma, ', =>'],
+  [Precedence.Assignment, '= += -= *= /= .= %= x= &= |= ^= **= <<= >>= ||= &&= //= ^^= &.= |.= ^.='],
+  [Precedence.Ternary, '?'],
+  [Precedence.Range, '.. ...'],
+  [Precedence.LogicalOr, '|| // ^^'],
+  [Precedence.LogicalAnd, '&&'],
+  [Precedence.BitOr, '| ^ |. ^.'],
+  [Precedence.BitAnd, '& &.'],
+  [Precedence.Equality, '== != <=> eq ne cmp ~~'],
+  [Precedence.Relational, '< > <= >= lt gt le ge'],
+  [Precedence.Isa, 'isa'],
+  [Precedence.Shift, '<< >>'],
+  [Precedence.Additive, '+ - .'],
+  [Precedence.Multiplicative, '* / % x'],
+  [Precedence.Binding, '=~ !~'],
+  [Precedence.Power, '**'],
+  [Precedence.Increment, '++ --'],
+];
+
+const INFIXES = LEVELS.flatMap(([precedence, tokens]) => words(tokens).map((token) => ({ token, precedence })));
+INFIXES.sort((a, b) => b.token.length - a.token.length);
+const BY_FIRST_CODE = Array.from({ length: 128 }, (_, code) => INFIXES.filter((it) => it.token.charCodeAt(0) === code));
+
+/** The operator that comes next, if one does. It consumes nothing. */
+export function peekInfix(s: Scanner): Infix | undefined {
+  s.peek();
+  const { pos, text } = s;
+  const first = s.codeAt(pos);
+  const candidates = first < 128 ? BY_FIRST_CODE[first] : undefined;
+  if (!candidates) return undefined;
+  for (const infix of candidates) {
+    const { token } = infix;
+    if (token.length > 1 && !text.startsWith(token, pos)) continue;
+    if (!isWordPart(first)) return infix;
+    const next = s.codeAt(pos + token.length);
+    if (token === 'x=' || !isWordPart(next) || (token === 'x' && isDigit(next))) return infix;
+  }
+  return undefined;
+}
+
+export function precedenceOf(token: string): Precedence | undefined {
+  return INFIXES.find((infix) => infix.token === token)?.precedence;
+}
