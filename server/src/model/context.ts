@@ -7,7 +7,8 @@ export function isListTarget(target: Expression): boolean {
   switch (target.kind) {
     case 'declaration':
       return isListTarget(target.target);
-    case 'variable': case 'dereference':
+    case 'variable':
+    case 'dereference':
       return target.sigil === '@' || target.sigil === '%';
     case 'subscript':
       return target.isSlice;
@@ -18,7 +19,9 @@ export function isListTarget(target: Expression): boolean {
 
 /** Builtins whose arguments are all in list context, with how many scalars come first. */
 const LIST_ARGUMENTS = new Map([
-  ...'print say printf die warn map grep sort reverse unlink chmod chown utime system exec kill'.split(' ').map((name) => [name, 0] as const),
+  ...'print say printf die warn map grep sort reverse unlink chmod chown utime system exec kill'
+    .split(' ')
+    .map((name) => [name, 0] as const),
   ...['push', 'unshift', 'join', 'sprintf', 'pack'].map((name) => [name, 1] as const),
 ]);
 
@@ -30,7 +33,10 @@ export function contextOf(node: Node): 'list' | 'scalar' | undefined {
       return contextOf(parent);
     case 'assignment':
       return isListTarget(parent.target) ? 'list' : 'scalar';
-    case 'foreach': case 'anonymousArray': case 'anonymousHash': case 'method':
+    case 'foreach':
+    case 'anonymousArray':
+    case 'anonymousHash':
+    case 'method':
       return 'list';
     case 'subscript':
       return parent.isSlice ? 'list' : 'scalar';
@@ -42,11 +48,14 @@ export function contextOf(node: Node): 'list' | 'scalar' | undefined {
       return parent.operator === '\\' ? 'list' : parent.operator === '+' ? contextOf(parent) : 'scalar';
     case 'call': {
       if (parent.name === 'return' || !BUILTINS.has(parent.name)) return undefined;
-      return parent.args.indexOf(node as Expression) >= (LIST_ARGUMENTS.get(parent.name) ?? Infinity) ? 'list' : 'scalar';
+      return parent.args.indexOf(node as Expression) >= (LIST_ARGUMENTS.get(parent.name) ?? Infinity)
+        ? 'list'
+        : 'scalar';
     }
     case 'statement': {
       const block = parent.parent;
-      if (block?.kind !== 'block' || block.statements.at(-1) !== parent) return block?.kind === 'block' ? 'scalar' : undefined;
+      if (block?.kind !== 'block' || block.statements.at(-1) !== parent)
+        return block?.kind === 'block' ? 'scalar' : undefined;
       return block.parent?.kind === 'do' ? contextOf(block.parent) : undefined;
     }
     default:

@@ -76,15 +76,21 @@ function outcomeOfStatement(names: Names, statement: Statement): Outcome {
 function outcomeOfBlock(names: Names, block: Block): Outcome {
   const owner = block.parent;
   switch (owner?.kind) {
-    case undefined: case 'while': case 'foreach': case 'package':
+    case undefined:
+    case 'while':
+    case 'foreach':
+    case 'package':
       return DROPPED;
     case 'sub':
       return { fate: 'returned' };
-    case 'do': case 'eval': case 'try':
+    case 'do':
+    case 'eval':
+    case 'try':
       return outcomeOf(names, owner);
     case 'branch':
       return outcomeOf(names, block);
-    case 'if': case 'unparsed':
+    case 'if':
+    case 'unparsed':
       return outcomeOfStatement(names, owner);
     case 'bareBlock':
       return owner.phase ? DROPPED : outcomeOfStatement(names, owner);

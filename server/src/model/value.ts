@@ -206,7 +206,12 @@ export function itemOf(list: Value, key = freshKey()): Value {
   item.directory = list.directory;
   const { entry, object, packedBy, readBy } = list.rare ?? {};
   if (entry ?? packedBy ?? readBy ?? object === 'Path::Tiny') {
-    item.rare = { entry: entry && { ...entry, key }, object: object === 'Path::Tiny' ? object : undefined, packedBy, readBy };
+    item.rare = {
+      entry: entry && { ...entry, key },
+      object: object === 'Path::Tiny' ? object : undefined,
+      packedBy,
+      readBy,
+    };
   }
   return item;
 }

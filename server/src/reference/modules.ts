@@ -16,8 +16,22 @@ const SPEC_ON_REQUEST = ['rel2abs', 'abs2rel', 'splitpath', 'splitdir', 'tmpdir'
 
 /** The exports that matter to file handling, for modules that have any. */
 export const MODULE_EXPORTS = new Map<string, Exports>([
-  ['Fcntl', { byDefault: OPEN, onRequest: [...LOCK, ...SEEK], tags: new Map([[':flock', LOCK], [':seek', SEEK], [':mode', []]]) }],
-  ['POSIX', { byDefault: [...OPEN.filter((name) => !/DIRECTORY|NOFOLLOW|SYNC/.test(name)), ...SEEK, 'getcwd'], onRequest: [] }],
+  [
+    'Fcntl',
+    {
+      byDefault: OPEN,
+      onRequest: [...LOCK, ...SEEK],
+      tags: new Map([
+        [':flock', LOCK],
+        [':seek', SEEK],
+        [':mode', []],
+      ]),
+    },
+  ],
+  [
+    'POSIX',
+    { byDefault: [...OPEN.filter((name) => !/DIRECTORY|NOFOLLOW|SYNC/.test(name)), ...SEEK, 'getcwd'], onRequest: [] },
+  ],
   ['IO::File', { byDefault: [...OPEN, ...SEEK], onRequest: [] }],
   ['IO::Seekable', { byDefault: SEEK, onRequest: [] }],
   ['FileHandle', { byDefault: OPEN, onRequest: [] }],
@@ -29,11 +43,32 @@ export const MODULE_EXPORTS = new Map<string, Exports>([
     {
       byDefault: ['tmpnam', 'mktemp', ...SEEK],
       onRequest: ['tempfile', 'tempdir'],
-      tags: new Map([[':POSIX', ['tmpnam']], [':mktemp', ['mktemp']], [':seekable', SEEK]]),
+      tags: new Map([
+        [':POSIX', ['tmpnam']],
+        [':mktemp', ['mktemp']],
+        [':seekable', SEEK],
+      ]),
     },
   ],
-  ['File::Spec::Functions', { byDefault: SPEC_BY_DEFAULT, onRequest: SPEC_ON_REQUEST, tags: new Map([[':ALL', [...SPEC_BY_DEFAULT, ...SPEC_ON_REQUEST]]]) }],
-  ['File::Glob', { byDefault: [], onRequest: ['bsd_glob'], tags: new Map([[':bsd_glob', ['bsd_glob', 'glob']], [':glob', ['bsd_glob']]]) }],
+  [
+    'File::Spec::Functions',
+    {
+      byDefault: SPEC_BY_DEFAULT,
+      onRequest: SPEC_ON_REQUEST,
+      tags: new Map([[':ALL', [...SPEC_BY_DEFAULT, ...SPEC_ON_REQUEST]]]),
+    },
+  ],
+  [
+    'File::Glob',
+    {
+      byDefault: [],
+      onRequest: ['bsd_glob'],
+      tags: new Map([
+        [':bsd_glob', ['bsd_glob', 'glob']],
+        [':glob', ['bsd_glob']],
+      ]),
+    },
+  ],
   ['File::Basename', { byDefault: ['basename', 'dirname'], onRequest: [] }],
   ['File::stat', { byDefault: ['stat', 'lstat'], onRequest: [] }],
   ['Path::Tiny', { byDefault: ['path'], onRequest: ['cwd', 'tempfile', 'tempdir'] }],
@@ -48,11 +83,14 @@ export const UNRELATED_MODULES = new Set(
   diagnostics experimental sigtrap mro re charnames fields version English Exporter Config Errno FindBin Data::Dumper
   Encode Getopt::Std List::Util Scalar::Util Time::Local Time::HiRes Time::Piece Pod::Usage IO::Handle IO::Select
   IO::Dir IO::Pipe DirHandle File::Spec File::Compare Storable Symbol Digest::MD5 Digest::SHA MIME::Base64
-  Text::ParseWords Text::Wrap Term::ANSIColor Sys::Hostname IPC::Open2 IPC::Open3 JSON::PP Socket CGI::Carp DBI`.split(/\s+/),
+  Text::ParseWords Text::Wrap Term::ANSIColor Sys::Hostname IPC::Open2 IPC::Open3 JSON::PP Socket CGI::Carp DBI`.split(
+    /\s+/,
+  ),
 );
 
 const AUTODIE_FILE = ['close', 'flock', 'sysopen', 'fcntl', 'binmode', 'ioctl', 'truncate', 'open'];
-const AUTODIE_FILESYS = 'opendir closedir chdir link unlink rename mkdir symlink rmdir readlink chmod chown utime'.split(' ');
+const AUTODIE_FILESYS =
+  'opendir closedir chdir link unlink rename mkdir symlink rmdir readlink chmod chown utime'.split(' ');
 const AUTODIE_IO = [...AUTODIE_FILE, ...AUTODIE_FILESYS, 'read', 'seek', 'sysread', 'syswrite', 'sysseek', 'pipe'];
 
 /** The file builtins that each tag of `autodie` and `Fatal` covers. */
@@ -66,7 +104,9 @@ export const AUTODIE_TAGS = new Map([
 
 /** The `use` line that brings a name, as its module and what to ask of it. */
 export function importFor(name: string): { module: string; request: string } | undefined {
-  const module = [...MODULE_EXPORTS].find(([, { byDefault, onRequest }]) => byDefault.includes(name) || onRequest.includes(name))?.[0];
+  const module = [...MODULE_EXPORTS].find(
+    ([, { byDefault, onRequest }]) => byDefault.includes(name) || onRequest.includes(name),
+  )?.[0];
   if (!module) return undefined;
   const tag = name.startsWith('LOCK_') ? ':flock' : name.startsWith('SEEK_') ? ':seek' : ':DEFAULT';
   return { module, request: module === 'Fcntl' ? tag : name };

@@ -1,4 +1,16 @@
-import type { Block, Call, Declaration, Expression, List, Quoted, Sigil, Statement, Text, Variable, Word } from './tree';
+import type {
+  Block,
+  Call,
+  Declaration,
+  Expression,
+  List,
+  Quoted,
+  Sigil,
+  Statement,
+  Text,
+  Variable,
+  Word,
+} from './tree';
 
 // Nodes that are made in several places are made here, so that each kind has one shape in memory.
 
@@ -17,7 +29,16 @@ export function text(start: number, end: number, value: string): Text {
 export function bareString(start: number, value: string): Quoted {
   const end = start + value.length;
   const part = text(start, end, value);
-  return { kind: 'string', start, end, parent: undefined, form: 'bare', interpolates: false, body: part, parts: [part] };
+  return {
+    kind: 'string',
+    start,
+    end,
+    parent: undefined,
+    form: 'bare',
+    interpolates: false,
+    body: part,
+    parts: [part],
+  };
 }
 
 export function list(kind: List['kind'], start: number, end: number, items: Expression[], isEnclosed = true): List {
@@ -47,6 +68,15 @@ export function dereference(start: number, end: number, sigil: Sigil, target: Ex
 /** A call with no arguments yet. */
 export function call(start: number, nameEnd: number, name: string, prefix: Call['prefix'] = ''): Call {
   return {
-    kind: 'call', start, end: nameEnd, parent: undefined, name, prefix, nameEnd, indirect: undefined, args: [], hasParens: false,
+    kind: 'call',
+    start,
+    end: nameEnd,
+    parent: undefined,
+    name,
+    prefix,
+    nameEnd,
+    indirect: undefined,
+    args: [],
+    hasParens: false,
   };
 }

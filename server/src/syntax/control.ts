@@ -9,7 +9,15 @@ import type { Block, Body, Branch, Expression, ExpressionStatement, Foreach, If,
 import { parseVariable } from './variables';
 
 function branch(start: number, condition: Expression, isNegated: boolean, body: Body): Branch {
-  return { kind: 'branch', start, end: Math.max(body.end, condition.end), parent: undefined, condition, isNegated, body };
+  return {
+    kind: 'branch',
+    start,
+    end: Math.max(body.end, condition.end),
+    parent: undefined,
+    condition,
+    isNegated,
+    body,
+  };
 }
 
 function parseBranch(s: Scanner, start: number, isNegated: boolean): Branch {
@@ -27,7 +35,14 @@ export function parseIf(s: Scanner, start: number, isNegated: boolean): If {
   const branches: If['branches'] = [parseBranch(s, start, isNegated)];
   while (s.eatWord('elsif')) branches.push(parseBranch(s, s.pos - 'elsif'.length, false));
   const otherwise = s.eatWord('else') ? parseBody(s) : undefined;
-  return { kind: 'if', start, end: (otherwise ?? branches.at(-1) ?? branches[0]).end, parent: undefined, branches, otherwise };
+  return {
+    kind: 'if',
+    start,
+    end: (otherwise ?? branches.at(-1) ?? branches[0]).end,
+    parent: undefined,
+    branches,
+    otherwise,
+  };
 }
 
 /** `switch (...) {...}` and `case VALUE {...}`: to the model, a block that may run. */
@@ -53,13 +68,25 @@ export function parseWhile(s: Scanner, start: number, label: string | undefined,
   const condition = parseOptional(s, ')');
   const body = parseBody(s);
   const step = parseContinue(s);
-  return { kind: 'while', start, end: (step ?? body).end, parent: undefined, label, initial: undefined, condition, isNegated, body, step };
+  return {
+    kind: 'while',
+    start,
+    end: (step ?? body).end,
+    parent: undefined,
+    label,
+    initial: undefined,
+    condition,
+    isNegated,
+    body,
+    step,
+  };
 }
 
 function parseLoopVariable(s: Scanner): Expression | undefined {
   s.eat('\\');
   const keyword = s.peekWord();
-  if (keyword !== 'my' && keyword !== 'our' && keyword !== 'state') return s.peek() === '$' ? parseVariable(s) : undefined;
+  if (keyword !== 'my' && keyword !== 'our' && keyword !== 'state')
+    return s.peek() === '$' ? parseVariable(s) : undefined;
   s.pos += keyword.length;
   return parseDeclaration(s, s.pos - keyword.length, keyword);
 }
@@ -76,7 +103,18 @@ export function parseForeach(s: Scanner, start: number, label: string | undefine
       const condition = parseOptional(s, ';');
       const step = parseOptional(s, ')');
       const body = parseBody(s);
-      return { kind: 'while', start, end: body.end, parent: undefined, label, initial: list, condition, isNegated: false, body, step };
+      return {
+        kind: 'while',
+        start,
+        end: body.end,
+        parent: undefined,
+        label,
+        initial: list,
+        condition,
+        isNegated: false,
+        body,
+        step,
+      };
     }
     list ??= build.list('list', s.pos, s.pos, []);
     s.expect(')');
@@ -95,11 +133,32 @@ export function parseModifier(s: Scanner, body: ExpressionStatement): Statement 
   const { start } = body;
   const { end } = condition;
   if (keyword.startsWith('for')) {
-    return { kind: 'foreach', start, end, parent: undefined, label: undefined, variable: undefined, list: condition, body, step: undefined };
+    return {
+      kind: 'foreach',
+      start,
+      end,
+      parent: undefined,
+      label: undefined,
+      variable: undefined,
+      list: condition,
+      body,
+      step: undefined,
+    };
   }
   if (keyword === 'while' || keyword === 'until') {
     const isNegated = keyword === 'until';
-    return { kind: 'while', start, end, parent: undefined, label: undefined, initial: undefined, condition, isNegated, body, step: undefined };
+    return {
+      kind: 'while',
+      start,
+      end,
+      parent: undefined,
+      label: undefined,
+      initial: undefined,
+      condition,
+      isNegated,
+      body,
+      step: undefined,
+    };
   }
   const branches: If['branches'] = [branch(start, condition, keyword === 'unless', body)];
   return { kind: 'if', start, end, parent: undefined, branches, otherwise: undefined };

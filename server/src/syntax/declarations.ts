@@ -69,7 +69,9 @@ function parseSignature(s: Scanner): Expression[] {
     const sigil = written.startsWith('$') ? '$' : written.startsWith('@') ? '@' : '%';
     const declared = build.declaration(start, 'my', build.variable(start, s.pos, sigil, written.slice(1)));
     const hasDefault = (s.eat('=') || s.eat('//=') || s.eat('||=')) && s.peek() !== ',' && s.peek() !== ')';
-    parameters.push(hasDefault ? build.assignment('//=', declared, parseExpression(s, Precedence.Assignment)) : declared);
+    parameters.push(
+      hasDefault ? build.assignment('//=', declared, parseExpression(s, Precedence.Assignment)) : declared,
+    );
     if (!s.eat(',') && !s.eat(':')) break;
   }
   s.expect(')');

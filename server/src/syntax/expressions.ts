@@ -81,7 +81,17 @@ export function parseEnclosed(s: Scanner, closer: string): Expression[] {
 export function canStartTerm(s: Scanner): boolean {
   const next = s.peek();
   switch (next) {
-    case '': case ';': case ')': case ']': case '}': case ',': case '?': case '=': case '>': case '|': case '^':
+    case '':
+    case ';':
+    case ')':
+    case ']':
+    case '}':
+    case ',':
+    case '?':
+    case '=':
+    case '>':
+    case '|':
+    case '^':
       return false;
     case ':':
       return s.charAt(s.pos + 1) === ':';

@@ -17,7 +17,7 @@ export function readHeredoc(s: Scanner): { body: Span; quote: string } | undefin
   s.pos += opener.length;
   const lineBreak = s.lineEnd(s.pos);
   const start = s.afterLineBreak(lineBreak);
-  for (let lineStart = start; lineStart < s.text.length && !s.isOverBudget; ) {
+  for (let lineStart = start; lineStart < s.text.length && !s.isOverBudget;) {
     const lineEnd = s.lineEnd(lineStart);
     const line = s.text.slice(lineStart, s.text[lineEnd - 1] === '\r' ? lineEnd - 1 : lineEnd);
     if (line === tag || (tilde && line.trimStart() === tag)) {
@@ -36,7 +36,9 @@ export function parseHeredoc(s: Scanner): Quoted {
   if (!heredoc) throw SYNTAX_ERROR;
   const { body, quote } = heredoc;
   const interpolates = quote !== "'";
-  const parts = interpolates ? parseInterpolated(s, body) : [build.text(body.start, body.end, s.text.slice(body.start, body.end))];
+  const parts = interpolates
+    ? parseInterpolated(s, body)
+    : [build.text(body.start, body.end, s.text.slice(body.start, body.end))];
   const kind = quote === '`' ? 'command' : 'string';
   return { kind, start, end: s.pos, parent: undefined, form: 'heredoc', interpolates, body, parts };
 }

@@ -11,8 +11,23 @@ const BACKSLASH = 92;
 const PARENTHESIS = 40;
 
 const ESCAPE = /\\(?:x\{[^}]{0,20}\}|x[\da-fA-F]{0,2}|[No]\{[^}]{0,100}\}|[0-7]{1,3}|c.|[^])/y;
-const CONTROLS = new Map([['n', '\n'], ['t', '\t'], ['r', '\r'], ['f', '\f'], ['b', '\b'], ['a', '\x07'], ['e', '\x1b']]);
-const FILTERS = new Map([['Q', 'quotemeta'], ['L', 'lc'], ['U', 'uc'], ['F', 'fc'], ['l', 'lcfirst'], ['u', 'ucfirst']]);
+const CONTROLS = new Map([
+  ['n', '\n'],
+  ['t', '\t'],
+  ['r', '\r'],
+  ['f', '\f'],
+  ['b', '\b'],
+  ['a', '\x07'],
+  ['e', '\x1b'],
+]);
+const FILTERS = new Map([
+  ['Q', 'quotemeta'],
+  ['L', 'lc'],
+  ['U', 'uc'],
+  ['F', 'fc'],
+  ['l', 'lcfirst'],
+  ['u', 'ucfirst'],
+]);
 
 function unescape(escape: string): string {
   const letter = escape.charAt(1);

@@ -3,8 +3,28 @@ import { isDigit, isWordPart, type Scanner } from './scanner';
 
 /** Perl's precedence, loosest first. */
 export const enum Precedence {
-  Or = 1, And, Not, Comma, Assignment, Ternary, Range, LogicalOr, LogicalAnd, BitOr, BitAnd, Equality, Relational,
-  Isa, NamedUnary, Shift, Additive, Multiplicative, Binding, Unary, Power, Increment,
+  Or = 1,
+  And,
+  Not,
+  Comma,
+  Assignment,
+  Ternary,
+  Range,
+  LogicalOr,
+  LogicalAnd,
+  BitOr,
+  BitAnd,
+  Equality,
+  Relational,
+  Isa,
+  NamedUnary,
+  Shift,
+  Additive,
+  Multiplicative,
+  Binding,
+  Unary,
+  Power,
+  Increment,
 }
 
 export interface Infix {

@@ -24,7 +24,8 @@ export function parsePostfix(s: Scanner, term: Expression): Expression {
 
 function takesSubscript(term: Expression, bracket: string): boolean {
   switch (term.kind) {
-    case 'variable': case 'dereference':
+    case 'variable':
+    case 'dereference':
       return term.sigil !== '$#' && term.sigil !== '&';
     case 'subscript':
       return true;
@@ -38,7 +39,11 @@ function takesSubscript(term: Expression, bracket: string): boolean {
 }
 
 function isCallable(term: Expression): boolean {
-  return term.kind === 'subscript' || (term.kind === 'dereference' && term.sigil === '&') || (term.kind === 'method' && term.name === '');
+  return (
+    term.kind === 'subscript' ||
+    (term.kind === 'dereference' && term.sigil === '&') ||
+    (term.kind === 'method' && term.name === '')
+  );
 }
 
 /** A subscript with no arrow, where the bracket says what kind of variable stands before it. */
@@ -88,12 +93,23 @@ function parseArrow(s: Scanner, left: Expression): Expression {
 }
 
 export function parseMethodCall(
-  s: Scanner, invocant: Expression, nameStart: number, name: string, dynamicName?: Expression,
+  s: Scanner,
+  invocant: Expression,
+  nameStart: number,
+  name: string,
+  dynamicName?: Expression,
 ): MethodCall {
   const nameEnd = s.pos;
   const parens = s.peek() === '(' ? parseList(s, 'list', ')') : undefined;
   return {
-    kind: 'method', start: invocant.start, end: parens?.end ?? nameEnd, parent: undefined,
-    invocant, name, nameStart, dynamicName, args: parens?.items ?? [],
+    kind: 'method',
+    start: invocant.start,
+    end: parens?.end ?? nameEnd,
+    parent: undefined,
+    invocant,
+    name,
+    nameStart,
+    dynamicName,
+    args: parens?.items ?? [],
   };
 }

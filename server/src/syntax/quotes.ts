@@ -5,7 +5,12 @@ import { SYNTAX_ERROR, type Scanner } from './scanner';
 import { parseStatements } from './statements';
 import type { Block, Expression, Pattern, Quoted, Span } from './tree';
 
-const CLOSERS = new Map([['(', ')'], ['[', ']'], ['{', '}'], ['<', '>']]);
+const CLOSERS = new Map([
+  ['(', ')'],
+  ['[', ']'],
+  ['{', '}'],
+  ['<', '>'],
+]);
 const BACKSLASH = 92;
 
 /** Reads from an opening delimiter to its closing one, and gives what lies between. */
@@ -63,16 +68,24 @@ function skipToDelimiter(s: Scanner): void {
 export function parseQuoteOperator(s: Scanner, start: number, operator: string): Expression {
   skipToDelimiter(s);
   switch (operator) {
-    case 'q': case 'qq':
+    case 'q':
+    case 'qq':
       return parseQuoted(s, start, 'string', operator === 'qq');
     case 'qx':
       return parseQuoted(s, start, 'command', s.charAt(s.pos) !== "'");
     case 'qw': {
       const body = readDelimited(s);
       const found = s.text.slice(body.start, body.end).matchAll(/\S+/g);
-      return build.list('list', start, body.end + 1, Array.from(found, (it) => build.bareString(body.start + it.index, it[0])));
+      return build.list(
+        'list',
+        start,
+        body.end + 1,
+        Array.from(found, (it) => build.bareString(body.start + it.index, it[0])),
+      );
     }
-    case 'm': case 'qr': case 's':
+    case 'm':
+    case 'qr':
+    case 's':
       return parsePattern(s, start, operator);
     default:
       return parsePattern(s, start, 'tr');
@@ -92,7 +105,8 @@ export function parsePattern(s: Scanner, start: number, operator: Pattern['opera
   }
   const flags = s.match(FLAGS) ?? '';
   s.pos += flags.length;
-  const interpolated = operator === 'tr' || delimiter === "'" ? [] : parsePatternVariables(s, body, flags.includes('x'));
+  const interpolated =
+    operator === 'tr' || delimiter === "'" ? [] : parsePatternVariables(s, body, flags.includes('x'));
   const replacement = second && parseReplacement(s, second, operator, flags);
   return { kind: 'pattern', start, end: s.pos, parent: undefined, operator, body, interpolated, replacement, flags };
 }
@@ -100,8 +114,14 @@ export function parsePattern(s: Scanner, start: number, operator: Pattern['opera
 function parseReplacement(s: Scanner, body: Span, operator: Pattern['operator'], flags: string): Quoted | Block {
   const delimiter = s.text.charAt(body.end);
   // Perl removes the backslash of an escaped delimiter before it compiles the code; offsets cannot follow that.
-  const isCode = operator === 's' && flags.includes('e') && !s.text.slice(body.start, body.end).includes(`\\${delimiter}`);
-  if (isCode) return build.block(body.start - 1, body.end + 1, s.within(body, () => parseStatements(s, false)));
+  const isCode =
+    operator === 's' && flags.includes('e') && !s.text.slice(body.start, body.end).includes(`\\${delimiter}`);
+  if (isCode)
+    return build.block(
+      body.start - 1,
+      body.end + 1,
+      s.within(body, () => parseStatements(s, false)),
+    );
   return quoted(s, body.start - 1, body, 'string', operator === 's' && delimiter !== "'");
 }
 
@@ -116,9 +136,11 @@ export function parseAngles(s: Scanner): Expression {
     s.pos += read.length;
     const name = read.replace(/[<>]/g, '');
     const handle =
-      name === '' ? undefined
-      : name.startsWith('$') ? build.variable(start + 1, s.pos - 1, '$', name.slice(1))
-      : build.word(start + 1, name);
+      name === ''
+        ? undefined
+        : name.startsWith('$')
+          ? build.variable(start + 1, s.pos - 1, '$', name.slice(1))
+          : build.word(start + 1, name);
     return { kind: 'readline', start, end: s.pos, parent: undefined, handle };
   }
   if (startsHeredoc(s)) return parseHeredoc(s);

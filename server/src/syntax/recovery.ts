@@ -39,7 +39,11 @@ export function recover(s: Scanner, failure: number): Unparsed {
       if (blanks <= indent && /[^\r\n#]/.test(s.charAt(s.pos)) && !closesOwnBrace && !s.match(CONTINUATION)) break;
       continue;
     }
-    hasBlock = char === '{' && isCompound && braces === 0 && (s.match(OPENS_BLOCK) !== undefined || /\)\s?$/.test(s.text.slice(s.pos - 2, s.pos)));
+    hasBlock =
+      char === '{' &&
+      isCompound &&
+      braces === 0 &&
+      (s.match(OPENS_BLOCK) !== undefined || /\)\s?$/.test(s.text.slice(s.pos - 2, s.pos)));
     if (hasBlock || (char === '}' && braces === 0 && s.pos > start)) break;
     if (char === '<' && startsHeredoc(s)) readHeredoc(s);
     else s.pos += s.match(OPAQUE)?.length ?? 1;

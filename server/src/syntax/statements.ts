@@ -89,35 +89,55 @@ function parseKeywordStatement(s: Scanner, keyword: string, label: string | unde
   const matchWhole = (pattern: RegExp): string | undefined => s.within({ start, end: s.end }, () => s.match(pattern));
   s.pos += keyword.length;
   switch (keyword) {
-    case 'if': case 'unless':
+    case 'if':
+    case 'unless':
       return parseIf(s, start, keyword === 'unless');
-    case 'given': case 'when':
+    case 'given':
+    case 'when':
       return s.at('(') && !s.declared.has(keyword) ? parseIf(s, start, false) : undefined;
-    case 'switch': case 'case':
+    case 'switch':
+    case 'case':
       return s.usesSwitch ? parseCase(s, start) : undefined;
-    case 'while': case 'until':
+    case 'while':
+    case 'until':
       return parseWhile(s, start, label, keyword === 'until');
-    case 'for': case 'foreach':
+    case 'for':
+    case 'foreach':
       return parseForeach(s, start, label);
-    case 'my': case 'our': case 'state': case 'async': case 'sub': case 'method': {
+    case 'my':
+    case 'our':
+    case 'state':
+    case 'async':
+    case 'sub':
+    case 'method': {
       if (s.peek() === '$') return undefined;
       const opener = matchWhole(NAMED_SUB);
       if (!opener || (keyword === 'method' && s.declared.has(keyword))) return undefined;
       s.pos = start + opener.length;
       return parseSub(s, start);
     }
-    case 'AUTOLOAD': case 'DESTROY':
+    case 'AUTOLOAD':
+    case 'DESTROY':
       if (s.peek() !== '{') return undefined;
       s.pos = start;
       return parseSub(s, start);
-    case 'BEGIN': case 'END': case 'INIT': case 'CHECK': case 'UNITCHECK': case 'ADJUST': case 'defer': case 'default':
+    case 'BEGIN':
+    case 'END':
+    case 'INIT':
+    case 'CHECK':
+    case 'UNITCHECK':
+    case 'ADJUST':
+    case 'defer':
+    case 'default':
       return s.peek() === '{' ? parseBareBlock(s, start, label, keyword) : undefined;
-    case 'package': case 'class':
+    case 'package':
+    case 'class':
       return keyword === 'package' || matchWhole(CLASS) ? parsePackage(s, start) : undefined;
     case 'field':
       if (!/[$@%]/.test(s.peek())) return undefined;
       return finishStatement(s, continueExpression(s, parseDeclaration(s, start, 'field'), Precedence.Or));
-    case 'use': case 'no':
+    case 'use':
+    case 'no':
       return parseUse(s, start, keyword);
     case 'format':
       return parseFormat(s, start, matchWhole(FORMAT));
@@ -162,7 +182,8 @@ function parseTryStatement(s: Scanner, start: number): Statement {
   const attempt = parseTry(s, start);
   // Try::Tiny's is an expression, which may go on; Perl's own is complete, and an `if` below it is no modifier.
   const isOnSameLine = s.peek() !== '' && !s.text.slice(attempt.end, s.pos).includes('\n');
-  const goesOn = !attempt.variable && ((isOnSameLine && !canStartTerm(s)) || /^(?:or|and|\|\|)$/.test(peekInfix(s)?.token ?? ''));
+  const goesOn =
+    !attempt.variable && ((isOnSameLine && !canStartTerm(s)) || /^(?:or|and|\|\|)$/.test(peekInfix(s)?.token ?? ''));
   return goesOn ? finishStatement(s, continueExpression(s, attempt, Precedence.Or)) : expressionStatement(attempt);
 }
 

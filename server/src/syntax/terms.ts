@@ -14,7 +14,11 @@ export function parseTerm(s: Scanner): Expression {
   const next = s.peek();
   const start = s.pos;
   switch (next) {
-    case '$': case '@': case '%': case '&': case '*':
+    case '$':
+    case '@':
+    case '%':
+    case '&':
+    case '*':
       return parsePostfix(s, parseVariable(s));
     case "'":
       return parsePostfix(s, parseQuoted(s, start, 'string', false));
@@ -36,7 +40,9 @@ export function parseTerm(s: Scanner): Expression {
       return parseDash(s);
     case '\\':
       return parseEscapedString(s) ?? parsePrefix(s, next);
-    case '+': case '!': case '~':
+    case '+':
+    case '!':
+    case '~':
       return parsePrefix(s, s.at('++') ? '++' : s.at('~.') ? '~.' : next);
     case '':
       if (!s.isOpenEnded) throw SYNTAX_ERROR;
@@ -86,14 +92,22 @@ function parseNumber(s: Scanner): Expression {
   s.pos += literal.length;
   const digits = literal.includes('_') ? literal.replaceAll('_', '') : literal;
   const isOctal = digits.length > 1 && digits.startsWith('0') && isDigit(digits.charCodeAt(1));
-  return { kind: 'number', start, end: s.pos, parent: undefined, value: isOctal ? parseInt(digits, 8) : Number(digits) };
+  return {
+    kind: 'number',
+    start,
+    end: s.pos,
+    parent: undefined,
+    value: isOctal ? parseInt(digits, 8) : Number(digits),
+  };
 }
 
 export function parseNot(s: Scanner, start: number): Expression {
   const operand =
-    s.peek() === '(' ? parseList(s, 'list', ')')
-    : canStartTerm(s) ? parseExpression(s, Precedence.Comma)
-    : build.list('list', s.pos, s.pos, []);
+    s.peek() === '('
+      ? parseList(s, 'list', ')')
+      : canStartTerm(s)
+        ? parseExpression(s, Precedence.Comma)
+        : build.list('list', s.pos, s.pos, []);
   return build.unary(start, operand.end, 'not', operand);
 }
 

@@ -152,8 +152,27 @@ export interface Try extends Base<'try'> {
 export type Missing = Base<'missing'>;
 
 export type Expression =
-  | Variable | Dereference | Subscript | Quoted | Pattern | Readline | NumberLiteral | Word | Call | MethodCall
-  | FileTest | Unary | Binary | Assignment | Ternary | List | Declaration | Sub | BlockExpression | Try | Missing;
+  | Variable
+  | Dereference
+  | Subscript
+  | Quoted
+  | Pattern
+  | Readline
+  | NumberLiteral
+  | Word
+  | Call
+  | MethodCall
+  | FileTest
+  | Unary
+  | Binary
+  | Assignment
+  | Ternary
+  | List
+  | Declaration
+  | Sub
+  | BlockExpression
+  | Try
+  | Missing;
 
 export interface Block extends Base<'block'> {
   statements: Statement[];
@@ -231,7 +250,7 @@ export interface Unparsed extends Base<'unparsed'> {
 }
 
 export type Statement =
-  | ExpressionStatement | If | While | Foreach | BareBlock | Package | Use | Format | DetachedOr | Unparsed | Sub;
+  ExpressionStatement | If | While | Foreach | BareBlock | Package | Use | Format | DetachedOr | Unparsed | Sub;
 
 export type Node = Expression | Statement | Block | Branch | Text;
 

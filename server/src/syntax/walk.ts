@@ -3,19 +3,29 @@ import type { Expression, Node, Span } from './tree';
 /** Visits the direct children of a node, in the order in which Perl compiles them. */
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
   switch (node.kind) {
-    case 'variable': case 'word': case 'text': case 'number': case 'missing': case 'format':
+    case 'variable':
+    case 'word':
+    case 'text':
+    case 'number':
+    case 'missing':
+    case 'format':
       return;
-    case 'string': case 'command': case 'glob':
+    case 'string':
+    case 'command':
+    case 'glob':
       for (const part of node.parts) visit(part);
       return;
-    case 'list': case 'anonymousArray': case 'anonymousHash':
+    case 'list':
+    case 'anonymousArray':
+    case 'anonymousHash':
       for (const item of node.items) visit(item);
       return;
     case 'subscript':
       visit(node.base);
       visit(node.index);
       return;
-    case 'statement': case 'detachedOr':
+    case 'statement':
+    case 'detachedOr':
       visit(node.expression);
       return;
     case 'call':
@@ -27,7 +37,8 @@ export function forEachChild(node: Node, visit: (child: Node) => void): void {
       if (node.dynamicName) visit(node.dynamicName);
       for (const argument of node.args) visit(argument);
       return;
-    case 'binary': case 'logical':
+    case 'binary':
+    case 'logical':
       for (const operand of node.operands) visit(operand);
       return;
     case 'assignment':
@@ -37,7 +48,8 @@ export function forEachChild(node: Node, visit: (child: Node) => void): void {
     case 'block':
       for (const statement of node.statements) visit(statement);
       return;
-    case 'declaration': case 'dereference':
+    case 'declaration':
+    case 'dereference':
       visit(node.target);
       return;
     default:
@@ -47,7 +59,8 @@ export function forEachChild(node: Node, visit: (child: Node) => void): void {
 
 function rarerChildren(node: Node): (Node | undefined)[] {
   switch (node.kind) {
-    case 'unary': case 'fileTest':
+    case 'unary':
+    case 'fileTest':
       return [node.operand];
     case 'if':
       return [...node.branches, node.otherwise];
@@ -69,7 +82,11 @@ function rarerChildren(node: Node): (Node | undefined)[] {
       return [node.list, node.variable, node.body, node.step];
     case 'use':
       return [node.args];
-    case 'do': case 'eval': case 'bareBlock': case 'package': case 'unparsed':
+    case 'do':
+    case 'eval':
+    case 'bareBlock':
+    case 'package':
+    case 'unparsed':
       return [node.body];
     default:
       return [];

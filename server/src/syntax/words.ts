@@ -41,7 +41,9 @@ export function parseWord(s: Scanner): Expression {
 function parseSpecialForm(s: Scanner, start: number, name: string): Expression | undefined {
   const end = s.pos;
   switch (name) {
-    case 'my': case 'our': case 'local':
+    case 'my':
+    case 'our':
+    case 'local':
       return parseDeclaration(s, start, name);
     case 'state':
       if (/[$@%(]/.test(s.peek()) && !s.declared.has(name) && !s.at('()')) return parseDeclaration(s, start, name);
@@ -50,7 +52,8 @@ function parseSpecialForm(s: Scanner, start: number, name: string): Expression |
       return parseSub(s, start);
     case 'not':
       return parseNot(s, start);
-    case 'do': case 'eval':
+    case 'do':
+    case 'eval':
       if (s.peek() === '{') {
         const body = parseBlock(s);
         return { kind: name, start, end: body.end, parent: undefined, body };
@@ -144,7 +147,8 @@ function parseIndirectScalar(s: Scanner): Expression | undefined {
 
 function parseIndirectWord(s: Scanner, isPrinter: boolean): Expression | undefined {
   const name = s.peekWord();
-  if (name === '' || isReserved(name) || OPERATOR_WORDS.has(name) || (isPrinter && s.declared.has(name))) return undefined;
+  if (name === '' || isReserved(name) || OPERATOR_WORDS.has(name) || (isPrinter && s.declared.has(name)))
+    return undefined;
   const start = s.pos;
   const end = (s.pos += name.length);
   const isCall = s.charAt(end) === '(' && !name.startsWith('STD');

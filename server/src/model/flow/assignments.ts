@@ -42,7 +42,12 @@ export function assign(flow: Flow, node: Assignment): Value {
   }
   const operand = scalar(evaluate(flow, node.value));
   const old = evaluate(flow, target);
-  const value = operator === '.=' ? concatenate(old.isNothing ? [operand] : [old, operand]) : operator === 'x=' ? derived(old) : numeric();
+  const value =
+    operator === '.='
+      ? concatenate(old.isNothing ? [operand] : [old, operand])
+      : operator === 'x='
+        ? derived(old)
+        : numeric();
   store(flow, target, value, 'changed');
   return value;
 }
@@ -50,7 +55,8 @@ export function assign(flow: Flow, node: Assignment): Value {
 function assignScalar(flow: Flow, { target, value: source }: Assignment): Value {
   let value = scalar(evaluate(flow, source));
   // Two names for one handle: what is done through either would go unseen by the other.
-  if (value.handle && symbolOf(flow, source) && value.rare?.parameter === undefined) value = letEscape(flow, value, source);
+  if (value.handle && symbolOf(flow, source) && value.rare?.parameter === undefined)
+    value = letEscape(flow, value, source);
   if (target.kind === 'declaration') declare(flow, target);
   store(flow, target, value);
   return value;
@@ -113,21 +119,29 @@ const MAX_FIELDS = 8;
 function storeInElement(flow: Flow, target: Subscript, value: Value): void {
   const { base, index } = target;
   const symbol = base.kind === 'variable' && !target.isSlice ? flow.names.symbols.of(base) : undefined;
-  const key = index.kind === 'string' && index.parts.every((part) => part.kind === 'text') ? evaluate(flow, index).key : undefined;
+  const key =
+    index.kind === 'string' && index.parts.every((part) => part.kind === 'text')
+      ? evaluate(flow, index).key
+      : undefined;
   const container = symbol && key !== undefined && target.bracket === '{' ? flow.read(symbol) : undefined;
   const fields = container?.rare?.fields;
   if (!symbol || !container || key === undefined || (fields?.size ?? 0) >= MAX_FIELDS) {
     disturb(flow, base, value);
     return;
   }
-  const kept = value.handle ?? value.rare ? derived(value) : value;
+  const kept = (value.handle ?? value.rare) ? derived(value) : value;
   flow.write(symbol, container.with({ isNothing: false, rare: { fields: new Map(fields).set(key, kept) } }));
 }
 
 /** Forgets what was known of whatever an expression points into. */
 export function disturb(flow: Flow, expression: Expression, incoming?: Value): void {
   const target = unwrap(expression);
-  const symbol = target.kind === 'subscript' ? aliasOf(flow, target) : target.kind === 'variable' ? symbolOf(flow, target) : undefined;
+  const symbol =
+    target.kind === 'subscript'
+      ? aliasOf(flow, target)
+      : target.kind === 'variable'
+        ? symbolOf(flow, target)
+        : undefined;
   if (symbol) {
     if (symbol === flow.analysis.arguments) flow.hasOpaqueArguments = true;
     const old = flow.read(symbol);

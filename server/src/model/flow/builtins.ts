@@ -1,6 +1,18 @@
 import type { Call, Expression } from '../../syntax/tree';
 import { contextOf } from '../context';
-import { concatenate, constant, derived, isWord, itemOf, listOf, nothing, numeric, scalar, unknown, type Value } from '../value';
+import {
+  concatenate,
+  constant,
+  derived,
+  isWord,
+  itemOf,
+  listOf,
+  nothing,
+  numeric,
+  scalar,
+  unknown,
+  type Value,
+} from '../value';
 import { disturb, store } from './assignments';
 import { callUnknown } from './calls';
 import { jump, raise, runReturn } from './control';
@@ -13,7 +25,9 @@ import { join } from './join';
 import { runCallback, runFilter } from './loops';
 import { shiftArgument } from './summary';
 
-const NUMERIC = new Set('abs int hex length ord index rindex time rand sqrt defined exists ref wantarray getppid'.split(' '));
+const NUMERIC = new Set(
+  'abs int hex length ord index rindex time rand sqrt defined exists ref wantarray getppid'.split(' '),
+);
 
 /** The builtins that are not about files. */
 export function evaluateBuiltin(flow: Flow, call: Call): Value {
@@ -24,10 +38,14 @@ export function evaluateBuiltin(flow: Flow, call: Call): Value {
     case 'return':
       runReturn(flow, call);
       return nothing();
-    case 'next': case 'last': case 'redo': case 'goto':
+    case 'next':
+    case 'last':
+    case 'redo':
+    case 'goto':
       jump(flow, call);
       return nothing();
-    case 'die': case 'warn':
+    case 'die':
+    case 'warn':
       perform(flow, call, 'die', 'builtin', args);
       if (name === 'die') raise(flow);
       return nothing();
@@ -35,23 +53,37 @@ export function evaluateBuiltin(flow: Flow, call: Call): Value {
       operand();
       flow.stop();
       return nothing();
-    case 'shift': case 'pop': case 'splice':
+    case 'shift':
+    case 'pop':
+    case 'splice':
       return takeFromArray(flow, call);
-    case 'push': case 'unshift':
+    case 'push':
+    case 'unshift':
       return first ? addToArray(flow, first, args.slice(1)) : unknown();
-    case 'map': case 'grep': {
+    case 'map':
+    case 'grep': {
       const code = indirect ?? first;
       return code ? runFilter(flow, call, name === 'grep', code, indirect ? args : args.slice(1)) : unknown();
     }
-    case 'sort': case 'reverse':
+    case 'sort':
+    case 'reverse':
       if (name === 'reverse' && contextOf(call) === 'scalar') return derived(evaluateList(flow, args));
       if (indirect?.kind === 'block') runCallback(flow, indirect);
       return listOf(evaluateList(flow, args));
     case 'scalar':
       return operand();
-    case 'lc': case 'uc': case 'fc': case 'lcfirst': case 'ucfirst': {
+    case 'lc':
+    case 'uc':
+    case 'fc':
+    case 'lcfirst':
+    case 'ucfirst': {
       const value = operand();
-      return unknown({ newline: value.newline, outside: value.outside, isWord: isWord(value), isEscaped: value.isEscaped });
+      return unknown({
+        newline: value.newline,
+        outside: value.outside,
+        isWord: isWord(value),
+        isEscaped: value.isEscaped,
+      });
     }
     case 'quotemeta':
       return unknown({ isEscaped: true, outside: operand().outside });
@@ -68,24 +100,40 @@ export function evaluateBuiltin(flow: Flow, call: Call): Value {
       return joinList(args.map((argument) => evaluate(flow, argument)));
     case 'substr': {
       const value = evaluateList(flow, args);
-      const isChanged = args.length > 3 || call.parent?.kind === 'binary' || (call.parent?.kind === 'assignment' && call.parent.target === call);
+      const isChanged =
+        args.length > 3 ||
+        call.parent?.kind === 'binary' ||
+        (call.parent?.kind === 'assignment' && call.parent.target === call);
       if (first && isChanged) disturb(flow, first);
       return derived(value);
     }
-    case 'split': case 'unpack':
+    case 'split':
+    case 'unpack':
       return perform(flow, call, name, 'builtin', args);
     case 'pack':
       return pack(flow, call);
-    case 'system': case 'exec': case 'fork':
+    case 'system':
+    case 'exec':
+    case 'fork':
       evaluateList(flow, args);
       flow.lastFork = call.start;
       if (name === 'exec' && call.parent?.kind === 'statement') flow.stop();
       return numeric();
-    case 'eval': case 'do': case 'require': case 'bless': case 'tie': case 'socket': case 'accept': case 'socketpair': case 'recv':
+    case 'eval':
+    case 'do':
+    case 'require':
+    case 'bless':
+    case 'tie':
+    case 'socket':
+    case 'accept':
+    case 'socketpair':
+    case 'recv':
       callUnknown(flow, args);
       if (name !== 'require' && name !== 'do') for (const argument of args.slice(0, 2)) disturbHandle(flow, argument);
       return unknown();
-    case 'keys': case 'values': case 'each':
+    case 'keys':
+    case 'values':
+    case 'each':
       return listOf(derived(evaluateList(flow, args)));
     case 'delete':
       for (const argument of args) {
@@ -154,7 +202,11 @@ function joinList([separator = unknown(), ...values]: Value[]): Value {
     return concatenate(values.flatMap((value, i) => (i === 0 ? [value] : [separator, value])));
   }
   const items = values.reduce(join, nothing());
-  return unknown({ outside: items.outside, isEscaped: items.isEscaped || isWord(items), rare: { readBy: items.rare?.readBy } });
+  return unknown({
+    outside: items.outside,
+    isEscaped: items.isEscaped || isWord(items),
+    rare: { readBy: items.rare?.readBy },
+  });
 }
 
 function pack(flow: Flow, call: Call): Value {

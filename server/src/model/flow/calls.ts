@@ -37,7 +37,8 @@ export function evaluateCall(flow: Flow, call: Call): Value {
   if (call.indirect?.kind === 'block') runCallback(flow, call.indirect);
   else if (call.indirect) evaluate(flow, call.indirect);
   if (prefix === '&' && !call.hasParens) {
-    if (call.parent?.kind === 'unary' || (call.parent?.kind === 'call' && call.parent.name === 'defined')) return unknown();
+    if (call.parent?.kind === 'unary' || (call.parent?.kind === 'call' && call.parent.name === 'defined'))
+      return unknown();
     flow.hasOpaqueArguments = true;
   }
   return (args.length === 0 ? constantNamed(flow, call) : undefined) ?? callNamed(flow, call, args);
@@ -55,7 +56,8 @@ function callNamed(flow: Flow, node: Call | Word, args: Expression[]): Value {
   if (pathResult) return pathResult;
   if (FUNCTIONS.has(name) && name.includes('::')) return perform(flow, node, name, 'function', args);
   if (isComplaint(node)) perform(flow, node, 'die', 'function', args);
-  else if (/^Digest::\w+::(?:md5|sha\d+)(?:_hex|_base64)?$/.test(name)) return perform(flow, node, 'digest', 'function', args);
+  else if (/^Digest::\w+::(?:md5|sha\d+)(?:_hex|_base64)?$/.test(name))
+    return perform(flow, node, 'digest', 'function', args);
   else if (name === 'Getopt::Long::GetOptions') return readOptions(flow, node, args);
   if (NEVER_RETURNS.test(name)) {
     if (!isComplaint(node)) callUnknown(flow, args);

@@ -65,7 +65,9 @@ function branchOnLogical(flow: Flow, node: Binary): Fork {
   const ranThrough = flow.state;
   const decided = cutShort.meet(ranThrough.unreachable());
   value ??= unknown();
-  return isAnd ? { whenTrue: ranThrough, whenFalse: decided, value } : { whenTrue: decided, whenFalse: ranThrough, value };
+  return isAnd
+    ? { whenTrue: ranThrough, whenFalse: decided, value }
+    : { whenTrue: decided, whenFalse: ranThrough, value };
 }
 
 /** Adds to the state what follows from one simple condition being true, or false. */
@@ -81,7 +83,11 @@ function learn(flow: Flow, node: Expression, isTrue: boolean): void {
     else assumeFiltered(flow, node);
   } else if (node.kind === 'binary' && (node.operator === 'eq' || node.operator === 'ne')) {
     learnFromComparison(flow, node, isTrue === (node.operator === 'eq'));
-  } else if (node.kind !== 'assignment' && node.kind !== 'variable' && !(node.kind === 'call' && node.name === 'defined')) {
+  } else if (
+    node.kind !== 'assignment' &&
+    node.kind !== 'variable' &&
+    !(node.kind === 'call' && node.name === 'defined')
+  ) {
     assumeFiltered(flow, node);
   }
 }
@@ -94,8 +100,10 @@ function learnFromCall(flow: Flow, { name, node, paths, handle }: IoCall, isTrue
     const test = name === 'Path::Tiny::is_dir' ? '-d' : name === 'Path::Tiny::exists' ? '-e' : name;
     if (test === '-d') flow.noteFile(value.key, { isDirectory: isTrue ? node : undefined });
     else if (test === '-l' && isTrue) flow.noteFile(value.key, { isLink: node });
-    else if ((test === '-e' || test === '-f') && !isTrue) flow.noteFile(value.key, { isAbsent: node, isDirectory: undefined });
-    else if (test === '-f' || (MAKES_DIRECTORY.has(test) && !isTrue)) flow.noteFile(value.key, { isDirectory: undefined });
+    else if ((test === '-e' || test === '-f') && !isTrue)
+      flow.noteFile(value.key, { isAbsent: node, isDirectory: undefined });
+    else if (test === '-f' || (MAKES_DIRECTORY.has(test) && !isTrue))
+      flow.noteFile(value.key, { isDirectory: undefined });
     // A test of age or ownership may well be what keeps `.` and `..` out.
     const keepsDots = isTrue ? /^-[derwx]$/.test(test) : /^-[fl]$/.test(test);
     if (!keepsDots && test.startsWith('-')) excludeDots(flow, value, BOTH_DOTS);

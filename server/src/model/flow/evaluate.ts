@@ -2,7 +2,19 @@ import { CONSTANTS } from '../../reference/constants';
 import type { Binary, Expression, Pattern, Quoted, Subscript, Unary, Variable, Word } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
 import type { PerlSymbol } from '../names/symbols';
-import { concatenate, constant, derived, isWord, itemOf, listOf, nothing, numeric, scalar, unknown, Value } from '../value';
+import {
+  concatenate,
+  constant,
+  derived,
+  isWord,
+  itemOf,
+  listOf,
+  nothing,
+  numeric,
+  scalar,
+  unknown,
+  Value,
+} from '../value';
 import { assign, declare, disturb, store } from './assignments';
 import { evaluateCall, evaluateWord } from './calls';
 import { branch } from './conditions';
@@ -35,7 +47,8 @@ export function evaluate(flow: Flow, node: Expression): Value {
       return assign(flow, node);
     case 'list':
       return evaluateList(flow, node.items);
-    case 'anonymousArray': case 'anonymousHash':
+    case 'anonymousArray':
+    case 'anonymousHash':
       for (const item of node.items) evaluateEscaping(flow, item);
       return unknown();
     case 'binary':
@@ -65,11 +78,16 @@ export function evaluate(flow: Flow, node: Expression): Value {
       const target = node.target.kind === 'block' ? runBlock(flow, node.target) : evaluate(flow, node.target);
       if (node.sigil === '&') flow.runOtherCode();
       if (node.sigil === '*') letEscape(flow, target);
-      return node.sigil === '$#' ? numeric() : unknown({ outside: target.outside, isList: node.sigil === '@' || node.sigil === '%' });
+      return node.sigil === '$#'
+        ? numeric()
+        : unknown({ outside: target.outside, isList: node.sigil === '@' || node.sigil === '%' });
     }
     case 'pattern':
       return evaluatePattern(flow, node, undefined);
-    case 'readline': case 'fileTest': case 'glob': case 'command':
+    case 'readline':
+    case 'fileTest':
+    case 'glob':
+    case 'command':
       return performOperator(flow, node);
     case 'do':
       return runBlock(flow, node.body);
@@ -79,7 +97,8 @@ export function evaluate(flow: Flow, node: Expression): Value {
       runGuarded(flow, node.body);
       for (const handler of node.handlers) runOptionally(flow, () => runBlock(flow, handler));
       return unknown();
-    case 'sub': case 'missing':
+    case 'sub':
+    case 'missing':
       return unknown();
   }
 }
@@ -99,14 +118,19 @@ export function evaluateList(flow: Flow, items: Expression[]): Value {
   if (items.length === 1) return evaluate(flow, only);
   const values = items.map((item) => evaluateEscaping(flow, item));
   const list = listOf(values.reduce(joinItems));
-  if (values.length <= MAX_ITEMS && values.every((value) => !value.isList) && values.some((value) => value.handle ?? value.newline)) {
+  if (
+    values.length <= MAX_ITEMS &&
+    values.every((value) => !value.isList) &&
+    values.some((value) => value.handle ?? value.newline)
+  ) {
     list.rare = { ...list.rare, items: values };
   }
   return list;
 }
 
 function joinItems(a: Value, b: Value): Value {
-  const knowsNothing = !a.isNothing && !a.isWord && !a.newline && !a.rare && !a.directory && !a.isEscaped && a.text === undefined;
+  const knowsNothing =
+    !a.isNothing && !a.isWord && !a.newline && !a.rare && !a.directory && !a.isEscaped && a.text === undefined;
   return knowsNothing && !b.outside ? a : join(a, b);
 }
 
@@ -114,14 +138,17 @@ function joinItems(a: Value, b: Value): Value {
 export function symbolOf(flow: Flow, expression: Expression): PerlSymbol | undefined {
   const node = unwrap(expression);
   switch (node.kind) {
-    case 'variable': case 'word':
+    case 'variable':
+    case 'word':
       return flow.names.symbols.of(node);
     case 'declaration':
       return symbolOf(flow, node.target);
     case 'subscript':
       return aliasOf(flow, node);
     case 'unary':
-      return node.operator === '\\' && node.operand.kind === 'variable' && node.operand.sigil === '*' ? symbolOf(flow, node.operand) : undefined;
+      return node.operator === '\\' && node.operand.kind === 'variable' && node.operand.sigil === '*'
+        ? symbolOf(flow, node.operand)
+        : undefined;
     default:
       return undefined;
   }
@@ -136,7 +163,8 @@ function readVariable(flow: Flow, node: Variable): Value {
   if (symbol.declaration) return withoutFields(flow, symbol, node);
   if (symbol === flow.analysis.arguments) return readArguments(flow, node);
   if (NUMERIC_VARIABLES.has(symbol.name)) return new Value(`\0${symbol.name}\0`).with({ isWord: true, source: node });
-  if (node.sigil === '$' && /^[1-9]$/.test(node.name)) return unknown({ isWord: capturesOf(flow, flow.lastMatch)[Number(node.name) - 1] ?? false });
+  if (node.sigil === '$' && /^[1-9]$/.test(node.name))
+    return unknown({ isWord: capturesOf(flow, flow.lastMatch)[Number(node.name) - 1] ?? false });
   const value = withoutFields(flow, symbol, node);
   if (OUTSIDE_VARIABLES.has(symbol.name)) return value.with({ outside: node });
   return symbol.name === '$File::Find::name' ? value.with({ source: node }) : value;
@@ -211,13 +239,18 @@ function evaluateBinary(flow: Flow, node: Binary): Value {
   const values = operands.map((operand) => scalar(evaluate(flow, operand)));
   const [a = unknown(), b = a] = values;
   if ((operator === 'eq' || operator === 'ne') && (a.newline ?? b.newline) && !flow.isRehearsal) {
-    flow.analysis.comparisons.push(a.newline ? { node, operand: left, value: a, other: b } : { node, operand: right, value: b, other: a });
+    flow.analysis.comparisons.push(
+      a.newline ? { node, operand: left, value: a, other: b } : { node, operand: right, value: b, other: a },
+    );
   }
   if (operator === 'x') return derived(a);
   if (operator === '..' || operator === '...') return listOf(numeric());
   const numbers = values.flatMap((value) => value.number ?? []);
   if (numbers.length < values.length || (operator !== '|' && operator !== '+')) return numeric().with({ source: node });
-  return numeric(numbers.reduce((x, y) => (operator === '|' ? x | y : x + y)), node);
+  return numeric(
+    numbers.reduce((x, y) => (operator === '|' ? x | y : x + y)),
+    node,
+  );
 }
 
 function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | undefined): Value {
@@ -235,8 +268,12 @@ function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | und
   if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
   else evaluate(flow, replacement);
   const before = value ?? flow.read(topic);
-  const isCleaned = pattern.flags.includes(pattern.operator === 'tr' ? 'c' : 'g') && seeksUnsafeCharacters(pattern.operator === 'tr' ? '[^' : tree.text.slice(pattern.body.start, pattern.body.end));
-  const after = unknown(isCleaned ? { isEscaped: true } : { outside: before.outside, isWord: isWord(before) && !before.isNothing });
+  const isCleaned =
+    pattern.flags.includes(pattern.operator === 'tr' ? 'c' : 'g') &&
+    seeksUnsafeCharacters(pattern.operator === 'tr' ? '[^' : tree.text.slice(pattern.body.start, pattern.body.end));
+  const after = unknown(
+    isCleaned ? { isEscaped: true } : { outside: before.outside, isWord: isWord(before) && !before.isNothing },
+  );
   if (pattern.flags.includes('r')) return after;
   if (subject) store(flow, subject, after, 'changed');
   else flow.write(topic, after);
@@ -248,7 +285,9 @@ export function constantNamed(flow: Flow, node: Word | Extract<Expression, { kin
   const { names } = flow;
   const definition = names.constants.size > 0 ? names.constants.get(names.qualify(node.name, node.start)) : undefined;
   if (definition?.kind === 'number') return numeric(definition.value, definition);
-  if (definition?.kind === 'string' && definition.parts.every((part) => part.kind === 'text')) return interpolate(flow, definition);
-  const known = definition || names.subCalledBy(node) ? undefined : CONSTANTS.get(node.name.replace(/^(?:Fcntl|POSIX)::/, ''));
+  if (definition?.kind === 'string' && definition.parts.every((part) => part.kind === 'text'))
+    return interpolate(flow, definition);
+  const known =
+    definition || names.subCalledBy(node) ? undefined : CONSTANTS.get(node.name.replace(/^(?:Fcntl|POSIX)::/, ''));
   return known && numeric(known.value, node);
 }

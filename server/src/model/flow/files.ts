@@ -18,7 +18,8 @@ export function noteHolder(flow: Flow, symbol: PerlSymbol, value: Value): void {
 /** The handles that are open on a path at a call. */
 function openHandles(flow: Flow, call: IoCall, path: Value): [PerlSymbol, Value, HandleState][] {
   return (flow.fileFacts(path.key).holders ?? []).flatMap((holder) => {
-    if ((holder.scope && !contains(holder.scope, call.node)) || (call.opening && holder === call.handle?.symbol)) return [];
+    if ((holder.scope && !contains(holder.scope, call.node)) || (call.opening && holder === call.handle?.symbol))
+      return [];
     const value = flow.read(holder);
     const { handle } = value;
     const isOpen = handle && !handle.closedBy && !handle.hasEscaped && handle.openings[0]?.target?.key === path.key;
@@ -32,7 +33,9 @@ export function itemWithFileFacts(flow: Flow, value: Value): Value {
   const entry = value.rare?.entry;
   const item = value.with({ directory: isLink ? undefined : (value.directory ?? isDirectory) });
   if (!entry) return item;
-  return item.withRare({ entry: { ...entry, excludedDots: entry.excludedDots | (flow.fileFacts(entry.key).excludedDots ?? 0) } });
+  return item.withRare({
+    entry: { ...entry, excludedDots: entry.excludedDots | (flow.fileFacts(entry.key).excludedDots ?? 0) },
+  });
 }
 
 export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Argument): void {
@@ -42,9 +45,16 @@ export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Ar
   for (const [holder, , { unflushedBy }] of openHandles(flow, call, value)) {
     if (unflushedBy && unflushedBy.start > flow.lastFork) unflushed = { print: unflushedBy, holder };
   }
-  call.paths.push({ node, value: value.rare?.entry ? itemWithFileFacts(flow, value) : value, file, isTarget, unflushed });
+  call.paths.push({
+    node,
+    value: value.rare?.entry ? itemWithFileFacts(flow, value) : value,
+    file,
+    isTarget,
+    unflushed,
+  });
   const use = value.rare?.parameter === undefined ? undefined : flow.parameters[value.rare.parameter];
-  if (use && !flow.isRehearsal) use.asPath ??= { isTarget, needsExactText: call.name !== 'open' || call.args.length > 2 };
+  if (use && !flow.isRehearsal)
+    use.asPath ??= { isTarget, needsExactText: call.name !== 'open' || call.args.length > 2 };
 }
 
 const FOLLOWS_LINKS = /^(?:stat|-[^lt])$/;
@@ -55,7 +65,8 @@ export function affectFiles(flow: Flow, call: IoCall): void {
   if (FOLLOWS_LINKS.test(name) || name === 'lstat' || name === '-l') noteStat(flow, call);
   if (name === 'readpipe') flow.lastFork = node.start;
   for (const { value, isTarget } of paths) {
-    if (name === 'opendir' || (CREATORS.test(name) && /mk|make/.test(name))) flow.noteFile(value.key, { isDirectory: node, isAbsent: undefined });
+    if (name === 'opendir' || (CREATORS.test(name) && /mk|make/.test(name)))
+      flow.noteFile(value.key, { isDirectory: node, isAbsent: undefined });
     else if (/unlink|rename|rm|move|mv|symlink/.test(name)) flow.forgetFile(value.key);
     else if (isTarget && flow.fileFacts(value.key).isAbsent) flow.noteFile(value.key, { isAbsent: undefined });
     if (!call.opening?.mode?.truncates) continue;

@@ -127,7 +127,8 @@ export class Flow {
     this.refine(symbol, value);
     if (!this.isExposed(symbol)) return;
     if (!symbol.declaration || symbol.owner !== this.sub) this.hasSideEffects = true;
-    if (!this.isRehearsal && symbol.owner === this.sub && soleModification(symbol)) this.analysis.settled.set(symbol, value);
+    if (!this.isRehearsal && symbol.owner === this.sub && soleModification(symbol))
+      this.analysis.settled.set(symbol, value);
   }
 
   /** Notes more about a variable that has not changed. */
@@ -149,11 +150,13 @@ export class Flow {
 
   noteFile(key: string, facts: FileFacts): void {
     const slot = this.analysis.makeFileSlot(key);
-    if (slot !== undefined) this.state = this.state.set(slot, unknown({ rare: { file: { ...this.fileFacts(key), ...facts } } }));
+    if (slot !== undefined)
+      this.state = this.state.set(slot, unknown({ rare: { file: { ...this.fileFacts(key), ...facts } } }));
   }
 
   forgetFile(key: string): void {
-    if (this.fileFacts(key) !== NO_FACTS) this.noteFile(key, { isDirectory: undefined, isAbsent: undefined, holders: undefined });
+    if (this.fileFacts(key) !== NO_FACTS)
+      this.noteFile(key, { isDirectory: undefined, isAbsent: undefined, holders: undefined });
   }
 
   /** Nothing after this point runs, until another path joins. */
@@ -171,7 +174,13 @@ export class Flow {
     if (!value || value.isNothing || (this.names.loadsOtherFiles && !symbol.declaration)) return undefined;
     const { handle, rare } = value;
     // Other subs may have flushed, moved or closed the handle; only how it was opened still holds.
-    const blurred = handle && { openings: handle.openings, hasEscaped: handle.hasEscaped, mayAutoflush: true, mayBeBinary: true, mayBeWritten: true };
+    const blurred = handle && {
+      openings: handle.openings,
+      hasEscaped: handle.hasEscaped,
+      mayAutoflush: true,
+      mayBeBinary: true,
+      mayBeWritten: true,
+    };
     return value.with({ handle: blurred, rare: rare && { ...rare, parameter: undefined, fields: undefined } });
   }
 }

@@ -37,7 +37,11 @@ export function affectHandle(flow: Flow, call: IoCall): void {
   const current = flow.state.get(symbol.slot) ?? value;
   const before = current.handle ?? NO_STATE;
   const changes = changesOf(call, before);
-  if (!changes || (before === NO_STATE && !changes.closedBy && !parameter && call.name !== 'readline' && call.name !== 'read')) return;
+  if (
+    !changes ||
+    (before === NO_STATE && !changes.closedBy && !parameter && call.name !== 'readline' && call.name !== 'read')
+  )
+    return;
   const after = current.with({ handle: { ...before, ...changes } });
   if (changes.closedBy) flow.write(symbol, after);
   else flow.refine(symbol, after);
@@ -48,31 +52,48 @@ const FLUSHED = { unflushedBy: undefined };
 function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | undefined {
   const { node, name } = call;
   switch (name) {
-    case 'print': case 'printf': case 'say': case 'write':
-      return { unflushedBy: before.mayAutoflush ? undefined : (before.unflushedBy ?? node), mayBeWritten: true, wasWritten: true, movedBy: undefined };
+    case 'print':
+    case 'printf':
+    case 'say':
+    case 'write':
+      return {
+        unflushedBy: before.mayAutoflush ? undefined : (before.unflushedBy ?? node),
+        mayBeWritten: true,
+        wasWritten: true,
+        movedBy: undefined,
+      };
     case 'syswrite':
       return { mayBeWritten: true, wasWritten: true, movedBy: undefined };
-    case 'readline': case 'read': case 'getc':
+    case 'readline':
+    case 'read':
+    case 'getc':
       return { ...FLUSHED, bufferedBy: before.bufferedBy ?? node, wasRead: true, movedBy: undefined };
     case 'eof':
       return { bufferedBy: before.bufferedBy ?? node };
     case 'sysread':
       return { wasRead: true, movedBy: undefined };
-    case 'seek': case 'sysseek': {
+    case 'seek':
+    case 'sysseek': {
       const whence = argumentFor(call, 'WHENCE')?.value.number;
       const position = argumentFor(call, 'POSITION')?.value.number;
       const leavesEnd = whence === 0 || (whence === 2 && position !== undefined && position < 0);
-      return { ...(name === 'seek' ? { ...FLUSHED, bufferedBy: undefined } : {}), movedBy: leavesEnd ? node : undefined };
+      return {
+        ...(name === 'seek' ? { ...FLUSHED, bufferedBy: undefined } : {}),
+        movedBy: leavesEnd ? node : undefined,
+      };
     }
     case 'truncate':
       return { ...FLUSHED, movedBy: undefined, mayBeWritten: true };
-    case 'flock': case 'IO::Handle::flush':
+    case 'flock':
+    case 'IO::Handle::flush':
       return { ...FLUSHED, bufferedBy: undefined };
-    case 'IO::Handle::autoflush': case 'select':
+    case 'IO::Handle::autoflush':
+    case 'select':
       return { ...FLUSHED, mayAutoflush: true, mayBeWritten: true };
     case 'binmode':
       return { ...FLUSHED, mayBeBinary: true };
-    case 'close': case 'closedir': {
+    case 'close':
+    case 'closedir': {
       const isDirectory = before.openings[0]?.kind === 'directory';
       const doesClose = before.openings.length === 0 || isDirectory === (name === 'closedir');
       return doesClose ? { ...FLUSHED, bufferedBy: undefined, clobberedBy: undefined, closedBy: node } : undefined;

@@ -18,7 +18,9 @@ export interface Invocant {
 }
 
 const HANDLE_PARAMETERS = new Set<Parameter | undefined>(['HANDLE', 'DIRHANDLE']);
-const DEFAULTS_TO_TOPIC = new Set('chomp chop unlink mkdir rmdir chroot stat lstat readlink glob readpipe print say'.split(' '));
+const DEFAULTS_TO_TOPIC = new Set(
+  'chomp chop unlink mkdir rmdir chroot stat lstat readlink glob readpipe print say'.split(' '),
+);
 const READS = new Set(['readline', 'read', 'sysread', 'getc']);
 const WRITES = new Set([...PRINTERS, 'syswrite', 'write']);
 const OTHER_PARAMETERS = new Map<string, Parameter[]>([
@@ -29,7 +31,19 @@ const OTHER_PARAMETERS = new Map<string, Parameter[]>([
 export function newCall(flow: Flow, node: Expression, name: string, form: IoCall['form']): IoCall {
   const access = READS.has(name) ? 'read' : WRITES.has(name) ? 'write' : undefined;
   const separator = flow.read(flow.analysis.separator);
-  return { name, node, form, args: [], handle: undefined, access, paths: [], opening: undefined, separator, sub: flow.sub, callee: undefined };
+  return {
+    name,
+    node,
+    form,
+    args: [],
+    handle: undefined,
+    access,
+    paths: [],
+    opening: undefined,
+    separator,
+    sub: flow.sub,
+    callee: undefined,
+  };
 }
 
 export function record(flow: Flow, call: IoCall): void {
@@ -39,13 +53,20 @@ export function record(flow: Flow, call: IoCall): void {
 
 /** Describes a call of a function that the reference knows, applies its effects, and gives its result. */
 export function perform(
-  flow: Flow, node: Expression, name: string, form: IoCall['form'], args: Expression[], invocant?: Invocant,
+  flow: Flow,
+  node: Expression,
+  name: string,
+  form: IoCall['form'],
+  args: Expression[],
+  invocant?: Invocant,
 ): Value {
   const isPathMethod = invocant !== undefined && name.startsWith('Path::Tiny::');
   const declared = OTHER_PARAMETERS.get(name) ?? FUNCTIONS.get(name)?.parameters ?? [];
   // `select` with four arguments is another function.
   const all = name === 'select' && args.length > 1 ? [] : declared;
-  const hasHandleApart = PRINTERS.has(name) || (invocant !== undefined && !isPathMethod && (HANDLE_PARAMETERS.has(all[0]) || all[0] === 'FILE'));
+  const hasHandleApart =
+    PRINTERS.has(name) ||
+    (invocant !== undefined && !isPathMethod && (HANDLE_PARAMETERS.has(all[0]) || all[0] === 'FILE'));
   const parameters = hasHandleApart ? all.slice(1) : all;
   const subject = invocant ?? printHandle(flow, node);
   const described = args.map((argument, i): Argument => {
@@ -64,7 +85,9 @@ export function perform(
 function printHandle(flow: Flow, node: Expression): Invocant | undefined {
   const indirect = node.kind === 'call' && PRINTERS.has(node.name) ? node.indirect : undefined;
   if (indirect?.kind !== 'block') return indirect && { node: indirect, value: evaluate(flow, indirect) };
-  const inner = indirect.statements.flatMap((statement) => (statement.kind === 'statement' ? [statement.expression] : []));
+  const inner = indirect.statements.flatMap((statement) =>
+    statement.kind === 'statement' ? [statement.expression] : [],
+  );
   return inner.map((expression) => ({ node: expression, value: evaluate(flow, expression) })).at(-1);
 }
 
@@ -91,7 +114,8 @@ export function performOperator(flow: Flow, node: Readline | FileTest | Quoted):
   const call = newCall(flow, node, node.name, 'operator');
   // In `-f -w $path` the outer test looks at the same file as the inner one.
   const stacked = operand?.kind === 'fileTest' ? flow.lastCall?.args[0] : undefined;
-  if (operand && value) call.args.push(stacked ?? { node: operand, value, parameter: node.name === '-t' ? 'HANDLE' : 'FILE' });
+  if (operand && value)
+    call.args.push(stacked ?? { node: operand, value, parameter: node.name === '-t' ? 'HANDLE' : 'FILE' });
   else if (node.name !== '-t') addTopic(flow, call, 'FILE');
   return complete(flow, call);
 }

@@ -23,7 +23,14 @@ export function join(a: Value, b: Value): Value {
 
 function withoutIdentity(value: Value): Value {
   const { key } = new Value();
-  return value.with({ key, text: undefined, number: undefined, source: undefined, pieces: undefined, isWord: isWord(value) });
+  return value.with({
+    key,
+    text: undefined,
+    number: undefined,
+    source: undefined,
+    pieces: undefined,
+    isWord: isWord(value),
+  });
 }
 
 function joinHandles(a: HandleState, b: HandleState): HandleState {
@@ -62,7 +69,8 @@ function joinRare(a: RareFacts, b: RareFacts, isSame: boolean): RareFacts {
     selectedBefore: same('selectedBefore'),
     followedLinks: b.followedLinks && a.followedLinks,
     lastPath: same('lastPath'),
-    items: a.items?.length === b.items?.length ? a.items?.map((item, i) => join(item, b.items?.[i] ?? item)) : undefined,
+    items:
+      a.items?.length === b.items?.length ? a.items?.map((item, i) => join(item, b.items?.[i] ?? item)) : undefined,
   };
 }
 

@@ -62,7 +62,8 @@ const SETS_TOPIC = new Set(['readline', 'readdir', 'glob', 'each']);
 export function runWhile(flow: Flow, loop: While): void {
   if (loop.initial) evaluate(flow, loop.initial);
   const condition = loop.condition && unwrap(loop.condition);
-  const setsTopic = !loop.isNegated && condition && SETS_TOPIC.has(condition.kind === 'call' ? condition.name : condition.kind);
+  const setsTopic =
+    !loop.isNegated && condition && SETS_TOPIC.has(condition.kind === 'call' ? condition.name : condition.kind);
   const test = (exits: Junction): void => {
     if (!condition || (condition.kind === 'number' && (condition.value === 0) === loop.isNegated)) return;
     if (setsTopic) {
@@ -86,7 +87,12 @@ export function runWhile(flow: Flow, loop: While): void {
 
 /** Walks code once for each item of a list, with a variable as the alias of the item. */
 function runOverItems(
-  flow: Flow, node: Node, alias: PerlSymbol, sources: Expression[], list: Value, round: (exits: Junction) => void,
+  flow: Flow,
+  node: Node,
+  alias: PerlSymbol,
+  sources: Expression[],
+  list: Value,
+  round: (exits: Junction) => void,
 ): void {
   const outer = flow.state.get(alias.slot);
   let isChanged = false;
@@ -111,7 +117,10 @@ function disturbItems(flow: Flow, source: Expression): void {
 export function runForeach(flow: Flow, loop: Foreach): void {
   const list = evaluate(flow, loop.list);
   const alias = loop.variable ? symbolOf(flow, loop.variable) : flow.analysis.topic;
-  if (alias) runOverItems(flow, loop, alias, [loop.list], list, (exits) => { runLoopBody(flow, loop, exits); });
+  if (alias)
+    runOverItems(flow, loop, alias, [loop.list], list, (exits) => {
+      runLoopBody(flow, loop, exits);
+    });
   else {
     runLoop(flow, loop, (exits) => {
       exits.add(flow.state);
@@ -121,7 +130,13 @@ export function runForeach(flow: Flow, loop: Foreach): void {
 }
 
 /** `map` and `grep`. */
-export function runFilter(flow: Flow, node: Expression, isGrep: boolean, code: Expression | Block, sources: Expression[]): Value {
+export function runFilter(
+  flow: Flow,
+  node: Expression,
+  isGrep: boolean,
+  code: Expression | Block,
+  sources: Expression[],
+): Value {
   const { topic } = flow.analysis;
   let result = unknown();
   runOverItems(flow, node, topic, sources, evaluateList(flow, sources), () => {

@@ -16,16 +16,22 @@ export function evaluateMethod(flow: Flow, node: MethodCall): Value {
   const fromClass = invocant.kind === 'word' ? evaluateClassMethod(flow, node, invocant.name) : undefined;
   if (fromClass) return fromClass;
   const value = evaluate(flow, invocant);
-  const known = evaluateHandleMethod(flow, node, value) ?? (value.rare?.object === 'Path::Tiny' ? evaluatePathMethod(flow, node, value) : undefined);
+  const known =
+    evaluateHandleMethod(flow, node, value) ??
+    (value.rare?.object === 'Path::Tiny' ? evaluatePathMethod(flow, node, value) : undefined);
   if (known) return known;
   if (node.dynamicName) evaluate(flow, node.dynamicName);
-  if ((name === 'add' || name === 'addfile') && [...flow.names.modules].some((module) => module.startsWith('Digest::'))) {
+  if (
+    (name === 'add' || name === 'addfile') &&
+    [...flow.names.modules].some((module) => module.startsWith('Digest::'))
+  ) {
     return perform(flow, node, name === 'add' ? 'digest' : 'digestFile', 'method', args);
   }
   if (value.handle ?? value.rare) letEscape(flow, value, invocant);
   callUnknown(flow, args);
   // A method may change the fields of its object.
-  const symbol = invocant.kind === 'variable' && !value.handle && !value.rare?.object ? symbolOf(flow, invocant) : undefined;
+  const symbol =
+    invocant.kind === 'variable' && !value.handle && !value.rare?.object ? symbolOf(flow, invocant) : undefined;
   if (symbol && !flow.analysis.aliases.includes(symbol)) flow.refine(symbol, derived(value));
   return REQUEST_READERS.test(name) && isCgi(flow) ? unknown({ outside: node }) : unknown();
 }
@@ -35,7 +41,10 @@ function evaluateClassMethod(flow: Flow, node: MethodCall, className: string): V
   const full = `${HANDLE_CLASSES.has(className) ? 'IO::File' : className}::${name}`;
   if (!className.includes('::') && !HANDLE_CLASSES.has(className)) return undefined;
   if (full === 'IO::File::new' && args.length === 0) return unknown({ rare: { object: 'IO::File' } });
-  return evaluatePathFunction(flow, node, full, args) ?? (FUNCTIONS.has(full) || /^Path::Tiny::temp/.test(full) ? perform(flow, node, full, 'method', args) : undefined);
+  return (
+    evaluatePathFunction(flow, node, full, args) ??
+    (FUNCTIONS.has(full) || /^Path::Tiny::temp/.test(full) ? perform(flow, node, full, 'method', args) : undefined)
+  );
 }
 
 function evaluateHandleMethod(flow: Flow, node: MethodCall, value: Value): Value | undefined {
@@ -45,11 +54,15 @@ function evaluateHandleMethod(flow: Flow, node: MethodCall, value: Value): Value
     perform(flow, node, `File::Temp::${name}`, 'method', args);
     return stringified(value).withRare({ temporaryOwner: symbolOf(flow, invocant) });
   }
-  if (name === 'open' && object === 'IO::File') return perform(flow, node, 'IO::File::open', 'method', args, { node: invocant, value });
+  if (name === 'open' && object === 'IO::File')
+    return perform(flow, node, 'IO::File::open', 'method', args, { node: invocant, value });
   const builtin = HANDLE_METHODS.get(name);
   const isStandard = invocant.kind === 'word' && STANDARD_HANDLES.has(invocant.name);
   const isParameter = value.rare?.parameter !== undefined;
-  const isHandle = isStandard || (value.handle?.openings.length ?? 0) > 0 || /^getlines?$/.test(name) && args.length === 0 && isParameter;
+  const isHandle =
+    isStandard ||
+    (value.handle?.openings.length ?? 0) > 0 ||
+    (/^getlines?$/.test(name) && args.length === 0 && isParameter);
   if (!builtin || (!isHandle && !isParameter)) return undefined;
   // An argument with a `close` method may be any object: the effect is noted for the caller, who knows, but not reported.
   const { isRehearsal } = flow;

@@ -8,10 +8,22 @@ import { addPath } from './files';
 import type { Flow } from './flow';
 import { letEscape } from './handles';
 
-const PATH_TINY_MODES = new Map([['Path::Tiny::openr', '<'], ['Path::Tiny::openw', '>'], ['Path::Tiny::opena', '>>']]);
+const PATH_TINY_MODES = new Map([
+  ['Path::Tiny::openr', '<'],
+  ['Path::Tiny::openw', '>'],
+  ['Path::Tiny::opena', '>>'],
+]);
 
 export const OPENERS = new Set([
-  'open', 'sysopen', 'opendir', 'pipe', 'IO::File::new', 'IO::File::open', 'File::Temp::new', 'File::Temp::tempfile', ...PATH_TINY_MODES.keys(),
+  'open',
+  'sysopen',
+  'opendir',
+  'pipe',
+  'IO::File::new',
+  'IO::File::open',
+  'File::Temp::new',
+  'File::Temp::tempfile',
+  ...PATH_TINY_MODES.keys(),
 ]);
 
 type Description = Pick<Opening, 'kind' | 'mode' | 'layers' | 'target'>;
@@ -26,7 +38,10 @@ export function open(flow: Flow, call: IoCall): Value {
   }
   const description = describe(flow, call);
   const { openings } = flow.analysis;
-  const opening = Object.assign(openings.get(call.node) ?? { node: call.node, uses: [], hasUnseenUses: false }, description);
+  const opening = Object.assign(
+    openings.get(call.node) ?? { node: call.node, uses: [], hasUnseenUses: false },
+    description,
+  );
   openings.set(call.node, opening);
   call.opening = opening;
   const pathNode = argumentFor(call, 'PATH')?.node ?? call.args[1]?.node;
@@ -62,13 +77,20 @@ function describe(flow: Flow, call: IoCall): Description {
     case 'opendir':
       return { ...UNKNOWN, kind: 'directory', target: path?.value };
     case 'sysopen':
-      return { kind: 'file', mode: modeOfFlags(argumentFor(call, 'FLAGS')?.value.number), layers: '', target: path?.value };
-    case 'File::Temp::new': case 'File::Temp::tempfile':
+      return {
+        kind: 'file',
+        mode: modeOfFlags(argumentFor(call, 'FLAGS')?.value.number),
+        layers: '',
+        target: path?.value,
+      };
+    case 'File::Temp::new':
+    case 'File::Temp::tempfile':
       return { kind: 'file', mode: MODES.get('+>'), layers: undefined, target: unknown({ isWord: true }) };
     case 'open':
       if (!mode) return { ...UNKNOWN, mode: MODES.get('<') };
       return path ? describeThreeArguments(flow, mode.value, path) : describeTwoArguments(flow, mode.value);
-    case 'IO::File::new': case 'IO::File::open': {
+    case 'IO::File::new':
+    case 'IO::File::open': {
       if (!path) return UNKNOWN;
       if (!mode) return describeTwoArguments(flow, path.value);
       const { number, text = '' } = mode.value;
@@ -77,7 +99,12 @@ function describe(flow: Flow, call: IoCall): Description {
       return describeThreeArguments(flow, letters ? constant(letters) : mode.value, path);
     }
     default:
-      return { kind: 'file', mode: MODES.get(PATH_TINY_MODES.get(call.name) ?? ''), layers: undefined, target: path?.value };
+      return {
+        kind: 'file',
+        mode: MODES.get(PATH_TINY_MODES.get(call.name) ?? ''),
+        layers: undefined,
+        target: path?.value,
+      };
   }
 }
 
@@ -103,16 +130,25 @@ function describeTwoArguments(flow: Flow, value: Value): Description {
   const mode = readTwoArgumentMode(head ?? '', tail ?? '');
   // A string that starts with an unknown value may hold any mode.
   const isCertain = mode?.name !== '<' || (head?.trim() ?? '') !== '';
-  if (head !== undefined) pieces[0] = constant((mode?.kind === 'pipe' ? head.replace(/^\s*(?:\|-?|-\|)/, '') : (readMode(head)?.rest ?? head)).trimStart());
+  if (head !== undefined)
+    pieces[0] = constant(
+      (mode?.kind === 'pipe' ? head.replace(/^\s*(?:\|-?|-\|)/, '') : (readMode(head)?.rest ?? head)).trimStart(),
+    );
   const last = pieces.at(-1);
-  if (last?.text !== undefined) pieces[pieces.length - 1] = constant(last.text.replace(mode?.kind === 'pipe' ? /\s*\|?\s*$/ : /\s*$/, ''));
+  if (last?.text !== undefined)
+    pieces[pieces.length - 1] = constant(last.text.replace(mode?.kind === 'pipe' ? /\s*\|?\s*$/ : /\s*$/, ''));
   const target = pieces.length === 1 && head === undefined ? value : concatenate(pieces);
   if (mode?.kind === 'duplicate') {
-    const source = flow.names.symbols.findGlobal('*', target.text ?? '', flow.names.regionAt(value.source?.start ?? 0).packageName);
+    const source = flow.names.symbols.findGlobal(
+      '*',
+      target.text ?? '',
+      flow.names.regionAt(value.source?.start ?? 0).packageName,
+    );
     const held = source && flow.state.get(source.slot);
     if (source && held) flow.write(source, letEscape(flow, held));
   }
-  if (mode?.kind === 'duplicate' || target.text === '-') return { kind: 'duplicate', mode, layers: undefined, target: undefined };
+  if (mode?.kind === 'duplicate' || target.text === '-')
+    return { kind: 'duplicate', mode, layers: undefined, target: undefined };
   return { kind: mode?.kind ?? 'file', mode: isCertain ? mode : undefined, layers: '', target };
 }
 

@@ -21,12 +21,20 @@ export function isWorkingDirectory(value: Value): boolean {
 const WORKING_DIRECTORY_KEY = '\0cwd\0';
 
 /** The functions that work on the text of a path and touch no file. It gives nothing for any other name. */
-export function evaluatePathFunction(flow: Flow, node: Expression, name: string, args: Expression[]): Value | undefined {
+export function evaluatePathFunction(
+  flow: Flow,
+  node: Expression,
+  name: string,
+  args: Expression[],
+): Value | undefined {
   const values = (): Value[] => args.map((argument) => evaluate(flow, argument));
   switch (name) {
-    case 'File::Spec::catfile': case 'File::Spec::catdir': case 'File::Spec::join':
+    case 'File::Spec::catfile':
+    case 'File::Spec::catdir':
+    case 'File::Spec::join':
       return joinPath(values());
-    case 'Path::Tiny::path': case 'Path::Tiny::new': {
+    case 'Path::Tiny::path':
+    case 'Path::Tiny::new': {
       const path = joinPath(values());
       return pathObject(path.key.startsWith('~') ? derived(path) : path);
     }
@@ -41,9 +49,16 @@ export function evaluatePathFunction(flow: Flow, node: Expression, name: string,
       if (list.rare?.entry) list.rare.entry.excludedDots = BOTH_DOTS;
       return list;
     }
-    case 'File::Spec::rel2abs': case 'File::Spec::canonpath': case 'File::Spec::abs2rel': case 'File::Basename::basename': {
+    case 'File::Spec::rel2abs':
+    case 'File::Spec::canonpath':
+    case 'File::Spec::abs2rel':
+    case 'File::Basename::basename': {
       const [path = unknown(), ...rest] = values();
-      return unknown({ outside: path.outside, newline: rest.length === 0 ? path.newline : undefined, isWord: name.endsWith('basename') && isWord(path) });
+      return unknown({
+        outside: path.outside,
+        newline: rest.length === 0 ? path.newline : undefined,
+        isWord: name.endsWith('basename') && isWord(path),
+      });
     }
     case 'File::Basename::dirname': {
       const path = evaluateList(flow, args);

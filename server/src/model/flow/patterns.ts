@@ -30,7 +30,9 @@ export function seeksUnsafeCharacters(pattern: string): boolean {
 /** Which of `.` and `..` a pattern matches, or nothing if that cannot be told. */
 export function dotsMatchedBy(pattern: string, flags: string): number | undefined {
   if (pattern.length > 200 || /\(\?[^:=!]|\[:|\\[^AzZ.\\/dwsDWSb\W]/.test(pattern)) return undefined;
-  const source = (flags.includes('x') ? pattern.replace(/\s/g, '') : pattern).replaceAll('\\A', '^').replace(/\\z/gi, '$');
+  const source = (flags.includes('x') ? pattern.replace(/\s/g, '') : pattern)
+    .replaceAll('\\A', '^')
+    .replace(/\\z/gi, '$');
   try {
     const expression = new RegExp(source);
     return (expression.test('.') ? DOT : 0) | (expression.test('..') ? DOT_DOT : 0);

@@ -8,7 +8,8 @@ import type { Flow } from './flow';
 import { pathObject } from './pathFunctions';
 
 /** Commands that can print text with no newline at its end. */
-const MAY_OMIT_NEWLINE = /\becho\s+-\w*n|\\c|\b(?:printf|tr|perl|awk|xargs|dd|base64|curl|wget|tput|openssl)\b|\b(?:head|tail)\s+-c|printf|--null|-\w*z\b/;
+const MAY_OMIT_NEWLINE =
+  /\becho\s+-\w*n|\\c|\b(?:printf|tr|perl|awk|xargs|dd|base64|curl|wget|tput|openssl)\b|\b(?:head|tail)\s+-c|printf|--null|-\w*z\b/;
 
 /** The value that a call gives, and what it does to the variables among its arguments. */
 export function resultOf(flow: Flow, call: IoCall): Value {
@@ -24,20 +25,29 @@ export function resultOf(flow: Flow, call: IoCall): Value {
       return MAY_OMIT_NEWLINE.test(command) || command.startsWith('\0') ? derived(line) : line;
     }
     case 'Path::Tiny::lines': {
-      const chomps = call.args.some(({ node: option }) => option !== first?.node && (option.kind !== 'anonymousHash' || findInside(option, (it) => literalText(it) === 'chomp')));
+      const chomps = call.args.some(
+        ({ node: option }) =>
+          option !== first?.node &&
+          (option.kind !== 'anonymousHash' || findInside(option, (it) => literalText(it) === 'chomp')),
+      );
       return listOf(chomps ? unknown({ outside: node }) : lineFrom(call, true));
     }
-    case 'read': case 'sysread': {
+    case 'read':
+    case 'sysread': {
       const buffer = argumentFor(call, 'BUFFER');
       if (buffer) store(flow, buffer.node, unknown({ outside: node, rare: { readBy: node } }), 'changed');
       return numeric();
     }
-    case 'chomp': case 'chop':
+    case 'chomp':
+    case 'chop':
       for (const argument of call.args) trim(flow, call, argument.node, argument.value);
       return name === 'chomp' ? numeric() : unknown();
     case 'readdir':
       return entryFrom(flow, call);
-    case 'glob': case 'getc': case 'readlink': case 'Path::Tiny::slurp':
+    case 'glob':
+    case 'getc':
+    case 'readlink':
+    case 'Path::Tiny::slurp':
       return unknown({ outside: node });
     case 'Path::Tiny::children':
       return listOf(pathObject(unknown({ outside: node })));
@@ -49,16 +59,23 @@ export function resultOf(flow: Flow, call: IoCall): Value {
       return unknown({ directory: node, isWord: true });
     case 'File::Temp::newdir':
       return unknown({ directory: node, isWord: true, rare: { object: 'File::Temp' } });
-    case 'Path::Tiny::tempdir': case 'Path::Tiny::parent':
+    case 'Path::Tiny::tempdir':
+    case 'Path::Tiny::parent':
       return pathObject(unknown({ directory: node, isWord: name.endsWith('tempdir') }));
-    case 'Path::Tiny::tempfile': case 'Path::Tiny::absolute': case 'Path::Tiny::copy':
+    case 'Path::Tiny::tempfile':
+    case 'Path::Tiny::absolute':
+    case 'Path::Tiny::copy':
       return pathObject(unknown());
-    case 'Path::Tiny::touch': case 'Path::Tiny::mkdir':
+    case 'Path::Tiny::touch':
+    case 'Path::Tiny::mkdir':
       return first?.value ?? unknown();
-    case 'File::Find::find': case 'File::Find::finddepth': case 'Path::Tiny::edit_lines':
+    case 'File::Find::find':
+    case 'File::Find::finddepth':
+    case 'Path::Tiny::edit_lines':
       flow.runOtherCode();
       return unknown();
-    case 'stat': case 'lstat':
+    case 'stat':
+    case 'lstat':
       return listOf(numeric());
     default:
       return name.includes('::') || name === 'unpack' ? unknown({ isWord: /tmpnam|mktemp/.test(name) }) : numeric();
@@ -66,7 +83,11 @@ export function resultOf(flow: Flow, call: IoCall): Value {
 }
 
 function lineFrom({ node, separator }: IoCall, isOutside: boolean): Value {
-  return unknown({ newline: separator.text === '\n' ? node : undefined, outside: isOutside ? node : undefined, rare: { readBy: node } });
+  return unknown({
+    newline: separator.text === '\n' ? node : undefined,
+    outside: isOutside ? node : undefined,
+    rare: { readBy: node },
+  });
 }
 
 function entryFrom(flow: Flow, call: IoCall): Value {
@@ -75,7 +96,9 @@ function entryFrom(flow: Flow, call: IoCall): Value {
   const entry = new Value();
   entry.outside = call.node;
   const directory = other ? undefined : opening?.target;
-  entry.rare = { entry: { read: call.node, key: entry.key, directory, hasDirectoryBefore: false, isLast: true, excludedDots: 0 } };
+  entry.rare = {
+    entry: { read: call.node, key: entry.key, directory, hasDirectoryBefore: false, isLast: true, excludedDots: 0 },
+  };
   return entry;
 }
 

@@ -25,7 +25,8 @@ export class State {
 
   get(slot: number): Value | undefined {
     let node: Trie | undefined = this.root;
-    for (let shift = this.topShift; shift > 0 && node; shift -= BITS) node = node[(slot >> shift) % WIDTH] as Trie | undefined;
+    for (let shift = this.topShift; shift > 0 && node; shift -= BITS)
+      node = node[(slot >> shift) % WIDTH] as Trie | undefined;
     return node?.[slot % WIDTH] as Value | undefined;
   }
 
@@ -68,7 +69,8 @@ export function joinSlots(a: Value | undefined, b: Value | undefined): Value | u
   if (a && b) return join(a, b);
   const only = a ?? b;
   // Later uses still belong to the open, though it ran on one path only.
-  if (only?.handle?.openings.length) return only.with({ handle: { ...only.handle, closedBy: undefined, isUncertain: true } });
+  if (only?.handle?.openings.length)
+    return only.with({ handle: { ...only.handle, closedBy: undefined, isUncertain: true } });
   return only?.outside && derived(only);
 }
 

@@ -19,19 +19,27 @@ export function callSub(flow: Flow, node: Expression, sub: NamedSub, args: Expre
   const summary = summaryOf(flow.analysis, sub);
   const call = newCall(flow, node, '&', 'function');
   call.callee = sub.node;
-  call.args = values.map((value, i) => ({ node: args[i] ?? node, value: value.rare?.entry ? itemWithFileFacts(flow, value) : value, parameter: undefined }));
+  call.args = values.map((value, i) => ({
+    node: args[i] ?? node,
+    value: value.rare?.entry ? itemWithFileFacts(flow, value) : value,
+    parameter: undefined,
+  }));
   // After a list of unknown length, no argument has a known position.
-  const firstList = args.findIndex((argument, i) => values[i]?.isList === true || argument.kind === 'call' || argument.kind === 'method');
+  const firstList = args.findIndex(
+    (argument, i) => values[i]?.isList === true || argument.kind === 'call' || argument.kind === 'method',
+  );
   call.args.forEach((argument, i) => {
     const isPlaced = firstList < 0 || i <= firstList;
     if (!summary?.parameters || !isPlaced || argument.value.isList) passToUnknown(flow, argument.node, argument.value);
     else applyEffect(flow, call, argument, summary.parameters[i]);
   });
-  if (call.handle !== undefined || call.paths.length > 0 || values.some((value) => value.rare?.entry)) record(flow, call);
+  if (call.handle !== undefined || call.paths.length > 0 || values.some((value) => value.rare?.entry))
+    record(flow, call);
   if (summary?.hasSideEffects ?? true) flow.runOtherCode();
   if (summary?.neverReturns) raise(flow);
   const result = summary?.result;
-  const passedThrough = result?.rare?.parameter === undefined || firstList >= 0 ? undefined : values[result.rare.parameter];
+  const passedThrough =
+    result?.rare?.parameter === undefined || firstList >= 0 ? undefined : values[result.rare.parameter];
   if (passedThrough) return letEscape(flow, passedThrough);
   return result ? atCallSite(result) : unknown();
 }
@@ -88,6 +96,12 @@ function atCallSite(value: Value): Value {
     pieces: undefined,
     source: undefined,
     isNothing: false,
-    rare: rare && { entry, object: rare.object, packedBy: rare.packedBy, readBy: rare.readBy, items: rare.items?.map(atCallSite) },
+    rare: rare && {
+      entry,
+      object: rare.object,
+      packedBy: rare.packedBy,
+      readBy: rare.readBy,
+      items: rare.items?.map(atCallSite),
+    },
   });
 }

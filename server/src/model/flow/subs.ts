@@ -26,7 +26,9 @@ export function analyseFlow(tree: Tree, names: Names): Analysis {
 const separatorChangers = memoize((analysis: Analysis): (Sub | undefined)[] =>
   analysis.separator.references.filter(isModification).flatMap((reference) => {
     const sub = closest(reference, (node) => node.kind === 'sub') as Sub | undefined;
-    const isConfined = reference.parent?.kind === 'declaration' && closest(reference, (node) => node.kind === 'block')?.parent !== undefined;
+    const isConfined =
+      reference.parent?.kind === 'declaration' &&
+      closest(reference, (node) => node.kind === 'block')?.parent !== undefined;
     return isConfined ? [] : [sub];
   }),
 );
@@ -39,7 +41,10 @@ function startFlow(analysis: Analysis, sub: Sub | undefined): Flow {
   flow.refine(analysis.separator, isChanged ? unknown() : constant('\n'));
   const [first] = analysis.tree.root.statements;
   if (!sub && first && hasSwitch('npa')) {
-    flow.refine(analysis.topic, unknown({ outside: first, newline: hasSwitch('l') || isChanged ? undefined : analysis.tree.root }));
+    flow.refine(
+      analysis.topic,
+      unknown({ outside: first, newline: hasSwitch('l') || isChanged ? undefined : analysis.tree.root }),
+    );
   }
   return flow;
 }
@@ -71,7 +76,9 @@ function analyseSub(analysis: Analysis, sub: Sub): void {
   const flow = startFlow(analysis, sub);
   flow.refine(analysis.arguments, numeric(0));
   if (analysis.arguments.references.length > 0) {
-    analysis.aliases.forEach((alias, index) => { flow.refine(alias, parameterAt(flow, index)); });
+    analysis.aliases.forEach((alias, index) => {
+      flow.refine(alias, parameterAt(flow, index));
+    });
   }
   sub.parameters.forEach((parameter, index) => {
     const declaration = parameter.kind === 'assignment' ? parameter.target : parameter;

@@ -70,7 +70,8 @@ export function readArguments(flow: Flow, node: Variable): Value {
 
 /** The symbol that stands for `$_[0]` and its like. */
 export function aliasOf(flow: Flow, { base, index, isSlice }: Subscript): PerlSymbol | undefined {
-  if (base.kind !== 'variable' || base.slot !== flow.analysis.arguments.slot || index.kind !== 'number' || isSlice) return undefined;
+  if (base.kind !== 'variable' || base.slot !== flow.analysis.arguments.slot || index.kind !== 'number' || isSlice)
+    return undefined;
   const position = (shiftedCount(flow) ?? NaN) + index.value;
   const alias = flow.analysis.aliases[position];
   if (alias) {

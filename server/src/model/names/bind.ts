@@ -22,7 +22,9 @@ export function bind(tree: Tree, autodieModules: readonly string[]): Names {
 /** The symbols that a stretch of unparsed text may refer to. */
 export function symbolsMentioned(names: Names, text: string, span: Span): PerlSymbol[] {
   const mentions = new Set(text.slice(span.start, span.end).match(/\w+/g));
-  return [...mentions].flatMap((name) => ['$', '@', '%', '*'].flatMap((sigil) => names.visible(sigil + name, span.start) ?? []));
+  return [...mentions].flatMap((name) =>
+    ['$', '@', '%', '*'].flatMap((sigil) => names.visible(sigil + name, span.start) ?? []),
+  );
 }
 
 class Binder {
@@ -71,7 +73,10 @@ class Binder {
       case 'sub':
         this.bindSub(node);
         return;
-      case 'if': case 'while': case 'foreach': case 'try':
+      case 'if':
+      case 'while':
+      case 'foreach':
+      case 'try':
         this.bindCompound(node);
         return;
       case 'package':
@@ -89,7 +94,8 @@ class Binder {
       case 'assignment':
         if (node.target.kind === 'dereference' && node.target.sigil === '*') this.names.mayDefineAnything = true;
         break;
-      case 'format': case 'unparsed':
+      case 'format':
+      case 'unparsed':
         this.opaqueText.push(node.kind === 'format' ? node : node.skipped);
         break;
       case 'detachedOr':
@@ -103,7 +109,8 @@ class Binder {
   private global(sigil: string, name: string): PerlSymbol {
     let symbol = this.globals.get(sigil + name);
     if (!symbol) {
-      const canonical = (sigil === '$' && this.names.modules.has('English') ? ENGLISH_NAMES.get(name) : undefined) ?? name;
+      const canonical =
+        (sigil === '$' && this.names.modules.has('English') ? ENGLISH_NAMES.get(name) : undefined) ?? name;
       symbol = this.names.symbols.global(sigil, canonical, this.region.packageName, this.sub);
       this.globals.set(sigil + name, symbol);
     }
@@ -125,7 +132,8 @@ class Binder {
   }
 
   private bindDeclaration(node: Declaration): void {
-    const targets = node.keyword === 'local' ? [] : flatten([node.target]).filter((target) => target.kind === 'variable');
+    const targets =
+      node.keyword === 'local' ? [] : flatten([node.target]).filter((target) => target.kind === 'variable');
     const mark = this.declared.length;
     for (const target of targets) {
       const name = target.sigil + target.name;
@@ -188,7 +196,10 @@ class Binder {
   private bindCompound(node: Extract<Node, { kind: 'if' | 'while' | 'foreach' | 'try' }>): void {
     const body = node.kind === 'if' ? node.branches[0].body : node.body;
     if (body.kind !== 'block') forEachChild(node, this.visit);
-    else if (node.kind !== 'if') this.inScope(node, () => { this.bindInTurn(node); });
+    else if (node.kind !== 'if')
+      this.inScope(node, () => {
+        this.bindInTurn(node);
+      });
     else {
       this.inScope(node, () => {
         for (const branch of node.branches) {
@@ -212,7 +223,9 @@ class Binder {
     }
     names.allSubs.push(node);
     this.sub = node;
-    this.inScope(node, () => { this.bindInTurn(node); });
+    this.inScope(node, () => {
+      this.bindInTurn(node);
+    });
     this.sub = sub;
     this.namedSub = namedSub;
   }
@@ -244,7 +257,10 @@ class Binder {
     const isHouseModule = use.keyword === 'use' && this.autodieModules.includes(use.module);
     if (use.module === 'autodie' || isHouseModule) {
       const listed = fatalFunctionsOf(isHouseModule ? { ...use, args: undefined } : use);
-      const fatal = use.keyword === 'use' ? [...region.fatal, ...listed] : [...region.fatal].filter((name) => !listed.includes(name));
+      const fatal =
+        use.keyword === 'use'
+          ? [...region.fatal, ...listed]
+          : [...region.fatal].filter((name) => !listed.includes(name));
       this.enterRegion({ ...region, start: use.end, fatal: new Set(fatal) });
     } else if (use.module === 'Fatal') {
       for (const name of fatalFunctionsOf(use)) names.fatalEverywhere.add(qualified(name));

@@ -5,7 +5,9 @@ import { flatten, literalText } from '../../syntax/walk';
 /** What a `use` asks for: nothing for `use X;`, and `undefined` in place of an item that is not a plain string. */
 export function requestsOf(use: Use): (string | undefined)[] | undefined {
   const textOf = (item: Expression): string | undefined =>
-    item.kind === 'unary' && item.operator === '-' && item.operand.kind === 'word' ? `-${item.operand.name}` : literalText(item);
+    item.kind === 'unary' && item.operator === '-' && item.operand.kind === 'word'
+      ? `-${item.operand.name}`
+      : literalText(item);
   return use.args && flatten([use.args]).map(textOf);
 }
 
@@ -15,7 +17,10 @@ export function importsOf(use: Use): { names: string[]; isOpen: boolean } {
   const requests = requestsOf(use);
   if (/^v?\d/.test(module) || use.keyword === 'no') return { names: [], isOpen: false };
   if (UNRELATED_MODULES.has(module) && module !== 'subs') {
-    return { names: /^[a-z]|^Fatal$/.test(module) ? [] : (requests?.filter((name) => name !== undefined) ?? []), isOpen: false };
+    return {
+      names: /^[a-z]|^Fatal$/.test(module) ? [] : (requests?.filter((name) => name !== undefined) ?? []),
+      isOpen: false,
+    };
   }
   const known = MODULE_EXPORTS.get(module);
   if (!requests) return { names: known?.byDefault ?? [], isOpen: !known };
@@ -27,11 +32,16 @@ export function importsOf(use: Use): { names: string[]; isOpen: boolean } {
     return tagged ?? [];
   });
   // A module with an `import` of its own may take its arguments as options and export what it likes.
-  return { names, isOpen: isOpen || (!known && module !== 'subs' && requests.length > 0 && /^(?:Test|Mojo|Moo|Dancer)/.test(module)) };
+  return {
+    names,
+    isOpen: isOpen || (!known && module !== 'subs' && requests.length > 0 && /^(?:Test|Mojo|Moo|Dancer)/.test(module)),
+  };
 }
 
 /** The builtins that a `use autodie` or `use Fatal` makes fatal. */
 export function fatalFunctionsOf(use: Use): string[] {
   const requests = requestsOf(use) ?? (use.module === 'Fatal' ? [] : [':default']);
-  return requests.flatMap((request = ':default') => AUTODIE_TAGS.get(/^:v?\d/.test(request) ? ':default' : request) ?? [request]);
+  return requests.flatMap(
+    (request = ':default') => AUTODIE_TAGS.get(/^:v?\d/.test(request) ? ':default' : request) ?? [request],
+  );
 }

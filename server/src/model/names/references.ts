@@ -7,7 +7,9 @@ import type { PerlSymbol } from './symbols';
 /** Builtins that change an argument, and which one; -1 stands for any. */
 const CHANGED_ARGUMENT = new Map([
   ...['chomp', 'chop', 'map', 'grep', 'pipe', 'socketpair'].map((name) => [name, -1] as const),
-  ...'undef push pop shift unshift splice delete tie open sysopen opendir socket accept substr'.split(' ').map((name) => [name, 0] as const),
+  ...'undef push pop shift unshift splice delete tie open sysopen opendir socket accept substr'
+    .split(' ')
+    .map((name) => [name, 0] as const),
   ...['read', 'sysread', 'recv'].map((name) => [name, 1] as const),
 ]);
 
@@ -15,7 +17,8 @@ const CHANGED_ARGUMENT = new Map([
 export function isModification(node: Node): boolean {
   const { parent } = node;
   switch (parent?.kind) {
-    case 'list': case 'ternary':
+    case 'list':
+    case 'ternary':
       return isModification(parent);
     case 'declaration':
       return parent.keyword === 'local' || isModification(parent);
@@ -27,7 +30,12 @@ export function isModification(node: Node): boolean {
       return parent.operator === '++' || parent.operator === '--' || parent.operator === '\\';
     case 'binary': {
       const [subject, pattern] = parent.operands;
-      return subject === node && pattern.kind === 'pattern' && pattern.replacement !== undefined && !pattern.flags.includes('r');
+      return (
+        subject === node &&
+        pattern.kind === 'pattern' &&
+        pattern.replacement !== undefined &&
+        !pattern.flags.includes('r')
+      );
     }
     case 'foreach':
       return true;
@@ -48,7 +56,9 @@ export const soleModification = memoize((symbol: PerlSymbol): Node | undefined =
   const [only] = modifications;
   if (!only || modifications.length > 1 || only.parent?.kind === 'unary') return undefined;
   if (only === symbol.declaration) return only;
-  return closest(only, (node) => node.kind === 'branch' || (node.kind === 'block' && node.parent !== undefined)) ? undefined : only;
+  return closest(only, (node) => node.kind === 'branch' || (node.kind === 'block' && node.parent !== undefined))
+    ? undefined
+    : only;
 });
 
 /** The expression that is assigned to this very use of a variable. */

@@ -34,7 +34,16 @@ export class SymbolTable {
   private readonly globals = new Map<string, PerlSymbol>();
 
   add(name: string, owner: Sub | undefined, declaration?: Variable, scope?: Span): PerlSymbol {
-    const symbol = { slot: this.all.length, name, declaration, scope, owner, references: [], isShared: false, hasHiddenUses: false };
+    const symbol = {
+      slot: this.all.length,
+      name,
+      declaration,
+      scope,
+      owner,
+      references: [],
+      isShared: false,
+      hasHiddenUses: false,
+    };
     this.all.push(symbol);
     return symbol;
   }
