@@ -1,0 +1,133 @@
+import { detachedOr } from './errors/detached-or';
+import { missingErrno } from './errors/missing-errno';
+import { orDiePrecedence } from './errors/or-die-precedence';
+import { uncheckedCall } from './errors/unchecked-call';
+import { uncheckedClose } from './errors/unchecked-close';
+import { wrongPathInMessage } from './errors/wrong-path-in-message';
+import { barewordHandle } from './opening/bareword-handle';
+import { cgiRelativePath } from './opening/cgi-relative-path';
+import { clobberedInput } from './opening/clobbered-input';
+import { invalidLayer } from './opening/invalid-layer';
+import { invalidMode } from './opening/invalid-mode';
+import { laxUtf8 } from './opening/lax-utf8';
+import { missingEncoding } from './opening/missing-encoding';
+import { pathEscape } from './opening/path-escape';
+import { sysopenFlags } from './opening/sysopen-flags';
+import { twoArgOpen } from './opening/two-arg-open';
+import { uncheckedOpen } from './opening/unchecked-open';
+import { unexpandedPath } from './opening/unexpanded-path';
+import { handleKind } from './handles/handle-kind';
+import { missingBinmode } from './handles/missing-binmode';
+import { mixedBuffering } from './handles/mixed-buffering';
+import { printComma } from './handles/print-comma';
+import { seekOnAppend } from './handles/seek-on-append';
+import { selectNotRestored } from './handles/select-not-restored';
+import { unclosedHandle } from './handles/unclosed-handle';
+import { unflushedFile } from './handles/unflushed-file';
+import { useAfterClose } from './handles/use-after-close';
+import { wrongDirection } from './handles/wrong-direction';
+import { angleIsGlob } from './reading/angle-is-glob';
+import { chompInSlurp } from './reading/chomp-in-slurp';
+import { chompResult } from './reading/chomp-result';
+import { clobberedTopic } from './reading/clobbered-topic';
+import { globalSeparator } from './reading/global-separator';
+import { lostLine } from './reading/lost-line';
+import { magicDiamond } from './reading/magic-diamond';
+import { missingChomp } from './reading/missing-chomp';
+import { readlineInFor } from './reading/readline-in-for';
+import { readlineTruth } from './reading/readline-truth';
+import { seekArguments } from './reading/seek-arguments';
+import { findRelativePath } from './directories/find-relative-path';
+import { globNewline } from './directories/glob-newline';
+import { preferReaddir } from './directories/prefer-readdir';
+import { readdirDots } from './directories/readdir-dots';
+import { readdirPath } from './directories/readdir-path';
+import { scalarGlob } from './directories/scalar-glob';
+import { statCache } from './directories/stat-cache';
+import { unlinkDirectory } from './directories/unlink-directory';
+import { checkThenCreate } from './safety/check-then-create';
+import { insecureTempfile } from './safety/insecure-tempfile';
+import { lockDropped } from './safety/lock-dropped';
+import { magicNumber } from './safety/magic-number';
+import { missingImport } from './safety/missing-import';
+import { misspelledFunction } from './safety/misspelled-function';
+import { permissionNotOctal } from './safety/permission-not-octal';
+import { shellInjection } from './safety/shell-injection';
+import { tempfileLifetime } from './safety/tempfile-lifetime';
+import { truncateBeforeLock } from './safety/truncate-before-lock';
+import { worldWritable } from './safety/world-writable';
+import type { Rule } from './rule';
+
+export const GROUPS = new Map<string, Rule[]>([
+  ['Error handling', [detachedOr, missingErrno, orDiePrecedence, uncheckedCall, uncheckedClose, wrongPathInMessage]],
+  [
+    'Opening',
+    [
+      barewordHandle,
+      cgiRelativePath,
+      clobberedInput,
+      invalidLayer,
+      invalidMode,
+      laxUtf8,
+      missingEncoding,
+      pathEscape,
+      sysopenFlags,
+      twoArgOpen,
+      uncheckedOpen,
+      unexpandedPath,
+    ],
+  ],
+  [
+    'Handles',
+    [
+      handleKind,
+      missingBinmode,
+      mixedBuffering,
+      printComma,
+      seekOnAppend,
+      selectNotRestored,
+      unclosedHandle,
+      unflushedFile,
+      useAfterClose,
+      wrongDirection,
+    ],
+  ],
+  [
+    'Reading',
+    [
+      angleIsGlob,
+      chompInSlurp,
+      chompResult,
+      clobberedTopic,
+      globalSeparator,
+      lostLine,
+      magicDiamond,
+      missingChomp,
+      readlineInFor,
+      readlineTruth,
+      seekArguments,
+    ],
+  ],
+  [
+    'Directories',
+    [findRelativePath, globNewline, preferReaddir, readdirDots, readdirPath, scalarGlob, statCache, unlinkDirectory],
+  ],
+  [
+    'Permissions, locks and commands',
+    [
+      checkThenCreate,
+      insecureTempfile,
+      lockDropped,
+      magicNumber,
+      missingImport,
+      misspelledFunction,
+      permissionNotOctal,
+      shellInjection,
+      tempfileLifetime,
+      truncateBeforeLock,
+      worldWritable,
+    ],
+  ],
+]);
+
+export const RULES: ReadonlyMap<string, Rule> = new Map([...GROUPS.values()].flat().map((rule) => [rule.id, rule]));

@@ -1,0 +1,59 @@
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { headOf, upTo } from '../../model/surroundings';
+import { topicLoopAround } from '../../model/topic';
+import { piecesOf } from '../../model/value';
+import type { Expression, Sub } from '../../syntax/tree';
+import { flatten, literalText, unwrap } from '../../syntax/walk';
+import { fixOf, replace } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const findRelativePath: Rule = {
+  id: 'find-relative-path',
+  level: 'warning',
+  summary: '`$File::Find::name` is opened or tested inside `wanted`, from a relative root.',
+  why: '`find` changes into each directory, but `$File::Find::name` still starts from where the search began. From there it names no file.',
+  silentOn: '`no_chdir`; a root that is absolute or not known.',
+  bad: 'use File::Find;\nfind(sub { print "$_\\n" if -f $File::Find::name }, \'lib\');',
+  good: 'use File::Find;\nfind(sub { print "$File::Find::name\\n" if -f $_ }, \'lib\');',
+  fix: 'Unsafe: uses `$_`, the name inside the current directory.',
+  *check(model) {
+    const searches = new Map<Sub | undefined, IoCall | undefined>();
+    for (const find of model.callsTo('File::Find::find', 'File::Find::finddepth')) {
+      const [options, ...roots] = find.args;
+      const wanted = options && wantedIn(model, options.node);
+      const isRelative = roots.length > 0 && roots.every(({ value }) => /^(?![/\\~]|\w:)./.test(value.text ?? ''));
+      const movesAway = isRelative && !model.source(options?.node ?? find.node).includes('no_chdir');
+      if (wanted) searches.set(wanted, movesAway && (searches.get(wanted) ?? !searches.has(wanted)) ? find : undefined);
+    }
+    for (const call of searches.size > 0 ? model.calls : []) {
+      const find = searches.get(call.sub);
+      const path = find && call.paths.find(({ value }) => isFindName(piecesOf(value)[0]?.source));
+      if (call.name === 'chdir' || path) searches.delete(call.sub);
+      if (!path) continue;
+      const isTopicFree =
+        !topicLoopAround(call.node) &&
+        !/\$_\s*=[^=~]|while\s*\(?\s*</.test(model.text.slice(call.sub?.start, call.node.start));
+      yield {
+        at: upTo(call.node, path.node),
+        message:
+          'find has changed into the directory, so this relative $File::Find::name names no file. Use $_, or no_chdir.',
+        cause: { at: headOf(find.node), message: 'The search starts from a relative path.' },
+        fix: () => (isFindName(path.node) && isTopicFree ? fixOf('Use $_', replace(path.node, '$_')) : undefined),
+      };
+    }
+  },
+};
+
+function isFindName(node: Expression | undefined): boolean {
+  return node?.kind === 'variable' && node.name === 'File::Find::name';
+}
+
+function wantedIn(model: Model, argument: Expression): Sub | undefined {
+  const node = unwrap(argument);
+  if (node.kind === 'sub') return node;
+  if (node.kind === 'unary' && node.operand.kind === 'call') return model.names.subCalledBy(node.operand)?.node;
+  const options = node.kind === 'anonymousHash' ? flatten(node.items) : [];
+  const value = options.find((_, i) => literalText(options[i - 1]) === 'wanted');
+  return value && wantedIn(model, value);
+}

@@ -1,0 +1,108 @@
+import { contextOf } from '../../model/context';
+import { accidentalSplit, globs, patternOf } from '../../model/globs';
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { headOf } from '../../model/surroundings';
+import { expressionsIn, templateOf, textsIn } from '../../model/template';
+import { piecesOf } from '../../model/value';
+import { literalText } from '../../syntax/walk';
+import { chompAtRead } from '../editing/chomp';
+import { fixOf, replace, wrap } from '../editing/edits';
+import { quotedPattern, toListing } from '../editing/globs';
+import { addImports } from '../editing/imports';
+import { listing } from '../editing/listing';
+import type { Fix, Report, Rule } from '../rule';
+
+export const globNewline: Rule = {
+  id: 'glob-newline',
+  level: 'warning',
+  summary: 'A `glob` pattern or a listing is split at a newline or a space by accident.',
+  why: '`glob` splits its pattern at whitespace, so for a `$dir` of `My Files` it looks for `My` and for `Files/*`. The names that it returns are whole. Splitting the output of `ls` cuts names in the same way.',
+  silentOn:
+    'A variable that is the whole pattern; constant patterns such as `"*.c *.h"`; a value in quotes, under `\\Q`, or known to have no whitespace; `bsd_glob`.',
+  bad: 'my @logs = glob("$dir/*.log");',
+  good: 'use File::Glob qw(bsd_glob);\nmy @logs = bsd_glob("$dir/*.log");',
+  fix: 'Unsafe, since a value can no longer hold several patterns: uses `bsd_glob`, `\\Q` where the glob is an iterator, or `opendir` and `readdir`.',
+  *check(model) {
+    for (const call of globs(model)) {
+      const reason = accidentalSplit(call);
+      if (!reason) continue;
+      const read = piecesOf(call.args[0]?.value ?? call.separator)
+        .slice(0, -1)
+        .find((piece) => piece.newline)?.newline;
+      yield {
+        at: call.node,
+        message:
+          reason === 'newline' || read
+            ? `glob splits its pattern at the newline inside it. ${read ? 'Chomp the value, and use' : 'Use'} bsd_glob from File::Glob.`
+            : 'glob splits its pattern at whitespace, so a space or a newline in this value breaks it. Use bsd_glob from File::Glob.',
+        cause: read?.parent && { at: headOf(read), message: 'Read here, with its newline.' },
+        fix: () =>
+          read
+            ? fixOf('Add chomp at the read', chompAtRead(model, read))
+            : (useBsdGlob(model, call) ?? quoteValues(model, call)),
+        alternative: () => toListing(model, call),
+      };
+    }
+    for (const split of model.callsTo('split')) yield* splitListing(model, split);
+  },
+};
+
+function useBsdGlob(model: Model, call: IoCall): Fix | undefined {
+  const { node } = call;
+  // `bsd_glob` is no iterator, and takes blanks and quotes literally.
+  if (contextOf(node) === 'scalar' || /[ \t'"]/.test(textsIn(patternOf(call)).join(''))) return undefined;
+  const pattern = quotedPattern(model, node);
+  const edit =
+    node.kind === 'call'
+      ? replace(headOf(node), 'bsd_glob')
+      : pattern === undefined
+        ? undefined
+        : replace(node, `bsd_glob(${pattern})`);
+  const space = edit && /\w/.test(model.text.charAt(node.start - 1)) ? { ...edit, text: ` ${edit.text}` } : edit;
+  return fixOf('Use bsd_glob', addImports(model, node.start, 'bsd_glob'), space);
+}
+
+function quoteValues(model: Model, call: IoCall): Fix | undefined {
+  const template = patternOf(call);
+  const values = expressionsIn(template);
+  const canQuote =
+    !/['"\n]/.test(textsIn(template).join('')) &&
+    values.every(({ kind }) => kind === 'variable' || kind === 'subscript');
+  if (!canQuote || values.length === 0 || /\\[QLUE]/.test(model.source(call.node))) return undefined;
+  const edits = values.flatMap((value) =>
+    value.parent?.kind === 'binary' ? wrap(value, 'quotemeta(', ')') : wrap(value, '\\Q', '\\E'),
+  );
+  return fixOf('Quote the value with \\Q', edits);
+}
+
+/** `ls` or `find` with nothing that makes its output more than names. */
+const LISTS_NAMES = /^\s*(?:\/[\w/]*\/)?(?:ls(?!.*\s-\w*[lsigon])|find(?!.*-(?:print[0f]|exec|ls)))(?:\s[^|;]*)?$/s;
+
+function* splitListing(model: Model, { node, args: [separator, text] }: IoCall): Iterable<Report> {
+  const command = model.callAt(text?.value.outside);
+  if (command?.name !== 'readpipe' || !separator || contextOf(command.node) !== 'scalar') return;
+  const pattern = separator.node.kind === 'pattern' ? model.source(separator.node.body) : literalText(separator.node);
+  if (
+    !/^(?:\\r\??)?(?:\\[ns]|[ \n]|\[[\\rn]+\])[+*]?$/.test(pattern ?? '') ||
+    !LISTS_NAMES.test(command.args[0]?.value.key ?? '')
+  )
+    return;
+  yield {
+    at: headOf(node),
+    message:
+      'Splitting a listing cuts any name that has such whitespace in it. List the directory with opendir and readdir.',
+    cause: { at: command.node, message: 'The names come from here.' },
+    fix: () => {
+      const [head, ...rest] = templateOf(command.node);
+      const start = typeof head === 'string' ? /^\s*ls(?:\s+([\w./-]*))?$/.exec(head) : undefined;
+      const directory = [start?.[1] ?? '', ...rest].filter((piece) => piece !== '');
+      const isPlain = start && !start[1]?.startsWith('-') && textsIn(rest).every((piece) => /^[\w./-]*$/.test(piece));
+      const code =
+        isPlain && text?.node === command.node
+          ? listing(model, node, directory.length > 0 ? directory : ['.'], '*', [])
+          : undefined;
+      return code === undefined ? undefined : fixOf('Use opendir and readdir', replace(node, code));
+    },
+  };
+}

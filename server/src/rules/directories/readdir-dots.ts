@@ -1,0 +1,55 @@
+import { contextOf, loopTestedBy } from '../../model/context';
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { assignmentOf, conditionAround, headOf, targetOf } from '../../model/surroundings';
+import { BOTH_DOTS, type DirectoryEntry } from '../../model/value';
+import type { Node } from '../../syntax/tree';
+import { fixOf, insert, insertFirstIn } from '../editing/edits';
+import { firstTime, type Fix, type Rule } from '../rule';
+
+export const readdirDots: Rule = {
+  id: 'readdir-dots',
+  level: 'warning',
+  summary: 'A walk or a removal follows `.` and `..` from `readdir`.',
+  why: 'Every directory lists `.` and `..`. A walk that enters them goes round in circles, and `remove_tree("$dir/..")` empties the parent.',
+  silentOn: 'Any test of the name that may keep the two out, also at the start of the sub.',
+  bad: 'sub walk {\n    my ($dir) = @_;\n    opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\n    for my $name (readdir $dh) {\n        walk("$dir/$name") if -d "$dir/$name";\n    }\n}',
+  good: 'sub walk {\n    my ($dir) = @_;\n    opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\n    for my $name (grep { !/\\A\\.\\.?\\z/ } readdir $dh) {\n        walk("$dir/$name") if -d "$dir/$name";\n    }\n}',
+  fix: 'Unsafe: leaves the two out at the `readdir`.',
+  *check(model) {
+    const isNew = firstTime();
+    for (const call of model.callsTo('&', 'File::Path::remove_tree', 'File::Path::rmtree', 'Path::Tiny::remove_tree')) {
+      const isWalk = call.name === '&';
+      if (isWalk && call.callee !== call.sub) continue;
+      const entry = (isWalk ? call.args : call.paths).map(({ value }) => value.rare?.entry).find(mayBeDots);
+      if (!entry || (isWalk && filtersOnEntry(model, call, entry.read)) || !isNew(entry.read)) continue;
+      yield {
+        at: headOf(call.node),
+        message: `"." and ".." are among these names, so this ${isWalk ? 'walk goes round in circles' : 'removes what is in the parent directory too'}. Skip them.`,
+        cause: { at: headOf(entry.read), message: 'This lists "." and ".." too.' },
+        fix: () => skipDots(model, entry.read),
+      };
+    }
+  },
+};
+
+function mayBeDots(entry: DirectoryEntry | undefined): boolean {
+  return entry !== undefined && entry.isLast && (entry.excludedDots & BOTH_DOTS) !== BOTH_DOTS;
+}
+
+/** Whether the sub may turn the two away itself, before it lists anything. */
+function filtersOnEntry(model: Model, { sub }: IoCall, read: Node): boolean {
+  return /\\\.|\[\.\]|['"/]\.\.?['"].*\breturn\b|\breturn\b.*(?:['"/]\.\.?['"]|seen|visited)/i.test(
+    model.text.slice(sub?.start, read.start),
+  );
+}
+
+function skipDots(model: Model, read: Node): Fix | undefined {
+  const title = 'Skip "." and ".."';
+  if (contextOf(read) === 'list') return fixOf(title, insert(read.start, 'grep { !/\\A\\.\\.?\\z/ } '));
+  const assignment = assignmentOf(read);
+  const loop = assignment ? conditionAround(assignment) : loopTestedBy(read);
+  if (loop?.kind !== 'while' || loop.body.kind !== 'block') return undefined;
+  const name = assignment ? model.source(targetOf(assignment)) : '$_';
+  return fixOf(title, insertFirstIn(model, loop.body, `next if ${name} eq '.' || ${name} eq '..';`));
+}

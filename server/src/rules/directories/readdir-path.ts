@@ -1,0 +1,60 @@
+import { isWorkingDirectory } from '../../model/flow/pathFunctions';
+import type { IoCall, PathUse } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { hasModeInPath, writtenPath } from '../../model/openings';
+import { headOf, upTo } from '../../model/surroundings';
+import { templateOf } from '../../model/template';
+import type { Node } from '../../syntax/tree';
+import { fixOf, insert, replace } from '../editing/edits';
+import { canRepeat } from '../editing/orDie';
+import { quote } from '../editing/strings';
+import { firstTime, type Fix, type Rule } from '../rule';
+
+export const readdirPath: Rule = {
+  id: 'readdir-path',
+  level: 'warning',
+  summary: 'A name from `readdir` is used as a path without its directory.',
+  why: '`readdir` gives bare names, and `opendir` does not change the working directory. The name is looked up in the wrong place, where it is missing or is another file.',
+  silentOn:
+    'A listing of `.`, or of a directory that is not known; a file that calls `chdir` or File::Find; a name that is also created in the working directory.',
+  bad: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nmy @files = grep { -f } readdir $dh;',
+  good: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nmy @files = grep { -f "$dir/$_" } readdir $dh;',
+  fix: 'Unsafe: puts the directory before the name.',
+  *check(model) {
+    if (model.callsTo('readdir').length === 0) return;
+    const movers = model.callsTo('chdir', 'File::Find::find', 'File::Find::finddepth');
+    if (model.names.modules.has('File::chdir') || model.names.namedTerms.some(({ name }) => /chdir|pushd/i.test(name)))
+      return;
+    const bare = model.calls.flatMap((call) =>
+      call.paths.flatMap((path) => {
+        const entry = path.value.rare?.entry;
+        return entry?.directory && !entry.hasDirectoryBefore && !isWorkingDirectory(entry.directory)
+          ? [{ call, path, read: entry.read }]
+          : [];
+      }),
+    );
+    const isNew = firstTime();
+    for (const { path, read } of bare) if (path.isTarget) isNew(read);
+    for (const { call, path, read } of bare) {
+      if (movers.some((mover) => mover.name === 'chdir' || call.sub) || !isNew(read)) continue;
+      yield {
+        at: upTo(call.node, path.node),
+        message:
+          'readdir gives the name without its directory, so this looks in the working directory. Put the directory before it.',
+        cause: { at: headOf(read), message: 'The bare name comes from here.' },
+        fix: () => addDirectory(model, call, path, read),
+      };
+    }
+  },
+};
+
+function addDirectory(model: Model, call: IoCall, { node, value }: PathUse, read: Node): Fix | undefined {
+  const open = model.callAt(model.callAt(read)?.handle?.state?.openings[0]?.node);
+  const directory = open && writtenPath(open);
+  if (!directory || value.isList || hasModeInPath(call) || !canRepeat(model, directory, open.node, call.node))
+    return undefined;
+  const isImplied = node === call.node;
+  const path = quote(model, [...directory, '/', ...(isImplied ? [{ code: '$_' }] : templateOf(node))]);
+  if (path === undefined || (isImplied && node.kind === 'call' && node.hasParens)) return undefined;
+  return fixOf('Put the directory before the name', isImplied ? insert(node.end, ` ${path}`) : replace(node, path));
+}

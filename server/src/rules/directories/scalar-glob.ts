@@ -1,0 +1,48 @@
+import { contextOf } from '../../model/context';
+import { globs } from '../../model/globs';
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { assignmentOf, conditionAround, loopAround, targetOf } from '../../model/surroundings';
+import { fixOf, wrap } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const scalarGlob: Rule = {
+  id: 'scalar-glob',
+  level: 'warning',
+  summary: '`glob` in scalar context is used as a lookup, in code that runs more than once.',
+  why: 'In scalar context `glob` is an iterator. Each call gives the next name of the first pattern that it saw, and then `undef`, so every other lookup fails.',
+  silentOn: 'The condition of a `while`, and a loop that runs until the names end.',
+  bad: "sub first_log {\n    my $found = glob '*.log';\n    return $found;\n}",
+  good: "sub first_log {\n    my ($found) = glob '*.log';\n    return $found;\n}",
+  fix: 'Unsafe: takes the first name of the list.',
+  *check(model) {
+    for (const call of globs(model)) {
+      const { node } = call;
+      const assignment = assignmentOf(node);
+      if (!assignment || contextOf(node) !== 'scalar' || !(call.sub ?? loopAround(node)) || isIterated(model, call))
+        continue;
+      yield {
+        at: node,
+        message:
+          'In scalar context glob is an iterator, which gives undef on the call after its last name. Assign to a list: my ($name) = glob ...',
+        fix: () =>
+          fixOf(
+            'Take the first name',
+            assignment.parent?.kind === 'statement' ? wrap(targetOf(assignment), '(', ')') : wrap(node, '(', ')[0]'),
+          ),
+      };
+    }
+  },
+};
+
+function isIterated(model: Model, { node, sub }: IoCall): boolean {
+  const loop = loopAround(node);
+  const isEndless =
+    loop?.kind === 'while' && (!loop.condition || loop.condition.kind === 'number' || loop.body.kind !== 'block');
+  return (
+    conditionAround(node)?.kind === 'while' ||
+    isEndless ||
+    /^next|iter/i.test(sub?.name ?? '') ||
+    model.source(node) === ''
+  );
+}

@@ -1,0 +1,38 @@
+import { headOf } from '../../model/surroundings';
+import { templateOf } from '../../model/template';
+import { fixOf, replace } from '../editing/edits';
+import { canRepeat } from '../editing/orDie';
+import { expressionFor } from '../editing/strings';
+import type { Rule } from '../rule';
+
+export const statCache: Rule = {
+  id: 'stat-cache',
+  level: 'error',
+  summary: '`-l _` or `lstat _` follows a test that went through the link.',
+  why: '`_` holds the answer of the last `stat` or file test. Unless that was `lstat` or `-l`, it describes the target, and Perl dies when you ask it about the link.',
+  bad: 'if (-e $path) {\n    print "a link\\n" if -l _;\n}',
+  good: 'if (-e $path) {\n    print "a link\\n" if -l $path;\n}',
+  fix: 'Unsafe: tests the path again.',
+  *check(model) {
+    for (const { node, handle } of model.callsTo('-l', 'lstat')) {
+      const earlier = handle?.value.rare?.followedLinks;
+      if (!earlier) continue;
+      yield {
+        at: node,
+        message: 'The last stat followed links, so asking "_" about a link dies. Test the path itself.',
+        cause: { at: headOf(earlier), message: 'This follows links.' },
+        fix: () => {
+          const tested = model.callAt(earlier)?.paths[0]?.node;
+          const path = tested && tested !== earlier ? templateOf(tested) : undefined;
+          const code =
+            tested === earlier
+              ? '$_'
+              : path && canRepeat(model, path, earlier, node)
+                ? expressionFor(model, path)
+                : undefined;
+          return code === undefined ? undefined : fixOf('Test the path', replace(handle.node, code));
+        },
+      };
+    }
+  },
+};

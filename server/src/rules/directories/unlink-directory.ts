@@ -1,0 +1,64 @@
+import type { IoCall, PathUse } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { headOf, isCallOf, isWholeStatement, upTo } from '../../model/surroundings';
+import { piecesOf, type Value } from '../../model/value';
+import type { Call } from '../../syntax/tree';
+import { findInside } from '../../syntax/walk';
+import { fixOf, replace } from '../editing/edits';
+import { addImports } from '../editing/imports';
+import type { Fix, Rule } from '../rule';
+
+export const unlinkDirectory: Rule = {
+  id: 'unlink-directory',
+  level: 'warning',
+  summary: '`unlink` is given a directory.',
+  why: '`unlink` removes only files. On a directory it returns 0, warns of nothing, and leaves it there.',
+  silentOn:
+    'A name that only sounds like a directory; a path under a true `-l`, since `unlink` does remove a link; `unlink $path or rmdir $path`.',
+  bad: 'if (-d $path) {\n    unlink $path or die "Cannot remove \'$path\': $!";\n}',
+  good: 'if (-d $path) {\n    rmdir $path or die "Cannot remove \'$path\': $!";\n}',
+  fix: 'Unsafe, since the directory now goes: uses `rmdir`. The editor also offers `remove_tree`, which removes the contents too.',
+  *check(model) {
+    for (const call of model.callsTo('unlink')) {
+      const { node } = call;
+      const path = call.paths.find(
+        ({ value, file }) => !file.isLink && (value.directory ?? file.isDirectory ?? endingOf(value)),
+      );
+      const fallback = path && model.outcomeOf(call).onFailure;
+      if (
+        !path ||
+        node.kind !== 'call' ||
+        (fallback && findInside(fallback, (it) => isCallOf(it, 'rmdir', 'rmtree', 'remove_tree')))
+      )
+        continue;
+      const proof = path.value.directory ?? path.file.isDirectory;
+      const canFix = call.args.length === 1 && !endingOf(path.value)?.endsWith('.');
+      yield {
+        at: upTo(node, path.node),
+        message: 'unlink cannot remove a directory. Use rmdir for an empty one, or remove_tree from File::Path.',
+        cause: proof && { at: headOf(proof), message: 'This shows that it is a directory.' },
+        fix: () => (canFix ? useRmdir(model, call, node, path) : undefined),
+        alternative: () =>
+          canFix && path.node !== node && node.prefix === ''
+            ? fixOf(
+                'Use remove_tree, which removes the contents too',
+                addImports(model, node.start, 'remove_tree'),
+                replace(headOf(node), 'remove_tree'),
+              )
+            : undefined,
+      };
+    }
+  },
+};
+
+/** The `/`, `.` or `..` at the end of a path that only a directory can have. */
+function endingOf(path: Value): string | undefined {
+  const pieces = piecesOf(path);
+  return (pieces.length === 1 ? /(?:^\.\.?|\/\.{0,2})$/ : /\/\.{0,2}$/).exec(pieces.at(-1)?.text ?? '')?.[0];
+}
+
+function useRmdir(model: Model, { args }: IoCall, node: Call, path: PathUse): Fix | undefined {
+  if (!args[0]?.value.isList)
+    return fixOf('Use rmdir', replace({ start: node.nameEnd - 'unlink'.length, end: node.nameEnd }, 'rmdir'));
+  return isWholeStatement(node) ? fixOf('Use rmdir', replace(node, `rmdir for ${model.source(path.node)}`)) : undefined;
+}

@@ -1,0 +1,33 @@
+import { contextOf } from '../../model/context';
+import { patternOf } from '../../model/globs';
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { textsIn, tidy } from '../../model/template';
+import type { Node } from '../../syntax/tree';
+import type { Fix } from '../rule';
+import { fixOf, replace } from './edits';
+import { listing } from './listing';
+
+/** What stands in angle brackets, as a string that means the same. */
+export function quotedPattern(model: Model, node: Node): string | undefined {
+  if (node.kind !== 'glob') return undefined;
+  const body = model.source(node.body);
+  if (!/[$@\\']/.test(body)) return `'${body}'`;
+  return body.includes('"') ? (/[{}]/.test(body) ? undefined : `qq{${body}}`) : `"${body}"`;
+}
+
+/** Rewrites a glob that has wildcards in its last part only. */
+export function toListing(model: Model, call: IoCall): Fix | undefined {
+  const template = patternOf(call);
+  const tail = template.at(-1);
+  if (typeof tail !== 'string' || contextOf(call.node) !== 'list') return undefined;
+  const slash = tail.lastIndexOf('/');
+  const prefix = tidy([...template.slice(0, -1), tail.slice(0, slash + 1)]);
+  const wildcard = tail.slice(slash + 1);
+  if ((slash < 0 && prefix.length > 0) || /[^\w./:+,@=-]/.test(textsIn(prefix).join('')) || !/[*?]/.test(wildcard))
+    return undefined;
+  const directory = tidy([...template.slice(0, -1), tail.slice(0, Math.max(slash, 0))]);
+  const code = listing(model, call.node, directory.length > 0 ? directory : [slash < 0 ? '.' : '/'], wildcard, prefix);
+  const space = /\w/.test(model.text.charAt(call.node.start - 1)) ? ' ' : '';
+  return code === undefined ? undefined : fixOf('Use opendir and readdir', replace(call.node, space + code));
+}

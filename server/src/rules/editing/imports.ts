@@ -1,0 +1,56 @@
+import type { Model } from '../../model/model';
+import { importFor, MODULE_EXPORTS } from '../../reference/modules';
+import type { Node } from '../../syntax/tree';
+import { contains, pathTo } from '../../syntax/walk';
+import type { Edit } from '../rule';
+import { insert, insertAfter, insertBefore, insertFirstIn } from './edits';
+
+/** Adds a `use` line where it holds for the code at an offset: with the other ones, in the same package. */
+export function addUse(model: Model, offset: number, line: string): Edit {
+  return { ...placeUse(model, offset, line), isImport: true };
+}
+
+function placeUse(model: Model, offset: number, line: string): Edit {
+  const path = pathTo(model.tree.root, offset);
+  for (const node of path.toReversed()) {
+    if (node.kind !== 'block') continue;
+    const { statements, parent } = node;
+    const opener = statements.findLastIndex((it) => it.kind === 'package' && !it.body && it.end <= offset);
+    if (opener < 0 && parent && parent.kind !== 'package') continue;
+    let anchor: Node | undefined = statements[opener];
+    for (const statement of statements.slice(opener + 1)) {
+      if (statement.kind !== 'use' || statement.end > offset) break;
+      anchor = statement;
+    }
+    if (anchor) return insertAfter(model, anchor, line);
+    if (parent) return insertFirstIn(model, node, line);
+    const [first] = statements;
+    if (first && first.start <= offset) return insertBefore(model, first, line);
+  }
+  return insert(offset, `${line}\n`);
+}
+
+/** The `use` lines that some names need at an offset, or nothing if one of them means something else there. */
+export function addImports(model: Model, offset: number, ...wanted: string[]): Edit[] | undefined {
+  const { names } = model;
+  const lines = new Set<string>();
+  for (const name of wanted) {
+    const source = importFor(name);
+    const importer = names.moduleOf(name, offset);
+    const isInTime = names.uses.some((use) => use.module === importer && use.end <= offset);
+    if (isInTime && (importer === source?.module || source?.module === 'Fcntl')) continue;
+    if (!source || (!importer && names.isDefined(name, offset)) || (importer && importer !== source.module))
+      return undefined;
+    const { module, request } = source;
+    const tagged = MODULE_EXPORTS.get(module)?.tags?.get(request) ?? [];
+    const clashes = tagged.some((other) => !names.moduleOf(other, offset) && names.isDefined(other, offset));
+    lines.add(request === ':DEFAULT' ? `use ${module};` : `use ${module} qw(${clashes ? name : request});`);
+  }
+  return [...lines].map((line) => addUse(model, offset, line));
+}
+
+/** The `use` line for a module that is called by its full name, unless the file has it. */
+export function addModule(model: Model, at: Node, module: string): Edit[] {
+  const isLoaded = model.names.uses.some((use) => use.module === module && use.parent && contains(use.parent, at));
+  return isLoaded ? [] : [addUse(model, at.start, `use ${module};`)];
+}

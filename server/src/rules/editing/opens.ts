@@ -1,0 +1,37 @@
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { readMode } from '../../model/modeText';
+import { writtenMode } from '../../model/openings';
+import type { Span } from '../../syntax/tree';
+import type { Edit } from '../rule';
+import { insert, replace } from './edits';
+import { addImports } from './imports';
+import { singleQuoted } from './strings';
+
+export function addLayer(call: IoCall | undefined, layer: string): Edit | undefined {
+  const mode = writtenMode(call);
+  return mode && replace(mode.node, singleQuoted(mode.text.trim() + layer));
+}
+
+/** Turns a three-argument `open` with no layers into `sysopen`. */
+export function toSysopen(model: Model, call: IoCall, flags: string[]): Edit[] | undefined {
+  const { node } = call;
+  const mode = writtenMode(call);
+  const path = call.args[2]?.node;
+  const imports = addImports(model, node.start, ...flags);
+  if (node.kind !== 'call' || !mode || !path || !imports || call.args.length > 3) return undefined;
+  const between: Span = { start: mode.node.end, end: path.start };
+  if (readMode(mode.text)?.rest.trim() || model.source(between).includes('#')) return undefined;
+  return [
+    ...imports,
+    insert(node.nameEnd - 'open'.length, 'sys'),
+    replace({ start: mode.node.start, end: path.start }, ''),
+    insert(path.end, `, ${flags.join(' | ')}`),
+  ];
+}
+
+/** The handle of a call, as a later statement can name it. */
+export function handleName(model: Model, { handle }: IoCall): string | undefined {
+  const node = handle?.node.kind === 'declaration' ? handle.node.target : handle?.node;
+  return node?.kind === 'variable' || node?.kind === 'word' ? model.source(node) : undefined;
+}

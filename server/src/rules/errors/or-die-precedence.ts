@@ -1,0 +1,55 @@
+import { misplacedOr } from '../../model/failure';
+import type { Model } from '../../model/model';
+import { assignmentOf, isCallOf } from '../../model/surroundings';
+import { FUNCTIONS } from '../../reference/functions';
+import type { Binary, Call } from '../../syntax/tree';
+import { outermost } from '../../syntax/walk';
+import { fixOf, insert, replace, wrap } from '../editing/edits';
+import { takesOr } from '../editing/orDie';
+import type { Fix, Rule } from '../rule';
+
+export const orDiePrecedence: Rule = {
+  id: 'or-die-precedence',
+  level: 'error',
+  summary: '`|| die` binds to the last argument, not to the call.',
+  why: '`||` binds tighter than a comma, so `open F, $path || die` dies only if `$path` is false. The call itself goes unchecked, though it looks checked.',
+  silentOn:
+    "`chdir`, `rmdir`, `close`, `closedir` and the file tests, which take one argument and bind tighter than `||`; a call that is checked as well; a default, as in `$ENV{CONF} || 'app.conf'`.",
+  bad: "open my $in, '<', $path || die \"Cannot read '$path': $!\";",
+  good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
+  fix: 'Unsafe, since the check now works: writes `or`.',
+  policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
+  *check(model) {
+    for (const call of model.calls) {
+      const { node, name } = call;
+      const or = node.kind === 'call' && FUNCTIONS.has(name) && !NEVER_FAILS.test(name) && misplacedOr(model, call);
+      if (!or || (call.access === 'write' && !call.handle)) continue;
+      yield {
+        at: { start: node.start, end: or.operatorStart + 2 },
+        message: `This "${or.operator}" tests the last argument, not the ${node.name}, so a failure goes unnoticed. Use "or"${node.hasParens ? ' after the parenthesis' : ''}.`,
+        fix: () => useOr(model, node, or),
+      };
+    }
+  },
+};
+
+const NEVER_FAILS =
+  /^(?:chomp|chop|glob|umask|select|eof|readline|readdir|tell|fileno|File::(?:Spec|Find|Temp|Path)::.*)$/;
+
+function useOr(model: Model, call: Call, or: Binary): Fix | undefined {
+  const guardedEnd = or.operands.at(-2)?.end ?? or.operatorStart;
+  const after = or.operatorStart + 2;
+  const word = `${/\s/.test(model.text.charAt(or.operatorStart - 1)) ? '' : ' '}or${/\s/.test(model.text.charAt(after)) ? '' : ' '}`;
+  const edits = [replace({ start: or.operatorStart, end: after }, word)];
+  if (call.hasParens) {
+    const closing = { start: or.end, end: call.end };
+    if (!/^\s*\)$/.test(model.source(closing))) return undefined;
+    edits.push(insert(guardedEnd, ')'), replace(closing, ''));
+  }
+  const tested = assignmentOf(call) ?? call;
+  if (takesOr(tested)) return fixOf('Check the call with "or"', edits);
+  // A parenthesis straight after the name of a function would become its argument list.
+  const { parent } = outermost(tested);
+  if (parent?.kind === 'call' && !isCallOf(parent, 'return')) return undefined;
+  return fixOf('Check the call with "or"', edits, wrap(tested, '(', ')'));
+}

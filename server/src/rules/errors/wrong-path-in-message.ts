@@ -1,0 +1,120 @@
+import { memoize } from '../../model/collections';
+import { complaintAbout } from '../../model/failure';
+import type { Model } from '../../model/model';
+import { assignedValue } from '../../model/names/references';
+import type { PerlSymbol } from '../../model/names/symbols';
+import { opens, writtenPath, type OpenCall } from '../../model/openings';
+import { headOf } from '../../model/surroundings';
+import { expressionsIn, templateOf, textsIn, tidy, variablesIn, type Template } from '../../model/template';
+import type { Call, Expression } from '../../syntax/tree';
+import { fixOf, replace } from '../editing/edits';
+import { quote } from '../editing/strings';
+import { brief, type Rule } from '../rule';
+
+export const wrongPathInMessage: Rule = {
+  id: 'wrong-path-in-message',
+  level: 'warning',
+  summary: 'The message for a failed open names another file.',
+  why: 'The line was usually copied from another open. Whoever reads the message looks for the fault in the wrong place.',
+  silentOn:
+    'A message that names both paths or neither, that names a part of the path or what it was made from, or that mentions the other file in passing ("for `$source`").',
+  bad: 'open my $in, \'<\', $from or die "Cannot read $from: $!";\nopen my $out, \'>\', $to or die "Cannot write $from: $!";',
+  good: 'open my $in, \'<\', $from or die "Cannot read $from: $!";\nopen my $out, \'>\', $to or die "Cannot write $to: $!";',
+  fix: 'Unsafe, since the message changes: names the path that was opened.',
+  *check(model) {
+    for (const call of pathOpens(model)) {
+      const complaint = complaintAbout(model, call);
+      const path = writtenPath(call);
+      if (!complaint || !path) continue;
+      const message = tidy(complaint.args.flatMap(templateOf));
+      const wrong = otherVariable(model, call, complaint, message) ?? otherName(call, message);
+      if (!wrong) continue;
+      yield {
+        at: headOf(complaint),
+        message: `This message names ${brief(typeof wrong === 'string' ? wrong : model.source(wrong))}, but another path is opened. Name that one.`,
+        cause: { at: call.paths[0]?.node ?? call.node, message: 'This is the path that is opened.' },
+        fix: () => {
+          const [string, other] = complaint.args;
+          const text = quote(
+            model,
+            message.flatMap((piece) => substitute(piece, wrong, path)),
+          );
+          const canFix = string?.kind === 'string' && string.form === 'quotes' && !other && text !== undefined;
+          return canFix ? fixOf('Name the path that is opened', replace(string, text)) : undefined;
+        },
+      };
+    }
+  },
+};
+
+const pathOpens = memoize((model: Model) =>
+  opens(model, 'open', 'sysopen', 'opendir', 'IO::File::new').filter(({ opening }) =>
+    /file|directory/.test(opening.kind),
+  ),
+);
+
+/** The variables that are the whole path of some open. */
+const pathVariables = memoize((model: Model) => {
+  const paths = pathOpens(model).map((call) => writtenPath(call) ?? []);
+  return new Set(
+    paths.flatMap(([only, other]) =>
+      typeof only === 'object' && only.kind === 'variable' && !other ? [model.names.symbols.of(only)] : [],
+    ),
+  );
+});
+
+/** The variables that go into the values of a variable. */
+const sourcesOf = memoize((model: Model) =>
+  memoize((symbol: PerlSymbol) => {
+    const values = symbol.references.flatMap((reference) => assignedValue(reference) ?? []) as Expression[];
+    return new Set(values.flatMap(variablesIn).map((variable) => model.names.symbols.of(variable)));
+  }),
+);
+
+const LEADS_TO_PATH =
+  /(?:^|\b(?:open\w*|read(?: from)?|writ\w+(?: to)?|creat\w+|append(?: to)?|file|dir\w*))[\s:'"`([<>]*$/i;
+
+function otherVariable(model: Model, call: OpenCall, complaint: Call, message: Template): Expression | undefined {
+  const symbolsOf = (template: Template): PerlSymbol[] =>
+    expressionsIn(template)
+      .flatMap(variablesIn)
+      .map((it) => model.names.symbols.of(it));
+  const own = symbolsOf(writtenPath(call) ?? []);
+  const isRelated = (a: PerlSymbol, b: PerlSymbol): boolean =>
+    a === b || sourcesOf(model)(a).has(b) || sourcesOf(model)(b).has(a);
+  if (symbolsOf(message).some((named) => own.some((symbol) => isRelated(named, symbol)))) return undefined;
+  const ownKey = call.opening.target?.key ?? '';
+  const said = model.callAt(complaint)?.args.flatMap(({ value }) => value.pieces ?? value) ?? [];
+  const ownName = ownKey.replace(/.*[/\0]/s, '');
+  const namesOwn = said.some(({ key, text }) =>
+    text === undefined ? ownKey.includes(key) : ownName.length > 2 && text.includes(ownName),
+  );
+  if (
+    namesOwn ||
+    said
+      .map(({ key }) => key)
+      .join('')
+      .includes(ownKey)
+  )
+    return undefined;
+  return expressionsIn(message).find((piece) => {
+    const before = message[message.indexOf(piece) - 1] ?? '';
+    const isPath = piece.kind === 'variable' && pathVariables(model).has(model.names.symbols.of(piece));
+    return isPath && typeof before === 'string' && LEADS_TO_PATH.test(before.slice(-40));
+  });
+}
+
+/** A file name in the text of the message, where the path is a constant that has another. */
+function otherName({ opening }: OpenCall, message: Template): string | undefined {
+  const own = opening.target?.text?.replace(/.*[/\\]/s, '');
+  const text = textsIn(message).join('\0');
+  if (!own || !/\.\w+$/.test(own) || text.toLowerCase().includes(own.toLowerCase())) return undefined;
+  const match = /(?<![\w./\0-])[\w/-]{1,80}\.[a-z]{2,4}(?![\w\0-]|\.\w)/i.exec(text);
+  const isNamed = match && match.index > 0 && LEADS_TO_PATH.test(text.slice(0, match.index).slice(-40));
+  return isNamed ? match[0] : undefined;
+}
+
+function substitute(piece: Template[number], wrong: Template[number], path: Template): Template {
+  if (typeof piece !== 'string' || typeof wrong !== 'string') return piece === wrong ? path : [piece];
+  return piece.split(wrong).flatMap((text, i) => (i === 0 ? [text] : [...path, text]));
+}

@@ -1,0 +1,27 @@
+import { openedAs } from '../../model/ioCall';
+import { isUsedBy } from '../../model/openings';
+import { headOf } from '../../model/surroundings';
+import { firstTime, type Rule } from '../rule';
+
+export const seekOnAppend: Rule = {
+  id: 'seek-on-append',
+  level: 'warning',
+  summary: 'A write follows a `seek` on a handle that appends.',
+  why: 'With `>>` every write goes to the end of the file, wherever you seek to.',
+  silentOn: 'A seek to the end; a seek for a read; a file that is truncated.',
+  bad: 'open my $fh, \'>>\', $path or die "Cannot open \'$path\': $!";\nseek $fh, 0, 0 or die "Cannot seek: $!";\nprint {$fh} "header\\n";',
+  good: 'open my $fh, \'+<\', $path or die "Cannot open \'$path\': $!";\nseek $fh, 0, 0 or die "Cannot seek: $!";\nprint {$fh} "header\\n";',
+  *check(model) {
+    const isNew = firstTime();
+    for (const call of model.calls) {
+      const seek = call.access === 'write' ? call.handle?.state?.movedBy : undefined;
+      if (!seek || !isNew(seek)) continue;
+      if (!openedAs(call, (opening) => opening.mode?.startsAt === 'end' && !isUsedBy(opening, 'truncate'))) continue;
+      yield {
+        at: headOf(call.node),
+        message: 'This handle appends, so the write goes to the end in spite of the seek. Open the file with "+<".',
+        cause: { at: headOf(seek), message: 'This seek has no effect on writing.' },
+      };
+    }
+  },
+};

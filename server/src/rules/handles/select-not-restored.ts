@@ -1,0 +1,61 @@
+import { addTo } from '../../model/collections';
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { headOf, isCallOf, isWholeStatement, neighbour, statementOf } from '../../model/surroundings';
+import type { Sub } from '../../syntax/tree';
+import { fixOf, remove, replace } from '../editing/edits';
+import { handleName } from '../editing/opens';
+import { firstTime, type Fix, type Rule } from '../rule';
+
+const SAYS_PREVIOUS = /old|prev|orig|save|std|default/i;
+
+export const selectNotRestored: Rule = {
+  id: 'select-not-restored',
+  level: 'hint',
+  summary: 'A sub selects a handle and never selects the old one again.',
+  why: '`select` changes where every plain `print` goes, in the caller too. It returns the handle that was selected before, so printing to its result as if it were the new handle is a warning.',
+  silentOn: 'A sub that keeps or returns the old handle, or selects `STDOUT`.',
+  bad: 'sub unbuffer {\n    my ($fh) = @_;\n    select($fh);\n    $| = 1;\n    return;\n}',
+  good: 'sub unbuffer {\n    my ($fh) = @_;\n    $fh->autoflush(1);\n    return;\n}',
+  fix: 'Unsafe: calls `autoflush`, where setting `$|` was the aim.',
+  policies: ['InputOutput::ProhibitOneArgSelect'],
+  *check(model) {
+    const bySub = new Map<Sub | undefined, IoCall[]>();
+    for (const call of model.callsTo('select')) if (call.args.length < 2) addTo(bySub, call.sub, call);
+    const isIgnored = (call: IoCall): boolean => /dropped|unread/.test(model.outcomeOf(call).fate);
+    for (const [sub, selects] of bySub) {
+      const last = selects.at(-1);
+      if (!sub || !last?.handle || !selects.every(isIgnored) || SAYS_PREVIOUS.test(model.source(last.handle.node)))
+        continue;
+      yield {
+        at: headOf(last.node),
+        message:
+          'After this sub, every plain print still goes to this handle. Keep the result of select, and select that again.',
+        fix: () => useAutoflush(model, last),
+      };
+    }
+    const isNew = firstTime();
+    for (const { handle, node } of model.callsTo('print', 'printf', 'say')) {
+      const select = handle?.value.rare?.selectedBefore;
+      if (!select || SAYS_PREVIOUS.test(model.source(handle.node)) || !isNew(select)) continue;
+      if (handle.symbol?.references.some(({ parent }) => isCallOf(parent, 'select'))) continue;
+      yield {
+        at: headOf(select),
+        level: 'warning',
+        message:
+          'select returns the handle that was selected before, not the new one, so printing to its result goes elsewhere. Print to the new handle itself.',
+        cause: { at: headOf(node), message: 'This prints to the previous handle.' },
+      };
+    }
+  },
+};
+
+function useAutoflush(model: Model, select: IoCall): Fix | undefined {
+  const next = isWholeStatement(select.node) ? neighbour(statementOf(select.node), 1) : undefined;
+  const name = handleName(model, select);
+  if (!next || !name || !/^(?:\$\|\s*(?:=\s*1|\+\+)|\+\+\$\|);?$/.test(model.source(next))) return undefined;
+  const printsToIt = model.calls.some((call) => call.sub === select.sub && call.access === 'write' && !call.handle);
+  return printsToIt
+    ? undefined
+    : fixOf('Use autoflush', replace(select.node, `${name}->autoflush(1)`), remove(model, next));
+}

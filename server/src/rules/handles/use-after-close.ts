@@ -1,0 +1,28 @@
+import { headOf } from '../../model/surroundings';
+import { firstTime, type Rule } from '../rule';
+
+const NEEDS_OPEN_HANDLE = /^(?:seek|sysseek|flock|binmode|truncate|readdir|rewinddir|seekdir|telldir|digestFile)$/;
+
+export const useAfterClose: Rule = {
+  id: 'use-after-close',
+  level: 'error',
+  summary: 'A handle is used after it was closed.',
+  why: 'The call fails, and without `use warnings` nothing says so. Output is lost, and reads give nothing.',
+  silentOn:
+    'A handle that is still open on some path; a second `close`; `eof`, `tell` and `fileno`, which can ask whether it is open; `ARGV`, which opens the next file.',
+  bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nclose $out or die "Cannot close \'$path\': $!";\nprint {$out} "footer\\n";',
+  good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "footer\\n";\nclose $out or die "Cannot close \'$path\': $!";',
+  *check(model) {
+    const isNew = firstTime();
+    for (const { handle, access, name, node } of model.calls) {
+      const closedBy = handle?.state?.closedBy;
+      if (!closedBy || !(access ?? NEEDS_OPEN_HANDLE.test(name)) || handle.symbol?.name === '*ARGV') continue;
+      if (!isNew(closedBy)) continue;
+      yield {
+        at: headOf(node),
+        message: 'This handle is closed by now, so the call fails. Close it later, or open it again.',
+        cause: { at: headOf(closedBy), message: 'Closed here.' },
+      };
+    }
+  },
+};

@@ -1,0 +1,63 @@
+import { openedAs, type IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { writtenMode } from '../../model/openings';
+import { headOf } from '../../model/surroundings';
+import { fixOf, replace } from '../editing/edits';
+import { singleQuoted } from '../editing/strings';
+import { firstTime, type Rule } from '../rule';
+
+export const clobberedInput: Rule = {
+  id: 'clobbered-input',
+  level: 'error',
+  summary: 'A file is emptied before it is read.',
+  why: 'Opening with `>` or `+>` empties the file at once. A handle that is open on the same path then finds nothing, and the data is gone.',
+  silentOn:
+    'A path that was unlinked or renamed in between; a handle that was read from before; a file that something else may have written since.',
+  bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} uc while <$in>;",
+  good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy @lines = <$in>;\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} map { uc } @lines;",
+  fix: 'Unsafe, and for `+>` only: opens with `+<`.',
+  *check(model) {
+    const isNew = firstTime();
+    for (const read of model.calls) {
+      const state = read.access === 'read' ? read.handle?.state : undefined;
+      if (!state) continue;
+      const cause = { at: headOf(read.node), message: 'This read finds the file empty.' };
+      if (state.clobberedBy && !isFilledAgain(model.callAt(state.clobberedBy), read) && isNew(state.clobberedBy)) {
+        yield {
+          at: headOf(state.clobberedBy),
+          message:
+            'This empties a file that is still to be read. Read it first, or write to another file and rename that.',
+          cause,
+        };
+      }
+      const opening = openedAs(read, ({ mode, kind }) => kind === 'file' && mode?.truncates && mode.reads);
+      const open = model.callAt(opening?.node);
+      if (!open || open.name.startsWith('File::Temp') || state.mayBeWritten || mayBeFilled(model, open, read)) continue;
+      if (!isNew(open.node)) continue;
+      const mode = writtenMode(open);
+      yield {
+        at: headOf(open.node),
+        message: 'This empties the file, so there is nothing to read. Open it with "+<" to update it.',
+        cause,
+        fix: () => mode && fixOf("Use the mode '+<'", replace(mode.node, singleQuoted(mode.text.replace('+>', '+<')))),
+      };
+    }
+  },
+};
+
+/** A program that writes through one handle, and then reads that through another, means it. */
+function isFilledAgain(open: IoCall | undefined, read: IoCall): boolean {
+  const isFlushed = (use: IoCall): boolean =>
+    /close|flush|syswrite|select/.test(use.name) && use.node.end < read.node.start;
+  return open?.opening?.uses.some(isFlushed) ?? false;
+}
+
+/** Whether a command, a child or another handle may write to the file before the read. */
+function mayBeFilled(model: Model, open: IoCall, read: IoCall): boolean {
+  const between = model.text.slice(open.node.end, read.node.start);
+  return (
+    open.sub !== read.sub ||
+    /\b(?:system|fork|qx|open|sleep|wait\w*)\b|`/.test(between) ||
+    (open.opening?.hasUnseenUses ?? true)
+  );
+}

@@ -1,0 +1,71 @@
+import type { Argument } from '../../model/ioCall';
+import { readMode } from '../../model/modeText';
+import { isWritten, opens, type OpenCall } from '../../model/openings';
+import { upTo } from '../../model/surroundings';
+import { C_MODES, MODES } from '../../reference/modes';
+import { literalText } from '../../syntax/walk';
+import { fixOf, replace } from '../editing/edits';
+import { singleQuoted } from '../editing/strings';
+import { brief, type Rule } from '../rule';
+
+export const invalidMode: Rule = {
+  id: 'invalid-mode',
+  level: 'error',
+  summary: 'Three-argument `open` is given a mode that it rejects.',
+  why: '`open` takes `<`, `>`, `>>` and their kin, before the path. On anything else, such as the `r` and `w` of C, it dies with "Unknown open() mode".',
+  silentOn: 'IO::File and FileHandle, which do take the letters.',
+  bad: "open my $in, 'r', $path or die \"Cannot read '$path': $!\";",
+  good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
+  fix: 'Unsafe: writes the mode that was meant, or swaps the mode and the path.',
+  *check(model) {
+    for (const call of opens(model, 'open')) {
+      const [, mode, path, extra] = call.args;
+      if (!mode || !path) continue;
+      const { text } = mode.value;
+      const misplaced = extra || isValid(mode) ? undefined : modeMeantBy(literalText(path.node), call);
+      if (
+        misplaced &&
+        (text !== undefined || /^[<>+]/.test(path.value.text ?? '') || /file|path|name/i.test(model.source(mode.node)))
+      ) {
+        yield {
+          at: upTo(call.node, path.node),
+          message: 'The mode and the path are swapped, so this open dies. Put the mode first.',
+          fix: () =>
+            fixOf(
+              'Swap the mode and the path',
+              replace(mode.node, singleQuoted(misplaced)),
+              replace(path.node, model.source(mode.node)),
+            ),
+        };
+      } else if (text !== undefined && !isValid(mode)) {
+        const meant = modeMeantBy(text, call);
+        const written = mode.value.source?.kind === 'string' && mode.value.source === mode.node ? mode.node : undefined;
+        yield {
+          at: upTo(call.node, mode.node),
+          message: `open dies on the mode "${brief(text)}". Use ${meant ? `"${meant}"` : '"<", ">", ">>" or "+<"'}.`,
+          fix: () =>
+            meant && written ? fixOf(`Use the mode '${meant}'`, replace(written, singleQuoted(meant))) : undefined,
+        };
+      }
+    }
+  },
+};
+
+function isValid({ value }: Argument): boolean {
+  const read = readMode((value.pieces?.[0] ?? value).text ?? '');
+  return read !== undefined && !/^\s*[<>+|]/.test(read.rest);
+}
+
+function modeMeantBy(text: string | undefined, { opening }: OpenCall): string | undefined {
+  const [, name = '', layers = ''] = /^\s*([^:\s]*)\s*(:.*)?$/.exec(text ?? '') ?? [];
+  const writes = isWritten(opening);
+  const guesses = new Map([
+    ['<<', writes ? '>>' : '<'],
+    ['|', writes ? '|-' : '-|'],
+    ['rw', '+<'],
+    ['<>', '+<'],
+    ['', layers ? (writes ? '>' : '<') : undefined],
+  ]);
+  const mode = guesses.get(name) ?? C_MODES.get(name.replace(/(?<=.)[bt]/, '')) ?? name.replace(/^(.+)\+$/, '+$1');
+  return MODES.has(mode) ? mode + (name.includes('b') ? ':raw' : '') + layers : undefined;
+}

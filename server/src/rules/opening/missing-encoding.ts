@@ -1,0 +1,34 @@
+import { isUsedBy, opens } from '../../model/openings';
+import { headOf } from '../../model/surroundings';
+import { fixOf } from '../editing/edits';
+import { addUse } from '../editing/imports';
+import { addLayer } from '../editing/opens';
+import type { Rule } from '../rule';
+
+export const missingEncoding: Rule = {
+  id: 'missing-encoding',
+  level: 'off',
+  summary: 'A text file is opened with no encoding.',
+  why: 'With no layer Perl reads bytes, so `length`, `uc` and patterns go wrong outside ASCII, and decoded text is written as Latin-1 or with a "Wide character" warning.',
+  silentOn:
+    'A layer, a `binmode` or `use open`; a device; a handle that is passed on, or used only for bytes or a lock.',
+  bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint length <$in>;",
+  good: "open my $in, '<:encoding(UTF-8)', $path or die \"Cannot read '$path': $!\";\nprint length <$in>;",
+  fix: 'Unsafe, since the file may not be UTF-8: adds `:encoding(UTF-8)`, or the `open` pragma.',
+  *check(model) {
+    for (const call of opens(model, 'open')) {
+      const { opening, node } = call;
+      if (opening.kind !== 'file' || opening.layers !== '' || opening.hasUnseenUses) continue;
+      if (model.names.regionAt(node.start).hasDefaultLayers || opening.target?.text?.startsWith('/dev/')) continue;
+      const isBinary = opening.uses.some(({ args }) => args.some(({ value }) => value.rare?.packedBy));
+      const isLock = isUsedBy(opening, 'flock') && !opening.uses.some((use) => use.access);
+      if (isBinary || isLock || isUsedBy(opening, 'binmode', 'read', 'sysread', 'syswrite', 'digestFile')) continue;
+      yield {
+        at: headOf(node),
+        message: 'This file has no encoding, so it is handled as bytes. Add a layer such as ":encoding(UTF-8)".',
+        fix: () => fixOf('Add :encoding(UTF-8)', addLayer(call, ':encoding(UTF-8)')),
+        alternative: () => fixOf('Add "use open"', addUse(model, node.start, 'use open qw(:encoding(UTF-8));')),
+      };
+    }
+  },
+};

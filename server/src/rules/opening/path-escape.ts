@@ -1,0 +1,70 @@
+import { memoize } from '../../model/collections';
+import type { Model } from '../../model/model';
+import { assignedValue } from '../../model/names/references';
+import type { PerlSymbol } from '../../model/names/symbols';
+import type { Node, Quoted } from '../../syntax/tree';
+import { findInside } from '../../syntax/walk';
+import { fixOf, replace } from '../editing/edits';
+import { firstTime, type Rule } from '../rule';
+
+export const pathEscape: Rule = {
+  id: 'path-escape',
+  level: 'error',
+  summary: 'A Windows path in double quotes has single backslashes.',
+  why: 'In double quotes `\\t` is a tab and `\\n` a newline, and before most other letters the backslash just vanishes. The path is not the one you typed.',
+  silentOn: 'Doubled backslashes, single quotes, and escapes in a path that also has `/` and no drive.',
+  bad: 'open my $in, \'<\', "C:\\temp\\new.txt" or die "Cannot read: $!";',
+  good: "open my $in, '<', 'C:/temp/new.txt' or die \"Cannot read: $!\";",
+  fix: 'Unsafe: writes `/`, which Windows accepts too.',
+  *check(model) {
+    const isNew = firstTime();
+    for (const call of model.calls) {
+      for (const { node } of call.name === 'glob' ? call.args : call.paths) {
+        for (const string of faultyStringsBehind(model, node, isNew)) {
+          const body = model.source(string.body);
+          yield {
+            at: string,
+            message:
+              'In double quotes a backslash starts an escape, so this is not the path it looks like. Use "/" or single quotes.',
+            fix: () =>
+              fixOf(
+                'Use "/" in the path',
+                replace(
+                  string.body,
+                  body.replace(/\\\\|\\(?=\w)/g, '/').replace(/^\/(?!\/)/, body.startsWith('\\\\') ? '//' : '/'),
+                ),
+              ),
+          };
+        }
+      }
+    }
+  },
+};
+
+const valuesOf = memoize((symbol: PerlSymbol) => symbol.references.flatMap((it) => assignedValue(it) ?? []));
+
+/** The strings in a path, and in what is assigned to its variables. */
+function faultyStringsBehind(model: Model, path: Node, isNew: (key: unknown) => boolean): Quoted[] {
+  const strings: Quoted[] = [];
+  const search = (node: Node): boolean => {
+    if (node.kind === 'string' && node.interpolates && node.form === 'quotes' && isNew(node)) {
+      if (hasStrayBackslash(model.source(node.body))) strings.push(node);
+    } else if (node.kind === 'variable' && isNew(model.names.symbols.of(node))) {
+      for (const value of valuesOf(model.names.symbols.of(node))) if (value.kind === 'string') search(value);
+    }
+    return false;
+  };
+  findInside(path, search);
+  return strings;
+}
+
+function hasStrayBackslash(body: string): boolean {
+  if (!body.includes('\\')) return false;
+  const single = body
+    .replaceAll('\\\\', '/')
+    .replace(/\\[nr0]$/, '')
+    .replace(/\\[QLUlu](?=\$)|\\E(?![a-z])|\\[xN]\{|\\x[\da-f]{2}|\\[0-3][0-7]{2}/gi, '');
+  if (/^[\s<>+]*[a-z]:[\\/]/i.test(body)) return /\\\w/.test(single);
+  // With no drive, only a name with an extension tells a path from text that has a tab or a newline in it.
+  return !body.includes('/') && !/\s/.test(body.replace(/^[\s<>+]*/, '')) && /\\[a-z]\w{2,}\.\w{1,4}$/i.test(single);
+}

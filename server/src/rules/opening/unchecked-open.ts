@@ -1,0 +1,62 @@
+import { isUnchecked } from '../../model/failure';
+import type { Model } from '../../model/model';
+import { opens, writtenPath, type OpenCall } from '../../model/openings';
+import { headOf } from '../../model/surroundings';
+import type { Template } from '../../model/template';
+import { fixOf } from '../editing/edits';
+import { addUse } from '../editing/imports';
+import { cannot, dieWord, namePath, orDie } from '../editing/orDie';
+import type { Rule } from '../rule';
+
+export const uncheckedOpen: Rule = {
+  id: 'unchecked-open',
+  level: 'warning',
+  summary: 'The result of `open`, `sysopen` or `opendir` is never looked at.',
+  why: 'A failed open does not stop the script. Reads then give nothing and writes go nowhere, so a missing file looks like an empty one.',
+  silentOn:
+    'A result that is tested, returned or passed on; `autodie` or `Fatal` in scope; a file in memory; a handle that is next tested with `fileno` or `tell`.',
+  bad: "open my $in, '<', $path;\nprint <$in>;",
+  good: "open my $in, '<', $path or die \"Cannot open '$path' for reading: $!\";\nprint <$in>;",
+  fix: 'Unsafe, since the script now stops where it carried on: adds `or die` with the path and the reason (`croak` where Carp is imported), or `use autodie`.',
+  policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
+  *check(model) {
+    for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
+      const { node, name, opening } = call;
+      const isProbed = /^(?:fileno|tell)$/.test(opening.uses[0]?.name ?? '') && isTestedNext(model, call);
+      if (opening.kind === 'memory' || isProbed || !isUnchecked(model, call)) continue;
+      const isCore = node.kind === 'call' && node.prefix === 'CORE::';
+      yield {
+        at: headOf(node),
+        message: `If this ${name} fails, the script carries on with a dead handle. Check it with "or die".`,
+        fix: () =>
+          fixOf(
+            `Add "or ${dieWord(model, node)}"`,
+            orDie(model, call, cannot(model, attempt(model, call)), forks(call)),
+          ),
+        alternative: () => fixOf('Add "use autodie"', isCore ? undefined : addUse(model, node.start, 'use autodie;')),
+      };
+    }
+  },
+};
+
+function isTestedNext(model: Model, { opening: { uses } }: OpenCall): boolean {
+  const parent = uses[0]?.node.parent;
+  const isCompared = parent?.kind === 'binary' && /^[<>=!]/.test(parent.operator);
+  const isDefined = parent?.kind === 'call' && parent.name === 'defined';
+  return isCompared || isDefined || (uses[0] !== undefined && model.outcomeOf(uses[0]).fate === 'tested');
+}
+
+/** A forking open gives 0 in the child, which is no failure. */
+function forks({ args }: OpenCall): boolean {
+  return args.length === 2 && /^\s*(?:-\||\|-)\s*$/.test(args[1]?.value.text ?? '');
+}
+
+function attempt(model: Model, call: OpenCall): Template {
+  const { kind, mode } = call.opening;
+  if (forks(call)) return ['fork'];
+  if (kind === 'duplicate') return ['duplicate the handle'];
+  if (kind === 'pipe') return ['run ', ...namePath(model, call, call.node, 'the command')];
+  if (kind === 'directory') return ['open directory ', ...namePath(model, call, call.node, 'for listing')];
+  const path = writtenPath(call) && namePath(model, call, call.node, 'the file');
+  return ['open ', ...(path ?? ['the file']), mode ? ` for ${mode.purpose}` : ''];
+}

@@ -1,0 +1,74 @@
+import type { IoCall, PathUse } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { upTo } from '../../model/surroundings';
+import { templateOf, textsIn } from '../../model/template';
+import { piecesOf } from '../../model/value';
+import { literalText } from '../../syntax/walk';
+import { fixOf, replace, wrap } from '../editing/edits';
+import { quote } from '../editing/strings';
+import { brief, firstTime, type Report, type Rule } from '../rule';
+
+type Fault = Pick<Report, 'message' | 'fix'> | undefined;
+
+export const unexpandedPath: Rule = {
+  id: 'unexpanded-path',
+  level: 'warning',
+  summary: 'A path has a `~`, a `*` or a single-quoted variable that nothing expands.',
+  why: 'It is the shell that expands `~` and `*`. Perl takes them as they stand, as it does `$dir` in single quotes, and looks for a file of that very name.',
+  silentOn: 'A path that goes to `glob`, Path::Tiny or a shell.',
+  bad: "open my $rc, '<', '~/.apprc' or die \"Cannot read .apprc: $!\";",
+  good: 'open my $rc, \'<\', "$ENV{HOME}/.apprc" or die "Cannot read .apprc: $!";',
+  fix: 'Unsafe: uses `$ENV{HOME}`, `glob` or double quotes.',
+  *check(model) {
+    const isNew = firstTime();
+    for (const call of model.calls) {
+      for (const path of call.paths) {
+        const fault = tilde(model, call, path) ?? wildcard(call, path) ?? quotedVariable(model, path);
+        if (fault && isNew(path.value.source ?? path.node)) yield { at: upTo(call.node, path.node), ...fault };
+      }
+    }
+  },
+};
+
+function tilde(model: Model, call: IoCall, { node, value }: PathUse): Fault {
+  if (!piecesOf(value)[0]?.text?.startsWith('~/') || call.name.startsWith('Path::Tiny')) return undefined;
+  return {
+    message: 'Perl does not expand "~", so this looks for a directory of that name. Use $ENV{HOME}.',
+    fix: () => {
+      const string = value.source ?? node;
+      const [head, ...rest] = templateOf(string);
+      const [before, after] = typeof head === 'string' ? head.split(/~(.*)/s) : [];
+      const text =
+        before === undefined || after === undefined
+          ? undefined
+          : quote(model, [before, { code: '$ENV{HOME}' }, after, ...rest]);
+      return text === undefined ? undefined : fixOf('Use $ENV{HOME}', replace(string, text));
+    },
+  };
+}
+
+function wildcard({ name, form }: IoCall, { node, value }: PathUse): Fault {
+  const takesList = /^(?:unlink|chmod|chown|utime)$/.test(name);
+  const hasStar = value.text?.includes('*') ?? textsIn(templateOf(node)).some((text) => text.includes('*'));
+  if (!hasStar || !(takesList || (form === 'operator' && name.startsWith('-')))) return undefined;
+  return {
+    message: `${name} does not expand "*", so this looks for a file of that very name. Pass the pattern to glob.`,
+    fix: () => (takesList ? fixOf('Expand it with glob', wrap(node, 'glob(', ')')) : undefined),
+  };
+}
+
+function quotedVariable(model: Model, { node, value }: PathUse): Fault {
+  const string = value.source ?? node;
+  const text = string.kind === 'string' && !string.interpolates ? literalText(string) : undefined;
+  const isInScope = ([, name = '', bracket]: RegExpExecArray): boolean =>
+    name === 'ENV' ||
+    model.names.visible((bracket === '{' ? '%' : bracket ? '@' : '$') + name, string.start) !== undefined;
+  const mentions = Array.from(text?.matchAll(/\$\{?([a-z_]\w*)([[{])?/gi) ?? []);
+  const [mention] = mentions.filter(isInScope);
+  if (!mention || text === undefined) return undefined;
+  const canSwap = mentions.every(isInScope) && !/["\\@']|\$(?!\{?[a-z_])/i.test(text);
+  return {
+    message: `In single quotes $${brief(mention[1] ?? '')} is just text, not the variable. Use double quotes.`,
+    fix: () => (canSwap ? fixOf('Use double quotes', replace(string, `"${text}"`)) : undefined),
+  };
+}

@@ -1,0 +1,79 @@
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../model/surroundings';
+import { isPlainScalar } from '../../model/template';
+import type { Expression, Node } from '../../syntax/tree';
+import { outermost } from '../../syntax/walk';
+import { fixOf, insert, insertBefore, replace } from '../editing/edits';
+import type { Fix, Rule } from '../rule';
+
+const SAYS_COUNT = /char|remov|chomp|count|byte|newline|num|len|\$n\b|ret|status/i;
+
+export const chompResult: Rule = {
+  id: 'chomp-result',
+  level: 'warning',
+  summary: 'The result of `chomp` is used as if it were the text.',
+  why: '`chomp` changes its variable in place, and returns how many characters it removed. The text becomes `1` or `0`.',
+  silentOn: 'A result that is tested, or that a name or a message shows to be meant as a count.',
+  bad: 'my $line = <STDIN>;\n$line = chomp($line);\nprint "[$line]\\n";',
+  good: 'my $line = <STDIN>;\nchomp($line);\nprint "[$line]\\n";',
+  fix: 'Unsafe: chomps first, and then uses the variable.',
+  *check(model) {
+    for (const call of model.callsTo('chomp')) {
+      if (!isTakenForText(model, call)) continue;
+      yield {
+        at: headOf(call.node),
+        message: 'chomp returns how many characters it removed, not the text. Chomp first, then use the variable.',
+        fix: () => chompFirst(model, call),
+      };
+    }
+  },
+};
+
+function mapAround(node: Node): Node | undefined {
+  const block = node.parent?.kind === 'statement' ? node.parent.parent : undefined;
+  const owner = block?.kind === 'block' && block.statements.at(-1) === node.parent ? block.parent : undefined;
+  return isCallOf(owner, 'map') ? owner : undefined;
+}
+
+/** Whether the chomped variable is never looked at again, so that only the count is left. */
+function isTextLost(model: Model, { node, args: [argument] }: IoCall): boolean {
+  const variable = argument?.node.kind === 'assignment' ? targetOf(argument.node) : argument?.node;
+  const symbol = variable?.kind === 'variable' ? model.names.symbols.of(variable) : undefined;
+  return (
+    symbol?.declaration !== undefined && !symbol.isShared && symbol.references.every(({ start }) => start < node.end)
+  );
+}
+
+function isTakenForText(model: Model, call: IoCall): boolean {
+  const { node, args } = call;
+  const { parent } = outermost(node);
+  const assignment = assignmentOf(node);
+  if (assignment) {
+    const target = model.source(targetOf(assignment));
+    const chomped = args[0]?.node === node ? '$_' : args[0] && model.source(args[0].node);
+    return target === chomped || (!SAYS_COUNT.test(target) && isTextLost(model, call));
+  }
+  const map = mapAround(node);
+  if (map) return map.parent?.kind !== 'statement';
+  if (isCallOf(parent, 'return')) return isTextLost(model, call);
+  const isText = parent?.kind === 'binary' && /^(?:\.|eq|ne|=~|!~)$/.test(parent.operator);
+  if (!isText && !isCallOf(parent, 'print', 'say', 'push', 'split', 'open', 'lc', 'uc')) return false;
+  return !SAYS_COUNT.test(model.text.slice(parent.start, node.start) + model.text.slice(node.end, parent.end));
+}
+
+function chompFirst(model: Model, { node, args }: IoCall): Fix | undefined {
+  const title = 'Chomp first, then use the text';
+  const chomped = args[0]?.node as Expression;
+  const isImplied = chomped === node;
+  if (args.length > 1 || (!isImplied && !isPlainScalar(chomped))) return undefined;
+  const name = isImplied ? '$_' : model.source(chomped);
+  if (mapAround(node)) return fixOf(title, insert(node.end, `; ${name}`));
+  const assignment = assignmentOf(node);
+  if (assignment && model.source(assignment.target) === name && assignment.parent?.kind === 'statement') {
+    return fixOf(title, replace({ start: assignment.start, end: assignment.value.start }, ''));
+  }
+  const user = outermost(node).parent;
+  if (!user || !isWholeStatement(user)) return fixOf(title, replace(node, `do { chomp ${name}; ${name} }`));
+  return fixOf(title, insertBefore(model, statementOf(node), `chomp ${name};`), replace(node, name));
+}

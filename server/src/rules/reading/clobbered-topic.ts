@@ -1,0 +1,70 @@
+import { addTo, memoize } from '../../model/collections';
+import { loopTestedBy } from '../../model/context';
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { headOf, statementOf } from '../../model/surroundings';
+import { readsTopic, topicListOf, topicLoopAround } from '../../model/topic';
+import type { Node, Sub } from '../../syntax/tree';
+import { contains, flatten } from '../../syntax/walk';
+import { fixOf, insert } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const clobberedTopic: Rule = {
+  id: 'clobbered-topic',
+  level: 'warning',
+  summary: '`while (<$fh>)` overwrites the `$_` of a loop around it.',
+  why: 'In `for`, `map` and `grep`, `$_` is the item itself, and `while (<$fh>)` assigns to it without `local`. Each item of the list ends up undefined; on a constant the script dies.',
+  silentOn: 'A `local $_` before the read; a list that is a temporary copy, where `$_` is not used afterwards.',
+  bad: "for (@paths) {\n    open my $in, '<', $_ or die \"Cannot read '$_': $!\";\n    while (<$in>) { print }\n}",
+  good: "for my $path (@paths) {\n    open my $in, '<', $path or die \"Cannot read '$path': $!\";\n    while (my $line = <$in>) { print $line }\n}",
+  fix: 'Unsafe: reads into `local $_`.',
+  *check(model) {
+    for (const call of model.callsTo('readline')) {
+      const loop = call.form === 'method' ? undefined : loopTestedBy(call.node);
+      const victim = loop && (victimAround(model, loop) ?? victimOfCaller(model, call));
+      if (!victim) continue;
+      yield {
+        at: call.node,
+        message:
+          'This read assigns to $_, which is an item of a list that is being looped over, and so wipes it. Read into a variable, or use local $_.',
+        cause: { at: headOf(topicListOf(victim)?.[0] ?? victim), message: '$_ is an item of this list.' },
+        fix: () => fixOf('Read into local $_', insert(call.node.start, 'local $_ = ')),
+      };
+    }
+  },
+};
+
+const localTopics = memoize(({ names }: Model) =>
+  ['$', '*']
+    .flatMap((sigil) => names.symbols.findGlobal(sigil, '_')?.references ?? [])
+    .filter(({ parent }) => (parent?.kind === 'list' ? parent.parent : parent)?.kind === 'declaration'),
+);
+
+function isLocalized(model: Model, node: Node, within: Node): boolean {
+  return localTopics(model).some(
+    (it) => it.start < node.start && contains(within, it) && contains(statementOf(it).parent, node),
+  );
+}
+
+/** The loop whose items are lost when `$_` is assigned at a node. */
+function victimAround(model: Model, node: Node): Node | undefined {
+  const loop = topicLoopAround(node);
+  if (!loop || isLocalized(model, node, loop)) return undefined;
+  const items = flatten((topicListOf(loop) ?? []) as Parameters<typeof flatten>[0]);
+  const isCopy = items.every(({ kind }) => /^(?:call|method|glob|readline|command|binary)$/.test(kind));
+  return !isCopy || readsTopic(loop, node.end) || (loop.kind === 'call' && loop.name === 'grep') ? loop : undefined;
+}
+
+const callSites = memoize(({ names }: Model) => {
+  const sites = new Map<Sub | undefined, Node[]>();
+  for (const term of names.namedTerms) addTo(sites, names.subCalledBy(term)?.node, term);
+  return sites;
+});
+
+function victimOfCaller(model: Model, { node, sub }: IoCall): Node | undefined {
+  if (!sub || topicLoopAround(node) || isLocalized(model, node, sub)) return undefined;
+  return callSites(model)
+    .get(sub)
+    ?.map((site) => victimAround(model, site))
+    .find(Boolean);
+}

@@ -1,0 +1,120 @@
+import { addTo } from '../../model/collections';
+import { contextOf, loopTestedBy } from '../../model/context';
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import type { PerlSymbol } from '../../model/names/symbols';
+import {
+  assignmentOf,
+  headOf,
+  isCallOf,
+  isWholeStatement,
+  neighbour,
+  statementOf,
+  subAround,
+} from '../../model/surroundings';
+import type { Expression, Node } from '../../syntax/tree';
+import { closest, contains, literalText, outermost } from '../../syntax/walk';
+import { fixOf, insert, remove, replace, wrap } from '../editing/edits';
+import type { Fix, Rule } from '../rule';
+
+const DEFAULTS = new Map([
+  ['/', '\n'],
+  ['\\', ''],
+  ['^I', undefined],
+]);
+
+export const globalSeparator: Rule = {
+  id: 'global-separator',
+  level: 'hint',
+  summary: '`$/`, `$\\` or `$^I` is changed without `local`.',
+  why: 'The change holds for every handle and every module until something undoes it. It is a warning where a later read that expects lines gets the whole file.',
+  silentOn: 'An assignment that puts the old or the default value back, or that follows a `local`.',
+  bad: 'undef $/;\nmy $text = <STDIN>;',
+  good: 'my $text = do { local $/; <STDIN> };',
+  fix: 'Unsafe, since later code sees the old value again: adds `local`, or a `do` block around the read.',
+  policies: ['Variables::RequireLocalizedPunctuationVars'],
+  *check(model) {
+    const readsUnder = new Map<Node | undefined, IoCall[]>();
+    for (const read of model.callsTo('readline')) addTo(readsUnder, read.separator.source, read);
+    for (const [name, usual] of DEFAULTS) {
+      const symbol = model.names.symbols.findGlobal('$', name);
+      for (const [variable, change] of symbol ? lastingChanges(model, symbol, usual) : []) {
+        const [first, ...later] = readsUnder.get(variable) ?? [];
+        const caught = first?.separator.isNothing ? later.find((read) => expectsLines(read, first)) : undefined;
+        yield {
+          at: change,
+          level: caught ? 'warning' : 'hint',
+          message: caught
+            ? '$/ stays undefined, so a later read that expects lines gets the whole file. Limit the change with local.'
+            : `This changes $${name} for all the code that runs later. Limit the change with local.`,
+          cause: caught && { at: headOf(caught.node), message: 'This read gets the whole file at once.' },
+          fix: () =>
+            aroundRead(model, change, first, later.length === 0 || caught !== undefined) ??
+            (caught ? undefined : localize(model, variable, change)),
+        };
+      }
+    }
+  },
+};
+
+/** Each assignment or `undef` that no `local` confines and that restores nothing. */
+function* lastingChanges(
+  model: Model,
+  symbol: PerlSymbol,
+  usual: string | undefined,
+): Iterable<[Expression, Expression]> {
+  let confined: Node | undefined;
+  const savedIn = new Set<number>();
+  for (const variable of symbol.references) {
+    const { parent } = outermost(variable);
+    if (closest(variable, (it) => it.kind !== 'list')?.kind === 'declaration') {
+      if (!confined || !contains(confined, variable)) confined = statementOf(variable).parent;
+      continue;
+    }
+    const saved = assignmentOf(variable)?.target;
+    if (saved) savedIn.add((saved.kind === 'declaration' ? saved.target : saved).start);
+    const isAssigned = parent?.kind === 'assignment' && parent.operator === '=' && contains(parent.target, variable);
+    if ((!isAssigned && !isCallOf(parent, 'undef')) || (confined && contains(confined, variable))) continue;
+    const value = parent.kind === 'assignment' ? parent.value : undefined;
+    const isUndefined = !value || isCallOf(value, 'undef');
+    const isRestored = savedIn.size > 0 && (value?.kind === 'variable' || value?.kind === 'subscript');
+    const isDefault = isUndefined ? usual !== '\n' : usual !== undefined && literalText(value) === usual;
+    if (!isRestored && !isDefault && model.source(variable) !== '') yield [variable, parent];
+  }
+}
+
+function expectsLines({ node, handle }: IoCall, first: IoCall): boolean {
+  const isLineByLine = loopTestedBy(assignmentOf(node) ?? node) !== undefined || contextOf(node) === 'list';
+  return isLineByLine && handle !== undefined && !loopTestedBy(assignmentOf(first.node) ?? first.node);
+}
+
+function localForm(model: Model, change: Expression): string {
+  return `local ${model.source(change.kind === 'call' ? (change.args[0] ?? change) : change)}`;
+}
+
+function aroundRead(model: Model, change: Expression, read: IoCall | undefined, isOnlyUse: boolean): Fix | undefined {
+  const assignment = read && assignmentOf(read.node);
+  if (!assignment || !isOnlyUse || !isWholeStatement(change) || !isWholeStatement(assignment)) return undefined;
+  const statement = statementOf(change);
+  if (statementOf(assignment).parent !== statement.parent || subAround(change) || !neighbour(statement, 1))
+    return undefined;
+  if (change.kind === 'assignment' && !read.separator.isNothing && read.separator.text === undefined) return undefined;
+  return fixOf(
+    'Change it for this read only',
+    remove(model, statement),
+    wrap(read.node, `do { ${localForm(model, change)}; `, ' }'),
+  );
+}
+
+function localize(model: Model, variable: Expression, change: Expression): Fix | undefined {
+  if (!isWholeStatement(change)) return undefined;
+  const block = statementOf(change).parent;
+  const isScope = block.parent?.kind === 'sub' || (block.parent?.kind === 'bareBlock' && !block.parent.phase);
+  // A sub that only sets it does so for its caller.
+  const isUsedHere = model.calls.some(({ access, node }) => access && node.start > change.end && contains(block, node));
+  if (!isScope || !isUsedHere) return undefined;
+  return fixOf(
+    'Add local',
+    change.kind === 'call' ? replace(change, `local ${model.source(variable)}`) : insert(change.start, 'local '),
+  );
+}

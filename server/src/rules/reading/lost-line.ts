@@ -1,0 +1,49 @@
+import { loopTestedBy } from '../../model/context';
+import type { IoCall } from '../../model/ioCall';
+import { conditionAround, isCallOf } from '../../model/surroundings';
+import { readsTopic, topicLoopAround } from '../../model/topic';
+import { outermost } from '../../syntax/walk';
+import { fixOf, insert, wrap } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const lostLine: Rule = {
+  id: 'lost-line',
+  level: 'warning',
+  summary: 'A line is read in a condition and thrown away, though the body uses `$_`.',
+  why: 'Perl puts the line in `$_` only where the read is the whole condition of a `while`. Under `&&`, `defined`, `until` or `if` the line goes nowhere.',
+  silentOn: 'A body that does not read `$_`, or reads that of a loop around it.',
+  bad: 'while (<STDIN> && $n++ < 10) {\n    print;\n}',
+  good: 'while (defined($_ = <STDIN>) && $n++ < 10) {\n    print;\n}',
+  fix: 'Unsafe: assigns the line to `$_`.',
+  *check(model) {
+    for (const call of model.callsTo('readline')) {
+      if (!isLostLine(call)) continue;
+      const { node } = call;
+      const isTested = isCallOf(outermost(node).parent, 'defined');
+      const hasParentheses = model.text.charAt(node.start - 1) === '(';
+      yield {
+        at: node,
+        message: 'Here the line is not put in $_, which the body goes on to use. Assign it: defined($_ = ...).',
+        fix: () =>
+          fixOf(
+            'Assign the line to $_',
+            isTested && hasParentheses
+              ? insert(node.start, '$_ = ')
+              : wrap(node, `${isTested ? '' : 'defined'}($_ = `, ')'),
+          ),
+      };
+    }
+  },
+};
+
+export function isLostLine({ node, form }: IoCall): boolean {
+  const { parent } = outermost(node);
+  const isThrownAway = parent?.kind === 'call' ? parent.name === 'defined' : parent?.kind !== 'assignment';
+  const test = isThrownAway && !(form !== 'method' && loopTestedBy(node)) ? conditionAround(node) : undefined;
+  if (!test || topicLoopAround(node) || conditionAround(test)) return false;
+  // In a loop that reads into `$_`, an inner read may be there to skip lines.
+  for (let outer = test.parent; outer; outer = outer.parent) {
+    if (outer.kind === 'while' && outer.condition && /^(?:readline)$/.test(outer.condition.kind)) return false;
+  }
+  return readsTopic(test.body);
+}

@@ -1,0 +1,22 @@
+import { fixOf, replace } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const magicDiamond: Rule = {
+  id: 'magic-diamond',
+  level: 'off',
+  summary: '`<>` opens its arguments as two-argument `open` does.',
+  why: 'An argument that ends in `|` is run as a command, so `script *` can run what a file name says. `<<>>`, from Perl 5.22 on, takes each name literally.',
+  bad: 'print while <>;',
+  good: 'print while <<>>;',
+  fix: 'Unsafe, since `-` no longer means standard input: uses `<<>>`.',
+  *check(model) {
+    for (const { node } of model.callsTo('readline')) {
+      if (node.kind !== 'readline' || !/^<(?:ARGV)?>$/.test(model.source(node))) continue;
+      yield {
+        at: node,
+        message: 'This runs any argument that ends in "|" as a command. Use <<>>.',
+        fix: () => fixOf('Use <<>>', replace(node, '<<>>')),
+      };
+    }
+  },
+};

@@ -1,0 +1,64 @@
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { isCallOf, subAround } from '../../model/surroundings';
+import { topicLoopAround } from '../../model/topic';
+import type { Foreach } from '../../syntax/tree';
+import { contains, findInside, outermost } from '../../syntax/walk';
+import { fixOf, insert, replace } from '../editing/edits';
+import type { Fix, Rule } from '../rule';
+
+export const readlineInFor: Rule = {
+  id: 'readline-in-for',
+  level: 'hint',
+  summary: '`for` loops over a handle.',
+  why: '`for` reads the whole file into memory before its first round, so it waits for the end of a pipe, and `$.` is the last line number throughout.',
+  bad: 'for my $line (<STDIN>) {\n    print $line;\n}',
+  good: 'while (my $line = <STDIN>) {\n    print $line;\n}',
+  fix: 'Unsafe, since the file is now read as the loop runs: uses `while`.',
+  policies: ['InputOutput::ProhibitReadlineInForLoop'],
+  *check(model) {
+    for (const call of model.callsTo('readline')) {
+      const list = outermost(call.node);
+      const loop = list.parent;
+      if (loop?.kind !== 'foreach' || loop.list !== list || call.form === 'method') continue;
+      yield {
+        at: call.node,
+        message: '"for" reads the whole file before its first round. Use "while" to read a line at a time.',
+        fix: () => toWhile(model, call, loop),
+      };
+    }
+  },
+};
+
+function toWhile(model: Model, { node, handle }: IoCall, loop: Foreach): Fix | undefined {
+  const { body, variable } = loop;
+  const isUsedInBody = handle?.symbol?.references.some((reference) => contains(body, reference)) ?? false;
+  const writesFiles = findInside(body, (it) => isCallOf(it, 'open')) && handle?.symbol?.isShared;
+  if (isUsedInBody || writesFiles || (variable && variable.kind !== 'declaration' && variable.kind !== 'variable'))
+    return undefined;
+  if (variable?.kind === 'declaration' && (variable.target.kind !== 'variable' || variable.keyword !== 'my'))
+    return undefined;
+  // `for` gives the loop a variable of its own, which `while` does not.
+  const isNested = subAround(loop) ?? topicLoopAround(loop);
+  const isLexical = variable?.kind === 'variable' && model.names.symbols.of(variable).declaration;
+  const own =
+    variable?.kind === 'variable'
+      ? `${isLexical ? 'my' : 'local'} ${model.source(variable)}`
+      : variable && model.source(variable);
+  const target = own ?? (isNested ? 'local $_' : undefined);
+  const start = body.kind === 'block' ? loop.start : body.end;
+  const head = model.text.slice(start, node.start);
+  const keyword = /\bfor(?:each)?\b/.exec(head);
+  if (
+    !keyword ||
+    head.includes('#') ||
+    (body.kind !== 'block' && findInside(body, (it) => isCallOf(it, 'next', 'last', 'redo')))
+  )
+    return undefined;
+  const opening = head.includes('(') ? ' (' : ' ';
+  return fixOf(
+    'Use while',
+    replace({ start: start + keyword.index, end: node.start }, `while${opening}`),
+    target ? [insert(node.start, `${target} = `)] : [],
+  );
+}

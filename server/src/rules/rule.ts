@@ -1,0 +1,61 @@
+import type { Model } from '../model/model';
+import type { Span } from '../syntax/tree';
+
+export const LEVELS = ['error', 'warning', 'hint', 'off'] as const;
+export type Level = (typeof LEVELS)[number];
+export type Severity = Exclude<Level, 'off'>;
+
+export interface Edit extends Span {
+  text: string;
+  /** Set on a `use` line: several fixes may ask for the same one, or for others at the same place. */
+  isImport?: boolean;
+}
+
+export interface Fix {
+  title: string;
+  edits: Edit[];
+  /** A safe fix keeps what a successful run does. */
+  isSafe?: boolean;
+}
+
+export interface Report {
+  at: Span;
+  message: string;
+  /** Where it differs from the rule's own. */
+  level?: Severity;
+  /** The earlier step that set the mistake up. */
+  cause?: { at: Span; message: string };
+  /** Made only on demand. */
+  fix?: () => Fix | undefined;
+  /** Another way, which the editor offers and no bulk fix takes. */
+  alternative?: () => Fix | undefined;
+}
+
+/** A rule and all that is said about it. Prose is Markdown. */
+export interface Rule {
+  id: string;
+  level: Level;
+  summary: string;
+  why: string;
+  /** Correct code that looks like the mistake. */
+  silentOn?: string;
+  bad: string;
+  good: string;
+  /** What the fix does, and whether it is safe. */
+  fix?: string;
+  /** The Perl::Critic policies whose `## no critic` silences it. */
+  policies?: string[];
+  check(model: Model): Iterable<Report>;
+}
+
+/** Tells whether a key is new, so that one mistake gets one finding. */
+export function firstTime(): (key: unknown) => boolean {
+  const seen = new Set<unknown>();
+  return (key) => !seen.has(key) && Boolean(seen.add(key));
+}
+
+/** Text from the user's file, cut to fit in a message. */
+export function brief(text: string): string {
+  const line = text.slice(0, 200).replace(/\s+/g, ' ');
+  return line.length > 40 ? `${line.slice(0, 37)}...` : line;
+}

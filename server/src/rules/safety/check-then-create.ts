@@ -1,0 +1,32 @@
+import { opens } from '../../model/openings';
+import { headOf } from '../../model/surroundings';
+import { fixOf } from '../editing/edits';
+import { toSysopen } from '../editing/opens';
+import type { Rule } from '../rule';
+
+export const checkThenCreate: Rule = {
+  id: 'check-then-create',
+  level: 'hint',
+  summary: 'A file is created after a test that it does not exist.',
+  why: 'Another process can create it between the test and the open, and `>` then empties it. `O_EXCL` tests and creates in one step.',
+  bad: "unless (-e $path) {\n    open my $out, '>', $path or die \"Cannot create '$path': $!\";\n}",
+  good: 'use Fcntl;\nsysopen my $out, $path, O_WRONLY | O_CREAT | O_EXCL or die "Cannot create \'$path\': $!";',
+  fix: 'Unsafe, since the open now fails if the file has appeared: uses `sysopen` with `O_EXCL`.',
+  *check(model) {
+    for (const call of opens(model, 'open')) {
+      const { mode } = call.opening;
+      const test = call.paths[0]?.file.isAbsent;
+      if (!test || !mode?.truncates) continue;
+      yield {
+        at: headOf(call.node),
+        message: 'The file can appear between the test and this open, which then empties it. Use sysopen with O_EXCL.',
+        cause: { at: test, message: 'Tested here.' },
+        fix: () =>
+          fixOf(
+            'Create it with O_EXCL',
+            toSysopen(model, call, [mode.reads ? 'O_RDWR' : 'O_WRONLY', 'O_CREAT', 'O_EXCL']),
+          ),
+      };
+    }
+  },
+};

@@ -1,0 +1,75 @@
+import { contextOf } from '../../model/context';
+import { argumentFor } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { assignedValue } from '../../model/names/references';
+import { fileOpens, hasModeInPath, type OpenCall } from '../../model/openings';
+import { headOf } from '../../model/surroundings';
+import { piecesOf } from '../../model/value';
+import type { Node } from '../../syntax/tree';
+import { fixOf, replace } from '../editing/edits';
+import { addImports } from '../editing/imports';
+import { firstTime, type Fix, type Rule } from '../rule';
+
+const O_EXCL = 128;
+
+export const insecureTempfile: Rule = {
+  id: 'insecure-tempfile',
+  level: 'warning',
+  summary: 'A file with a guessable name is written in a shared temporary directory.',
+  why: 'Another user can create the name first, as a link to one of your files or as a file that they can read. `tmpnam` in scalar context and `mktemp` only pick a name, and leave the same gap.',
+  silentOn: '`O_EXCL`; reading; a file in a directory of its own below the shared one.',
+  bad: 'my $path = "/tmp/sorted.$$";\nopen my $out, \'>\', $path or die "Cannot write \'$path\': $!";',
+  good: 'use File::Temp qw(tempfile);\nmy ($out, $path) = tempfile(UNLINK => 1);',
+  fix: 'Unsafe, and only for a name with `$$` in it, which nothing else can rely on: lets File::Temp create the file, for its owner alone.',
+  *check(model) {
+    const isNew = firstTime();
+    for (const call of fileOpens(model)) {
+      const { mode, target } = call.opening;
+      const flags = argumentFor(call, 'FLAGS') ?? argumentFor(call, 'MODE');
+      if (!mode?.creates || !target || (flags?.value.number ?? 0) & O_EXCL) continue;
+      const shape = piecesOf(target)
+        .map(({ text }) => text ?? '\0')
+        .join('');
+      if (!/^(?:(?:\/var|\/usr)?\/tmp|\/dev\/shm)\/+[^/]+$/.test(shape) || !isNew(target.key)) continue;
+      yield {
+        at: headOf(call.node),
+        message:
+          'Another user can create this name first, as a link to one of your files. Use tempfile from File::Temp.',
+        fix: () => useTempfile(model, nameWithProcessId(model, call)),
+      };
+    }
+    const fromPosix = model.names.namedTerms.filter(({ name }) => name === 'POSIX::tmpnam');
+    for (const node of [
+      ...model.callsTo('File::Temp::tmpnam', 'File::Temp::mktemp').map((call) => call.node),
+      ...fromPosix,
+    ]) {
+      const isTmpnam = model.source(headOf(node)).endsWith('tmpnam');
+      if (isTmpnam && !fromPosix.includes(node as never) && contextOf(node) !== 'scalar') continue;
+      yield {
+        at: headOf(node),
+        message: 'This only picks a name, which another user can take before you do. Use tempfile from File::Temp.',
+        fix: () => useTempfile(model, isTmpnam ? node : undefined),
+      };
+    }
+  },
+};
+
+/** The one string that makes the path. */
+function nameWithProcessId(model: Model, call: OpenCall): Node | undefined {
+  const path = hasModeInPath(call) ? undefined : call.paths[0]?.node;
+  const values =
+    path?.kind === 'variable'
+      ? model.names.symbols.of(path).references.flatMap((it) => assignedValue(it) ?? [])
+      : [path];
+  const [string, other] = values;
+  if (string?.kind !== 'string' || other) return undefined;
+  const body = model.source(string.body);
+  return body.includes('$$') && model.text.indexOf(body) === model.text.lastIndexOf(body) ? string : undefined;
+}
+
+function useTempfile(model: Model, name: Node | undefined): Fix | undefined {
+  if (!name || (name.parent?.kind === 'call' && name.parent.args[0] === name)) return undefined;
+  const suffix = /\.[a-z]\w{0,4}(?=.$)/i.exec(model.source(name))?.[0];
+  const code = `(tempfile(${suffix ? `SUFFIX => '${suffix}'` : ''}))[1]`;
+  return fixOf('Let File::Temp create the file', addImports(model, name.start, 'tempfile'), replace(name, code));
+}

@@ -1,0 +1,33 @@
+import { headOf } from '../../model/surroundings';
+import { undefinedTerms } from '../../model/undefinedNames';
+import { FUNCTIONS } from '../../reference/functions';
+import { importFor } from '../../reference/modules';
+import { fixOf, replace } from '../editing/edits';
+import type { Rule } from '../rule';
+import { nearest } from '../spelling';
+
+const FILE_BUILTINS = [...FUNCTIONS.keys()].filter((name) => /^\w{4,}$/.test(name));
+
+export const misspelledFunction: Rule = {
+  id: 'misspelled-function',
+  level: 'error',
+  summary: 'A name is one slip away from a file builtin, and nothing defines it.',
+  why: 'Perl notices an unknown function only when it gets there, and `closdir $dh` even compiles as a method call.',
+  silentOn: 'A file where anything may define the name, as for `missing-import`.',
+  bad: 'opendir(my $dh, $dir) or die "Cannot list \'$dir\': $!";\nclosdir($dh);',
+  good: 'opendir(my $dh, $dir) or die "Cannot list \'$dir\': $!";\nclosedir($dh);',
+  fix: 'Unsafe: writes the builtin.',
+  *check(model) {
+    for (const term of undefinedTerms(model)) {
+      if (term.kind !== 'call' || term.prefix !== '' || term.name.length < 4 || importFor(term.name)) continue;
+      const meant = nearest(term.name, FILE_BUILTINS, 1);
+      // `lines $reader` may be a method of a class in this file.
+      if (!meant || (!term.hasParens && model.names.allSubs.some(({ name }) => name === term.name))) continue;
+      yield {
+        at: headOf(term),
+        message: `There is no function ${term.name}. Did you mean ${meant}?`,
+        fix: () => fixOf(`Write ${meant}`, replace(headOf(term), meant)),
+      };
+    }
+  },
+};

@@ -1,0 +1,37 @@
+import { misreadMode, permissionArguments } from '../../model/permissions';
+import { upTo } from '../../model/surroundings';
+import { toOctal, toSymbolic } from '../../reference/permissions';
+import { fixOf, replace, wrap } from '../editing/edits';
+import { firstTime, type Rule } from '../rule';
+
+export const permissionNotOctal: Rule = {
+  id: 'permission-not-octal',
+  level: 'error',
+  summary: 'Permissions are written in decimal, in hexadecimal or as a string.',
+  why: "Only a number with a leading zero is octal. `755` and `'0755'` both mean `01363`, which is `-wxrw--wt`.",
+  silentOn: 'A decimal that spells a usual mode, such as `493`, or is below 8.',
+  bad: 'chmod 755, $path or die "Cannot change \'$path\': $!";',
+  good: 'chmod 0755, $path or die "Cannot change \'$path\': $!";',
+  fix: 'Unsafe: writes the octal number.',
+  *check(model) {
+    const isNew = firstTime();
+    for (const [call, argument] of permissionArguments(model)) {
+      const mode = misreadMode(model, argument);
+      const { source } = argument.value;
+      if (!mode || !source || !isNew(source)) continue;
+      const meant = toOctal(mode.meant);
+      const isElsewhere = source.start < call.node.start || source.start >= call.node.end;
+      const symbolic = argument.parameter === 'MASK' ? '' : ` (${toSymbolic(mode.actual)})`;
+      yield {
+        at: upTo(call.node, argument.node),
+        message: `${model.source(source)} is not octal, so it means ${toOctal(mode.actual)}${symbolic}. Write ${meant}.`,
+        cause: isElsewhere ? { at: source, message: 'The value comes from here.' } : undefined,
+        // Other code may want the string as it is.
+        fix: () =>
+          isElsewhere && source.kind === 'string'
+            ? fixOf('Convert it with oct', wrap(argument.node, 'oct(', ')'))
+            : fixOf(`Write ${meant}`, replace(source, meant)),
+      };
+    }
+  },
+};

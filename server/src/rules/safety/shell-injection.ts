@@ -1,0 +1,53 @@
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { headOf } from '../../model/surroundings';
+import { isWord, piecesOf, type Value } from '../../model/value';
+import { quoteForShell, toListForm } from '../editing/commands';
+import type { Rule } from '../rule';
+
+export const shellInjection: Rule = {
+  id: 'shell-injection',
+  level: 'warning',
+  summary: 'A value is put into a command line that a shell reads.',
+  why: 'The shell acts on any `;`, `|` or `$(...)` in the value, and splits it at blanks. Quotes around it do not help if it holds a quote. It is a warning where the value comes from outside the program (`@ARGV`, `%ENV`, a read, a listing, a CGI parameter), and a hint otherwise.',
+  silentOn:
+    'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; the variable that names the program.',
+  bad: 'my $archive = shift;\nopen my $in, \'-|\', "gzip -dc $archive" or die "Cannot run gzip: $!";',
+  good: "my $archive = shift;\nopen my $in, '-|', 'gzip', '-dc', $archive or die \"Cannot run gzip: $!\";",
+  fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax, and `\\Q` otherwise.',
+  policies: ['InputOutput::ProhibitBacktickOperators'],
+  *check(model) {
+    for (const call of model.callsTo('readpipe', 'open', 'IO::File::new')) {
+      const command = commandOf(call);
+      const unsafe = command ? piecesOf(command).slice(1).filter(isUnsafe) : [];
+      if (!command || unsafe.length === 0) continue;
+      const origin = unsafe.find((piece) => piece.outside)?.outside;
+      yield {
+        at: headOf(call.node),
+        level: origin ? 'warning' : 'hint',
+        message: `A shell reads this command, and acts on any ";" or "|" in a value${origin ? ' that comes from outside' : ''}. Use the list form of open, or \\Q.`,
+        cause: origin && { at: headOf(origin), message: 'The value comes from here.' },
+        fix: () =>
+          holdsOneWordEach(model, call)
+            ? (toListForm(model, call, command) ?? quoteForShell(model, call, command))
+            : undefined,
+      };
+    }
+  },
+};
+
+function commandOf({ name, args, opening }: IoCall): Value | undefined {
+  if (name === 'readpipe') return args[0]?.value;
+  return opening?.kind === 'pipe' && args.length <= 3 ? opening.target : undefined;
+}
+
+function isUnsafe(piece: Value): boolean {
+  return piece.text === undefined && !piece.isEscaped && !isWord(piece);
+}
+
+/** A variable with such a name is likely to hold several arguments, or shell syntax, on purpose. */
+function holdsOneWordEach(model: Model, { node }: IoCall): boolean {
+  return !/@\w|\$\{?\w*(?:opt|arg(?!v)|flag|cmd|command|param|switch|list|files|redir|pipe|glob|pattern)/i.test(
+    model.source(node),
+  );
+}

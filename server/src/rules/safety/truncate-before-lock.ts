@@ -1,0 +1,47 @@
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
+import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/openings';
+import { headOf, statementOf } from '../../model/surroundings';
+import { fixOf, insertAfter } from '../editing/edits';
+import { handleName, toSysopen } from '../editing/opens';
+import { cannot, dieWord, namePath } from '../editing/orDie';
+import type { Fix, Rule } from '../rule';
+
+export const truncateBeforeLock: Rule = {
+  id: 'truncate-before-lock',
+  level: 'warning',
+  summary: 'A file is emptied before its lock is held.',
+  why: 'Opening with `>` empties the file at once, even while another process holds the lock and is reading or writing it.',
+  silentOn: 'A lock file that nothing is written to; a name with the process id in it.',
+  bad: "use Fcntl ':flock';\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nflock $out, LOCK_EX or die \"Cannot lock '$path': $!\";\nprint {$out} \"100\\n\";",
+  good: 'use Fcntl qw(:DEFAULT :flock);\nsysopen my $out, $path, O_WRONLY | O_CREAT or die "Cannot write \'$path\': $!";\nflock $out, LOCK_EX or die "Cannot lock \'$path\': $!";\ntruncate $out, 0 or die "Cannot empty \'$path\': $!";\nprint {$out} "100\\n";',
+  fix: 'Unsafe: opens with `sysopen`, and truncates after the lock.',
+  *check(model) {
+    for (const call of fileOpens(model)) {
+      const { opening } = call;
+      const lock = opening.mode?.truncates ? opening.uses.find(takesLock) : undefined;
+      if (!lock || !isWritten(opening) || opening.target?.key.includes('\0$$\0')) continue;
+      yield {
+        at: headOf(call.node),
+        message:
+          'This empties the file before the lock is held, while others may still use it. Open it with sysopen, lock it, then truncate.',
+        cause: { at: headOf(lock.node), message: 'The lock is taken only here.' },
+        fix: () => truncateAfter(model, call, lock),
+      };
+    }
+  },
+};
+
+function truncateAfter(model: Model, call: OpenCall, lock: IoCall): Fix | undefined {
+  const statement = statementOf(lock.node);
+  const name = handleName(model, lock);
+  const isFirstUse = call.opening.uses.find((use) => use === lock || use.access) === lock;
+  if (statement.kind !== 'statement' || statement.parent !== statementOf(call.node).parent || !name || !isFirstUse)
+    return undefined;
+  const message = cannot(model, ['empty ', ...namePath(model, call, lock.node, 'the file')]);
+  return fixOf(
+    'Truncate after the lock',
+    toSysopen(model, call, [call.opening.mode?.reads ? 'O_RDWR' : 'O_WRONLY', 'O_CREAT']),
+    insertAfter(model, statement, `truncate ${name}, 0 or ${dieWord(model, lock.node)} ${message};`),
+  );
+}
