@@ -1,3 +1,4 @@
+import { countWhile } from '../syntax/sorted';
 import type { Assignment, Block, Call, Expression, Foreach, Node, Span, Statement, Sub, While } from '../syntax/tree';
 import { closest, outermost } from '../syntax/walk';
 
@@ -33,14 +34,7 @@ export function isWholeStatement(node: Node): boolean {
 /** The statement that is some steps after this one in its block. */
 export function neighbour(statement: PlacedStatement, steps: number): Statement | undefined {
   const { statements } = statement.parent;
-  let low = 0;
-  let high = statements.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((statements[middle]?.start ?? 0) < statement.start) low = middle + 1;
-    else high = middle;
-  }
-  return statements[low + steps];
+  return statements[countWhile(statements, ({ start }) => start < statement.start) + steps];
 }
 
 export function subAround(node: Node): Sub | undefined {

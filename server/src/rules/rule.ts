@@ -55,7 +55,7 @@ export function firstTime(): (key: unknown) => boolean {
 }
 
 /** Text from the user's file, cut to fit in a message. */
-export function brief(text: string): string {
+export function brief(text: string, maxLength = 40): string {
   const line = text.slice(0, 200).replace(/\s+/g, ' ');
-  return line.length > 40 ? `${line.slice(0, 37)}...` : line;
+  return line.length > maxLength ? `${line.slice(0, maxLength - 3)}...` : line;
 }

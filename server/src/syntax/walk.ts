@@ -1,3 +1,4 @@
+import { lastFrom } from './sorted';
 import type { Expression, Node, Span } from './tree';
 
 /** Visits the direct children of a node, in the order in which Perl compiles them. */
@@ -102,9 +103,11 @@ export function pathTo(root: Node, offset: number): Node[] {
   const path = [root];
   for (const node of path) {
     let inner: Node | undefined;
-    forEachChild(node, (child) => {
-      if (child.start <= offset && offset < child.end) inner = child;
-    });
+    const consider = (child: Node | undefined): void => {
+      if (child && child.start <= offset && offset < child.end) inner = child;
+    };
+    if (node.kind === 'block') consider(lastFrom(node.statements, offset));
+    else forEachChild(node, consider);
     if (inner) path.push(inner);
   }
   return path;

@@ -1,3 +1,4 @@
+import { lastFrom } from '../../syntax/sorted';
 import type { Call, Expression, Span, Sub, Use, Word } from '../../syntax/tree';
 import { addTo } from '../collections';
 import { qualify, SymbolTable, type PerlSymbol } from './symbols';
@@ -42,14 +43,7 @@ export class Names {
   loadsOtherFiles = false;
 
   regionAt(offset: number): Region {
-    let low = 0;
-    let high = this.regions.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((this.regions[middle]?.start ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return this.regions[low] as Region;
+    return lastFrom(this.regions, offset) as Region;
   }
 
   qualify(name: string, offset: number): string {

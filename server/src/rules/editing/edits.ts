@@ -39,7 +39,7 @@ function indentAt(model: Model, offset: number): string {
 const usualLineEnd = memoize(({ text }: Model) => (text.charAt(text.indexOf('\n') - 1) === '\r' ? '\r\n' : '\n'));
 
 /** The line end in use at an offset. */
-function lineEndAt(model: Model, offset: number): string {
+export function lineEndAt(model: Model, offset: number): string {
   return /\r?\n/.exec(model.text.slice(offset, offset + MAX_LOOK))?.[0] ?? usualLineEnd(model);
 }
 

@@ -1,0 +1,90 @@
+import { MAX_SIZE, TOO_LARGE } from '../features/document';
+import { decode } from '../project/encoding';
+import { readBaseline, withoutKnown, writeBaseline } from './baseline';
+import type { FileResult, Task } from './checkFile';
+import { asGitHub } from './formats/github';
+import { asJson } from './formats/json';
+import { asSarif } from './formats/sarif';
+import { asText } from './formats/text';
+import { jobsFor } from './jobs';
+import { complain, counted, printable, progressMeter, UsageError } from './terminal';
+import { runJobs } from './threads';
+
+const FORMATS = { text: asText, json: asJson, sarif: asSarif, github: asGitHub };
+
+export interface CheckOptions {
+  format?: keyof typeof FORMATS;
+  hints?: boolean;
+  allRules?: boolean;
+  fix?: boolean;
+  unsafeFixes?: boolean;
+  diff?: boolean;
+  baseline?: string;
+  writeBaseline?: string;
+  stdinFilename?: string;
+  progress?: boolean;
+}
+
+/** Runs `check`, and gives its exit code. */
+export async function check(paths: string[], options: CheckOptions): Promise<number> {
+  const task = taskOf(paths, options);
+  const baselinePath = options.baseline ?? options.writeBaseline;
+  const baseline = baselinePath === undefined ? undefined : readBaseline(baselinePath, !options.baseline);
+  const input = paths.includes('-') ? await readInput() : undefined;
+  const named = input ? [options.stdinFilename ?? '-'] : paths.length > 0 ? paths : ['.'];
+  const jobs = await jobsFor(named, options.allRules ?? false, input);
+  const meter = progressMeter(jobs.length, options.progress);
+  let results = await runJobs(jobs, task, (done) => {
+    meter.show(done);
+  });
+  meter.clear();
+
+  for (const { file, skipped, notFixed } of results) {
+    if (skipped) complain(`skipped ${file}: ${skipped}`);
+    if (notFixed) complain(`left ${file} unchanged: ${notFixed}`);
+  }
+  if (baseline && options.writeBaseline) {
+    writeBaseline(baseline, results);
+    complain(`recorded ${counted(results.flatMap((it) => it.findings).length, 'finding')} in ${baseline.path}`);
+  }
+  if (baseline) results = results.map((result) => withoutKnown(baseline, result));
+
+  const isFilter = input !== undefined && task.fixes !== undefined && !task.diff;
+  if (isFilter) process.stdout.write(results[0]?.output ?? input);
+  if (task.diff) printPatches(results);
+  else (isFilter ? process.stderr : process.stdout).write(FORMATS[options.format ?? 'text'](results));
+
+  if (results.some(({ skipped, notFixed }) => skipped ?? notFixed)) return 2;
+  return results.some(({ findings }) => findings.some(({ level }) => level !== 'hint')) ? 1 : 0;
+}
+
+function taskOf(paths: string[], options: CheckOptions): Task {
+  const { fix, diff = false, unsafeFixes, hints = false, format = 'text' } = options;
+  if (unsafeFixes && !fix && !diff) throw new UsageError('--unsafe-fixes needs --fix or --diff');
+  if (diff && format !== 'text') throw new UsageError(`--diff prints a patch, so it cannot go with --format ${format}`);
+  if (paths.includes('-') && paths.length > 1) throw new UsageError('- cannot go with other paths');
+  if (options.stdinFilename && !paths.includes('-')) throw new UsageError('--stdin-filename needs - as the path');
+  const fixes = unsafeFixes ? 'all' : (fix ?? diff) ? 'safe' : undefined;
+  return { hints, fixes, diff, countsFixes: format === 'text' && !diff };
+}
+
+async function readInput(): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MAX_SIZE) throw new UsageError(`standard input is ${TOO_LARGE}`);
+  }
+  return Buffer.concat(chunks);
+}
+
+function printPatches(results: FileResult[]): void {
+  const { stdout, stderr } = process;
+  const patches = results.flatMap(({ output }) => output ?? []);
+  for (const patch of patches) {
+    stdout.write(stdout.isTTY ? decode(patch).text.split(/\r?\n/).map(printable).join('\n') : patch);
+  }
+  const count = results.reduce((sum, { fixedCount }) => sum + fixedCount, 0);
+  stderr.write(`Would apply ${counted(count, 'fix')} in ${counted(patches.length, 'file')}.\n`);
+}

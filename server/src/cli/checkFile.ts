@@ -1,0 +1,119 @@
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { sep } from 'node:path';
+import { plainReason, readPlainFile } from '../disk/disk';
+import { replaceFile } from '../disk/replaceFile';
+import { PerlDocument, Refusal } from '../features/document';
+import type { Finding } from '../features/findings';
+import { anyFix, fixAll, safeFix } from '../features/fixAll';
+import { decode, encode, readable, type Decoded } from '../project/encoding';
+import type { Severity } from '../rules/rule';
+import type { Job } from './jobs';
+import { excerptOf, placesIn, type Place } from './places';
+
+export interface Task {
+  hints: boolean;
+  fixes: 'safe' | 'all' | undefined;
+  /** Whether fixes become a patch, and not a changed file. */
+  diff: boolean;
+  /** Whether to find out which findings have a fix. */
+  countsFixes: boolean;
+}
+
+export interface Reported extends Place {
+  rule: string;
+  level: Severity;
+  message: string;
+  excerpt: [string, string, string];
+  cause: (Place & { message: string }) | undefined;
+  fix: 'safe' | 'unsafe' | undefined;
+}
+
+export interface FileResult {
+  file: string;
+  location: string;
+  findings: Reported[];
+  unparsed: { line: number; endLine: number }[];
+  fixedCount: number;
+  /** Why it was not checked. */
+  skipped?: string;
+  /** Why its fixes were not saved. */
+  notFixed?: string;
+  /** The patch, or the fixed text of standard input. */
+  output?: Uint8Array;
+}
+
+export function emptyResult({ file, location }: Job, skipped?: string): FileResult {
+  return { file, location, findings: [], unparsed: [], fixedCount: 0, skipped };
+}
+
+export function checkFile(job: Job, task: Task): FileResult {
+  if (job.problem) return emptyResult(job, job.problem);
+  try {
+    const bytes = job.bytes ?? readPlainFile(job.location);
+    const decoded = decode(bytes);
+    const original = new PerlDocument(decoded.text, job.settings);
+    const isWanted = ({ level }: Finding): boolean => task.hints || level !== 'hint';
+    const choose = task.fixes === 'all' ? anyFix : safeFix;
+    const { document, count } = task.fixes
+      ? fixAll(original, (finding) => (isWanted(finding) ? choose(finding) : undefined))
+      : { document: original, count: 0 };
+    const delivery = count > 0 ? deliver(job, task, bytes, { ...decoded, text: document.text }) : {};
+    const current = delivery.notFixed || task.diff ? original : document;
+    const fixedCount = delivery.notFixed ? 0 : count;
+    return { ...emptyResult(job), ...delivery, ...describe(current, isWanted, task), fixedCount };
+  } catch (error) {
+    const isExpected = error instanceof Refusal || (error instanceof Error && 'errno' in error);
+    return emptyResult(job, `${isExpected ? '' : 'internal error: '}${plainReason(error)}`);
+  }
+}
+
+function deliver(job: Job, task: Task, before: Uint8Array, fixed: Decoded): Pick<FileResult, 'output' | 'notFixed'> {
+  const after = encode(fixed);
+  if (task.diff) return { output: patchOf(job.file, before, after, fixed.encoding) };
+  if (job.bytes) return { output: after };
+  try {
+    replaceFile(job.location, before, after);
+    return {};
+  } catch (error) {
+    return { notFixed: plainReason(error) };
+  }
+}
+
+/** A patch in the file's own bytes, so that `patch -p0` takes it. For UTF-16, which `patch` cannot do, it is one to read. */
+function patchOf(file: string, before: Uint8Array, after: Uint8Array, encoding: Decoded['encoding']): Uint8Array {
+  const bytesAsText = (bytes: Uint8Array): string =>
+    Buffer.from(encoding === 'utf-8' ? bytes : Buffer.from(decode(bytes).text)).toString('latin1');
+  const path = file.replaceAll(sep, '/');
+  const patch = createTwoFilesPatch(path, path, bytesAsText(before), bytesAsText(after), undefined, undefined, {
+    context: 3,
+    headerOptions: FILE_HEADERS_ONLY,
+  });
+  return Buffer.from(patch, 'latin1');
+}
+
+function describe(
+  document: PerlDocument,
+  isWanted: (finding: Finding) => boolean,
+  task: Task,
+): Pick<FileResult, 'findings' | 'unparsed'> {
+  const placeOf = placesIn(document);
+  const findings = document.findings.filter(isWanted).map((finding): Reported => {
+    const { at, rule, level, message, cause } = finding;
+    const fix = task.countsFixes ? finding.fix?.() : undefined;
+    return {
+      ...placeOf(at),
+      rule: rule.id,
+      level,
+      message: readable(message),
+      excerpt: excerptOf(document, at),
+      cause: cause && { ...placeOf(cause.at), message: cause.message },
+      fix: fix && (fix.isSafe ? 'safe' : 'unsafe'),
+    };
+  });
+  const unparsed = document.model.tree.unparsed.map(({ start, end }) => {
+    const { line, endLine } = placeOf({ start, end: Math.max(start, end - 1) });
+    return { line, endLine };
+  });
+  // A slice of a string keeps the whole string alive, and so would keep every file in memory. A clone does not.
+  return { findings: findings.length > 0 ? structuredClone(findings) : findings, unparsed };
+}

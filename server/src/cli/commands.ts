@@ -1,0 +1,62 @@
+import { Command, CommanderError, Option } from 'commander';
+import { isMainThread } from 'node:worker_threads';
+import { version } from '../../../package.json';
+import { reasonOf } from '../project/files';
+import { check, type CheckOptions } from './check';
+import { explainTopic } from './explain';
+import { serveJobs } from './threads';
+import { complain, UsageError } from './terminal';
+
+function commandLine(): Command {
+  const program = new Command('perl-file-io')
+    .description('Finds, explains and fixes file-handling mistakes in Perl.')
+    .version(version)
+    .exitOverride();
+  program
+    .command('check')
+    .description('check files and folders; exits 1 on an error or a warning, 2 if it could not check')
+    .argument('[paths...]', 'files, folders, or - for standard input (default: this folder)')
+    .addOption(new Option('--format <format>', 'how to report').choices(['text', 'json', 'sarif', 'github']))
+    .option('--hints', 'report hints too, and fix them with --fix')
+    .option('--all-rules', 'turn on the rules that are off')
+    .option('--fix', 'apply the safe fixes')
+    .option('--unsafe-fixes', 'with --fix or --diff, also apply fixes that may change what a script does')
+    .addOption(new Option('--diff', 'print the fixes as a patch, and change nothing').conflicts('writeBaseline'))
+    .option('--baseline <file>', 'report only findings that are not in this file')
+    .addOption(new Option('--write-baseline <file>', 'record the present findings in this file').conflicts('baseline'))
+    .option('--stdin-filename <path>', 'the name for standard input, which also chooses its configuration')
+    .option('--progress', 'show progress on standard error (default: on a terminal, after a second)')
+    .action(async (paths: string[], options: CheckOptions) => {
+      process.exitCode = await check(paths, options);
+    });
+  program
+    .command('explain')
+    .description('explain a rule, function, mode, layer, file test, constant or variable; alone, list the rules')
+    .argument('[topic]', "such as missing-chomp, open, '+<' or -d")
+    .allowUnknownOption()
+    .action(explainTopic);
+  program
+    .command('server')
+    .description('run the language server')
+    .requiredOption('--stdio', 'talk over standard input and output');
+  return program;
+}
+
+async function run(): Promise<void> {
+  // A reader such as `head` may leave early.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') complain(`cannot write the output: ${error.message}`);
+    process.exit(error.code === 'EPIPE' ? process.exitCode : 2);
+  });
+  try {
+    await commandLine().parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) {
+      complain(error instanceof UsageError ? error.message : `internal error: ${reasonOf(error)}`);
+    }
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+  }
+}
+
+if (isMainThread) void run();
+else serveJobs();

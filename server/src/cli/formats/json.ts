@@ -1,0 +1,20 @@
+import type { FileResult } from '../checkFile';
+
+export function asJson(results: FileResult[]): string {
+  const report = {
+    files: results.filter(({ skipped }) => !skipped).length,
+    findings: results.flatMap(({ file, findings }) =>
+      findings.map(({ line, column, endLine, endColumn, rule, level, message }) => {
+        return { file, line, column, endLine, endColumn, rule, level, message };
+      }),
+    ),
+    unparsed: results.flatMap(({ file, unparsed }) => unparsed.map((lines) => ({ file, ...lines }))),
+    skipped: results.flatMap(({ file, skipped, notFixed }) => {
+      const reason = notFixed ? `not fixed: ${notFixed}` : skipped;
+      return reason ? [{ file, reason }] : [];
+    }),
+  };
+  // JSON leaves these as they are, and a terminal may obey them.
+  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(report, null, 2).replace(/[\x7f-\x9f]/g, escaped)}\n`;
+}

@@ -1,0 +1,63 @@
+import { isAbsolute, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { version } from '../../../../package.json';
+import { describeRule } from '../../features/explain';
+import { RULES } from '../../rules/catalogue';
+import type { FileResult } from '../checkFile';
+import type { Place } from '../places';
+
+const LEVELS = { error: 'error', warning: 'warning', hint: 'note', off: 'warning' };
+
+function uriOf(location: string): string {
+  const path = relative('.', location);
+  const isOutside = isAbsolute(path) || path.split(sep)[0] === '..';
+  return isOutside ? pathToFileURL(location).href : path.split(sep).map(encodeURIComponent).join('/');
+}
+
+function physicalLocation(location: string, place?: Place): object {
+  const region = place && {
+    startLine: place.line,
+    startColumn: place.column,
+    endLine: place.endLine,
+    endColumn: place.endColumn,
+  };
+  return { physicalLocation: { artifactLocation: { uri: uriOf(location) }, region } };
+}
+
+/** In SARIF, brackets can start a link, and braces a placeholder where there are arguments. */
+const asMessage = (text: string): object => ({ text: text.replace(/\[(?=.*\]\()|\](?=\()/g, '\\$&') });
+
+export function asSarif(files: FileResult[]): string {
+  const ids = [...RULES.keys()];
+  const rules = [...RULES.values()].map((rule) => ({
+    id: rule.id,
+    shortDescription: { text: rule.summary },
+    fullDescription: { text: rule.why },
+    help: { text: rule.why, markdown: describeRule(rule) },
+    defaultConfiguration: { enabled: rule.level !== 'off', level: LEVELS[rule.level] },
+  }));
+  const results = files.flatMap(({ location, findings }) =>
+    findings.map((finding) => ({
+      ruleId: finding.rule,
+      ruleIndex: ids.indexOf(finding.rule),
+      level: LEVELS[finding.level],
+      message: asMessage(finding.message),
+      locations: [physicalLocation(location, finding)],
+      relatedLocations: finding.cause && [
+        { ...physicalLocation(location, finding.cause), message: asMessage(finding.cause.message) },
+      ],
+    })),
+  );
+  const failures = files.flatMap(({ location, skipped, notFixed }) => {
+    const reason = skipped ?? notFixed;
+    return reason ? [{ level: 'error', message: asMessage(reason), locations: [physicalLocation(location)] }] : [];
+  });
+  const run = {
+    tool: { driver: { name: 'perl-file-io', version, rules } },
+    columnKind: 'unicodeCodePoints',
+    invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: failures }],
+    results,
+  };
+  const $schema = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
+  return `${JSON.stringify({ $schema, version: '2.1.0', runs: [run] }, null, 2)}\n`;
+}

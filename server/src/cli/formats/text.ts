@@ -1,0 +1,58 @@
+import { eastAsianWidth } from 'get-east-asian-width';
+import { createColors } from 'picocolors';
+import type { FileResult, Reported } from '../checkFile';
+import { counted, printable } from '../terminal';
+
+const { env, stdout } = process;
+const colors = createColors(!env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : Boolean(stdout.isTTY)));
+const PAINT = { error: colors.red, warning: colors.yellow, hint: colors.cyan };
+
+/** As many of a character as some text is wide on a terminal. Tabs stay, so that they line up. */
+function cover(text: string, char: string): string {
+  return text.replace(/\p{M}|[^\t]/gu, (one) =>
+    /\p{M}/u.test(one) ? '' : char.repeat(eastAsianWidth(one.codePointAt(0) ?? 0)),
+  );
+}
+
+function describe(file: string, { line, column, level, message, rule, excerpt, cause }: Reported): string {
+  const [before = '', marked = '', after = ''] = excerpt.map(printable);
+  const margin = ' '.repeat(String(line).length + 2);
+  const place = colors.bold(`${printable(file)}:${String(line)}:${String(column)}:`);
+  return [
+    `${place} ${PAINT[level](level)}: ${printable(message)} ${colors.dim(`[${rule}]`)}`,
+    `${colors.dim(`  ${String(line)} |`)} ${before}${marked}${after}`,
+    `${colors.dim(`${margin} |`)} ${cover(before, ' ')}${PAINT[level](cover(marked, '^') || '^')}`,
+    ...(cause ? [colors.dim(`${margin} = line ${String(cause.line)}: ${printable(cause.message)}`)] : []),
+    '\n',
+  ].join('\n');
+}
+
+function summarize(results: FileResult[]): string[] {
+  const findings = results.flatMap((result) => result.findings);
+  const count = (test: (finding: Reported) => boolean): number => findings.filter(test).length;
+  const levels = Object.keys(PAINT).flatMap((level) => {
+    const total = count((finding) => finding.level === level);
+    return total > 0 ? [counted(total, level)] : [];
+  });
+  const files = counted(results.filter(({ skipped }) => !skipped).length, 'file');
+  const fixed = results.reduce((sum, { fixedCount }) => sum + fixedCount, 0);
+  const safe = count(({ fix }) => fix === 'safe');
+  const unsafe = count(({ fix }) => fix === 'unsafe');
+  return [
+    fixed > 0 && `Applied ${counted(fixed, 'fix')}.`,
+    levels.length > 0 ? `Found ${levels.join(', ')} in ${files}.` : `No findings in ${files}.`,
+    safe > 0 && `${String(safe)} can be fixed with --fix.`,
+    unsafe > 0 && `${String(unsafe)} can be fixed with --fix --unsafe-fixes; add --diff to look first.`,
+  ].filter((line) => line !== false);
+}
+
+export function asText(results: FileResult[]): string {
+  const details = results.flatMap(({ file, findings, unparsed }) => [
+    ...findings.map((finding) => describe(file, finding)),
+    ...unparsed.slice(0, 1).map(({ line }) => {
+      const note = `could not parse ${counted(unparsed.length, 'statement')}, first here; the rest was checked`;
+      return `${printable(file)}:${String(line)}: note: ${note}\n\n`;
+    }),
+  ]);
+  return `${details.join('')}${summarize(results).join('\n')}\n`;
+}

@@ -1,0 +1,62 @@
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { disk, locationOf, statOf } from '../disk/disk';
+import type { Settings } from '../features/settings';
+import { Lines } from '../features/lines';
+import { Configs } from '../project/configs';
+import { findPerlFiles } from '../project/discovery';
+import { parentOf, pathBelow } from '../project/files';
+import { complain, UsageError } from './terminal';
+
+/** One file to check. */
+export interface Job {
+  /** As the user would write it. */
+  file: string;
+  location: string;
+  settings: Settings;
+  size: number;
+  /** Why it cannot be checked, where that is known beforehand. */
+  problem?: string;
+  /** Set where it does not come from the disk. */
+  bytes?: Uint8Array;
+}
+
+/** The files that some paths stand for, each once. Throws if a configuration that applies has a mistake. */
+export async function jobsFor(paths: string[], allRules: boolean, input?: Uint8Array): Promise<Job[]> {
+  const configs = new Configs(disk);
+  const jobs = new Map<string, Job>();
+  const add = async (file: string, location: string, problem?: string): Promise<void> => {
+    const config = await configs.inFolder(parentOf(location));
+    if (config.excludes(location)) {
+      complain(`${file} is excluded by ${config.location ?? ''}`);
+      return;
+    }
+    const stats = input ? undefined : statOf(location);
+    const real = stats?.isFile() ? locationOf(realpathSync.native(location)) : location;
+    const settings = { ...config.settings, allRules };
+    // Of a file and a link to it, the file is the one to name.
+    if (!jobs.has(real) || (real === location && jobs.get(real)?.location !== location)) {
+      jobs.set(real, { file, location, settings, size: stats?.size ?? 0, problem, bytes: input });
+    }
+  };
+  for (const path of paths) {
+    const root = locationOf(path);
+    if (input ?? !statOf(path)?.isDirectory()) await add(path, root);
+    else {
+      for await (const { location, problem } of findPerlFiles(disk, configs, root)) {
+        await add(join(path, pathBelow(root, location) ?? ''), location, problem);
+      }
+    }
+  }
+  await rejectMistakes(configs);
+  return [...jobs.values()];
+}
+
+async function rejectMistakes(configs: Configs): Promise<void> {
+  const faulty = (await configs.loaded()).filter(({ problems }) => problems.length > 0);
+  for (const { location = '', text, problems } of faulty) {
+    const lines = new Lines(text);
+    for (const { at, message } of problems) complain(`${location}:${String(lines.numberAt(at.start) + 1)}: ${message}`);
+  }
+  if (faulty.length > 0) throw new UsageError('nothing was checked, since the configuration has a mistake');
+}

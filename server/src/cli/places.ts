@@ -1,0 +1,40 @@
+import type { PerlDocument } from '../features/document';
+import { countWhile } from '../syntax/sorted';
+import type { Span } from '../syntax/tree';
+
+/** Lines and columns count from 1, and a column counts characters. The end is exclusive. */
+export interface Place {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export function placesIn(document: PerlDocument): (span: Span) => Place {
+  let pairs: number[] | undefined;
+  const charactersBefore = (offset: number): number => {
+    pairs ??= Array.from(document.text.matchAll(/[\ud800-\udbff][\udc00-\udfff]/g), ({ index }) => index);
+    return offset - countWhile(pairs, (index) => index < offset);
+  };
+  const columnOf = (offset: number): number =>
+    charactersBefore(offset) - charactersBefore(document.lines.around(offset).start) + 1;
+  return ({ start, end }) => ({
+    line: document.lines.numberAt(start) + 1,
+    column: columnOf(start),
+    endLine: document.lines.numberAt(end) + 1,
+    endColumn: columnOf(end),
+  });
+}
+
+/** The line of a finding, cut to a readable length: what stands before it, the finding, and what follows. */
+export function excerptOf({ text, lines }: PerlDocument, { start, end }: Span): [string, string, string] {
+  const line = lines.around(start);
+  const from = Math.max(line.start, start - 120);
+  const until = Math.min(line.end, end, start + 120);
+  const to = Math.min(line.end, until + 120);
+  return [
+    (from > line.start ? '...' : '') + text.slice(from, start),
+    text.slice(start, until),
+    text.slice(until, to) + (to < line.end ? '...' : ''),
+  ];
+}

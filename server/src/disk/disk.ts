@@ -1,0 +1,59 @@
+import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
+import { statSync, type Dirent, type Stats } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { MAX_SIZE, Refusal, TOO_LARGE } from '../features/document';
+import { reasonOf, type Files, type FolderEntry } from '../project/files';
+
+export function locationOf(path: string): string {
+  return resolve(path).replaceAll(sep, '/');
+}
+
+/** What went wrong, without the name of the system call and the path. */
+export function plainReason(error: unknown): string {
+  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? reasonOf(error);
+}
+
+/** Reads a plain file, or its first bytes. It never waits on a pipe. */
+export function readPlainFile(path: string, headLength?: number): Buffer {
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw new Refusal('not a plain file');
+    if (headLength === undefined && stats.size > MAX_SIZE) throw new Refusal(TOO_LARGE);
+    if (headLength === undefined) return readFileSync(descriptor);
+    const head = Buffer.alloc(headLength);
+    return head.subarray(0, readSync(descriptor, head));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function describe(folder: string, entry: Dirent): FolderEntry {
+  const isLink = entry.isSymbolicLink();
+  const target = isLink ? statOf(join(folder, entry.name)) : entry;
+  return { name: entry.name, kind: target?.isFile() ? 'file' : target?.isDirectory() ? 'folder' : 'other', isLink };
+}
+
+// Blocking calls take a fraction of the time of the others, and each of these is short.
+function promised<Result>(action: () => Result): Promise<Result> {
+  try {
+    return Promise.resolve(action());
+  } catch (error) {
+    return Promise.reject(new Refusal(plainReason(error)));
+  }
+}
+
+export const disk: Files = {
+  read: (path, headLength) => promised(() => readPlainFile(path, headLength)),
+  list: (path) => promised(() => readdirSync(path, { withFileTypes: true }).map((entry) => describe(path, entry))),
+  exists: (path) => promised(() => existsSync(path)),
+};

@@ -1,0 +1,49 @@
+import { Model } from '../model/model';
+import { parse } from '../syntax/parse';
+import { MAX_NESTING } from '../syntax/scanner';
+import { findingsIn, type Finding } from './findings';
+import { Lines } from './lines';
+import { DEFAULT_SETTINGS, type Settings } from './settings';
+
+export const MAX_SIZE = 5_000_000;
+export const TOO_LARGE = `larger than the limit of ${String(MAX_SIZE / 1e6)} MB`;
+
+/** A file that is not checked, with a reason that reads after "skipped: ". */
+export class Refusal extends Error {}
+
+/** One version of one text: parsed and modelled once, for all the features to read. */
+export class PerlDocument {
+  readonly model: Model;
+  private knownLines: Lines | undefined;
+  private knownFindings: Finding[] | undefined;
+
+  /** Throws a `Refusal` for a text that is past a limit. */
+  constructor(
+    readonly text: string,
+    readonly settings: Settings = DEFAULT_SETTINGS,
+  ) {
+    if (text.length > MAX_SIZE) throw new Refusal(TOO_LARGE);
+    if (isBinary(text)) throw new Refusal('a binary file, not Perl source');
+    const tree = parse(text);
+    if (tree.isTooDeep) throw new Refusal(`nested deeper than the limit of ${String(MAX_NESTING)} levels`);
+    this.model = new Model(tree, settings);
+  }
+
+  get lines(): Lines {
+    return (this.knownLines ??= new Lines(this.text));
+  }
+
+  /** In the order of the text. */
+  get findings(): readonly Finding[] {
+    return (this.knownFindings ??= findingsIn(this));
+  }
+}
+
+/** A script may have a stray control character, and anything at all after `__END__`. */
+function isBinary(text: string): boolean {
+  const head = text.slice(0, 8000);
+  if (!head.includes('\0')) return false;
+  const [code = ''] = head.split(/^__(?:END|DATA)__\b/m);
+  const controls = code.match(/[^\t\n\f\r -\uffff]/g)?.length ?? 0;
+  return code.includes('\0') && controls > code.length / 50;
+}

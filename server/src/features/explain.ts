@@ -1,0 +1,74 @@
+// The Markdown for a rule and for an entry of the reference. Hover, `explain` and the docs all show this.
+import { CONSTANTS, type Constant } from '../reference/constants';
+import type { Entry } from '../reference/entry';
+import { FILE_TESTS, type FileTestEntry } from '../reference/fileTests';
+import { FUNCTIONS, STAT_FIELDS, type FileFunction } from '../reference/functions';
+import { LAYERS } from '../reference/layers';
+import { MODES, type Mode } from '../reference/modes';
+import { VARIABLES } from '../reference/variables';
+import { RULES } from '../rules/catalogue';
+import type { Rule } from '../rules/rule';
+import { inlineCode, paragraphs, perlBlock, table } from './markdown';
+
+export function describeRule(rule: Rule): string {
+  const policies = rule.policies?.map((policy) => `\`${policy}\``).join(', ');
+  return paragraphs(
+    `# ${rule.id}`,
+    `${rule.summary} Default level: ${rule.level}.`,
+    rule.why,
+    '## Instead of',
+    perlBlock(rule.bad),
+    '## Write',
+    perlBlock(rule.good),
+    '## Fix',
+    rule.fix ?? 'There is none: only you know what was meant.',
+    '## Stays silent on',
+    rule.silentOn,
+    `A line with \`# perl-file-io: ignore ${rule.id}\`${policies ? `, or under \`## no critic\` for ${policies}` : ''}.`,
+  );
+}
+
+type AnyEntry = Entry | Mode | FileTestEntry | FileFunction | Constant;
+
+/** `atHand` is what the code under the cursor adds. */
+export function describeEntry(entry: AnyEntry, atHand?: string): string {
+  const module = 'module' in entry && entry.module ? ` from ${entry.module}` : '';
+  return paragraphs(
+    `**${inlineCode(entry.usage ?? entry.name)}**${module}`,
+    atHand,
+    entry.summary,
+    detailsOf(entry),
+    perlBlock(entry.example),
+    `**Watch out:** ${entry.trap}`,
+    linkTo(entry),
+  );
+}
+
+export function linkTo({ link }: Entry): string {
+  return link.startsWith('https:') ? `[Documentation](${link})` : `[perldoc](https://perldoc.perl.org/${link})`;
+}
+
+function detailsOf(entry: AnyEntry): string | undefined {
+  if ('shell' in entry && entry.shell) return `In the shell: ${entry.shell}.`;
+  if ('value' in entry)
+    return `Its value is ${String(entry.value)}${entry.parameter === 'FLAGS' ? ' on x86 Linux' : ''}.`;
+  if (entry.name === 'stat') return STAT_FIELDS.map(([name], i) => `${String(i)} \`${name}\``).join(', ');
+  if (!('kind' in entry)) return undefined;
+  const answers = [entry.reads, entry.writes, entry.creates, entry.truncates].map((flag) => (flag ? 'yes' : 'no'));
+  if (entry.kind !== 'file') return table(['reads', 'writes'], [answers.slice(0, 2)]);
+  return table(['reads', 'writes', 'creates', 'truncates', 'starts at'], [[...answers, `the ${entry.startsAt ?? ''}`]]);
+}
+
+/** Every entry, by each name that one may ask for. */
+export function topics(): Map<string, AnyEntry> {
+  const tables = [FUNCTIONS, FILE_TESTS, MODES, LAYERS, CONSTANTS, VARIABLES];
+  const all = new Map<string, AnyEntry>(tables.flatMap((entries): [string, AnyEntry][] => [...entries]));
+  for (const entry of FUNCTIONS.values()) if (!all.has(entry.shortName)) all.set(entry.shortName, entry);
+  return all;
+}
+
+export function explain(name: string): string | undefined {
+  const rule = RULES.get(name);
+  const entry = topics().get(name.replace('->', '::').replace(/\(.*/s, ''));
+  return rule ? describeRule(rule) : entry && describeEntry(entry);
+}

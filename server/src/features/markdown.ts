@@ -1,0 +1,22 @@
+import { brief } from '../rules/rule';
+
+export function perlBlock(code: string): string {
+  return `\`\`\`perl\n${code}\n\`\`\``;
+}
+
+/** Text from the user's file as inline code, which nothing in it can end. */
+export function inlineCode(text: string, maxLength = 100): string {
+  const line = brief(text, maxLength);
+  const longestRun = Math.max(0, ...(line.match(/`+/g) ?? []).map((run) => run.length));
+  const fence = '`'.repeat(longestRun + 1);
+  return longestRun > 0 || line === '' ? `${fence} ${line} ${fence}` : fence + line + fence;
+}
+
+export function paragraphs(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join('\n\n');
+}
+
+export function table(head: string[], rows: string[][]): string {
+  const row = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+  return [head, head.map(() => '---'), ...rows].map(row).join('\n');
+}

@@ -1,0 +1,122 @@
+import { addTo } from '../model/collections';
+import { RULES } from '../rules/catalogue';
+import { hasModifier, insert, insertBefore, lineEndAt } from '../rules/editing/edits';
+import type { Edit, Rule } from '../rules/rule';
+import { countWhile, lastFrom } from '../syntax/sorted';
+import type { Block, Node, Span } from '../syntax/tree';
+import { pathTo } from '../syntax/walk';
+import type { PerlDocument } from './document';
+
+const IGNORE = /#\s*perl-file-io:\s*ignore(-file)?[ \t]+([\w ,\t-]*)/;
+const NO_CRITIC = /^(?:#!.*?)?##\s*no\s+critic\b\s*(?:(?:qw)?\s*[(["']\s*([\w\s:,]+))?/;
+const USE_CRITIC = /^##\s*use\s+critic\b/;
+
+/** Tells whether a comment silences a rule at an offset. */
+export function suppressionsIn(document: PerlDocument): (rule: Rule, offset: number) => boolean {
+  const { text, model } = document;
+  if (!/perl-file-io:|##\s*no\s+critic/.test(text)) return () => false;
+  const silenced = new Map<string, Span[]>();
+  const resumptions = model.tree.comments.filter((comment) => USE_CRITIC.test(model.source(comment)));
+  for (const comment of model.tree.comments) {
+    const [, isForFile, list] = IGNORE.exec(model.source(comment)) ?? [];
+    if (list !== undefined) {
+      const span = isForFile ? model.tree.root : spanOfIgnore(document, comment);
+      for (const id of list.split(/\s--?\s/)[0]?.split(/[\s,]+/) ?? []) addTo(silenced, id, span);
+    }
+    const critic = NO_CRITIC.exec(model.source(comment));
+    if (!critic) continue;
+    const span = spanOfNoCritic(document, comment, resumptions);
+    for (const { id } of rulesForPolicies(critic[1])) addTo(silenced, id, span);
+  }
+  const merged = new Map([...silenced].map(([id, spans]) => [id, union(spans)]));
+  return (rule, offset) => offset < (lastFrom(merged.get(rule.id) ?? [], offset)?.end ?? 0);
+}
+
+function union(spans: Span[]): Span[] {
+  const merged: Span[] = [];
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
+    const last = merged.at(-1);
+    if (last && start <= last.end) last.end = Math.max(last.end, end);
+    else merged.push({ start, end });
+  }
+  return merged;
+}
+
+/** Perl::Critic takes each name as a part of the name of a policy, and no name as all of them. */
+function rulesForPolicies(list = ''): Rule[] {
+  const names = list.toLowerCase().match(/[\w:]+/g) ?? [''];
+  const isNamed = (policy: string): boolean =>
+    names.some((name) => `perl::critic::policy::${policy.toLowerCase()}`.includes(name));
+  return [...RULES.values()].filter(({ policies }) => policies?.some(isNamed));
+}
+
+function codeBefore({ text, lines }: PerlDocument, comment: Span): string {
+  return text.slice(lines.around(comment.start).start, comment.start).trimEnd();
+}
+
+function blockAround({ model }: PerlDocument, offset: number): Block {
+  return pathTo(model.tree.root, offset).findLast((node) => node.kind === 'block') ?? model.tree.root;
+}
+
+function isSimple(statement: Node | undefined): statement is Node {
+  return statement !== undefined && (statement.kind === 'statement' || hasModifier(statement));
+}
+
+/** A line, with all of a simple statement that runs through it. */
+function lineWithStatement(document: PerlDocument, offset: number): Span {
+  const line = document.lines.around(offset);
+  const statement = lastFrom(blockAround(document, offset).statements, offset);
+  if (!isSimple(statement) || statement.end <= line.start) return line;
+  return { start: Math.min(line.start, statement.start), end: Math.max(line.end, statement.end) };
+}
+
+function spanOfIgnore(document: PerlDocument, comment: Span): Span {
+  const { lines, model } = document;
+  if (codeBefore(document, comment) !== '') return lineWithStatement(document, comment.start);
+  const block = blockAround(document, comment.start);
+  const count = countWhile(block.statements, ({ start }) => start < comment.start);
+  const next = block.statements[count];
+  if (!next || (block.statements[count - 1]?.end ?? 0) > comment.start) {
+    return { start: comment.start, end: lines.around(comment.end + 2).end };
+  }
+  const isApart = /\n[ \t]*\r?\n/.test(model.text.slice(comment.start, next.start));
+  const headsFile = next === model.tree.root.statements[0] && (isApart || /^(?:use|package)$/.test(next.kind));
+  return headsFile ? model.tree.root : lineWithStatement(document, next.start);
+}
+
+function spanOfNoCritic(document: PerlDocument, comment: Span, resumptions: Span[]): Span {
+  if (codeBefore(document, comment) !== '') return lineWithStatement(document, comment.start);
+  const resumption = resumptions[countWhile(resumptions, ({ start }) => start < comment.start)];
+  const end = Math.min(blockAround(document, comment.start).end, resumption?.start ?? Infinity);
+  return { start: comment.start, end };
+}
+
+/** Adds the comment that silences a rule at an offset, where a comment can stand. */
+export function ignoreOnLine(document: PerlDocument, rule: Rule, offset: number): Edit | undefined {
+  const { model, lines } = document;
+  const line = lines.around(offset);
+  const existing = lastFrom(model.tree.comments, line.end);
+  const list = existing && existing.start >= line.start ? IGNORE.exec(model.source(existing)) : null;
+  if (existing && list && !list[1]) {
+    return insert(existing.start + list.index + list[0].length - (list[2] ?? '').length, `${rule.id}, `);
+  }
+  const comment = `# perl-file-io: ignore ${rule.id}`;
+  const canEndLine = (at: number): boolean =>
+    !pathTo(model.tree.root, at).some((node) => /^(?:string|command|pattern|glob)$/.test(node.kind)) &&
+    !/\bqw\W[^)\]}/]*$/.test(model.source(lines.around(at)));
+  const statement = lastFrom(blockAround(document, offset).statements, offset);
+  // Code in a heredoc lies outside its statement, and there a comment would be text.
+  if (!statement || statement.end <= offset) return undefined;
+  const end = [line.end, ...(isSimple(statement) ? [lines.around(statement.end).end] : [])].find(canEndLine);
+  return end === undefined ? undefined : insert(end, `  ${comment}`);
+}
+
+export function ignoreInFile({ model, text, lines }: PerlDocument, rule: Rule): Edit {
+  const comment = `# perl-file-io: ignore-file ${rule.id}`;
+  const { root } = model.tree;
+  const [first] = root.statements;
+  if (text.startsWith('#!', root.start)) return insert(lines.around(0).end, lineEndAt(model, 0) + comment);
+  return first && lines.around(first.start).start === first.start
+    ? insertBefore(model, first, comment)
+    : insert(root.start, comment + lineEndAt(model, 0));
+}

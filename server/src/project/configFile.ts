@@ -1,0 +1,103 @@
+// The format of the configuration file: reading it, changing it, and its schema.
+import { getNodeValue, modify, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { RULES } from '../rules/catalogue';
+import { brief, LEVELS, type Edit, type Level } from '../rules/rule';
+import { nearest } from '../rules/spelling';
+import type { Span } from '../syntax/tree';
+
+export const CONFIG_NAME = 'perl-file-io.json';
+
+export interface ConfigValues {
+  rules: Record<string, Level>;
+  exclude: string[];
+  autodieModules: string[];
+}
+
+export interface ConfigProblem {
+  at: Span;
+  message: string;
+}
+
+const KEYS = ['rules', 'exclude', 'autodieModules', '$schema'];
+
+/** Gives what is valid in a configuration, and a problem for each thing that is not. */
+export function readConfig(text: string): { values: ConfigValues; problems: ConfigProblem[] } {
+  const values: ConfigValues = { rules: {}, exclude: [], autodieModules: [] };
+  const problems: ConfigProblem[] = [];
+  const report = ({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string): void => {
+    problems.push({ at: { start: offset, end: offset + length }, message });
+  };
+  const isOneOf = (node: Node, what: string, valid: readonly string[]): boolean => {
+    const value: unknown = getNodeValue(node);
+    const word = typeof value === 'string' ? value : JSON.stringify(value);
+    if (valid.includes(word)) return true;
+    report(node, `"${brief(word)}" is not ${what}. Did you mean "${nearest(brief(word), valid) ?? ''}"?`);
+    return false;
+  };
+  const propertiesOf = (node: Node, name: string): [Node, Node][] => {
+    if (node.type !== 'object') report(node, `${name} must be an object, in braces.`);
+    const properties = node.type === 'object' ? (node.children ?? []) : [];
+    return properties.flatMap(({ children: [key, value] = [] }) => (key && value ? [[key, value]] : []));
+  };
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const [error] = errors;
+  if (error) {
+    const fault = printParseErrorCode(error.error).replace(/(?<=.)[A-Z]/g, ' $&');
+    report(error, `This is not valid JSON: ${fault.toLowerCase()}.`);
+  }
+  for (const [key, value] of root ? propertiesOf(root, 'The configuration') : []) {
+    const name = String(key.value);
+    if (!isOneOf(key, 'a key of the configuration', KEYS)) continue;
+    if (name === 'rules') {
+      for (const [id, level] of propertiesOf(value, '"rules"')) {
+        const isValid =
+          isOneOf(id, 'a rule', [...RULES.keys()]) && isOneOf(level, `a level for "${String(id.value)}"`, LEVELS);
+        if (isValid) values.rules[String(id.value)] = level.value as Level;
+      }
+    } else if (name === 'exclude' || name === 'autodieModules') {
+      const items = value.type === 'array' ? (value.children ?? []) : undefined;
+      const fault = items ? items.find(({ type }) => type !== 'string') : value;
+      if (fault) report(fault, `"${name}" must be a list of strings, in brackets.`);
+      values[name] = items?.flatMap((item) => (item.type === 'string' ? [String(item.value)] : [])) ?? [];
+    }
+  }
+  return { values, problems };
+}
+
+/** The edits that turn a rule off, keeping comments and layout; nothing if the text is too broken for that. */
+export function turnOff(text: string, ruleId: string): Edit[] | undefined {
+  if (readConfig(text).problems.some(({ message }) => /JSON|braces/.test(message))) return undefined;
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, insertFinalNewline: true };
+  return modify(text, ['rules', ruleId], 'off', { formattingOptions }).map(({ offset, length, content }) => ({
+    start: offset,
+    end: offset + length,
+    text: content,
+  }));
+}
+
+/** The schema of the levels, which the editor's setting shares with the file. */
+export function levelsSchema(): object {
+  const properties = [...RULES.values()].map(({ id, level, summary }): [string, object] => [
+    id,
+    { type: 'string', enum: LEVELS, default: level, description: summary.replaceAll('`', '') },
+  ]);
+  return { type: 'object', properties: Object.fromEntries(properties), additionalProperties: false };
+}
+
+export function configSchema(): object {
+  const strings = (description: string): object => ({ description, type: 'array', items: { type: 'string' } });
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'Perl File I/O configuration',
+    type: 'object',
+    properties: {
+      $schema: { type: 'string' },
+      rules: { description: 'A level for each rule.', ...levelsSchema() },
+      exclude: strings('Paths that are not checked, written as in .gitignore.'),
+      autodieModules: strings('Modules that turn on autodie for the code that uses them.'),
+    },
+    additionalProperties: false,
+  };
+}

@@ -1,0 +1,74 @@
+import ignore from 'ignore';
+import { DEFAULT_SETTINGS, type Settings } from '../features/settings';
+import { CONFIG_NAME, readConfig, type ConfigProblem } from './configFile';
+import { decode } from './encoding';
+import { childOf, parentOf, pathBelow, reasonOf, type Files } from './files';
+
+export interface Config {
+  /** Nothing where no folder has a configuration file. */
+  location: string | undefined;
+  text: string;
+  problems: ConfigProblem[];
+  settings: Settings;
+  excludes(location: string, isFolder?: boolean): boolean;
+}
+
+export const NO_CONFIG: Config = {
+  location: undefined,
+  text: '',
+  problems: [],
+  settings: DEFAULT_SETTINGS,
+  excludes: () => false,
+};
+
+/** Matches locations against patterns that are written as in the `.gitignore` of a folder. */
+export function patternsIn(
+  folder: string,
+  patterns: string | string[],
+): (location: string, isFolder?: boolean) => 'ignored' | 'kept' | undefined {
+  const matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns);
+  return (location, isFolder) => {
+    const path = pathBelow(folder, location);
+    const result = path === undefined ? undefined : matcher.test(isFolder ? `${path}/` : path);
+    return result?.ignored ? 'ignored' : result?.unignored ? 'kept' : undefined;
+  };
+}
+
+/** Finds the configuration of a folder: the nearest one in or above it. Each file is read once. */
+export class Configs {
+  private readonly byFolder = new Map<string, Promise<Config>>();
+
+  constructor(
+    private readonly files: Files,
+    /** The text of a file that is open in an editor. */
+    private readonly unsavedText: (location: string) => string | undefined = () => undefined,
+  ) {}
+
+  inFolder(folder: string | undefined): Promise<Config> {
+    if (folder === undefined) return Promise.resolve(NO_CONFIG);
+    const config = this.byFolder.get(folder) ?? this.load(folder);
+    this.byFolder.set(folder, config);
+    return config;
+  }
+
+  /** The configuration files that were asked for so far. */
+  async loaded(): Promise<Config[]> {
+    return [...new Set(await Promise.all(this.byFolder.values()))].filter((config) => config !== NO_CONFIG);
+  }
+
+  private async load(folder: string): Promise<Config> {
+    const location = childOf(folder, CONFIG_NAME);
+    let text = this.unsavedText(location);
+    if (text === undefined && !(await this.files.exists(location))) return this.inFolder(parentOf(folder));
+    try {
+      text ??= decode(await this.files.read(location)).text;
+      const { values, problems } = readConfig(text);
+      const verdictOn = patternsIn(folder, values.exclude);
+      const settings = { levels: values.rules, autodieModules: values.autodieModules };
+      return { location, text, problems, settings, excludes: (...subject) => verdictOn(...subject) === 'ignored' };
+    } catch (error) {
+      const problem = { at: { start: 0, end: 0 }, message: `This file cannot be read: ${reasonOf(error)}.` };
+      return { ...NO_CONFIG, location, problems: [problem] };
+    }
+  }
+}

@@ -1,0 +1,37 @@
+// A location is an absolute path with `/` between its names. On a file system other than the disk, `scheme://authority` comes first.
+
+export interface FolderEntry {
+  name: string;
+  /** A link has the kind of its target. Pipes, devices and broken links are `other`. */
+  kind: 'file' | 'folder' | 'other';
+  isLink: boolean;
+}
+
+/** All that the project code needs of a file system. Each call rejects with a reason to show. */
+export interface Files {
+  /** With `headLength`, the result may stop after that many bytes. */
+  read(location: string, headLength?: number): Promise<Uint8Array>;
+  list(location: string): Promise<FolderEntry[]>;
+  exists(location: string): Promise<boolean>;
+}
+
+export function childOf(folder: string, name: string): string {
+  return folder.endsWith('/') ? folder + name : `${folder}/${name}`;
+}
+
+export function parentOf(location: string): string | undefined {
+  const root = /^(?:[\w+.-]+:\/\/[^/]*|\/\/[^/]+\/[^/]+|[a-z]:)?\/?/i.exec(location)?.[0] ?? '';
+  if (location.length <= root.length) return undefined;
+  const parent = location.slice(0, Math.max(location.lastIndexOf('/'), root.length));
+  return parent === '' ? undefined : parent;
+}
+
+/** The path from a folder to something below it. */
+export function pathBelow(folder: string, location: string): string | undefined {
+  const prefix = childOf(folder, '');
+  return location.startsWith(prefix) && location !== prefix ? location.slice(prefix.length) : undefined;
+}
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
