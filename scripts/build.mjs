@@ -1,6 +1,6 @@
 // Bundles the client and the server into dist/, for Node and for the browser.
 import { build } from 'esbuild';
-import { chmodSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './lib/run.mjs';
 
@@ -14,6 +14,7 @@ const common = {
   // The UMD build of jsonc-parser hides its imports from a bundler.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   logLevel: 'warning',
+  metafile: true,
 };
 
 /** Keeps what the command imports on demand in bundles of their own. */
@@ -27,7 +28,7 @@ const siblingBundles = {
   },
 };
 
-await Promise.all([
+const results = await Promise.all([
   build({
     ...common,
     platform: 'node',
@@ -49,3 +50,14 @@ await Promise.all([
   }),
 ]);
 chmodSync(join(root, 'dist', 'cli.js'), 0o755);
+
+// The licences of the bundled libraries ask that their text goes with them.
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const libraries = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+const notices = [...libraries].sort().flatMap((folder) => {
+  const licences = readdirSync(join(root, folder)).filter((name) => /^licen[cs]e/i.test(name));
+  return licences.map(
+    (name) => `== ${folder.replace(/.*node_modules\//, '')}\n\n${readFileSync(join(root, folder, name))}`,
+  );
+});
+writeFileSync(join(root, 'dist', 'NOTICES.txt'), notices.join('\n\n'));

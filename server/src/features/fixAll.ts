@@ -1,6 +1,6 @@
 import { applyEdits } from '../rules/editing/edits';
 import type { Edit, Fix, Rule } from '../rules/rule';
-import { countWhile } from '../syntax/sorted';
+import { countWhile, lastFrom } from '../syntax/sorted';
 import { PerlDocument, Refusal } from './document';
 import type { Finding } from './findings';
 
@@ -24,32 +24,63 @@ function turnOf({ id }: Rule): number {
 
 const MAX_ROUNDS = 100;
 
-/** Applies fixes until none is left. A round takes one rule, so that each fix sees what the others made. */
-export function fixAll(original: PerlDocument, choose: FixChoice): { document: PerlDocument; count: number } {
-  let document = original;
-  let count = 0;
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const next = nextRound(document, choose);
-    if (!next) break;
-    document = next.document;
-    count += next.count;
-  }
-  return { document, count };
+interface Progress {
+  document: PerlDocument;
+  count: number;
 }
 
-function nextRound(document: PerlDocument, choose: FixChoice): { document: PerlDocument; count: number } | undefined {
+/** Applies fixes until none is left. A round takes one rule, so that each fix sees what the others made. */
+export function fixAll(original: PerlDocument, choose: FixChoice): Progress {
+  const total = { document: original, count: 0 };
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const next = nextRound(total.document, choose);
+    if (!next) break;
+    total.document = next.document;
+    total.count += next.count;
+  }
+  return total;
+}
+
+function nextRound(document: PerlDocument, choose: FixChoice): Progress | undefined {
   const rules = [...new Set(document.findings.map(({ rule }) => rule))].sort((a, b) => turnOf(a) - turnOf(b));
   for (const rule of rules) {
     const findings = document.findings.filter((finding) => finding.rule === rule);
-    const { edits, count } = compatibleEdits(findings, choose);
-    const fixed = count > 0 ? reread(document, edits) : undefined;
-    if (!fixed || fixed.model.tree.unparsed.length > document.model.tree.unparsed.length) continue;
-    // Fixes that leave their findings as they were would be applied again and again.
-    const left = fixed.findings.filter((finding) => finding.rule === rule);
-    const isProgress = left.length < findings.length || left.some((it, i) => it.message !== findings[i]?.message);
-    if (isProgress && left.length <= findings.length) return { document: fixed, count };
+    const progress = applyFixes(document, findings, choose);
+    if (progress) return progress;
   }
   return undefined;
+}
+
+function applyFixes(document: PerlDocument, findings: Finding[], choose: FixChoice): Progress | undefined {
+  const { edits, chosen } = compatibleFixes(findings, choose);
+  const fixed = chosen.length > 0 ? reread(document, edits) : undefined;
+  if (!fixed || fixed.model.tree.unparsed.length > document.model.tree.unparsed.length) return undefined;
+  // A fix that leaves its finding as it was would be applied again and again.
+  const moved = offsetsAfter(edits);
+  const survives = ({ rule, message, at }: Finding): boolean => {
+    const from = countWhile(fixed.findings, (it) => it.at.start < moved(at.start - 1));
+    const to = countWhile(fixed.findings, (it) => it.at.start <= moved(at.start));
+    return fixed.findings.slice(from, to).some((it) => it.rule === rule && it.message === message);
+  };
+  const useless = new Set(chosen.filter(survives));
+  if (useless.size === 0) return { document: fixed, count: chosen.length };
+  return applyFixes(
+    document,
+    findings.filter((finding) => !useless.has(finding)),
+    choose,
+  );
+}
+
+/** Tells where an offset lies once the edits that start by then are made. */
+function offsetsAfter(edits: Edit[]): (offset: number) => number {
+  let shift = 0;
+  const shifts = edits
+    .toSorted((a, b) => a.start - b.start)
+    .map(({ start, end, text }) => ({ start, end, shift: (shift += text.length - (end - start)) }));
+  return (offset) => {
+    const last = lastFrom(shifts, offset);
+    return last ? Math.max(offset, last.end) + last.shift : offset;
+  };
 }
 
 function reread({ text, settings }: PerlDocument, edits: Edit[]): PerlDocument | undefined {
@@ -61,29 +92,24 @@ function reread({ text, settings }: PerlDocument, edits: Edit[]): PerlDocument |
   }
 }
 
-/** The edits of as many fixes as do not touch each other. */
-function compatibleEdits(findings: Finding[], choose: FixChoice): { edits: Edit[]; count: number } {
+/** As many fixes as do not touch each other. */
+function compatibleFixes(findings: Finding[], choose: FixChoice): { edits: Edit[]; chosen: Finding[] } {
   const imports = new Map<string, Edit>();
   const taken: Edit[] = [];
-  const placeOf = (edit: Edit): number => countWhile(taken, ({ start }) => start <= edit.end);
-  const touches = (edit: Edit): boolean => !edit.isImport && (taken[placeOf(edit) - 1]?.end ?? -1) >= edit.start;
-  const edits: Edit[] = [];
-  let count = 0;
-  for (const finding of findings) {
+  const touches = (edit: Edit): boolean => !edit.isImport && (lastFrom(taken, edit.end)?.end ?? -1) >= edit.start;
+  const chosen = findings.filter((finding) => {
     const fix = choose(finding);
-    if (!fix || fix.edits.some(touches)) continue;
-    count++;
+    if (!fix || fix.edits.some(touches)) return false;
     for (const edit of fix.edits) {
       if (edit.isImport) imports.set(`${String(edit.start)} ${edit.text}`, edit);
-      else {
-        edits.push(edit);
+      else
         taken.splice(
           countWhile(taken, ({ start }) => start <= edit.start),
           0,
           edit,
         );
-      }
     }
-  }
-  return { edits: [...imports.values(), ...edits], count };
+    return true;
+  });
+  return { edits: [...imports.values(), ...taken], chosen };
 }

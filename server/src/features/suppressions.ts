@@ -1,13 +1,13 @@
 import { addTo } from '../model/collections';
 import { RULES } from '../rules/catalogue';
-import { hasModifier, insert, insertBefore, lineEndAt } from '../rules/editing/edits';
-import type { Edit, Rule } from '../rules/rule';
+import { hasModifier } from '../rules/editing/edits';
+import type { Rule } from '../rules/rule';
 import { countWhile, lastFrom } from '../syntax/sorted';
 import type { Block, Node, Span } from '../syntax/tree';
 import { pathTo } from '../syntax/walk';
 import type { PerlDocument } from './document';
 
-const IGNORE = /#\s*perl-file-io:\s*ignore(-file)?[ \t]+([\w ,\t-]*)/;
+export const IGNORE = /#\s*perl-file-io:\s*ignore(-file)?[ \t]+([\w ,\t-]*)/;
 const NO_CRITIC = /^(?:#!.*?)?##\s*no\s+critic\b\s*(?:(?:qw)?\s*[(["']\s*([\w\s:,]+))?/;
 const USE_CRITIC = /^##\s*use\s+critic\b/;
 
@@ -63,7 +63,7 @@ function isSimple(statement: Node | undefined): statement is Node {
 }
 
 /** A line, with all of a simple statement that runs through it. */
-function lineWithStatement(document: PerlDocument, offset: number): Span {
+export function lineWithStatement(document: PerlDocument, offset: number): Span {
   const line = document.lines.around(offset);
   const statement = lastFrom(blockAround(document, offset).statements, offset);
   if (!isSimple(statement) || statement.end <= line.start) return line;
@@ -89,34 +89,4 @@ function spanOfNoCritic(document: PerlDocument, comment: Span, resumptions: Span
   const resumption = resumptions[countWhile(resumptions, ({ start }) => start < comment.start)];
   const end = Math.min(blockAround(document, comment.start).end, resumption?.start ?? Infinity);
   return { start: comment.start, end };
-}
-
-/** Adds the comment that silences a rule at an offset, where a comment can stand. */
-export function ignoreOnLine(document: PerlDocument, rule: Rule, offset: number): Edit | undefined {
-  const { model, lines } = document;
-  const line = lines.around(offset);
-  const existing = lastFrom(model.tree.comments, line.end);
-  const list = existing && existing.start >= line.start ? IGNORE.exec(model.source(existing)) : null;
-  if (existing && list && !list[1]) {
-    return insert(existing.start + list.index + list[0].length - (list[2] ?? '').length, `${rule.id}, `);
-  }
-  const comment = `# perl-file-io: ignore ${rule.id}`;
-  const canEndLine = (at: number): boolean =>
-    !pathTo(model.tree.root, at).some((node) => /^(?:string|command|pattern|glob)$/.test(node.kind)) &&
-    !/\bqw\W[^)\]}/]*$/.test(model.source(lines.around(at)));
-  const statement = lastFrom(blockAround(document, offset).statements, offset);
-  // Code in a heredoc lies outside its statement, and there a comment would be text.
-  if (!statement || statement.end <= offset) return undefined;
-  const end = [line.end, ...(isSimple(statement) ? [lines.around(statement.end).end] : [])].find(canEndLine);
-  return end === undefined ? undefined : insert(end, `  ${comment}`);
-}
-
-export function ignoreInFile({ model, text, lines }: PerlDocument, rule: Rule): Edit {
-  const comment = `# perl-file-io: ignore-file ${rule.id}`;
-  const { root } = model.tree;
-  const [first] = root.statements;
-  if (text.startsWith('#!', root.start)) return insert(lines.around(0).end, lineEndAt(model, 0) + comment);
-  return first && lines.around(first.start).start === first.start
-    ? insertBefore(model, first, comment)
-    : insert(root.start, comment + lineEndAt(model, 0));
 }

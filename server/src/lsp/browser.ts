@@ -1,1 +1,5 @@
-export {};
+import { BrowserMessageReader, BrowserMessageWriter, createConnection } from 'vscode-languageserver/browser';
+import { serve } from './server';
+
+const worker = self as DedicatedWorkerGlobalScope;
+serve(createConnection(new BrowserMessageReader(worker), new BrowserMessageWriter(worker)));

@@ -47,8 +47,8 @@ export function accidentalSplit(call: IoCall): 'newline' | 'value' | undefined {
   if (!value || written === '') return template.length > 1 && value && hasUnquotedValue(call) ? 'value' : undefined;
   const words = written.trim().split(/\s+/);
   if (written.trim().includes('\n') && !words.every((word) => /[*?[]/.test(word))) return 'newline';
-  // An array is joined with spaces so that each item is a pattern.
-  const values = expressionsIn(template);
+  // An array is joined with spaces so that each item is a pattern, and a named constant is the author's own text.
+  const values = expressionsIn(template).filter((node) => node.kind !== 'word' || !/^[A-Z_\d]+$/.test(node.name));
   if (values.length === 0 || values.some((node) => 'sigil' in node && node.sigil === '@')) return undefined;
   return hasUnquotedValue(call) ? 'value' : undefined;
 }

@@ -1,30 +1,43 @@
-import { MODULE_EXPORTS, UNRELATED_MODULES } from '../reference/modules';
+import { FUNCTIONS } from '../reference/functions';
+import { nearest } from './spelling';
+import { importFor, MODULE_EXPORTS, UNRELATED_MODULES } from '../reference/modules';
 import type { Call, Word } from '../syntax/tree';
 import { memoize } from './collections';
 import type { Model } from './model';
 
+/** Whether the file ends in a true value and has no package of its own, and so shares that of the script that loads it. */
+export function isLibrary({ names, tree }: Model): boolean {
+  const last = tree.root.statements.at(-1);
+  const isTrue = last?.kind === 'statement' && last.expression.kind === 'number';
+  return isTrue && names.regionAt(last.start).packageName === 'main';
+}
+
 /** Whether something outside the text may give the file's packages subs that it does not show. */
-function mayGetSubsFromElsewhere({ names, tree }: Model): boolean {
+function mayGetSubsFromElsewhere(model: Model): boolean {
+  const { names, tree } = model;
   const isUsed = new Set(names.uses.map(({ module }) => module));
   const requiresUnknown = [...names.modules].some(
     (it) => !isUsed.has(it) && !MODULE_EXPORTS.has(it) && !UNRELATED_MODULES.has(it),
   );
-  // A library with no package of its own shares the imports of whichever script loads it.
-  const last = tree.root.statements.at(-1);
-  const isLibrary =
-    last?.kind === 'statement' &&
-    last.expression.kind === 'number' &&
-    names.regionAt(last.start).packageName === 'main';
   const hasBrokenDeclaration = tree.unparsed.some(({ start }) =>
     /^(?:use|sub|require)\b/.test(tree.text.slice(start, start + 8)),
   );
-  return names.mayDefineAnything || requiresUnknown || isLibrary || hasBrokenDeclaration || isUsed.has('XSLoader');
+  return (
+    names.mayDefineAnything || requiresUnknown || isLibrary(model) || hasBrokenDeclaration || isUsed.has('XSLoader')
+  );
+}
+
+const FILE_BUILTINS = [...FUNCTIONS.keys()].filter((name) => /^\w{4,}$/.test(name));
+
+/** The file builtin that a name is one slip away from. */
+export function builtinLike(name: string): string | undefined {
+  return name.length < 4 ? undefined : nearest(name, FILE_BUILTINS, 1);
 }
 
 /** The calls and barewords that nothing can have defined or imported. */
 export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
   if (mayGetSubsFromElsewhere(model)) return [];
-  return model.names.namedTerms.filter((term) => {
+  const terms = model.names.namedTerms.filter((term) => {
     const { parent } = term;
     const isMention =
       term.kind === 'call'
@@ -32,4 +45,10 @@ export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
         : parent?.kind === 'method' && parent.invocant === term;
     return !isMention && !term.name.includes('::') && !model.names.isDefined(term.name, term.start);
   });
+  // A package that calls subs which it does not have is completed by another file.
+  const packageOf = ({ start }: Call | Word): string => model.names.regionAt(start).packageName;
+  const isForeign = (term: Call | Word): boolean =>
+    term.kind === 'call' && term.hasParens && !importFor(term.name) && !builtinLike(term.name);
+  const partial = new Set(terms.filter(isForeign).map(packageOf));
+  return terms.filter((term) => packageOf(term) === 'main' || !partial.has(packageOf(term)));
 });

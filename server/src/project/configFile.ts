@@ -2,7 +2,7 @@
 import { getNodeValue, modify, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { RULES } from '../rules/catalogue';
 import { brief, LEVELS, type Edit, type Level } from '../rules/rule';
-import { nearest } from '../rules/spelling';
+import { nearest } from '../model/spelling';
 import type { Span } from '../syntax/tree';
 
 export const CONFIG_NAME = 'perl-file-io.json';

@@ -14,6 +14,9 @@ const SEEK = constants('SEEK_');
 const SPEC_BY_DEFAULT = ['catfile', 'catdir', 'canonpath', 'curdir', 'updir', 'no_upwards', 'file_name_is_absolute'];
 const SPEC_ON_REQUEST = ['rel2abs', 'abs2rel', 'splitpath', 'splitdir', 'tmpdir', 'devnull'];
 
+/** Not misspellings of the builtins, where POSIX is in use. */
+const POSIX_LOOKALIKES = 'fclose feof fgetc fopen fprintf fread fseek fstat ftell fwrite gets lseek'.split(' ');
+
 /** The exports that matter to file handling, for modules that have any. */
 export const MODULE_EXPORTS = new Map<string, Exports>([
   [
@@ -30,7 +33,15 @@ export const MODULE_EXPORTS = new Map<string, Exports>([
   ],
   [
     'POSIX',
-    { byDefault: [...OPEN.filter((name) => !/DIRECTORY|NOFOLLOW|SYNC/.test(name)), ...SEEK, 'getcwd'], onRequest: [] },
+    {
+      byDefault: [
+        ...OPEN.filter((name) => !/DIRECTORY|NOFOLLOW|SYNC/.test(name)),
+        ...SEEK,
+        'getcwd',
+        ...POSIX_LOOKALIKES,
+      ],
+      onRequest: [],
+    },
   ],
   ['IO::File', { byDefault: [...OPEN, ...SEEK], onRequest: [] }],
   ['IO::Seekable', { byDefault: SEEK, onRequest: [] }],
@@ -72,6 +83,8 @@ export const MODULE_EXPORTS = new Map<string, Exports>([
   ['File::Basename', { byDefault: ['basename', 'dirname'], onRequest: [] }],
   ['File::stat', { byDefault: ['stat', 'lstat'], onRequest: [] }],
   ['Path::Tiny', { byDefault: ['path'], onRequest: ['cwd', 'tempfile', 'tempdir'] }],
+  ['IPC::Open2', { byDefault: ['open2'], onRequest: [] }],
+  ['IPC::Open3', { byDefault: ['open3'], onRequest: [] }],
   ['Cwd', { byDefault: ['cwd', 'getcwd'], onRequest: ['abs_path', 'realpath'] }],
   ['Carp', { byDefault: ['croak', 'carp', 'confess'], onRequest: ['cluck'] }],
   ['Getopt::Long', { byDefault: ['GetOptions'], onRequest: [] }],
@@ -83,9 +96,7 @@ export const UNRELATED_MODULES = new Set(
   diagnostics experimental sigtrap mro re charnames fields version English Exporter Config Errno FindBin Data::Dumper
   Encode Getopt::Std List::Util Scalar::Util Time::Local Time::HiRes Time::Piece Pod::Usage IO::Handle IO::Select
   IO::Dir IO::Pipe DirHandle File::Spec File::Compare Storable Symbol Digest::MD5 Digest::SHA MIME::Base64
-  Text::ParseWords Text::Wrap Term::ANSIColor Sys::Hostname IPC::Open2 IPC::Open3 JSON::PP Socket CGI::Carp DBI`.split(
-    /\s+/,
-  ),
+  Text::ParseWords Text::Wrap Term::ANSIColor Sys::Hostname JSON::PP Socket CGI::Carp DBI`.split(/\s+/),
 );
 
 const AUTODIE_FILE = ['close', 'flock', 'sysopen', 'fcntl', 'binmode', 'ioctl', 'truncate', 'open'];

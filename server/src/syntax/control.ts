@@ -99,6 +99,11 @@ export function parseForeach(s: Scanner, start: number, label: string | undefine
   else {
     s.expect('(');
     list = s.peek() === ')' || s.peek() === ';' ? undefined : parseExpression(s);
+    // The first part of the three is a statement, and so may have a modifier.
+    if (list && !variable && (s.eatWord('if') || s.eatWord('unless'))) {
+      const condition = parseExpression(s);
+      list = build.list('list', list.start, condition.end, [list, condition]);
+    }
     if (!variable && s.eat(';')) {
       const condition = parseOptional(s, ';');
       const step = parseOptional(s, ')');

@@ -7,10 +7,19 @@ function read(s: Scanner): Tree {
   const { text, pos, end, unparsed, comments, prose } = s;
   try {
     const root = block(pos, s.isOpenEnded ? end + 1 : end, parseStatements(s, false));
-    return { text, root, unparsed: unparsed.sort((a, b) => a.start - b.start), comments, prose, isTooDeep: false };
+    const heredocs = s.heredocs.map((body) => ({ start: body.start, end: body.end - 1 }));
+    return {
+      text,
+      root,
+      heredocs,
+      unparsed: unparsed.sort((a, b) => a.start - b.start),
+      comments,
+      prose,
+      isTooDeep: false,
+    };
   } catch (error) {
     if (error !== TOO_DEEP) throw error;
-    return { text, root: block(pos, end, []), unparsed: [], comments: [], prose: [], isTooDeep: true };
+    return { text, root: block(pos, end, []), unparsed: [], comments: [], prose: [], heredocs: [], isTooDeep: true };
   }
 }
 

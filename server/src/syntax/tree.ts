@@ -261,6 +261,8 @@ export interface Tree {
   comments: Span[];
   /** POD, and what follows `__END__` or `__DATA__`. */
   prose: Span[];
+  /** From the line break before the body of a heredoc to the end of its last line. */
+  heredocs: Span[];
   /** Set when the text nests deeper than `MAX_NESTING`; the tree is then empty. */
   isTooDeep: boolean;
 }

@@ -87,7 +87,7 @@ function describe(flow: Flow, call: IoCall): Description {
     case 'File::Temp::tempfile':
       return { kind: 'file', mode: MODES.get('+>'), layers: undefined, target: unknown({ isWord: true }) };
     case 'open':
-      if (!mode) return { ...UNKNOWN, mode: MODES.get('<') };
+      if (!mode) return UNKNOWN;
       return path ? describeThreeArguments(flow, mode.value, path) : describeTwoArguments(flow, mode.value);
     case 'IO::File::new':
     case 'IO::File::open': {

@@ -51,6 +51,8 @@ export class Names {
   }
 
   subCalledBy(term: Call | Word): NamedSub | undefined {
+    // `new Class(...)` is a method of that class.
+    if (this.subs.size === 0 || (term.name === 'new' && term.kind === 'call' && !term.hasParens)) return undefined;
     return this.subs.get(this.qualify(term.name, term.start));
   }
 

@@ -7,7 +7,7 @@ import { expressionsIn, templateOf, textsIn } from '../../model/template';
 import { piecesOf } from '../../model/value';
 import { literalText } from '../../syntax/walk';
 import { chompAtRead } from '../editing/chomp';
-import { fixOf, replace, wrap } from '../editing/edits';
+import { fixOf, quoteMeta, replace, replaceTerm } from '../editing/edits';
 import { quotedPattern, toListing } from '../editing/globs';
 import { addImports } from '../editing/imports';
 import { listing } from '../editing/listing';
@@ -27,7 +27,8 @@ export const globNewline: Rule = {
     for (const call of globs(model)) {
       const reason = accidentalSplit(call);
       if (!reason) continue;
-      const read = piecesOf(call.args[0]?.value ?? call.separator)
+      const read = call.args
+        .flatMap(({ value }) => piecesOf(value))
         .slice(0, -1)
         .find((piece) => piece.newline)?.newline;
       yield {
@@ -53,14 +54,10 @@ function useBsdGlob(model: Model, call: IoCall): Fix | undefined {
   // `bsd_glob` is no iterator, and takes blanks and quotes literally.
   if (contextOf(node) === 'scalar' || /[ \t'"]/.test(textsIn(patternOf(call)).join(''))) return undefined;
   const pattern = quotedPattern(model, node);
-  const edit =
-    node.kind === 'call'
-      ? replace(headOf(node), 'bsd_glob')
-      : pattern === undefined
-        ? undefined
-        : replace(node, `bsd_glob(${pattern})`);
-  const space = edit && /\w/.test(model.text.charAt(node.start - 1)) ? { ...edit, text: ` ${edit.text}` } : edit;
-  return fixOf('Use bsd_glob', addImports(model, node.start, 'bsd_glob'), space);
+  const code = node.kind === 'call' ? 'bsd_glob' : pattern && `bsd_glob(${pattern})`;
+  return code
+    ? fixOf('Use bsd_glob', addImports(model, node.start, 'bsd_glob'), replaceTerm(model, headOf(node), code))
+    : undefined;
 }
 
 function quoteValues(model: Model, call: IoCall): Fix | undefined {
@@ -70,10 +67,7 @@ function quoteValues(model: Model, call: IoCall): Fix | undefined {
     !/['"\n]/.test(textsIn(template).join('')) &&
     values.every(({ kind }) => kind === 'variable' || kind === 'subscript');
   if (!canQuote || values.length === 0 || /\\[QLUE]/.test(model.source(call.node))) return undefined;
-  const edits = values.flatMap((value) =>
-    value.parent?.kind === 'binary' ? wrap(value, 'quotemeta(', ')') : wrap(value, '\\Q', '\\E'),
-  );
-  return fixOf('Quote the value with \\Q', edits);
+  return fixOf('Quote the value with \\Q', quoteMeta(values));
 }
 
 /** `ls` or `find` with nothing that makes its output more than names. */

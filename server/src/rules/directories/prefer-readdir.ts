@@ -1,7 +1,7 @@
 import { contextOf } from '../../model/context';
 import { accidentalSplit, globs, patternOf } from '../../model/globs';
 import { textsIn } from '../../model/template';
-import { fixOf, replace, safely } from '../editing/edits';
+import { fixOf, replaceTerm, safely } from '../editing/edits';
 import { quotedPattern, toListing } from '../editing/globs';
 import type { Rule } from '../rule';
 
@@ -22,7 +22,6 @@ export const preferReaddir: Rule = {
       if (accidentalSplit(call)) continue;
       if (node.kind === 'glob') {
         const pattern = quotedPattern(model, node);
-        const space = /\w/.test(model.text.charAt(node.start - 1)) ? ' ' : '';
         yield {
           at: node,
           message:
@@ -30,7 +29,7 @@ export const preferReaddir: Rule = {
           fix: () =>
             pattern === undefined
               ? undefined
-              : safely(fixOf('Write glob(...)', replace(node, `${space}glob(${pattern})`))),
+              : safely(fixOf('Write glob(...)', replaceTerm(model, node, `glob(${pattern})`))),
           alternative: () => toListing(model, call),
         };
       } else if (

@@ -1,7 +1,6 @@
 import { contextOf } from '../../model/context';
 import { globs } from '../../model/globs';
 import type { IoCall } from '../../model/ioCall';
-import type { Model } from '../../model/model';
 import { assignmentOf, conditionAround, loopAround, targetOf } from '../../model/surroundings';
 import { fixOf, wrap } from '../editing/edits';
 import type { Rule } from '../rule';
@@ -19,8 +18,7 @@ export const scalarGlob: Rule = {
     for (const call of globs(model)) {
       const { node } = call;
       const assignment = assignmentOf(node);
-      if (!assignment || contextOf(node) !== 'scalar' || !(call.sub ?? loopAround(node)) || isIterated(model, call))
-        continue;
+      if (!assignment || contextOf(node) !== 'scalar' || !(call.sub ?? loopAround(node)) || isIterated(call)) continue;
       yield {
         at: node,
         message:
@@ -35,14 +33,9 @@ export const scalarGlob: Rule = {
   },
 };
 
-function isIterated(model: Model, { node, sub }: IoCall): boolean {
+function isIterated({ node, sub }: IoCall): boolean {
   const loop = loopAround(node);
   const isEndless =
     loop?.kind === 'while' && (!loop.condition || loop.condition.kind === 'number' || loop.body.kind !== 'block');
-  return (
-    conditionAround(node)?.kind === 'while' ||
-    isEndless ||
-    /^next|iter/i.test(sub?.name ?? '') ||
-    model.source(node) === ''
-  );
+  return conditionAround(node)?.kind === 'while' || isEndless || /^next|iter/i.test(sub?.name ?? '');
 }

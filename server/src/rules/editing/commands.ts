@@ -4,7 +4,7 @@ import { expressionsIn, isPlainScalar, templateOf, textsIn, tidy, type Template 
 import { piecesOf, type Value } from '../../model/value';
 import type { Expression } from '../../syntax/tree';
 import type { Fix } from '../rule';
-import { fixOf, replace, wrap } from './edits';
+import { fixOf, quoteMeta, replace } from './edits';
 import { expressionFor } from './strings';
 
 /** The command as it is written, if each of its variables is one unknown value and no more. */
@@ -51,8 +51,6 @@ export function quoteForShell(model: Model, call: IoCall, command: Value): Fix |
   // Inside quotes the shell would keep the backslashes.
   if (!written || /['"]/.test(textsIn(written.template).join('')) || /\\[QLUE]/.test(model.source(written.node)))
     return undefined;
-  const edits = expressionsIn(written.template.slice(1)).flatMap((value) =>
-    value.parent?.kind === 'binary' ? wrap(value, 'quotemeta(', ')') : wrap(value, '\\Q', '\\E'),
-  );
+  const edits = quoteMeta(expressionsIn(written.template.slice(1)));
   return edits.length > 0 ? fixOf('Quote the values with \\Q', edits) : undefined;
 }

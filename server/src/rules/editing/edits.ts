@@ -7,6 +7,18 @@ export function replace({ start, end }: Span, text: string): Edit {
   return { start, end, text };
 }
 
+/** Puts code that starts with a name in place of a term, which may stand straight after another name. */
+export function replaceTerm({ text }: Model, span: Span, code: string): Edit {
+  return replace(span, /\w/.test(text.charAt(span.start - 1)) ? ` ${code}` : code);
+}
+
+/** Passes values that are part of a string through `quotemeta`. */
+export function quoteMeta(values: Node[]): Edit[] {
+  return values.flatMap((value) =>
+    value.parent?.kind === 'binary' ? wrap(value, 'quotemeta(', ')') : wrap(value, '\\Q', '\\E'),
+  );
+}
+
 export function insert(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
 }

@@ -5,7 +5,7 @@ import type { Model } from '../../model/model';
 import { textsIn, tidy } from '../../model/template';
 import type { Node } from '../../syntax/tree';
 import type { Fix } from '../rule';
-import { fixOf, replace } from './edits';
+import { fixOf, replaceTerm } from './edits';
 import { listing } from './listing';
 
 /** What stands in angle brackets, as a string that means the same. */
@@ -28,6 +28,5 @@ export function toListing(model: Model, call: IoCall): Fix | undefined {
     return undefined;
   const directory = tidy([...template.slice(0, -1), tail.slice(0, Math.max(slash, 0))]);
   const code = listing(model, call.node, directory.length > 0 ? directory : [slash < 0 ? '.' : '/'], wildcard, prefix);
-  const space = /\w/.test(model.text.charAt(call.node.start - 1)) ? ' ' : '';
-  return code === undefined ? undefined : fixOf('Use opendir and readdir', replace(call.node, space + code));
+  return code === undefined ? undefined : fixOf('Use opendir and readdir', replaceTerm(model, call.node, code));
 }

@@ -1,3 +1,5 @@
+import { isLibrary } from '../../model/undefinedNames';
+import { callsByHandle } from '../../model/handles';
 import { memoize } from '../../model/collections';
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
@@ -22,10 +24,6 @@ interface Group {
   /** The statement to declare it before; nothing where the first open declares it. */
   declaredBefore: PlacedStatement | undefined;
 }
-
-const callsByHandle = memoize(
-  (model: Model) => new Map(model.calls.flatMap((call) => (call.handle ? [[call.handle.node as Node, call]] : []))),
-);
 
 /** Names that some string or format may use as a handle: `">&LOG"`, `'LOG'`, `*main::LOG`, `format LOG`. */
 const namedInText = memoize(({ text }: Model) => {
@@ -76,7 +74,9 @@ function groupsAtOpens(uses: Use[]): Group[] | undefined {
     groups.push(opened);
     current.set(sub, opened);
   }
-  return groups.every((group) => isClosed(group) || (group.uses.length > 1 && !mustStayOpen(group)))
+  return groups.every(
+    (group) => isClosed(group) || ((group.uses.length > 1 || uses.length === 1) && !mustStayOpen(group)),
+  )
     ? groups
     : undefined;
 }
@@ -150,10 +150,10 @@ function rename(model: Model, { node }: Use, name: string): Edit {
 export function toLexicalHandle(model: Model, bareword: Word): Fix | undefined {
   const group = groupsOf(model)(model.names.symbols.of(bareword)).get(bareword);
   const [open, ...rest] = group?.uses ?? [];
-  if (!group || !open || rest.length === 0) return undefined;
+  if (!group || !open) return undefined;
   // Other files can name a bareword that is left open.
-  const isScript = !model.names.loadsOtherFiles && model.names.regionAt(bareword.start).packageName === 'main';
-  if (!isClosed(group) && model.names.loadsOtherFiles) return undefined;
+  const isScript = !isLibrary(model) && model.names.regionAt(bareword.start).packageName === 'main';
+  if (!isClosed(group) && (model.names.loadsOtherFiles || (rest.length === 0 && !isScript))) return undefined;
   const name = nameFor(model, bareword.name, group);
   const { declaredBefore } = group;
   const declaration = declaredBefore
@@ -164,6 +164,6 @@ export function toLexicalHandle(model: Model, bareword: Word): Fix | undefined {
   return {
     title: `Use the lexical handle ${name}`,
     edits: [...declaration, ...rest.map((use) => rename(model, use, name))],
-    isSafe: !declaredBefore && isPlain && (isClosed(group) || (isAtTop && isScript)),
+    isSafe: !declaredBefore && isPlain && (isClosed(group) || (isAtTop && isScript && rest.length > 0)),
   };
 }

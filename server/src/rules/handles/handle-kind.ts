@@ -1,7 +1,7 @@
 import { openedAs, type IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
 import { headOf } from '../../model/surroundings';
-import { fixOf, replace } from '../editing/edits';
+import { fixOf, replace, replaceTerm } from '../editing/edits';
 import type { Fix, Rule } from '../rule';
 
 const FOR_DIRECTORIES = new Map([
@@ -38,6 +38,5 @@ function callInstead(model: Model, { node, name }: IoCall, right: string): Fix |
   if (node.kind === 'call')
     return fixOf(`Use ${right}`, replace({ start: node.nameEnd - name.length, end: node.nameEnd }, right));
   if (node.kind !== 'readline' || !node.handle) return undefined;
-  const space = /\w/.test(model.text.charAt(node.start - 1)) ? ' ' : '';
-  return fixOf(`Use ${right}`, replace(node, `${space}${right}(${model.source(node.handle)})`));
+  return fixOf(`Use ${right}`, replaceTerm(model, node, `${right}(${model.source(node.handle)})`));
 }

@@ -30,7 +30,7 @@ export const cgiRelativePath: Rule = {
           message: `"${brief(text)}" is relative to a directory that the web server chooses. Start it from $FindBin::Bin.`,
           fix: () =>
             canFix
-              ? fixOf('Start from $FindBin::Bin', addModule(model, node, 'FindBin'), replace(node, path))
+              ? fixOf('Start from $FindBin::Bin', addModule(model, node.start, 'FindBin'), replace(node, path))
               : undefined,
         };
       }

@@ -4,7 +4,7 @@ import { upTo } from '../../model/surroundings';
 import { LAYERS } from '../../reference/layers';
 import { replaceLayer } from '../editing/layers';
 import { brief, type Rule } from '../rule';
-import { nearest } from '../spelling';
+import { nearest } from '../../model/spelling';
 
 export const invalidLayer: Rule = {
   id: 'invalid-layer',
@@ -25,7 +25,6 @@ export const invalidLayer: Rule = {
         message: `"${brief(use.text.slice(layer.start, layer.end))}" is no valid layer, so this call fails.${meant ? ` Use "${brief(meant)}".` : ''}`,
         fix: () => (meant ? replaceLayer(use, layer, meant) : undefined),
       };
-      continue;
     }
   },
 };

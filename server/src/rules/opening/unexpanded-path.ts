@@ -50,7 +50,8 @@ function tilde(model: Model, call: IoCall, { node, value }: PathUse): Fault {
 function wildcard({ name, form }: IoCall, { node, value }: PathUse): Fault {
   const takesList = /^(?:unlink|chmod|chown|utime)$/.test(name);
   const hasStar = value.text?.includes('*') ?? textsIn(templateOf(node)).some((text) => text.includes('*'));
-  if (!hasStar || !(takesList || (form === 'operator' && name.startsWith('-')))) return undefined;
+  if (!hasStar || node.kind === 'glob' || !(takesList || (form === 'operator' && name.startsWith('-'))))
+    return undefined;
   return {
     message: `${name} does not expand "*", so this looks for a file of that very name. Pass the pattern to glob.`,
     fix: () => (takesList ? fixOf('Expand it with glob', wrap(node, 'glob(', ')')) : undefined),

@@ -1,5 +1,5 @@
 import { handleInAngles } from '../../model/globs';
-import { fixOf, replace } from '../editing/edits';
+import { fixOf, replaceTerm } from '../editing/edits';
 import { brief, type Rule } from '../rule';
 
 export const angleIsGlob: Rule = {
@@ -15,12 +15,11 @@ export const angleIsGlob: Rule = {
     for (const call of model.callsTo('glob')) {
       const handle = handleInAngles(model, call);
       if (handle === undefined) continue;
-      const space = /\w/.test(model.text.charAt(call.node.start - 1)) ? ' ' : '';
-      const read = /^\$?\w+$/.test(handle) ? `<${handle}>` : `${space}readline(${handle})`;
+      const read = /^\$?\w+$/.test(handle) ? `<${handle}>` : `readline(${handle})`;
       yield {
         at: call.node,
-        message: `${handle.includes('->') ? 'The arrow ends the angle brackets, so this does not compile' : 'This is a file name pattern, not a read'}. Write ${brief(read.trim())}.`,
-        fix: () => fixOf('Read from the handle', replace(call.node, read)),
+        message: `${handle.includes('->') ? 'The arrow ends the angle brackets, so this does not compile' : 'This is a file name pattern, not a read'}. Write ${brief(read)}.`,
+        fix: () => fixOf('Read from the handle', replaceTerm(model, call.node, read)),
       };
     }
   },

@@ -7,7 +7,7 @@ import { readsTopic, topicListOf, topicLoopAround } from '../../model/topic';
 import type { Node, Sub } from '../../syntax/tree';
 import { contains, flatten } from '../../syntax/walk';
 import { fixOf, insert } from '../editing/edits';
-import type { Rule } from '../rule';
+import { firstTime, type Rule } from '../rule';
 
 export const clobberedTopic: Rule = {
   id: 'clobbered-topic',
@@ -19,10 +19,11 @@ export const clobberedTopic: Rule = {
   good: "for my $path (@paths) {\n    open my $in, '<', $path or die \"Cannot read '$path': $!\";\n    while (my $line = <$in>) { print $line }\n}",
   fix: 'Unsafe: reads into `local $_`.',
   *check(model) {
+    const isNew = firstTime();
     for (const call of model.callsTo('readline')) {
       const loop = call.form === 'method' ? undefined : loopTestedBy(call.node);
       const victim = loop && (victimAround(model, loop) ?? victimOfCaller(model, call));
-      if (!victim) continue;
+      if (!victim || !isNew(contains(victim, call.node) ? victim : call.sub)) continue;
       yield {
         at: call.node,
         message:

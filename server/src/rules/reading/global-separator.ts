@@ -38,7 +38,7 @@ export const globalSeparator: Rule = {
     for (const read of model.callsTo('readline')) addTo(readsUnder, read.separator.source, read);
     for (const [name, usual] of DEFAULTS) {
       const symbol = model.names.symbols.findGlobal('$', name);
-      for (const [variable, change] of symbol ? lastingChanges(model, symbol, usual) : []) {
+      for (const [variable, change] of symbol ? lastingChanges(symbol, usual) : []) {
         const [first, ...later] = readsUnder.get(variable) ?? [];
         const caught = first?.separator.isNothing ? later.find((read) => expectsLines(read, first)) : undefined;
         yield {
@@ -58,11 +58,7 @@ export const globalSeparator: Rule = {
 };
 
 /** Each assignment or `undef` that no `local` confines and that restores nothing. */
-function* lastingChanges(
-  model: Model,
-  symbol: PerlSymbol,
-  usual: string | undefined,
-): Iterable<[Expression, Expression]> {
+function* lastingChanges(symbol: PerlSymbol, usual: string | undefined): Iterable<[Expression, Expression]> {
   let confined: Node | undefined;
   const savedIn = new Set<number>();
   for (const variable of symbol.references) {
@@ -79,7 +75,7 @@ function* lastingChanges(
     const isUndefined = !value || isCallOf(value, 'undef');
     const isRestored = savedIn.size > 0 && (value?.kind === 'variable' || value?.kind === 'subscript');
     const isDefault = isUndefined ? usual !== '\n' : usual !== undefined && literalText(value) === usual;
-    if (!isRestored && !isDefault && model.source(variable) !== '') yield [variable, parent];
+    if (!isRestored && !isDefault) yield [variable, parent];
   }
 }
 

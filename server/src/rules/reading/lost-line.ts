@@ -36,14 +36,14 @@ export const lostLine: Rule = {
   },
 };
 
-export function isLostLine({ node, form }: IoCall): boolean {
+function isLostLine({ node, form }: IoCall): boolean {
   const { parent } = outermost(node);
   const isThrownAway = parent?.kind === 'call' ? parent.name === 'defined' : parent?.kind !== 'assignment';
   const test = isThrownAway && !(form !== 'method' && loopTestedBy(node)) ? conditionAround(node) : undefined;
   if (!test || topicLoopAround(node) || conditionAround(test)) return false;
   // In a loop that reads into `$_`, an inner read may be there to skip lines.
   for (let outer = test.parent; outer; outer = outer.parent) {
-    if (outer.kind === 'while' && outer.condition && /^(?:readline)$/.test(outer.condition.kind)) return false;
+    if (outer.kind === 'while' && outer.condition?.kind === 'readline') return false;
   }
   return readsTopic(test.body);
 }

@@ -2,16 +2,16 @@ import { contextOf, loopTestedBy } from '../../model/context';
 import { assignmentOf, headOf } from '../../model/surroundings';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import { fixOf, insert, wrap } from '../editing/edits';
+import { fixOf, insert, replaceTerm, wrap } from '../editing/edits';
 import type { Rule } from '../rule';
-import { isLostLine } from './lost-line';
 
 export const readlineTruth: Rule = {
   id: 'readline-truth',
   level: 'warning',
   summary: 'A line or a directory entry is tested for truth.',
   why: 'A file named `0`, or a last line `0` with no newline, is false and looks like the end. Perl adds `defined` only where the read is the whole condition of a `while`.',
-  silentOn: 'A default, as in `<$fh> || 0`; a line that is thrown away; a file read whole.',
+  silentOn:
+    'A default, as in `<$fh> || 0`; a line that is thrown away; a file read whole; the `getline` of an unknown object.',
   bad: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nwhile ((my $name = readdir $dh) && $n++ < 10) {\n    print "$name\\n";\n}',
   good: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nwhile (defined(my $name = readdir $dh) && $n++ < 10) {\n    print "$name\\n";\n}',
   fix: 'Unsafe: tests with `defined`.',
@@ -20,19 +20,22 @@ export const readlineTruth: Rule = {
       const { node, name, form, separator } = call;
       const assignment = assignmentOf(node);
       if (!assignment || contextOf(node) !== 'scalar' || (form !== 'method' && loopTestedBy(assignment))) continue;
-      if (!isTestedForTruth(assignment) || isLostLine(call) || (name === 'readline' && separator.isNothing)) continue;
+      if (!isTestedForTruth(assignment) || (name === 'readline' && separator.isNothing)) continue;
+      // Other classes have a `getline` too.
+      if (form === 'method' && !call.handle?.value.handle?.openings.length && call.handle?.node.kind !== 'word')
+        continue;
       const whole = outermost(assignment);
       const hasOwnParentheses = whole !== assignment && whole.parent?.kind === 'logical';
       yield {
         at: headOf(node),
         message: `${name === 'readdir' ? 'A file named "0"' : 'A last line "0" with no newline'} is false, so this test takes it for the end. Test with defined.`,
-        fix: () => {
-          const space = /\w/.test(model.text.charAt(whole.start - 1)) ? ' ' : '';
-          return fixOf(
+        fix: () =>
+          fixOf(
             'Test with defined',
-            hasOwnParentheses ? insert(whole.start, `${space}defined`) : wrap(assignment, 'defined(', ')'),
-          );
-        },
+            hasOwnParentheses
+              ? replaceTerm(model, insert(whole.start, ''), 'defined')
+              : wrap(assignment, 'defined(', ')'),
+          ),
       };
     }
   },

@@ -38,13 +38,13 @@ export const insecureTempfile: Rule = {
         fix: () => useTempfile(model, nameWithProcessId(model, call)),
       };
     }
-    const fromPosix = model.names.namedTerms.filter(({ name }) => name === 'POSIX::tmpnam');
+    const fromPosix: Node[] = model.names.namedTerms.filter(({ name }) => name === 'POSIX::tmpnam');
     for (const node of [
       ...model.callsTo('File::Temp::tmpnam', 'File::Temp::mktemp').map((call) => call.node),
       ...fromPosix,
     ]) {
       const isTmpnam = model.source(headOf(node)).endsWith('tmpnam');
-      if (isTmpnam && !fromPosix.includes(node as never) && contextOf(node) !== 'scalar') continue;
+      if (isTmpnam && !fromPosix.includes(node) && contextOf(node) !== 'scalar') continue;
       yield {
         at: headOf(node),
         message: 'This only picks a name, which another user can take before you do. Use tempfile from File::Temp.',

@@ -18,7 +18,7 @@ export const missingImport: Rule = {
   summary: 'A file function or an Fcntl constant is used but never imported.',
   why: 'An unknown function dies when it is reached. An unknown constant does not compile under `use strict`, and without it is a string that counts as 0, so no lock is taken.',
   silentOn:
-    'A file where anything may define the name: a module that is not known, `require`, `do`, a string `eval`, a glob assignment or `AUTOLOAD`; a library with no package of its own.',
+    'A file where anything may define the name: a module that is not known, `require`, `do`, a string `eval`, a glob assignment or `AUTOLOAD`; a library with no package of its own; a package that calls other subs which it does not have.',
   bad: 'use Fcntl;\nflock($fh, LOCK_EX) or die "Cannot lock: $!";',
   good: 'use Fcntl qw(:flock);\nflock($fh, LOCK_EX) or die "Cannot lock: $!";',
   fix: 'Unsafe: adds the `use` line.',

@@ -1,12 +1,7 @@
 import { headOf } from '../../model/surroundings';
-import { undefinedTerms } from '../../model/undefinedNames';
-import { FUNCTIONS } from '../../reference/functions';
-import { importFor } from '../../reference/modules';
+import { builtinLike, undefinedTerms } from '../../model/undefinedNames';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
-import { nearest } from '../spelling';
-
-const FILE_BUILTINS = [...FUNCTIONS.keys()].filter((name) => /^\w{4,}$/.test(name));
 
 export const misspelledFunction: Rule = {
   id: 'misspelled-function',
@@ -19,8 +14,8 @@ export const misspelledFunction: Rule = {
   fix: 'Unsafe: writes the builtin.',
   *check(model) {
     for (const term of undefinedTerms(model)) {
-      if (term.kind !== 'call' || term.prefix !== '' || term.name.length < 4 || importFor(term.name)) continue;
-      const meant = nearest(term.name, FILE_BUILTINS, 1);
+      if (term.kind !== 'call' || term.prefix !== '') continue;
+      const meant = builtinLike(term.name);
       // `lines $reader` may be a method of a class in this file.
       if (!meant || (!term.hasParens && model.names.allSubs.some(({ name }) => name === term.name))) continue;
       yield {

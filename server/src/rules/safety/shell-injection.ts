@@ -19,7 +19,7 @@ export const shellInjection: Rule = {
   *check(model) {
     for (const call of model.callsTo('readpipe', 'open', 'IO::File::new')) {
       const command = commandOf(call);
-      const unsafe = command ? piecesOf(command).slice(1).filter(isUnsafe) : [];
+      const unsafe = command ? argumentsOf(command).filter(isUnsafe) : [];
       if (!command || unsafe.length === 0) continue;
       const origin = unsafe.find((piece) => piece.outside)?.outside;
       yield {
@@ -39,6 +39,12 @@ export const shellInjection: Rule = {
 function commandOf({ name, args, opening }: IoCall): Value | undefined {
   if (name === 'readpipe') return args[0]?.value;
   return opening?.kind === 'pipe' && args.length <= 3 ? opening.target : undefined;
+}
+
+/** The pieces after the one that names the program, which may stand in quotes. */
+function argumentsOf(command: Value): readonly Value[] {
+  const pieces = piecesOf(command);
+  return pieces.slice(/^\s*["']?$/.test(pieces[0]?.text ?? 'x') ? 2 : 1);
 }
 
 function isUnsafe(piece: Value): boolean {

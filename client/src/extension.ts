@@ -1,0 +1,40 @@
+import { Uri, workspace, type ExtensionContext } from 'vscode';
+import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languageclient';
+import type { InitializationOptions } from '../../server/src/lsp/protocol';
+import { registerCommands } from './commands';
+import { serveFiles } from './files';
+import { Status } from './status';
+
+export interface Api {
+  /** What the status item says. */
+  status(): { text: string; tooltip: string };
+}
+
+let client: BaseLanguageClient | undefined;
+
+export async function startExtension(
+  context: ExtensionContext,
+  createClient: (id: string, name: string, options: LanguageClientOptions) => BaseLanguageClient,
+): Promise<Api> {
+  const initializationOptions: InitializationOptions = {
+    isOwnClient: true,
+    ruleDocs: Uri.joinPath(context.extensionUri, 'docs', 'rules').toString(),
+  };
+  client = createClient('perlFileIO', 'Perl File I/O', {
+    documentSelector: [{ language: 'perl' }, { pattern: '**/perl-file-io.json' }],
+    initializationOptions,
+  });
+  const status = new Status(client);
+  context.subscriptions.push(
+    status,
+    ...serveFiles(client, workspace.fs),
+    ...registerCommands(client, context.extensionUri),
+  );
+  // A server that does not start shows in the status item, and the commands that restart it must still be there.
+  await client.start().catch(() => undefined);
+  return { status: () => status.describe() };
+}
+
+export async function deactivate(): Promise<void> {
+  if (client?.isRunning()) await client.stop();
+}

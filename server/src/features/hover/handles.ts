@@ -1,0 +1,56 @@
+import { VARIABLES } from '../../reference/variables';
+import { callsByHandle, openingAt } from '../../model/handles';
+import type { Opening } from '../../model/ioCall';
+import { writtenPath } from '../../model/openings';
+import { FUNCTIONS } from '../../reference/functions';
+import type { Node, Variable, Word } from '../../syntax/tree';
+import type { PerlDocument } from '../document';
+import { linkTo } from '../explain';
+import { inlineCode, paragraphs } from '../markdown';
+
+const KINDS = {
+  file: 'a file handle',
+  directory: 'a directory handle',
+  pipe: 'a pipe',
+  duplicate: 'a copy of another handle',
+  memory: 'a file in memory',
+  unknown: 'a handle',
+};
+
+export function describeHandle(document: PerlDocument, node: Variable | Word): string | undefined {
+  const { model } = document;
+  const call = callsByHandle(model).get(node.parent?.kind === 'declaration' ? node.parent : node);
+  const state = call?.handle?.value.handle;
+  const likely = openingAt(model, model.names.symbols.of(node), node.start);
+  const openings = call?.opening ? [call.opening] : state?.openings.length ? state.openings : likely ? [likely] : [];
+  const [first] = openings;
+  const opener = FUNCTIONS.get(model.callAt(first?.node)?.name ?? '') ?? FUNCTIONS.get('open');
+  if (!first || !opener) return undefined;
+  return paragraphs(
+    `**${inlineCode(model.source(node))}**: ${KINDS[first.kind]}`,
+    ...openings.map((opening, i) => describeOpening(document, opening, i === 0 ? 'Opened' : 'Or opened')),
+    state?.closedBy && !call?.opening && `Closed on ${lineOf(document, state.closedBy)}.`,
+    !VARIABLES.has(node.name) && linkTo(opener),
+  );
+}
+
+function lineOf({ lines }: PerlDocument, node: Node): string {
+  return `line ${String(lines.numberAt(node.start) + 1)}`;
+}
+
+function describeOpening(document: PerlDocument, opening: Opening, verb: string): string {
+  const { model } = document;
+  const { kind, mode, layers, target, node } = opening;
+  const call = model.callAt(node);
+  const pieces = (call && target && writtenPath(call)) ?? [];
+  const path = pieces.map((piece) => (typeof piece === 'string' ? piece : model.source(piece))).join('');
+  const value = target?.text !== undefined && target.text !== path ? `, which is ${inlineCode(target.text)}` : '';
+  const flags = call?.args.find(({ parameter }) => parameter === 'FLAGS');
+  const facts = [
+    path && `${kind === 'pipe' ? 'Command' : 'Path'}: ${inlineCode(path)}${value}`,
+    flags ? `Flags: ${inlineCode(model.source(flags.node))}` : mode && `Mode: ${inlineCode(mode.name)}`,
+    layers && `Layers: ${inlineCode(layers)}`,
+  ];
+  const head = `${verb} on ${lineOf(document, node)}${mode ? ` for ${mode.purpose}` : ''}.`;
+  return [head, ...facts.flatMap((fact) => (fact ? [`- ${fact}`] : []))].join('\n');
+}

@@ -1,0 +1,87 @@
+import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import type { CodeAction, CodeActionParams, WorkspaceEdit } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { ACTION_KINDS, codeActions, type Action } from '../features/codeActions';
+import { CONFIG_NAME, turnOff } from '../project/configFile';
+import { childOf } from '../project/files';
+import type { Rule } from '../rules/rule';
+import { toDiagnostic, toSpan, toTextEdits } from './convert';
+import { uriOf } from './locations';
+import { SAVE_FILE } from './protocol';
+import type { Workspace } from './workspace';
+
+/** Enough to find an action again. */
+interface Deferred {
+  request: CodeActionParams;
+  version: number;
+}
+
+async function actionsFor(
+  workspace: Workspace,
+  { textDocument, range, context }: CodeActionParams,
+): Promise<[TextDocument, Action][]> {
+  const { source, perl, skipped } = (await workspace.analysisOf(textDocument.uri)) ?? {};
+  if (!source || !perl || skipped) return [];
+  const named = context.diagnostics.map(({ code }) => String(code));
+  return codeActions(perl, toSpan(source, range), context.only, named).map((action) => [source, action]);
+}
+
+export async function provideActions(workspace: Workspace, request: CodeActionParams): Promise<CodeAction[]> {
+  const canDefer = workspace.client.capabilities.textDocument?.codeAction?.resolveSupport?.properties.includes('edit');
+  const actions = (await actionsFor(workspace, request)).map(async ([source, action]): Promise<CodeAction[]> => {
+    const { title, kind, finding, isPreferred, edits, turnsOff } = action;
+    const diagnostics = finding && [toDiagnostic(source, finding, workspace.options.ruleDocs)];
+    const head = { title, kind, isPreferred, diagnostics };
+    if (turnsOff) {
+      const change = await turnOffInProject(workspace, source.uri, turnsOff);
+      return change ? [{ ...head, ...change }] : [];
+    }
+    // An editor that asks for one kind of bulk edit is about to apply it.
+    const isDeferred = canDefer && typeof edits === 'function' && !request.context.only?.[0]?.startsWith('source');
+    const data: Deferred = { request, version: source.version };
+    return [isDeferred ? { ...head, data } : { ...head, edit: editOf(workspace, source, action) }];
+  });
+  return (await Promise.all(actions)).flat();
+}
+
+export async function resolveAction(workspace: Workspace, deferred: CodeAction): Promise<CodeAction> {
+  const data = deferred.data as Deferred | undefined;
+  if (!data) return deferred;
+  const found = (await actionsFor(workspace, data.request)).find(([, { title }]) => title === deferred.title);
+  if (found?.[0].version !== data.version)
+    throw new ResponseError(LSPErrorCodes.ContentModified, 'The file has changed.');
+  return { ...deferred, edit: editOf(workspace, ...found) };
+}
+
+function editOf({ client }: Workspace, source: TextDocument, { edits, kind }: Action): WorkspaceEdit {
+  const textEdits = toTextEdits(source, typeof edits === 'function' ? edits() : edits);
+  const abilities = client.capabilities.workspace?.workspaceEdit;
+  if (kind !== ACTION_KINDS.modernize || !abilities?.documentChanges || !abilities.changeAnnotationSupport) {
+    return { changes: { [source.uri]: textEdits } };
+  }
+  const textDocument = { uri: source.uri, version: source.version };
+  return {
+    documentChanges: [{ textDocument, edits: textEdits.map((edit) => ({ ...edit, annotationId: 'modernize' })) }],
+    changeAnnotations: { modernize: { label: 'Modernize file I/O', needsConfirmation: true } },
+  };
+}
+
+async function turnOffInProject(
+  workspace: Workspace,
+  documentUri: string,
+  rule: Rule,
+): Promise<Pick<CodeAction, 'edit' | 'command'> | undefined> {
+  const { config } = await workspace.environmentOf(documentUri);
+  const root = workspace.rootOf(documentUri) ?? workspace.folderOf(documentUri);
+  const location = config.location ?? (root && childOf(root, CONFIG_NAME));
+  const isUnread = config.text === '' && config.problems.length > 0;
+  const edits = isUnread ? undefined : turnOff(config.text, rule.id);
+  if (!location || !edits) return undefined;
+  const uri = workspace.openAt(location)?.uri ?? uriOf(location);
+  const textEdits = toTextEdits(TextDocument.create(uri, 'json', 0, config.text), edits);
+  const command = workspace.options.isOwnClient ? { title: 'Save', command: SAVE_FILE, arguments: [uri] } : undefined;
+  if (config.location) return { edit: { changes: { [uri]: textEdits } }, command };
+  if (!workspace.client.capabilities.workspace?.workspaceEdit?.resourceOperations?.includes('create')) return undefined;
+  const fill = { textDocument: { uri, version: null }, edits: textEdits };
+  return { edit: { documentChanges: [{ kind: 'create', uri }, fill] }, command };
+}

@@ -1,0 +1,92 @@
+import { DiagnosticSeverity, MessageType, ShowMessageNotification, type Diagnostic } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Config } from '../project/configs';
+import { reasonOf } from '../project/files';
+import { SOURCE, toDiagnostic, toRange } from './convert';
+import { locationOf, uriOf } from './locations';
+import { STATUS, type FileStatus } from './protocol';
+import { isConfigFile, type Analysis, type Workspace } from './workspace';
+
+/** The old side of a diff, or a preview: its findings would stand twice in the list of problems. */
+const IS_COPY = /^(?:git\w*|review|pr|vscode-bulkeditpreview[\w-]*|vscode-local-history):/;
+const MAX_DELAY = 100;
+
+/** Sends diagnostics, for the newest text only. */
+export class Publisher {
+  private readonly timers = new Map<string, ReturnType<typeof setTimeout>>();
+  private readonly durations = new Map<string, number>();
+  private readonly skipReasons = new Map<string, string | undefined>();
+  /** The problems last shown for each configuration file. */
+  private readonly configProblems = new Map<string, string>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** Waits just long enough for the edits that are already on their way. A slow document waits longer. */
+  schedule(uri: string): void {
+    clearTimeout(this.timers.get(uri));
+    const delay = Math.min((this.durations.get(uri) ?? 0) / 10, MAX_DELAY);
+    const run = (): void => {
+      this.timers.delete(uri);
+      this.publishOpen(uri).catch((error: unknown) => {
+        this.workspace.connection.console.error(`${uri}: ${(error as Error).stack ?? ''}`);
+        this.publish(uri, [], `internal error: ${reasonOf(error)}`);
+      });
+    };
+    this.timers.set(uri, setTimeout(run, delay));
+  }
+
+  close(uri: string): void {
+    clearTimeout(this.timers.get(uri));
+    for (const map of [this.timers, this.durations, this.skipReasons]) map.delete(uri);
+    if (!isConfigFile(uri)) this.publish(uri, []);
+  }
+
+  private async publishOpen(uri: string): Promise<void> {
+    const { config } = await this.workspace.environmentOf(uri);
+    this.publishConfig(config);
+    // A newer edit came in while the settings were being read.
+    if (this.timers.has(uri)) return;
+    const started = performance.now();
+    const analysis = await this.workspace.analysisOf(uri);
+    if (!analysis || IS_COPY.test(uri)) return;
+    this.publish(uri, this.diagnosticsOf(analysis), analysis.skipped, analysis.isExcluded);
+    this.durations.set(uri, performance.now() - started);
+  }
+
+  diagnosticsOf({ source, perl, skipped }: Analysis): Diagnostic[] {
+    const findings = skipped ? [] : (perl?.findings ?? []);
+    return findings.map((finding) => toDiagnostic(source, finding, this.workspace.options.ruleDocs));
+  }
+
+  publish(uri: string, diagnostics: Diagnostic[], skipped?: string, isExpected = false): void {
+    const { connection, documents, options } = this.workspace;
+    const version = documents.get(uri)?.version;
+    void connection.sendDiagnostics({ uri, version, diagnostics });
+    if (version === undefined || (this.skipReasons.has(uri) && this.skipReasons.get(uri) === skipped)) return;
+    this.skipReasons.set(uri, skipped);
+    if (options.isOwnClient) void connection.sendNotification(STATUS, { uri, skipped } satisfies FileStatus);
+    else if (skipped && !isExpected) this.warn(`skipped ${locationOf(uri) ?? uri}: ${skipped}`);
+  }
+
+  publishConfig({ location, text, problems }: Config): void {
+    const summary = JSON.stringify(problems);
+    if (location === undefined || (this.configProblems.get(location) ?? '[]') === summary) return;
+    this.configProblems.set(location, summary);
+    const open = this.workspace.openAt(location);
+    const source = TextDocument.create(open?.uri ?? uriOf(location), 'json', 0, text);
+    const diagnostics = problems.map(({ at, message }) => {
+      return { range: toRange(source, at), severity: DiagnosticSeverity.Error, source: SOURCE, message };
+    });
+    void this.workspace.connection.sendDiagnostics({ uri: source.uri, diagnostics });
+    if (!open && problems[0]) this.warn(`${location}: ${problems[0].message}`);
+  }
+
+  private warn(text: string): void {
+    // VS Code would make a link of `[name](target)`.
+    const message = `perl-file-io: ${text.replaceAll('](', '] (')}`;
+    void this.workspace.connection.sendNotification(ShowMessageNotification.type, {
+      type: MessageType.Warning,
+      message,
+    });
+  }
+}

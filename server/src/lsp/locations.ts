@@ -1,0 +1,43 @@
+import type { Connection } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import type { Files, FolderEntry } from '../project/files';
+import { FILE_EXISTS, LIST_FOLDER, READ_FILE } from './protocol';
+
+/** Nothing for a document that is in no folder, such as an untitled one. */
+export function locationOf(uri: string): string | undefined {
+  const { scheme, authority, path, fsPath } = URI.parse(uri);
+  if (scheme === 'untitled' || !(path.startsWith('/') || authority)) return undefined;
+  const location =
+    scheme === 'file'
+      ? fsPath.startsWith('/')
+        ? fsPath
+        : fsPath.replaceAll('\\', '/')
+      : `${scheme}://${authority}${path}`;
+  return location.replace(/(?<=[^/:])\/$/, '');
+}
+
+const WITH_SCHEME = /^([\w+.-]{2,}):\/\/([^/]*)(.*)$/s;
+
+export function uriOf(location: string): string {
+  const [, scheme, authority, path] = WITH_SCHEME.exec(location) ?? [];
+  return (scheme ? URI.from({ scheme, authority, path }) : URI.file(location)).toString();
+}
+
+/** The disk where there is one, and the editor's file systems for all else. */
+export function reachableFiles(connection: Connection, disk: Files | undefined, canAskEditor: boolean): Files {
+  const ask = <Answer>(method: string, location: string): Promise<Answer> =>
+    canAskEditor
+      ? connection.sendRequest(method, { uri: uriOf(location) })
+      : Promise.reject(new Error('not on a file system that the server can reach'));
+  const editor: Files = {
+    read: async (location) => Uint8Array.from(await ask<number[]>(READ_FILE, location)),
+    list: (location) => ask<FolderEntry[]>(LIST_FOLDER, location),
+    exists: (location) => ask<boolean>(FILE_EXISTS, location).catch(() => false),
+  };
+  const filesFor = (location: string): Files => (disk && !WITH_SCHEME.test(location) ? disk : editor);
+  return {
+    read: (location, headLength) => filesFor(location).read(location, headLength),
+    list: (location) => filesFor(location).list(location),
+    exists: (location) => filesFor(location).exists(location),
+  };
+}

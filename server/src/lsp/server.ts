@@ -1,0 +1,115 @@
+import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification } from 'vscode-languageserver';
+import { ErrorCodes, ResponseError, TextDocuments, TextDocumentSyncKind } from 'vscode-languageserver';
+import type { Connection, ServerCapabilities } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { version } from '../../../package.json';
+import { ACTION_KINDS } from '../features/codeActions';
+import { CONFIG_NAME } from '../project/configFile';
+import { NO_CONFIG } from '../project/configs';
+import type { Files } from '../project/files';
+import { provideActions, resolveAction } from './actions';
+import { provideCompletions, provideHover, provideInlayHints, provideSignature } from './assistance';
+import { Publisher } from './diagnostics';
+import { locationOf, reachableFiles } from './locations';
+import { CHECK_WORKSPACE, type InitializationOptions } from './protocol';
+import { isConfigFile, Workspace } from './workspace';
+import { WorkspaceCheck } from './workspaceCheck';
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+  hoverProvider: true,
+  completionProvider: { triggerCharacters: ["'", '"', '<', '>', '+', '|', ':', '(', '/', '-', '$'] },
+  signatureHelpProvider: { triggerCharacters: ['(', ',', ' '] },
+  inlayHintProvider: true,
+  codeActionProvider: { codeActionKinds: Object.values(ACTION_KINDS), resolveProvider: true },
+  executeCommandProvider: { commands: [CHECK_WORKSPACE], workDoneProgress: true },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+/** `host` is what only Node can give: the disk, and the URI of the pages of the rules on it. */
+export function serve(connection: Connection, host?: { disk: Files; ruleDocs: string }): void {
+  const documents = new TextDocuments(TextDocument);
+  documents.listen(connection);
+  connection.onInitialize((client) => {
+    const options: InitializationOptions = { ruleDocs: host?.ruleDocs, ...(client.initializationOptions as object) };
+    const files = reachableFiles(connection, host?.disk, options.isOwnClient === true);
+    const workspace = new Workspace(connection, documents, files, client, options);
+    const publisher = new Publisher(workspace);
+    const check = new WorkspaceCheck(workspace, publisher);
+    answerRequests(workspace, check);
+    followChanges(workspace, publisher, check);
+    return { capabilities: CAPABILITIES, serverInfo: { name: 'perl-file-io', version } };
+  });
+  connection.listen();
+}
+
+function answerRequests(workspace: Workspace, check: WorkspaceCheck): void {
+  const { connection } = workspace;
+  connection.onHover((request) => provideHover(workspace, request));
+  connection.onCompletion((request) => provideCompletions(workspace, request));
+  connection.onSignatureHelp((request) => provideSignature(workspace, request));
+  connection.languages.inlayHint.on((request) => provideInlayHints(workspace, request));
+  connection.onCodeAction((request) => provideActions(workspace, request));
+  connection.onCodeActionResolve((action) => resolveAction(workspace, action));
+  connection.onExecuteCommand(({ command }, token, progress) =>
+    command === CHECK_WORKSPACE
+      ? check.run(token, progress)
+      : new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`),
+  );
+}
+
+function followChanges(workspace: Workspace, publisher: Publisher, check: WorkspaceCheck): void {
+  const { connection, documents } = workspace;
+  const abilities = workspace.client.capabilities.workspace ?? {};
+  const canWatch = abilities.didChangeWatchedFiles?.dynamicRegistration;
+  const reread = (): void => {
+    workspace.forgetSettings();
+    for (const uri of documents.keys()) publisher.schedule(uri);
+  };
+  const rereadAll = (): void => {
+    reread();
+    check.refreshAll();
+  };
+  documents.onDidChangeContent(({ document: { uri } }) => {
+    if (isConfigFile(uri)) reread();
+    else publisher.schedule(uri);
+  });
+  documents.onDidClose(({ document: { uri } }) => {
+    workspace.forget(uri);
+    publisher.close(uri);
+    if (isConfigFile(uri)) reread();
+    else check.refresh(uri);
+  });
+  // Where the client watches no files, a save or an open is the time to look at the configuration again.
+  if (!canWatch) {
+    documents.onDidSave(reread);
+    documents.onDidOpen(() => {
+      workspace.forgetSettings();
+    });
+  }
+  connection.onDidChangeConfiguration(() => {
+    rereadAll();
+    if (abilities.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(() => undefined);
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    const configs = changes.filter(({ uri }) => isConfigFile(uri));
+    for (const { uri } of configs) publisher.publishConfig({ ...NO_CONFIG, location: locationOf(uri) });
+    if (configs.length > 0) rereadAll();
+    else for (const { uri } of changes) check.refresh(uri);
+  });
+  connection.onInitialized(() => {
+    const watchers = [`**/${CONFIG_NAME}`, '**/*.{pl,pm,t,cgi}'].map((globPattern) => ({ globPattern }));
+    const registrations = [
+      canWatch && connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }),
+      abilities.didChangeConfiguration?.dynamicRegistration &&
+        connection.client.register(DidChangeConfigurationNotification.type, { section: 'perlFileIO' }),
+    ];
+    void Promise.allSettled(registrations.map((registration) => Promise.resolve(registration)));
+    if (!abilities.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      const kept = workspace.folders.filter((folder) => !removed.some(({ uri }) => locationOf(uri) === folder));
+      workspace.folders = [...kept, ...added.flatMap(({ uri }) => locationOf(uri) ?? [])];
+      rereadAll();
+    });
+  });
+}
