@@ -6,7 +6,7 @@ import { STATUS, type FileStatus } from '../../server/src/lsp/protocol';
 export class Status implements Disposable {
   private readonly item = window.createStatusBarItem('perlFileIO.status', StatusBarAlignment.Right);
   private readonly skipped = new Map<string, string | undefined>();
-  private readonly subscriptions: Disposable[];
+  private readonly subscriptions: { dispose(): unknown }[];
 
   constructor(private readonly client: BaseLanguageClient) {
     this.item.name = 'Perl File I/O';

@@ -36,7 +36,7 @@ export function readBaseline(path: string, mayBeMissing: boolean): Baseline {
     const entries = typeof files === 'object' && files ? Object.entries(files) : undefined;
     const isList = (value: unknown): boolean => Array.isArray(value) && value.every((it) => typeof it === 'string');
     if (version !== VERSION || !entries?.every(([, list]) => isList(list))) throw new Error('it is no baseline');
-    return { path, bytes, files: new Map(entries) };
+    return { path, bytes, files: new Map(entries as [string, string[]][]) };
   } catch (error) {
     const reason = error instanceof SyntaxError ? 'it is not valid JSON' : plainReason(error);
     throw new UsageError(`cannot use the baseline ${path}: ${reason}`);

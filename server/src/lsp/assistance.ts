@@ -66,7 +66,8 @@ export async function provideCompletions(workspace: Workspace, request: Completi
   const cursor = source.offsetAt(request.position);
   const items = await complete(perl, cursor, {
     list: (directory) => listFrom(workspace, uri, directory),
-    snippets: !takesSnippets || trigger ? 'none' : workspace.options.isOwnClient ? 'withModules' : 'all',
+    snippets:
+      !takesSnippets || (trigger ?? '-') !== '-' ? 'none' : workspace.options.isOwnClient ? 'withModules' : 'all',
   });
   // A list that opens by itself takes the next Enter, so it opens only on what is sure to be wanted.
   const isUnasked = (kind: string): boolean => trigger === '(' && kind !== 'encoding';

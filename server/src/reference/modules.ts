@@ -15,7 +15,8 @@ const SPEC_BY_DEFAULT = ['catfile', 'catdir', 'canonpath', 'curdir', 'updir', 'n
 const SPEC_ON_REQUEST = ['rel2abs', 'abs2rel', 'splitpath', 'splitdir', 'tmpdir', 'devnull'];
 
 /** Not misspellings of the builtins, where POSIX is in use. */
-const POSIX_LOOKALIKES = 'fclose feof fgetc fopen fprintf fread fseek fstat ftell fwrite gets lseek'.split(' ');
+const POSIX_LOOKALIKES =
+  'clock ctime vprintf fclose feof fgetc fopen fprintf fread fseek fstat ftell fwrite gets lseek'.split(' ');
 
 /** The exports that matter to file handling, for modules that have any. */
 export const MODULE_EXPORTS = new Map<string, Exports>([

@@ -1,6 +1,6 @@
 import * as build from './build';
 import { OPERATOR_WORDS } from './keywords';
-import { peekInfix, Precedence, type Infix } from './operators';
+import { peekInfix, Precedence, type Infix, tighterThan } from './operators';
 import { isDigit, isWordStart, type Scanner } from './scanner';
 import { parseTerm } from './terms';
 import type { Expression } from './tree';
@@ -40,7 +40,7 @@ function parseInfix(s: Scanner, left: Expression, { token, precedence }: Infix):
     const whenFalse = parseExpression(s, precedence);
     return { kind: 'ternary', start, end: whenFalse.end, parent: undefined, condition: left, whenTrue, whenFalse };
   }
-  const right = parseExpression(s, precedence === Precedence.Power ? Precedence.Unary : precedence + 1);
+  const right = parseExpression(s, precedence === Precedence.Power ? Precedence.Unary : tighterThan(precedence));
   const kind = LOGICAL.has(token) ? 'logical' : 'binary';
   if (left.kind === kind && left.operator === token && precedence !== Precedence.Binding) {
     left.operands.push(right);

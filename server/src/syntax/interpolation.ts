@@ -148,7 +148,8 @@ function parseEmbedded(s: Scanner, isPattern: boolean): Expression | undefined {
     let value = parseVariable(s);
     // The braces of "${name}[0]" end the variable.
     const isClosed = value.kind === 'variable' && s.text[value.end - 1] === '}';
-    for (; !isClosed; s.descend()) {
+    for (; !isClosed; s.depth++) {
+      s.checkDepth();
       if (s.match(ARROW)) {
         s.pos += 2;
         value = parseSubscript(s, value, false);

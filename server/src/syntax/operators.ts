@@ -27,6 +27,11 @@ export const enum Precedence {
   Increment,
 }
 
+export function tighterThan(precedence: Precedence): Precedence {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the levels are numbered in order
+  return precedence + 1;
+}
+
 export interface Infix {
   token: string;
   precedence: Precedence;

@@ -7,7 +7,8 @@ import { parseVariable } from './variables';
 
 /** Applies the subscripts, arrows and calls that follow a term. */
 export function parsePostfix(s: Scanner, term: Expression): Expression {
-  for (let left = term; ; s.descend()) {
+  for (let left = term; ; s.depth++) {
+    s.checkDepth();
     const next = s.peek();
     if (next === '-' && s.at('->')) {
       s.pos += 2;

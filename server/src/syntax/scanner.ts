@@ -174,7 +174,12 @@ export class Scanner {
   }
 
   descend(): void {
-    if (++this.depth > MAX_NESTING) throw TOO_DEEP;
+    this.depth++;
+    this.checkDepth();
+  }
+
+  checkDepth(): void {
+    if (this.depth > MAX_NESTING) throw TOO_DEEP;
   }
 
   /** Forgets what was noted from an offset on, so that the text there can be read afresh. */

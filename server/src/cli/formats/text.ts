@@ -1,10 +1,11 @@
 import { eastAsianWidth } from 'get-east-asian-width';
+import { isatty } from 'node:tty';
 import { createColors } from 'picocolors';
 import type { FileResult, Reported } from '../checkFile';
 import { counted, printable } from '../terminal';
 
-const { env, stdout } = process;
-const colors = createColors(!env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : Boolean(stdout.isTTY)));
+const { env } = process;
+const colors = createColors(!env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : isatty(1)));
 const PAINT = { error: colors.red, warning: colors.yellow, hint: colors.cyan };
 
 /** As many of a character as some text is wide on a terminal. Tabs stay, so that they line up. */

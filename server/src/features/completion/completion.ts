@@ -41,7 +41,13 @@ export async function complete(
       ? completeInString(document, { start: innermost.body.start, end: offset }, innermost, slot, options)
       : [];
   }
-  const word = /(?:\$|-(?=[a-z]?$))?\w*$/i.exec(text.slice(Math.max(0, offset - 100), offset))?.[0] ?? '';
+  const before = text.slice(Math.max(0, offset - 100), offset);
+  // The name of a snippet has dashes in it.
+  const name = { start: offset - (/[a-z]+(?:-[a-z\d]*)+$/.exec(before)?.[0].length ?? 0), end: offset };
+  if (name.start < offset && isBetweenStatements(pathUpTo(name.start), name.start)) {
+    return completeSnippet(document, name, options.snippets);
+  }
+  const word = /(?:\$|-(?=[a-z]?$))?\w*$/i.exec(before)?.[0] ?? '';
   const span = { start: offset - word.length, end: offset };
   if (innermost.kind === 'glob') {
     return span.start === innermost.start + 1 ? completeHandle(document, span, 'readline') : [];
@@ -82,6 +88,7 @@ function slotOf({ model }: PerlDocument, path: Node[]): Slot | undefined {
   const isInBraces = path.at(-1)?.kind === 'block';
   const index = isInBraces ? path.length - 2 : path.findLastIndex((node) => !isPart(node));
   const call = path[index];
+  if (call?.kind === 'fileTest') return { name: call.name, parameter: 'FILE' };
   const callee = call?.kind === 'call' || call?.kind === 'method' ? calleeOf(model, call) : undefined;
   if (!callee || (call?.kind !== 'call' && call?.kind !== 'method')) return undefined;
   const { name } = callee.entry;

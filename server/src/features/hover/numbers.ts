@@ -79,7 +79,5 @@ export function describeStatField(model: Model, node: Node): string | undefined 
   const index = statFieldOf(model, node) ?? -1;
   const [name, meaning] = STAT_FIELDS[index] ?? [];
   const stat = FUNCTIONS.get('stat');
-  return (
-    name && stat && paragraphs(`**\`${name}\`**, field ${String(index)} of \`stat\`: ${meaning ?? ''}.`, linkTo(stat))
-  );
+  return name && stat && paragraphs(`**\`${name}\`**, field ${String(index)} of \`stat\`: ${meaning}.`, linkTo(stat));
 }

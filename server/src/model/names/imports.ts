@@ -24,13 +24,12 @@ export function importsOf(use: Use): { names: string[]; isOpen: boolean } {
   }
   const known = MODULE_EXPORTS.get(module);
   if (!requests) return { names: known?.byDefault ?? [], isOpen: !known };
-  let isOpen = false;
-  const names = requests.flatMap((request) => {
+  const lists = requests.map((request) => {
     if (request !== undefined && /^[&$@%*]?\w+$/.test(request)) return [request.replace(/^&/, '')];
-    const tagged = request === ':DEFAULT' ? known?.byDefault : known?.tags?.get(request ?? '');
-    isOpen ||= !tagged;
-    return tagged ?? [];
+    return request === ':DEFAULT' ? known?.byDefault : known?.tags?.get(request ?? '');
   });
+  const names = lists.flatMap((list) => list ?? []);
+  const isOpen = lists.includes(undefined);
   // A module with an `import` of its own may take its arguments as options and export what it likes.
   return {
     names,

@@ -1,3 +1,5 @@
+import { callsReaching } from '../../model/callers';
+import { lastFrom } from '../../syntax/sorted';
 import { isLibrary } from '../../model/undefinedNames';
 import { callsByHandle } from '../../model/handles';
 import { memoize } from '../../model/collections';
@@ -23,6 +25,8 @@ interface Group {
   scope: Span;
   /** The statement to declare it before; nothing where the first open declares it. */
   declaredBefore: PlacedStatement | undefined;
+  /** Whether a sub that uses the same bareword is called between the uses. */
+  isInterrupted?: boolean;
 }
 
 /** Names that some string or format may use as a handle: `">&LOG"`, `'LOG'`, `*main::LOG`, `format LOG`. */
@@ -58,7 +62,7 @@ function scopeOfOpen({ node, call }: Use): Span | undefined {
 }
 
 /** Splits the uses among their opens, if each lies in the scope of one. */
-function groupsAtOpens(uses: Use[]): Group[] | undefined {
+function groupsAtOpens(uses: Use[], calls: Node[]): Group[] | undefined {
   const groups: Group[] = [];
   const current = new Map<Node | undefined, Group>();
   for (const use of uses) {
@@ -74,6 +78,12 @@ function groupsAtOpens(uses: Use[]): Group[] | undefined {
     groups.push(opened);
     current.set(sub, opened);
   }
+  for (const group of groups) {
+    const call = lastFrom(calls, group.uses.at(-1)?.node.start ?? 0);
+    group.isInterrupted = call !== undefined && call.start > (group.uses[0]?.node.start ?? 0);
+  }
+  // A sub that leaves the bareword open may do so for its caller.
+  if (groups.some((group) => group.isInterrupted) && !groups.every(isClosed)) return undefined;
   return groups.every(
     (group) => isClosed(group) || ((group.uses.length > 1 || uses.length === 1) && !mustStayOpen(group)),
   )
@@ -117,7 +127,7 @@ const groupsOf = memoize((model: Model) =>
     const name = symbol.name.slice(1);
     const isKnown = !symbol.hasHiddenUses && /^\w+$/.test(name) && !namedInText(model).has(name);
     if (!isKnown || !found.every((use) => use !== undefined)) return new Map();
-    const groups = groupsAtOpens(found) ?? [hoistedGroup(model, found) ?? []].flat();
+    const groups = groupsAtOpens(found, callsReaching(model, symbol)) ?? [hoistedGroup(model, found) ?? []].flat();
     return new Map(groups.flatMap((group) => group.uses.map((use) => [use.node, group])));
   }),
 );
@@ -164,6 +174,10 @@ export function toLexicalHandle(model: Model, bareword: Word): Fix | undefined {
   return {
     title: `Use the lexical handle ${name}`,
     edits: [...declaration, ...rest.map((use) => rename(model, use, name))],
-    isSafe: !declaredBefore && isPlain && (isClosed(group) || (isAtTop && isScript && rest.length > 0)),
+    isSafe:
+      !declaredBefore &&
+      !group.isInterrupted &&
+      isPlain &&
+      (isClosed(group) || (isAtTop && isScript && rest.length > 0)),
   };
 }

@@ -29,7 +29,8 @@ export function singleQuoted(text: string): string {
 }
 
 export function canInterpolate(model: Model, node: Expression): boolean {
-  return isPlainScalar(node) && !/["\\\s#]/.test(model.source(node));
+  const isErrno = node.kind === 'variable' && /^\$[!?]$/.test(model.source(node));
+  return (isErrno || isPlainScalar(node)) && !/["\\\s#]/.test(model.source(node));
 }
 
 /** One string literal for some text and plain scalars, or nothing if an expression cannot stand in a string. */

@@ -1,3 +1,6 @@
+import { memoize } from '../../model/collections';
+import { assignedValue } from '../../model/names/references';
+import type { PerlSymbol } from '../../model/names/symbols';
 import type { Model } from '../../model/model';
 import { isWritten, type OpenCall } from '../../model/openings';
 import { expressionsIn, templateOf, textsIn, withoutMode, type Template } from '../../model/template';
@@ -35,7 +38,8 @@ export function toThreeArguments(model: Model, call: OpenCall): Fix | undefined 
   return safely(rewrite(mode, trimmed), isConstant);
 }
 
-function modeOf(model: Model, { opening }: OpenCall, template: Template): string | undefined {
+function modeOf(model: Model, call: OpenCall, template: Template): string | undefined {
+  const { opening } = call;
   const [head] = template;
   const tail = template.at(-1);
   const start = typeof head === 'string' ? head.trimStart() : '';
@@ -54,8 +58,22 @@ function modeOf(model: Model, { opening }: OpenCall, template: Template): string
   const mayHoldMode = isChoice ? /[<>]|['"]-['"]|\|\s*['"]|\bdie\b/ : MAY_HOLD_MODE;
   const isFollowedByPath = typeof second === 'string' && /^[\w/.\\-]/.test(second);
   const isTrusted =
-    opening.mode !== undefined || isFollowedByPath || (!second && !mayHoldMode.test(model.source(first)));
+    opening.mode !== undefined ||
+    isFollowedByPath ||
+    (!second && !mayHoldMode.test(model.source(first)) && !showsOtherMode(model, call, first));
   return isTrusted && !/^[@%]/.test(model.source(first)) ? '<' : undefined;
+}
+
+const valuesOf = memoize((model: Model) =>
+  memoize((symbol: PerlSymbol) => symbol.references.map((it) => model.source(assignedValue(it) ?? it)).join('\n')),
+);
+
+/** Whether the handle, or what is assigned to the variable, suggests more than the name of a file to read. */
+function showsOtherMode(model: Model, { handle, opening }: OpenCall, name: Expression): boolean {
+  const isRead = opening.uses.some(({ access }) => access === 'read');
+  const names = `${handle ? model.source(handle.node) : ''} ${model.source(name)}`;
+  const assigned = name.kind === 'variable' ? valuesOf(model)(model.names.symbols.of(name)) : '';
+  return /['"]\s*[<>|]|\|\s*['"]|['"]-['"]/.test(assigned) || (!isRead && /out|err|log|dest/i.test(names));
 }
 
 /** The string as it is written, less its mode and the blanks at its ends. */

@@ -11,7 +11,7 @@ export const barewordHandle: Rule = {
   silentOn: 'The standard handles.',
   bad: "open IN, '<', $path or die \"Cannot read '$path': $!\";\nprint <IN>;",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint <$in>;",
-  fix: 'Renames every use to a lexical, declared where all of them see it. Safe where the open can declare it and the handle is closed or lives as long as the script; unsafe otherwise. There is none where a string, a glob, a format or another file may use the name.',
+  fix: 'Renames every use to a lexical, declared where all of them see it. Safe where the open can declare it, no sub uses the name meanwhile, and the handle is closed or lives as long as the script; unsafe otherwise. There is none where a string, a glob, a format or another file may use the name.',
   policies: ['InputOutput::ProhibitBarewordFileHandles', 'InputOutput::ProhibitBarewordDirHandles'],
   *check(model) {
     for (const call of opens(model, 'open', 'sysopen', 'opendir')) {

@@ -1,10 +1,11 @@
-import { addTo, memoize } from '../../model/collections';
+import { callSites } from '../../model/callers';
+import { memoize } from '../../model/collections';
 import { loopTestedBy } from '../../model/context';
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
 import { headOf, statementOf } from '../../model/surroundings';
 import { readsTopic, topicListOf, topicLoopAround } from '../../model/topic';
-import type { Node, Sub } from '../../syntax/tree';
+import type { Node } from '../../syntax/tree';
 import { contains, flatten } from '../../syntax/walk';
 import { fixOf, insert } from '../editing/edits';
 import { firstTime, type Rule } from '../rule';
@@ -55,12 +56,6 @@ function victimAround(model: Model, node: Node): Node | undefined {
   const isCopy = items.every(({ kind }) => /^(?:call|method|glob|readline|command|binary)$/.test(kind));
   return !isCopy || readsTopic(loop, node.end) || (loop.kind === 'call' && loop.name === 'grep') ? loop : undefined;
 }
-
-const callSites = memoize(({ names }: Model) => {
-  const sites = new Map<Sub | undefined, Node[]>();
-  for (const term of names.namedTerms) addTo(sites, names.subCalledBy(term)?.node, term);
-  return sites;
-});
 
 function victimOfCaller(model: Model, { node, sub }: IoCall): Node | undefined {
   if (!sub || topicLoopAround(node) || isLocalized(model, node, sub)) return undefined;

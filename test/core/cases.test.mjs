@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { CASES } from '../support/cases.mjs';
+import { fixed, withAllRules } from '../support/core.mjs';
+import { compileErrors } from '../support/scratch.mjs';
+
+test.each(CASES)('$name', ({ source, rules, expected }) => {
+  const { findings, lines } = withAllRules(source);
+  const found = findings
+    .filter(({ rule }) => rules.includes(rule.id))
+    .map(({ rule, at }) => `${rule.id} on line ${lines.numberAt(at.start) + 1}`);
+  expect([...new Set(found)].sort()).toEqual(expected.toSorted());
+});
+
+test('a case that compiles still does with every fix applied', () => {
+  const changed = CASES.map(({ source }) => [source, fixed(source)]).filter(([before, after]) => before !== after);
+  const broken = changed.filter(([before, after]) => compileErrors(after) !== '' && compileErrors(before) === '');
+  expect(changed.length).toBeGreaterThan(100);
+  expect(broken).toEqual([]);
+});

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { analyse, fixed } from '../support/core.mjs';
+
+test('overlapping fixes settle', () => {
+  expect(fixed('open F, ">$x";')).toBe(`open my $f, '>', $x or die "Cannot open '$x' for writing: $!";`);
+});
+
+test.each([
+  [
+    'keeps tabs, comments and CRLF',
+    'missing-chomp',
+    'while (my $l = <STDIN>) {   # each\r\n\t# name\r\n\trmdir $l;\r\n}\r\n',
+    'while (my $l = <STDIN>) {   # each\r\n\t# name\r\n\tchomp $l;\r\n\trmdir $l;\r\n}\r\n',
+  ],
+  [
+    'puts the check before a comment and a modifier',
+    'unchecked-open',
+    "open(F, '<', 'f') unless $done;  # why\n",
+    `open(F, '<', 'f') or die "Cannot open 'f' for reading: $!" unless $done;  # why\n`,
+  ],
+  [
+    'adds one use line, after the others',
+    'magic-number',
+    '#!/usr/bin/perl\nuse strict;  # always\n\nflock F, 2;\nflock F, 8;\n',
+    '#!/usr/bin/perl\nuse strict;  # always\nuse Fcntl qw(:flock);\n\nflock F, LOCK_EX;\nflock F, LOCK_UN;\n',
+  ],
+  [
+    'imports into the package that needs it',
+    'magic-number',
+    "use Fcntl ':flock';\npackage Log;\nflock F, 2;\n",
+    "use Fcntl ':flock';\npackage Log;\nuse Fcntl qw(:flock);\nflock F, LOCK_EX;\n",
+  ],
+  [
+    'takes a name that hides no variable',
+    'bareword-handle',
+    "my $in = 'f';\nopen IN, '<', $in;\nprint <IN>, $in;\nclose IN;\n",
+    "my $in = 'f';\nopen my $in_fh, '<', $in;\nprint <$in_fh>, $in;\nclose $in_fh;\n",
+  ],
+])('a fix %s', (_, rule, before, after) => {
+  expect(fixed(before, rule)).toBe(after);
+});
+
+test.each([
+  ['bareword-handle', "open LOG, '>', 'f'; open STDERR, '>&LOG'; close LOG;"],
+  ['bareword-handle', "open LOG, '>', 'f'; eval 'print LOG 1'; close LOG;"],
+  ['bareword-handle', "sub start { open LOG, '>', 'f' }\n1;"],
+  ['two-arg-open', 'open F, "$mode$path";'],
+  ['two-arg-open', 'open STDERR, $target;'],
+  ['two-arg-open', 'my $source = $zipped ? "zcat $path |" : $path; open F, $source; print <F>;'],
+  ['two-arg-open', 'sub start { open my $fh, $log or die; return $fh }'],
+  ['unchecked-call', 'unlink @paths;'],
+])('%s has no fix for: %s', (rule, text) => {
+  const findings = analyse(text).findings.filter((it) => it.rule.id === rule);
+  expect(findings.map((finding) => finding.fix())).toEqual([undefined]);
+});

@@ -1,0 +1,170 @@
+import fc from 'fast-check';
+import { expect, onTestFinished, test } from 'vitest';
+import { codeActions } from '../../server/src/features/codeActions';
+import { complete } from '../../server/src/features/completion/completion';
+import { hover } from '../../server/src/features/hover/hover';
+import { inlayHints } from '../../server/src/features/inlayHints';
+import { signatureHelp } from '../../server/src/features/signatureHelp';
+import { decode, encode } from '../../server/src/project/encoding';
+import { RULES } from '../../server/src/rules/catalogue';
+import { applyEdits } from '../../server/src/rules/editing/edits';
+import { findInside } from '../../server/src/syntax/walk';
+import { PROOFS } from '../fixes/proofs.mjs';
+import { CASES } from '../support/cases.mjs';
+import { rulesIn, withAllRules } from '../support/core.mjs';
+import { asDocument, startServer } from '../support/protocol.mjs';
+import { compileErrors } from '../support/scratch.mjs';
+
+// `npm run fuzz` runs these far longer, from a new seed.
+const scale = Number(process.env.FUZZ_SCALE ?? 1);
+const runs = (count) => ({ numRuns: count * scale, seed: Number(process.env.FUZZ_SEED ?? 20_261) });
+
+const SOURCES = [
+  ...CASES.map((it) => it.source),
+  ...[...RULES.values()].map((it) => it.bad),
+  ...PROOFS.map((it) => it[1]),
+];
+const place = fc.integer({ min: 0, max: 9999 }).map((n) => (text) => Math.floor(((text.length + 1) * n) / 10_000));
+const program = fc.integer({ min: 0, max: SOURCES.length - 1 }).map((i) => SOURCES[i]);
+const TOKENS = [
+  ...'(){}[]<>;,\'"`/\\$@%&*#=-?:|. \n\r\0é😀',
+  ...'<<END \nEND\n \n=pod\n s/ qq{ sub my or if for -> ${ @{[ open __END__'.split(' '),
+];
+const borrowed = fc.tuple(program, place, fc.nat(60)).map(([text, at, length]) => text.substr(at(text), length));
+const mutation = fc.record({
+  at: place,
+  cut: fc.nat(6),
+  text: fc.oneof(fc.constant(''), fc.constantFrom(...TOKENS), borrowed),
+});
+const asEdit = (source, { at, cut, text }) => ({
+  start: at(source),
+  end: Math.min(at(source) + cut, source.length),
+  text,
+});
+const mutated = (maxLength) =>
+  fc
+    .tuple(program, fc.array(mutation, { minLength: 1, maxLength }))
+    .map(([source, mutations]) => mutations.reduce((text, it) => applyEdits(text, [asEdit(text, it)]), source));
+const prefix = fc.tuple(program, place).map(([text, at]) => text.slice(0, at(text)));
+
+test('any prefix or mutation is analysed without a throw, with ranges inside the text', async () => {
+  const property = fc.asyncProperty(fc.oneof(prefix, mutated(5)), place, async (text, at) => {
+    const document = withAllRules(text);
+    const offset = at(text);
+    const whole = { start: 0, end: text.length };
+    const completions = await complete(document, offset, { list: async () => [{ name: 'a' }], snippets: 'all' });
+    signatureHelp(document, offset);
+    const spans = [
+      ...document.model.tree.unparsed,
+      ...document.findings.flatMap((it) => [it.at, it.cause?.at ?? whole]),
+      ...codeActions(document, whole).flatMap(({ edits }) => (Array.isArray(edits) ? edits : edits())),
+      ...completions.flatMap(({ span, imports = [] }) => [span, ...imports]),
+      ...inlayHints(document, whole).map((it) => ({ start: it.offset, end: it.offset })),
+      hover(document, offset)?.span ?? whole,
+    ];
+    expect(spans.filter(({ start, end }) => !(start >= 0 && start <= end && end <= text.length))).toEqual([]);
+  });
+  await fc.assert(property, runs(2000));
+});
+
+function nodesOf({ model }, test) {
+  const nodes = [];
+  findInside(model.tree.root, (node) => void (test(node) && nodes.push(node)));
+  return nodes;
+}
+
+const isInString = (node) =>
+  node !== undefined && (/^(string|command|glob|pattern)$/.test(node.kind) || isInString(node.parent));
+const wholeProgram = program.filter(
+  (text) => !/<<|format /.test(text) && withAllRules(text).model.tree.unparsed.length === 0,
+);
+
+test('comments and blank lines change no finding', () => {
+  const filler = fc.constantFrom(
+    '\n\n',
+    ' # open F, $x; system "$?" or return \'.\' no_chdir }\n',
+    '\n\n=pod\n\nclose F;\n\n=cut\n\n',
+  );
+  const property = fc.property(wholeProgram, filler, (text, filler) => {
+    const before = withAllRules(text);
+    const ends = nodesOf(
+      before,
+      (node) => node.parent?.kind === 'block' && text[node.end - 1] === ';' && !isInString(node),
+    );
+    const after = applyEdits(
+      text,
+      ends.map(({ end }) => ({ start: end, end, text: filler })),
+    );
+    expect(rulesIn(withAllRules(after))).toEqual(rulesIn(before));
+  });
+  fc.assert(property, runs(1500));
+});
+
+test('renamed variables change no finding', () => {
+  const property = fc.property(
+    wholeProgram,
+    fc.constantFrom('v', 'out', 'cmd', 'count', 'old', 'fh', 'file'),
+    (text, stem) => {
+      const before = withAllRules(text);
+      const { symbols } = before.model.names;
+      const lexicals = new Set(
+        nodesOf(before, (node) => node.kind === 'variable' && symbols.of(node).declaration).map((it) => it.name),
+      );
+      const names = [...lexicals];
+      const rename = (match, sigil, name) => (lexicals.has(name) ? `${sigil}${stem}_${names.indexOf(name)}` : match);
+      expect(rulesIn(withAllRules(text.replace(/([$@%]#?\{?)(\w+)/g, rename)))).toEqual(rulesIn(before));
+    },
+  );
+  fc.assert(property, runs(2500));
+});
+
+test('no fix adds a syntax error', () => {
+  const property = fc.property(mutated(2), (text) => {
+    const document = withAllRules(text);
+    const fixes = document.findings.flatMap(({ fix, alternative }) => [fix?.() ?? [], alternative?.() ?? []].flat());
+    // `perl -c` runs what is in a `use` or a BEGIN block, and a mutation could put anything there.
+    const isInert = !/BEGIN|\buse\s(?![\w:]+(?: qw\([\w: ]*\)| '[\w:]*')?;)/.test(text);
+    if (fixes.length === 0 || !isInert || document.model.tree.unparsed.length > 0 || compileErrors(text) !== '') return;
+    for (const { edits } of fixes) expect(compileErrors(applyEdits(text, edits)), applyEdits(text, edits)).toBe('');
+  });
+  fc.assert(property, runs(500));
+});
+
+test('the server after a run of edits agrees with a fresh open', async () => {
+  const server = await startServer();
+  onTestFinished(server.stop);
+  let count = 0;
+  const property = fc.asyncProperty(
+    program,
+    fc.array(mutation, { minLength: 1, maxLength: 20 }),
+    async (source, mutations) => {
+      const [uri, fresh] = [`untitled:edited-${++count}`, `untitled:fresh-${count}`];
+      let text = source;
+      await server.open(uri, text);
+      mutations.forEach((it, i) => {
+        // An editor never puts a cursor between the two halves of a line end or of a character.
+        const edit = asEdit(text, { ...it, text: it.text.replace(/[\r\ud800-\udfff]/g, '') });
+        const [start, end] = [edit.start, edit.end].map((offset) => asDocument(text).positionAt(offset));
+        server.change(uri, i + 2, { range: { start, end }, text: edit.text });
+        text = applyEdits(text, [edit]);
+      });
+      const afterEdits = JSON.stringify(await server.published(uri, mutations.length + 1));
+      expect(afterEdits.replaceAll(uri, fresh)).toBe(JSON.stringify(await server.open(fresh, text)));
+      for (const it of [uri, fresh]) server.notify('textDocument/didClose', { textDocument: { uri: it } });
+      server.received.length = 0;
+    },
+  );
+  await fc.assert(property, runs(60));
+});
+
+test('any bytes come back as they were', () => {
+  const piece = fc.oneof(
+    fc.uint8Array({ maxLength: 4 }),
+    fc.constantFrom('\uFEFF', 'é', '😀', 'a\0').map((it) => Buffer.from(it)),
+  );
+  const property = fc.property(fc.constantFrom([], [0xff, 0xfe], [0xfe, 0xff]), fc.array(piece), (mark, pieces) => {
+    const bytes = Buffer.concat([Buffer.from(mark), ...pieces]);
+    expect(Buffer.from(encode(decode(bytes)))).toEqual(bytes);
+  });
+  fc.assert(property, runs(2000));
+});

@@ -1,0 +1,238 @@
+import { once } from 'node:events';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { CancellationTokenSource, ProgressType } from 'vscode-languageserver/node';
+import { expect, onTestFinished, test } from 'vitest';
+import { asDocument, edited, startServer } from '../support/protocol.mjs';
+import { scratch } from '../support/scratch.mjs';
+
+const UNTITLED = 'untitled:Untitled-1';
+const UNCHECKED = "open my $in, '<', $path;\n";
+const FULL = {
+  workspace: {
+    configuration: true,
+    workspaceFolders: true,
+    didChangeWatchedFiles: { dynamicRegistration: true },
+    workspaceEdit: { documentChanges: true, resourceOperations: ['create'], changeAnnotationSupport: {} },
+  },
+  textDocument: {
+    completion: { completionItem: { snippetSupport: true } },
+    codeAction: { resolveSupport: { properties: ['edit'] } },
+  },
+};
+
+async function start(options) {
+  const server = await startServer(options);
+  onTestFinished(server.stop);
+  return server;
+}
+
+async function startIn(files, { roots = [''], ...options } = {}) {
+  const folder = scratch(files);
+  const uriOf = (name) => pathToFileURL(join(folder, name)).href;
+  const workspaceFolders = roots.map((name) => ({ uri: uriOf(name), name }));
+  return { ...(await start({ capabilities: FULL, workspaceFolders, ...options })), folder, uriOf };
+}
+
+const codes = (diagnostics) => diagnostics.map(({ code }) => code);
+
+async function ask(server, method, marked, uri = `untitled:${method}${marked.length}`) {
+  await server.open(uri, marked.replace('‸', ''));
+  const position = asDocument(marked).positionAt(marked.indexOf('‸'));
+  return server.request(`textDocument/${method}`, { textDocument: { uri }, position });
+}
+
+function actionsAt(server, uri, only) {
+  const start = { line: 0, character: 1 };
+  return server.request('textDocument/codeAction', {
+    textDocument: { uri },
+    range: { start, end: start },
+    context: { diagnostics: [], only },
+  });
+}
+
+test('pushes diagnostics to a client that offers nothing, and follows edits', async () => {
+  const server = await start();
+  const [diagnostic] = await server.open(UNTITLED, 'my $d = <STDIN>;\r\n"😀"; chdir $d or die $!;');
+  expect(diagnostic).toMatchObject({
+    code: 'missing-chomp',
+    severity: 2,
+    range: { start: { line: 1, character: 6 } },
+    relatedInformation: [{ location: { uri: UNTITLED, range: { start: { line: 0, character: 8 } } } }],
+  });
+  expect(readFileSync(new URL(diagnostic.codeDescription.href), 'utf8')).toMatch(/^# missing-chomp/);
+  const at = { line: 1, character: 0 };
+  server.change(UNTITLED, 2, { range: { start: at, end: at }, text: 'chomp $d;' });
+  expect(await server.published(UNTITLED, 2)).toEqual([]);
+  server.change(UNTITLED, 3, { text: UNCHECKED });
+  expect(await server.published(UNTITLED, 3)).toHaveLength(1);
+  server.notify('textDocument/didClose', { textDocument: { uri: UNTITLED } });
+  expect(await server.published(UNTITLED)).toEqual([]);
+  await server.request('shutdown');
+  server.notify('exit');
+  expect(await once(server.child, 'exit')).toEqual([0, null]);
+});
+
+test('outlives failed requests', async () => {
+  const server = await start();
+  await server.open(UNTITLED, UNCHECKED);
+  await expect(server.request('textDocument/hover', { textDocument: { uri: UNTITLED } })).rejects.toThrow();
+  await expect(server.request('no/such/method')).rejects.toThrow();
+  await expect(server.request('workspace/executeCommand', { command: 'x' })).rejects.toThrow('no command');
+  server.notify('textDocument/didChange', {});
+  const position = { line: 99, character: 0 };
+  expect(
+    await server.request('textDocument/hover', { textDocument: { uri: 'file:///closed.pl' }, position }),
+  ).toBeNull();
+  expect((await ask(server, 'hover', '-‸d $x')).contents.value).toContain('directory');
+});
+
+test('a burst of edits is not analysed one by one', async () => {
+  const server = await start();
+  await server.open(UNTITLED, UNCHECKED.repeat(3000));
+  const start0 = { line: 0, character: 0 };
+  for (let version = 2; version <= 200; version++) {
+    server.change(UNTITLED, version, { range: { start: start0, end: start0 }, text: ' ' });
+  }
+  await server.published(UNTITLED, 200);
+  expect(server.received.length).toBeLessThan(50);
+});
+
+test('hover, completion, signature help and inlay hints', async () => {
+  const server = await startIn({ 'data/in.csv': '' });
+  const hover = await ask(server, 'hover', "open my $fh, '+‸<', $p;");
+  expect(hover.range).toEqual({ start: { line: 0, character: 14 }, end: { line: 0, character: 16 } });
+  expect((await ask(server, 'hover', 'chmod ‸0640, $p')).contents.value).toContain('rw-r-----');
+  const lock = (await ask(server, 'completion', 'use strict;\nflock $fh, ‸')).find(({ label }) => label === 'LOCK_EX');
+  expect(edited('use strict;\nflock $fh, ', [lock.textEdit, ...lock.additionalTextEdits])).toBe(
+    'use strict;\nuse Fcntl qw(:flock);\nflock $fh, LOCK_EX',
+  );
+  const snippet = (await ask(server, 'completion', 'use strict;\n\nfi‸')).find(({ label }) => label === 'file-find');
+  expect(snippet).toMatchObject({
+    insertTextFormat: 2,
+    additionalTextEdits: [{ newText: '\nuse File::Find qw(find);' }],
+  });
+  expect(await ask(server, 'completion', "unlink './data/‸';", server.uriOf('a.pl'))).toMatchObject([
+    { label: 'in.csv' },
+  ]);
+  expect(await ask(server, 'completion', `unlink '${server.folder}/d‸';`, server.uriOf('b.pl'))).toMatchObject([
+    { label: 'data/' },
+  ]);
+  expect(await ask(server, 'signatureHelp', 'seek $fh, 0, ‸')).toMatchObject({ activeParameter: 2 });
+  await server.open(UNTITLED, 'flock $fh, 2;');
+  const range = { start: { line: 0, character: 0 }, end: { line: 1, character: 0 } };
+  expect(await server.request('textDocument/inlayHint', { textDocument: { uri: UNTITLED }, range })).toMatchObject([
+    { label: 'LOCK_EX', position: { character: 12 } },
+  ]);
+});
+
+test('quick fixes and bulk fixes, for a client that cannot resolve', async () => {
+  const server = await start();
+  const text = "open F, 'a';\nclose F;\nopen G, $b;\nclose G;\n";
+  await server.open(UNTITLED, text);
+  const actions = await actionsAt(server, UNTITLED);
+  const after = (title) => edited(text, actions.find((it) => it.title.startsWith(title)).edit.changes[UNTITLED]);
+  expect(after('Use three')).toBe(text.replace("'a'", "'<', 'a'"));
+  expect(after('Fix every two-arg-open')).toBe(text.replace(/, /g, ", '<', "));
+  expect(after('Fix all safe')).toBe("open my $f, '<', 'a';\nclose $f;\nopen my $g, $b;\nclose $g;\n");
+  expect(after('Ignore two-arg-open on this line')).toContain("'a';  # perl-file-io: ignore two-arg-open\n");
+  expect(after('Ignore two-arg-open in this file')).toBe(`# perl-file-io: ignore-file two-arg-open\n${text}`);
+  expect(await actionsAt(server, UNTITLED, ['source.fixAll'])).toMatchObject([{ kind: 'source.fixAll.perlFileIO' }]);
+});
+
+test('modernizing is one edit that asks for a preview, and is refused for a text that has changed', async () => {
+  const server = await start({ capabilities: FULL });
+  const text = 'open F, ">$x";\nprint F 1;\nclose F;\n';
+  await server.open(UNTITLED, text);
+  const [action] = await actionsAt(server, UNTITLED, ['refactor']);
+  const { edit } = await server.request('codeAction/resolve', action);
+  expect(Object.values(edit.changeAnnotations)).toMatchObject([{ needsConfirmation: true }]);
+  expect(edited(text, edit.documentChanges[0].edits)).toBe(
+    `open my $f, '>', $x or die "Cannot open '$x' for writing: $!";\nprint {$f} 1;\nclose $f;\n`,
+  );
+  server.change(UNTITLED, 2, { text: `${text}1;` });
+  await expect(server.request('codeAction/resolve', action)).rejects.toThrow('changed');
+});
+
+test('ignoring in the project makes the configuration, or adds to it', async () => {
+  const config = '{\n\t// ours\n\t"exclude": []\n}\n';
+  const server = await startIn({ 'a/': '', 'b/perl-file-io.json': config }, { roots: ['a', 'b'] });
+  const editFor = async (name) => {
+    await server.open(server.uriOf(name), UNCHECKED);
+    return (await actionsAt(server, server.uriOf(name))).find(({ title }) => title.endsWith('project')).edit;
+  };
+  const [create, fill] = (await editFor('a/lib/x.pl')).documentChanges;
+  expect(create).toEqual({ kind: 'create', uri: server.uriOf('a/perl-file-io.json') });
+  expect(JSON.parse(edited('', fill.edits))).toEqual({ rules: { 'unchecked-open': 'off' } });
+  expect(edited(config, (await editFor('b/x.pl')).changes[server.uriOf('b/perl-file-io.json')])).toBe(
+    '{\n\t// ours\n\t"exclude": [],\n\t"rules": {\n\t\t"unchecked-open": "off"\n\t}\n}\n',
+  );
+});
+
+test('each root has its configuration, which beats the settings and applies at once', async () => {
+  const files = { 'a/perl-file-io.json': '{ "rules": { "unchecked-open": "error" } }', 'b/': '' };
+  const server = await startIn(files, { roots: ['a', 'b'], settings: () => ({ rules: { 'unchecked-open': 'hint' } }) });
+  const [script, config] = ['a/x.pl', 'a/perl-file-io.json'].map(server.uriOf);
+  expect(await server.open(script, `use House;\n${UNCHECKED}`)).toMatchObject([{ severity: 1 }]);
+  expect(await server.open(server.uriOf('b/x.pl'), UNCHECKED)).toMatchObject([{ severity: 4 }]);
+  const save = (text) => {
+    writeFileSync(new URL(config), text);
+    server.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: config, type: 2 }] });
+    return server.published(script);
+  };
+  expect(await save('{ "autodieModules": ["House"] }')).toEqual([]);
+  expect(await save('{ "rules": { "unchecked-opne": "off" } }')).toHaveLength(1);
+  expect((await server.next('window/showMessage')).message).toMatch(/"unchecked-opne".*"unchecked-open"/);
+  expect(await server.published(config)).toMatchObject([{ range: { start: { character: 13 } } }]);
+  expect(await save('{ "exclude": ["x.pl"] }')).toEqual([]);
+  expect(await server.published(config)).toEqual([]);
+});
+
+test('says why it skips a file', async () => {
+  const own = await start({ initializationOptions: { isOwnClient: true } });
+  expect(await own.open(UNTITLED, '('.repeat(9999))).toEqual([]);
+  expect((await own.next('perlFileIO/status')).skipped).toContain('nested deeper');
+  const other = await start();
+  await other.open(UNTITLED, '\0\0\0');
+  expect((await other.next('window/showMessage')).message).toContain('binary');
+  expect(await other.open('file:///a.cgi', `#!/bin/sh\n${UNCHECKED}`)).toEqual([]);
+  expect(await other.open('file:///b.cgi', `#!/usr/bin/perl\n${UNCHECKED}`)).toHaveLength(1);
+});
+
+const CHECK = { command: 'perlFileIO.server.checkWorkspace', workDoneToken: 'check' };
+
+test('checks the workspace, with progress, and keeps the findings true', async () => {
+  const files = {
+    'a/x.pl': UNCHECKED,
+    'a/.gitignore': 'y.pl',
+    'a/y.pl': UNCHECKED,
+    'b/z.pm': '\0\0\0',
+    'b/ok.pl': '1;',
+  };
+  const server = await startIn(files, { roots: ['a', 'b'] });
+  const steps = [];
+  server.connection.onProgress(new ProgressType(), 'check', ({ kind }) => steps.push(kind));
+  expect(await server.request('workspace/executeCommand', CHECK)).toEqual({
+    files: 2,
+    findings: 1,
+    skipped: [{ uri: server.uriOf('b/z.pm'), reason: 'a binary file, not Perl source' }],
+    isCancelled: false,
+  });
+  expect([...new Set(steps)]).toEqual(['begin', 'report', 'end']);
+  const uri = server.uriOf('a/x.pl');
+  expect(codes(await server.published(uri))).toEqual(['unchecked-open']);
+  rmSync(new URL(uri));
+  server.notify('workspace/didChangeWatchedFiles', { changes: [{ uri, type: 3 }] });
+  expect(await server.published(uri)).toEqual([]);
+});
+
+test('a check of the workspace can be cancelled', async () => {
+  const files = Array.from({ length: 400 }, (_, i) => [`${i}.pl`, 'my $x = 1;\n'.repeat(3000)]);
+  const server = await startIn(Object.fromEntries(files));
+  const source = new CancellationTokenSource();
+  server.connection.onProgress(new ProgressType(), 'check', ({ kind }) => kind === 'report' && source.cancel());
+  const summary = await server.request('workspace/executeCommand', CHECK, source.token);
+  expect(summary.isCancelled).toBe(true);
+  expect(summary.files).toBeLessThan(400);
+});

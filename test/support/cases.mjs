@@ -1,0 +1,20 @@
+// A case starts at `=== name: rules`. Of those rules, exactly the ones marked `#>` must be reported, on the marked line.
+import { readdirSync, readFileSync } from 'node:fs';
+
+const folder = new URL('../cases/', import.meta.url);
+const MARK = /\s*#>([a-z0-9 -]+)$/;
+
+export const CASES = readdirSync(folder).flatMap((file) => {
+  const blocks = readFileSync(new URL(file, folder), 'utf8').split(/^=== /m).slice(1);
+  return blocks.map((block) => {
+    const [header, ...lines] = block.split('\n');
+    const [name, rules] = header.split(':');
+    const marks = (line) => MARK.exec(line)?.[1].trim().split(/ +/) ?? [];
+    return {
+      name: `${file}: ${name}`,
+      rules: rules.trim().split(/ +/),
+      expected: lines.flatMap((line, i) => marks(line).map((rule) => `${rule} on line ${i + 1}`)),
+      source: lines.map((line) => line.replace(MARK, '')).join('\n'),
+    };
+  });
+});
