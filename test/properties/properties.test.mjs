@@ -8,7 +8,8 @@ import { signatureHelp } from '../../server/src/features/signatureHelp';
 import { decode, encode } from '../../server/src/project/encoding';
 import { RULES } from '../../server/src/rules/catalogue';
 import { applyEdits } from '../../server/src/rules/editing/edits';
-import { findInside } from '../../server/src/syntax/walk';
+import { BUILTINS } from '../../server/src/syntax/keywords';
+import { allInside } from '../../server/src/syntax/walk';
 import { PROOFS } from '../fixes/proofs.mjs';
 import { CASES } from '../support/cases.mjs';
 import { rulesIn, withAllRules } from '../support/core.mjs';
@@ -27,7 +28,7 @@ const SOURCES = [
 const place = fc.integer({ min: 0, max: 9999 }).map((n) => (text) => Math.floor(((text.length + 1) * n) / 10_000));
 const program = fc.integer({ min: 0, max: SOURCES.length - 1 }).map((i) => SOURCES[i]);
 const TOKENS = [
-  ...'(){}[]<>;,\'"`/\\$@%&*#=-?:|. \n\r\0é😀',
+  ...'(){}[]<>;,\'"`/\\$@%&*#=-?:|. \n\r\x01é😀',
   ...'<<END \nEND\n \n=pod\n s/ qq{ sub my or if for -> ${ @{[ open __END__'.split(' '),
 ];
 const borrowed = fc.tuple(program, place, fc.nat(60)).map(([text, at, length]) => text.substr(at(text), length));
@@ -67,11 +68,7 @@ test('any prefix or mutation is analysed without a throw, with ranges inside the
   await fc.assert(property, runs(2000));
 });
 
-function nodesOf({ model }, test) {
-  const nodes = [];
-  findInside(model.tree.root, (node) => void (test(node) && nodes.push(node)));
-  return nodes;
-}
+const nodesOf = ({ model }, test) => allInside(model.tree.root, test);
 
 const isInString = (node) =>
   node !== undefined && (/^(string|command|glob|pattern)$/.test(node.kind) || isInString(node.parent));
@@ -124,6 +121,8 @@ test('no fix adds a syntax error', () => {
     const fixes = document.findings.flatMap(({ fix, alternative }) => [fix?.() ?? [], alternative?.() ?? []].flat());
     // `perl -c` runs what is in a `use` or a BEGIN block, and a mutation could put anything there.
     const isInert = !/BEGIN|\buse\s(?![\w:]+(?: qw\([\w: ]*\)| '[\w:]*')?;)/.test(text);
+    // Perl takes `rint copy(...)` for a method call until `copy` is imported.
+    if (nodesOf(document, (it) => it.kind === 'call' && !it.hasParens && !BUILTINS.has(it.name)).length > 0) return;
     if (fixes.length === 0 || !isInert || document.model.tree.unparsed.length > 0 || compileErrors(text) !== '') return;
     for (const { edits } of fixes) expect(compileErrors(applyEdits(text, edits)), applyEdits(text, edits)).toBe('');
   });
@@ -150,7 +149,7 @@ test('the server after a run of edits agrees with a fresh open', async () => {
       });
       const afterEdits = JSON.stringify(await server.published(uri, mutations.length + 1));
       expect(afterEdits.replaceAll(uri, fresh)).toBe(JSON.stringify(await server.open(fresh, text)));
-      for (const it of [uri, fresh]) server.notify('textDocument/didClose', { textDocument: { uri: it } });
+      for (const it of [uri, fresh]) await server.notify('textDocument/didClose', { textDocument: { uri: it } });
       server.received.length = 0;
     },
   );

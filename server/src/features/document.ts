@@ -45,5 +45,5 @@ function isBinary(text: string): boolean {
   if (!head.includes('\0')) return false;
   const [code = ''] = head.split(/^__(?:END|DATA)__\b/m);
   const controls = code.match(/[^\t\n\f\r -\uffff]/g)?.length ?? 0;
-  return code.includes('\0') && controls > code.length / 50;
+  return code.includes('\0') && controls > Math.max(code.length / 50, 1);
 }

@@ -1,9 +1,13 @@
-import { unwrap } from '../syntax/walk';
+import type { Expression, Node, Variable } from '../syntax/tree';
+import { openingsByHolder } from './handles';
+import { isModification } from './names/references';
+import { isCallOf } from './surroundings';
+import { allInside, closest, unwrap } from '../syntax/walk';
 import { memoize } from './collections';
 import { contextOf } from './context';
 import type { IoCall } from './ioCall';
 import type { Model } from './model';
-import { expressionsIn, templateOf, textsIn, type Template } from './template';
+import { expressionsIn, templateOf, textsIn, variablesIn, type Template } from './template';
 import { isWord, piecesOf } from './value';
 
 // Questions about `glob` and `<...>`.
@@ -24,8 +28,35 @@ export function handleInAngles(model: Model, { node, args: [pattern] }: IoCall):
   if (!source.startsWith('$') || piecesOf(pattern.value).some(({ text }) => text?.trim())) return undefined;
   const plain = source.replace(/^\$\{(\w+)\}$/, '$$$1');
   if (source.includes('->') || handleSources(model).has(plain)) return plain;
-  if (/glob|pat|mask|wild|ARGV|ENV|dir|path|name|files|spec/i.test(source)) return undefined;
-  return /fh|handle|sock|pipe|stream|\bin(?:put)?\b/i.test(source) || contextOf(node) === 'scalar' ? plain : undefined;
+  const clues = cluesTo(model, only);
+  if (
+    pattern.value.outside ||
+    clues.some((clue) => clue.kind === 'text' && /[*?]|glob|pat|mask|dir|path|name/i.test(clue.value))
+  )
+    return undefined;
+  const suggestsHandle = (clue: Node): boolean =>
+    clue.kind === 'text'
+      ? /fh|handle|sock|pipe|stream|^in(?:put)?$/i.test(clue.value)
+      : clue.kind === 'variable' && (clue.sigil === '*' || holdsHandle(model, clue));
+  return contextOf(node) === 'scalar' || clues.some(suggestsHandle) ? plain : undefined;
+}
+
+/** The keys and variables of an element, and those of the statements that fill its container. */
+function cluesTo(model: Model, element: Expression): Node[] {
+  const [container] = variablesIn(element);
+  const references = container ? model.names.symbols.of(container).references.slice(0, 20) : [];
+  const fills = references
+    .filter(isModification)
+    .flatMap((it) => closest(it, ({ kind }) => kind === 'assignment' || kind === 'call') ?? []);
+  // Of a hash, the other keys say nothing about this one.
+  const sources = [element, ...(container?.sigil === '%' ? [] : fills)];
+  return sources.flatMap((source) => allInside(source, ({ kind }) => kind === 'text' || kind === 'variable'));
+}
+
+function holdsHandle(model: Model, variable: Variable): boolean {
+  const isOpened =
+    isCallOf(variable.parent?.parent, 'open', 'sysopen') && variable.parent.parent.args[0] === variable.parent;
+  return isOpened || openingsByHolder(model).has(model.names.symbols.of(variable));
 }
 
 /** The calls that expand a pattern as the builtin does. */

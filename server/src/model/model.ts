@@ -1,5 +1,5 @@
-import type { Node, Tree } from '../syntax/tree';
-import { addTo } from './collections';
+import type { Node, Span, Tree } from '../syntax/tree';
+import { addTo, memoize } from './collections';
 import { analyseFlow } from './flow/subs';
 import type { Comparison, IoCall, Return } from './ioCall';
 import { bind } from './names/bind';
@@ -10,6 +10,14 @@ export interface ModelOptions {
   /** Modules that turn on `autodie` for the code that uses them. */
   autodieModules?: readonly string[];
 }
+
+const withoutComments = memoize(({ text, comments, prose }: Tree): string => {
+  let code = '';
+  for (const { start, end } of [...comments, ...prose].sort((a, b) => a.start - b.start)) {
+    if (start >= code.length) code += text.slice(code.length, start) + ' '.repeat(end - start);
+  }
+  return code + text.slice(code.length);
+});
 
 /** All that is known of one text. Rules and features ask it, and change nothing. */
 export class Model {
@@ -54,7 +62,12 @@ export class Model {
     return this.names.isFatal(form === 'builtin' ? name : node.name, node.start);
   }
 
-  source(span: { start: number; end: number }): string {
+  /** Like `source`, with blanks in place of comments and POD. */
+  code(span: Span): string {
+    return withoutComments(this.tree).slice(span.start, span.end);
+  }
+
+  source(span: Span): string {
     return this.text.slice(span.start, span.end);
   }
 }

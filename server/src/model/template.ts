@@ -1,5 +1,5 @@
 import type { Expression, Variable } from '../syntax/tree';
-import { findInside, unwrap } from '../syntax/walk';
+import { allInside, unwrap } from '../syntax/walk';
 
 /** A string as it is written: its literal text, and the expressions in between. */
 export type Template = (string | Expression)[];
@@ -52,10 +52,5 @@ export function isPlainScalar(node: Expression): boolean {
 }
 
 export function variablesIn(node: Expression): Variable[] {
-  const variables: Variable[] = [];
-  findInside(node, (inner) => {
-    if (inner.kind === 'variable') variables.push(inner);
-    return false;
-  });
-  return variables;
+  return allInside(node, ({ kind }) => kind === 'variable') as Variable[];
 }

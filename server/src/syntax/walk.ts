@@ -121,6 +121,15 @@ export function findInside(node: Node, test: (node: Node) => boolean): Node | un
   return found;
 }
 
+export function allInside(node: Node, test: (node: Node) => boolean): Node[] {
+  const found: Node[] = [];
+  findInside(node, (inner) => {
+    if (test(inner)) found.push(inner);
+    return false;
+  });
+  return found;
+}
+
 export function closest(node: Node, test: (ancestor: Node) => boolean): Node | undefined {
   let ancestor = node.parent;
   while (ancestor && !test(ancestor)) ancestor = ancestor.parent;

@@ -23,7 +23,7 @@ export const findRelativePath: Rule = {
       const [options, ...roots] = find.args;
       const wanted = options && wantedIn(model, options.node);
       const isRelative = roots.length > 0 && roots.every(({ value }) => /^(?![/\\~]|\w:)./.test(value.text ?? ''));
-      const movesAway = isRelative && !model.source(options?.node ?? find.node).includes('no_chdir');
+      const movesAway = isRelative && !model.code(options?.node ?? find.node).includes('no_chdir');
       if (wanted) searches.set(wanted, movesAway && (searches.get(wanted) ?? !searches.has(wanted)) ? find : undefined);
     }
     for (const call of searches.size > 0 ? model.calls : []) {

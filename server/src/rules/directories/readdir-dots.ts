@@ -1,7 +1,8 @@
+import { findInside, literalText } from '../../syntax/walk';
 import { contextOf, loopTestedBy } from '../../model/context';
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { assignmentOf, conditionAround, headOf, targetOf } from '../../model/surroundings';
+import { assignmentOf, conditionAround, headOf, isCallOf, targetOf } from '../../model/surroundings';
 import { BOTH_DOTS, type DirectoryEntry } from '../../model/value';
 import type { Node } from '../../syntax/tree';
 import { fixOf, insert, insertFirstIn } from '../editing/edits';
@@ -22,7 +23,7 @@ export const readdirDots: Rule = {
       const isWalk = call.name === '&';
       if (isWalk && call.callee !== call.sub) continue;
       const entry = (isWalk ? call.args : call.paths).map(({ value }) => value.rare?.entry).find(mayBeDots);
-      if (!entry || (isWalk && filtersOnEntry(model, call, entry.read)) || !isNew(entry.read)) continue;
+      if (!entry || (isWalk && filtersOnEntry(call, entry.read)) || !isNew(entry.read)) continue;
       yield {
         at: headOf(call.node),
         message: `"." and ".." are among these names, so this ${isWalk ? 'walk goes round in circles' : 'removes what is in the parent directory too'}. Skip them.`,
@@ -38,10 +39,15 @@ function mayBeDots(entry: DirectoryEntry | undefined): boolean {
 }
 
 /** Whether the sub may turn the two away itself, before it lists anything. */
-function filtersOnEntry(model: Model, { sub }: IoCall, read: Node): boolean {
-  return /\\\.|\[\.\]|['"/]\.\.?['"].*\breturn\b|\breturn\b.*(?:['"/]\.\.?['"]|seen|visited)/i.test(
-    model.text.slice(sub?.start, read.start),
-  );
+function filtersOnEntry({ sub }: IoCall, read: Node): boolean {
+  const isTestOfName = (node: Node): boolean =>
+    node.kind === 'pattern' || node.kind === 'subscript' || /^\/?\.\.?$/.test(literalText(node) ?? '');
+  const earlier = sub?.body?.statements.filter(({ end }) => end <= read.start) ?? [];
+  return earlier.some((statement) => {
+    const leaves = findInside(statement, (node) => isCallOf(node, 'return'));
+    const isOpen = findInside(statement, (node) => isCallOf(node, 'opendir'));
+    return leaves && !isOpen && findInside(statement, isTestOfName);
+  });
 }
 
 function skipDots(model: Model, read: Node): Fix | undefined {

@@ -1,6 +1,7 @@
-import { isUnchecked } from '../../model/failure';
-import { openedAs } from '../../model/ioCall';
-import { headOf } from '../../model/surroundings';
+import type { Model } from '../../model/model';
+import { findVariable, isUnchecked } from '../../model/failure';
+import { openedAs, type IoCall } from '../../model/ioCall';
+import { headOf, neighbour, statementOf } from '../../model/surroundings';
 import { fixOf } from '../editing/edits';
 import { cannot, dieWord, namePath, orDie } from '../editing/orDie';
 import { ERRNO } from '../editing/strings';
@@ -11,7 +12,7 @@ export const uncheckedClose: Rule = {
   level: 'hint',
   summary: 'The result of closing a written file or a pipe is dropped.',
   why: '`print` only fills a buffer, so a full disk often shows first at `close`. On a pipe, `close` is the only place that tells whether the command succeeded.',
-  silentOn: 'Handles that are only read, in memory or unknown; `autodie`.',
+  silentOn: 'Handles that are only read, in memory or unknown; `autodie`; a pipe whose `$?` is read next.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "42\\n";\nclose $out;',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "42\\n";\nclose $out or die "Cannot close \'$path\': $!";',
   fix: 'Unsafe, since the script now stops where it carried on: adds `or die`, with `$?` for a pipe.',
@@ -26,8 +27,7 @@ export const uncheckedClose: Rule = {
       );
       if (!opening || state?.closedBy || !isUnchecked(model, call)) continue;
       const isPipe = opening.kind === 'pipe';
-      const readsStatus = isPipe && /\$\?|CHILD_ERROR/.test(model.text.slice(call.node.end, call.node.end + 200));
-      if (readsStatus) continue;
+      if (isPipe && readsStatus(model, call)) continue;
       yield {
         at: headOf(call.node),
         message: isPipe
@@ -45,3 +45,8 @@ export const uncheckedClose: Rule = {
     }
   },
 };
+
+function readsStatus(model: Model, { node }: IoCall): boolean {
+  const following = [1, 2, 3].flatMap((steps) => neighbour(statementOf(node), steps) ?? []);
+  return following.some((statement) => findVariable(model, statement, '$?'));
+}

@@ -7,14 +7,13 @@ import { fixOf, remove, replace } from '../editing/edits';
 import { handleName } from '../editing/opens';
 import { firstTime, type Fix, type Rule } from '../rule';
 
-const SAYS_PREVIOUS = /old|prev|orig|save|std|default/i;
-
 export const selectNotRestored: Rule = {
   id: 'select-not-restored',
   level: 'hint',
   summary: 'A sub selects a handle and never selects the old one again.',
   why: '`select` changes where every plain `print` goes, in the caller too. It returns the handle that was selected before, so printing to its result as if it were the new handle is a warning.',
-  silentOn: 'A sub that keeps or returns the old handle, or selects `STDOUT`.',
+  silentOn:
+    'A sub that keeps or returns the old handle, or selects `STDOUT`; code that prints to both the old and the selected handle.',
   bad: 'sub unbuffer {\n    my ($fh) = @_;\n    select($fh);\n    $| = 1;\n    return;\n}',
   good: 'sub unbuffer {\n    my ($fh) = @_;\n    $fh->autoflush(1);\n    return;\n}',
   fix: 'Unsafe: calls `autoflush`, where setting `$|` was the aim.',
@@ -23,10 +22,12 @@ export const selectNotRestored: Rule = {
     const bySub = new Map<Sub | undefined, IoCall[]>();
     for (const call of model.callsTo('select')) if (call.args.length < 2) addTo(bySub, call.sub, call);
     const isIgnored = (call: IoCall): boolean => /dropped|unread/.test(model.outcomeOf(call).fate);
+    const keepsPrevious = !model.callsTo('select').every((call) => call.args.length > 1 || isIgnored(call));
+    const mayRestore = ({ handle }: IoCall): boolean =>
+      /^\*STD/.test(handle?.symbol?.name ?? '') || (keepsPrevious && !handle?.value.handle?.openings.length);
     for (const [sub, selects] of bySub) {
       const last = selects.at(-1);
-      if (!sub || !last?.handle || !selects.every(isIgnored) || SAYS_PREVIOUS.test(model.source(last.handle.node)))
-        continue;
+      if (!sub || !last?.handle || !selects.every(isIgnored) || mayRestore(last)) continue;
       yield {
         at: headOf(last.node),
         message:
@@ -35,10 +36,13 @@ export const selectNotRestored: Rule = {
       };
     }
     const isNew = firstTime();
-    for (const { handle, node } of model.callsTo('print', 'printf', 'say')) {
+    for (const { handle, node, sub } of model.callsTo('print', 'printf', 'say')) {
       const select = handle?.value.rare?.selectedBefore;
-      if (!select || SAYS_PREVIOUS.test(model.source(handle.node)) || !isNew(select)) continue;
+      if (!select || !isNew(select)) continue;
       if (handle.symbol?.references.some(({ parent }) => isCallOf(parent, 'select'))) continue;
+      // Code that prints to the selected handle as well knows that the two differ.
+      if (model.calls.some((it) => it.sub === sub && it.access === 'write' && !it.handle && it.node.start > select.end))
+        continue;
       yield {
         at: headOf(select),
         level: 'warning',

@@ -54,7 +54,7 @@ function isFilledAgain(open: IoCall | undefined, read: IoCall): boolean {
 
 /** Whether a command, a child or another handle may write to the file before the read. */
 function mayBeFilled(model: Model, open: IoCall, read: IoCall): boolean {
-  const between = model.text.slice(open.node.end, read.node.start);
+  const between = model.code({ start: open.node.end, end: read.node.start });
   return (
     open.sub !== read.sub ||
     /\b(?:system|fork|qx|open|sleep|wait\w*)\b|`/.test(between) ||

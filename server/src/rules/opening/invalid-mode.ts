@@ -23,10 +23,7 @@ export const invalidMode: Rule = {
       if (!mode || !path) continue;
       const { text } = mode.value;
       const misplaced = extra || isValid(mode) ? undefined : modeMeantBy(literalText(path.node), call);
-      if (
-        misplaced &&
-        (text !== undefined || /^[<>+]/.test(path.value.text ?? '') || /file|path|name/i.test(model.source(mode.node)))
-      ) {
+      if (misplaced && (text !== undefined || /^[<>+]/.test(path.value.text ?? ''))) {
         yield {
           at: upTo(call.node, path.node),
           message: 'The mode and the path are swapped, so this open dies. Put the mode first.',

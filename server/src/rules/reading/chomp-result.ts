@@ -3,18 +3,18 @@ import type { Model } from '../../model/model';
 import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../model/surroundings';
 import { isPlainScalar } from '../../model/template';
 import type { Expression, Node } from '../../syntax/tree';
-import { outermost } from '../../syntax/walk';
+import { findInside, outermost } from '../../syntax/walk';
 import { fixOf, insert, insertBefore, replace } from '../editing/edits';
 import type { Fix, Rule } from '../rule';
 
-const SAYS_COUNT = /char|remov|chomp|count|byte|newline|num|len|\$n\b|ret|status/i;
+const SAYS_COUNT = /char|remov|chomp|count|byte|newline|number|length|return|result/i;
 
 export const chompResult: Rule = {
   id: 'chomp-result',
   level: 'warning',
   summary: 'The result of `chomp` is used as if it were the text.',
   why: '`chomp` changes its variable in place, and returns how many characters it removed. The text becomes `1` or `0`.',
-  silentOn: 'A result that is tested, or that a name or a message shows to be meant as a count.',
+  silentOn: 'A result that is tested, or that arithmetic or a message shows to be meant as a count.',
   bad: 'my $line = <STDIN>;\n$line = chomp($line);\nprint "[$line]\\n";',
   good: 'my $line = <STDIN>;\nchomp($line);\nprint "[$line]\\n";',
   fix: 'Unsafe: chomps first, and then uses the variable.',
@@ -45,6 +45,26 @@ function isTextLost(model: Model, { node, args: [argument] }: IoCall): boolean {
   );
 }
 
+function speaksOfCount(code: Node): boolean {
+  return findInside(code, (node) => node.kind === 'text' && SAYS_COUNT.test(node.value)) !== undefined;
+}
+
+function isUsedAsCount(model: Model, target: Expression): boolean {
+  const uses =
+    target.kind === 'variable' ? model.names.symbols.of(target).references.filter((it) => it.start > target.end) : [];
+  const isCounted = (use: Node): boolean => {
+    const { parent } = outermost(use);
+    const isNumeric =
+      (parent?.kind === 'binary' || parent?.kind === 'assignment') && /^(?:[-+*/<>]=?|[=!]=)$/.test(parent.operator);
+    return (
+      isNumeric ||
+      /^(?:branch|while|logical|unary|ternary)$/.test(parent?.kind ?? '') ||
+      speaksOfCount(statementOf(use))
+    );
+  };
+  return uses.length === 0 || uses.some(isCounted);
+}
+
 function isTakenForText(model: Model, call: IoCall): boolean {
   const { node, args } = call;
   const { parent } = outermost(node);
@@ -52,14 +72,14 @@ function isTakenForText(model: Model, call: IoCall): boolean {
   if (assignment) {
     const target = model.source(targetOf(assignment));
     const chomped = args[0]?.node === node ? '$_' : args[0] && model.source(args[0].node);
-    return target === chomped || (!SAYS_COUNT.test(target) && isTextLost(model, call));
+    return target === chomped || (isTextLost(model, call) && !isUsedAsCount(model, targetOf(assignment)));
   }
   const map = mapAround(node);
   if (map) return map.parent?.kind !== 'statement';
   if (isCallOf(parent, 'return')) return isTextLost(model, call);
   const isText = parent?.kind === 'binary' && /^(?:\.|eq|ne|=~|!~)$/.test(parent.operator);
   if (!isText && !isCallOf(parent, 'print', 'say', 'push', 'split', 'open', 'lc', 'uc')) return false;
-  return !SAYS_COUNT.test(model.text.slice(parent.start, node.start) + model.text.slice(node.end, parent.end));
+  return !speaksOfCount(parent);
 }
 
 function chompFirst(model: Model, { node, args }: IoCall): Fix | undefined {

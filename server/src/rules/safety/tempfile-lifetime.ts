@@ -29,7 +29,7 @@ export const tempfileLifetime: Rule = {
     }
     for (const { node } of model.callsTo('File::Temp::filename', 'File::Temp::dirname')) {
       const isAtOnce =
-        node.kind === 'method' && node.invocant.kind === 'method' && !KEEPS_FILE.test(model.source(node.invocant));
+        node.kind === 'method' && node.invocant.kind === 'method' && !KEEPS_FILE.test(model.code(node.invocant));
       const isReturned = node.parent?.kind === 'call' && node.parent.name === 'return';
       if (isAtOnce && isReturned) yield { at: headOf(node.parent ?? node), message: MESSAGE };
     }
@@ -41,7 +41,7 @@ function diesWithScope(model: Model, { references }: PerlSymbol): boolean {
   return references.every((reference) => {
     const { parent } = reference;
     const value = assignedValue(reference);
-    if (value) return !KEEPS_FILE.test(model.source(value));
+    if (value) return !KEEPS_FILE.test(model.code(value));
     if (parent?.kind === 'method') return parent.invocant === reference && parent.name !== 'unlink_on_destroy';
     const user = parent?.kind === 'statement' ? parent.parent?.parent : parent;
     return parent?.kind === 'string' || parent?.kind === 'binary' || (model.callAt(user)?.name ?? '&') !== '&';
