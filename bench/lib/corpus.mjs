@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { root } from '../../scripts/lib/run.mjs';
 
@@ -16,6 +16,9 @@ export function filesOf(folder) {
     .filter(Boolean)
     .map((file) => resolve(folder, file));
 }
+
+/** Real Perl that is wherever Perl is. */
+export const perlLibrary = () => realpathSync(output('perl', ['-MConfig', '-e', 'print $Config{privlib}']));
 
 export function output(command, args, options) {
   const { stdout, error } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 1 << 30, ...options });

@@ -1,4 +1,4 @@
-import { Uri, workspace, type ExtensionContext } from 'vscode';
+import { Uri, window, workspace, type ExtensionContext } from 'vscode';
 import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languageclient';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { registerCommands } from './commands';
@@ -20,12 +20,16 @@ export async function startExtension(
     isOwnClient: true,
     ruleDocs: Uri.joinPath(context.extensionUri, 'docs', 'rules').toString(),
   };
+  // A log that the library makes is thrown away at each restart.
+  const outputChannel = window.createOutputChannel('Perl File I/O', { log: true });
   client = createClient('perlFileIO', 'Perl File I/O', {
     documentSelector: [{ language: 'perl' }, { pattern: '**/perl-file-io.json' }],
     initializationOptions,
+    outputChannel,
   });
   const status = new Status(client);
   context.subscriptions.push(
+    outputChannel,
     status,
     ...serveFiles(client, workspace.fs),
     ...registerCommands(client, context.extensionUri),

@@ -40,13 +40,16 @@ function profileFlags(profile) {
 
 const env = { ...process.env, EXTENSIONS_GALLERY: '{}' };
 
+/** Keeps to itself code-server's complaints about native modules that it can do without. */
 export function installExtension(profile, vsix) {
-  run(process.execPath, [entry, ...profileFlags(profile), '--install-extension', vsix], { env });
+  run(process.execPath, [entry, ...profileFlags(profile), '--install-extension', vsix], { env, stdio: 'pipe' });
 }
 
+/** The editor starts with no welcome page and no question: the extension needs no trust. */
 export function writeSettings(profile, settings) {
+  const all = { 'workbench.startupEditor': 'none', 'security.workspace.trust.startupPrompt': 'never', ...settings };
   mkdirSync(join(profile, 'data', 'User'), { recursive: true });
-  writeFileSync(join(profile, 'data', 'User', 'settings.json'), JSON.stringify(settings, null, 2));
+  writeFileSync(join(profile, 'data', 'User', 'settings.json'), JSON.stringify(all, null, 2));
 }
 
 async function freePort() {
@@ -77,4 +80,10 @@ export async function startCodeServer(profile, { password } = {}) {
     child.on('exit', () => reject(new Error(`code-server stopped:\n${output}`)));
   });
   return { host, stop: () => child.kill() };
+}
+
+/** `opened` names a folder or a workspace; each value of `payload` is a URL, or a path on the server. */
+export function editorUrl(host, opened, payload) {
+  const entries = Object.entries(payload).map(([key, path]) => [key, path.replace(/^\//, `vscode-remote://${host}/`)]);
+  return `http://${host}/?${new URLSearchParams({ ...opened, payload: JSON.stringify(entries) })}`;
 }

@@ -11,7 +11,8 @@ const forShell = (word) => (shell && /\s/.test(word) ? `"${word}"` : word);
 export function run(command, args, options = {}) {
   const result = spawnSync(forShell(command), args.map(forShell), { cwd: root, stdio: 'inherit', shell, ...options });
   if (result.status !== 0) {
-    throw new Error(`${command} ${args.join(' ')} failed: ${result.error?.message ?? `exit ${result.status}`}`);
+    const reason = result.error?.message ?? `exit ${result.status}\n${result.stderr ?? ''}`;
+    throw new Error(`${command} ${args.join(' ')} failed: ${reason}`);
   }
 }
 

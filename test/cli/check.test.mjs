@@ -18,7 +18,7 @@ test('text shows the source line, and the cause', () => {
     env: {},
   });
   expect(stdout)
-    .toBe(`a.pl:2:8: warning: This line still ends in a newline, so it names the wrong file. Remove it with chomp. [missing-chomp]
+    .toBe(`a.pl:2:8: warning: This path still has the newline that it was read with, so it names the wrong file. Remove it with chomp. [missing-chomp]
   2 | \t"日本"; chdir $d or die $!;
     | \t        ^^^^^^^^
     = line 1: Read here, with its newline.

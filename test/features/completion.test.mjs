@@ -108,7 +108,7 @@ test('inlay hints', () => {
     return { start: offset, end: offset, text: `«${label}»` };
   });
   expect(applyEdits(text, edits)).toBe(
-    'chmod 0640«rw-r-----», $p; chmod 755«01363 -wxrw--wt», $p; umask 022«withholds ----w--w-»; ' +
+    'chmod 0640«rw-r-----», $p; chmod 755«is 01363, -wxrw--wt», $p; umask 022«withholds ----w--w-»; ' +
       'flock F, 6«LOCK_EX | LOCK_NB»; flock F, LOCK_EX; seek F, 0, 2«SEEK_END»; my $n = 0644;',
   );
 });

@@ -34,7 +34,10 @@ test.each([...FUNCTIONS.values()].filter(({ module }) => !module))('the builtin 
 });
 
 test.each([
-  ["open F, '‸+>>', $p;", '| yes | yes | yes | no | the end |'],
+  [
+    "open F, '‸+>>', $p;",
+    'Reads: **yes** · Writes: **yes** · Creates: **yes** · Truncates: **no** · Starts at: **the end**',
+  ],
   ["open F, $add ? '‸>>' : '>', $p;", 'Adds to the end'],
   ['open F, "‸>" . $p;', 'from scratch'],
   ["my $mode = '+<'; open F, $‸mode, $p;", 'overwrites'],

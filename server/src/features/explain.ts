@@ -8,7 +8,7 @@ import { MODES, type Mode } from '../reference/modes';
 import { VARIABLES } from '../reference/variables';
 import { RULES } from '../rules/catalogue';
 import type { Rule } from '../rules/rule';
-import { inlineCode, paragraphs, perlBlock, table } from './markdown';
+import { facts, inlineCode, paragraphs, perlBlock } from './markdown';
 
 export function describeRule(rule: Rule): string {
   const policies = rule.policies?.map((policy) => `\`${policy}\``).join(', ');
@@ -35,8 +35,8 @@ export function describeEntry(entry: AnyEntry, atHand?: string): string {
   const module = 'module' in entry && entry.module ? ` from ${entry.module}` : '';
   return paragraphs(
     `**${inlineCode(entry.usage ?? entry.name)}**${module}`,
-    atHand,
     entry.summary,
+    atHand,
     detailsOf(entry),
     perlBlock(entry.example),
     `**Watch out:** ${entry.trap}`,
@@ -54,9 +54,11 @@ function detailsOf(entry: AnyEntry): string | undefined {
     return `Its value is ${String(entry.value)}${entry.parameter === 'FLAGS' ? ' on x86 Linux' : ''}.`;
   if (entry.name === 'stat') return STAT_FIELDS.map(([name], i) => `${String(i)} \`${name}\``).join(', ');
   if (!('kind' in entry)) return undefined;
-  const answers = [entry.reads, entry.writes, entry.creates, entry.truncates].map((flag) => (flag ? 'yes' : 'no'));
-  if (entry.kind !== 'file') return table(['reads', 'writes'], [answers.slice(0, 2)]);
-  return table(['reads', 'writes', 'creates', 'truncates', 'starts at'], [[...answers, `the ${entry.startsAt ?? ''}`]]);
+  const answer = (flag: boolean | undefined): string => (flag ? 'yes' : 'no');
+  const access = { Reads: answer(entry.reads), Writes: answer(entry.writes) };
+  if (entry.kind !== 'file') return facts(access);
+  const effects = { Creates: answer(entry.creates), Truncates: answer(entry.truncates) };
+  return facts({ ...access, ...effects, 'Starts at': `the ${entry.startsAt ?? ''}` });
 }
 
 /** Every entry, by each name that one may ask for. */

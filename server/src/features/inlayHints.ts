@@ -29,6 +29,6 @@ function labelOf(model: Model, argument: Argument): string | undefined {
     const constants = argument.parameter === 'FLAGS' ? undefined : constantsIn(argument);
     return constants?.map(({ name }) => name).join(' | ');
   }
-  const octal = permissions.meant === undefined ? '' : `${toOctal(permissions.actual)} `;
+  const octal = permissions.meant === undefined ? '' : `is ${toOctal(permissions.actual)}, `;
   return `${octal}${argument.parameter === 'MASK' ? 'withholds ' : ''}${toSymbolic(permissions.actual)}`;
 }

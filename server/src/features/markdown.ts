@@ -16,7 +16,9 @@ export function paragraphs(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
 
-export function table(head: string[], rows: string[][]): string {
-  const row = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-  return [head, head.map(() => '---'), ...rows].map(row).join('\n');
+/** Labelled values on one line. In a hover, the cells of a table would run together. */
+export function facts(values: Record<string, string>): string {
+  return Object.entries(values)
+    .map(([label, value]) => `${label}: **${value}**`)
+    .join(' · ');
 }

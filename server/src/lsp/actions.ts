@@ -4,7 +4,8 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { ACTION_KINDS, codeActions, type Action } from '../features/codeActions';
 import { CONFIG_NAME, turnOff } from '../project/configFile';
 import { childOf } from '../project/files';
-import type { Rule } from '../rules/rule';
+import { applyEdits } from '../rules/editing/edits';
+import type { Edit, Rule } from '../rules/rule';
 import { toDiagnostic, toSpan, toTextEdits } from './convert';
 import { uriOf } from './locations';
 import { SAVE_FILE } from './protocol';
@@ -54,16 +55,24 @@ export async function resolveAction(workspace: Workspace, deferred: CodeAction):
 }
 
 function editOf({ client }: Workspace, source: TextDocument, { edits, kind }: Action): WorkspaceEdit {
-  const textEdits = toTextEdits(source, typeof edits === 'function' ? edits() : edits);
+  const parts = typeof edits === 'function' ? edits() : edits;
   const abilities = client.capabilities.workspace?.workspaceEdit;
   if (kind !== ACTION_KINDS.modernize || !abilities?.documentChanges || !abilities.changeAnnotationSupport) {
-    return { changes: { [source.uri]: textEdits } };
+    return { changes: { [source.uri]: toTextEdits(source, parts) } };
   }
+  // The preview lets one pick among edits, and a handle must not be renamed by halves.
+  const textEdits = toTextEdits(source, asOneEdit(source.getText(), parts));
   const textDocument = { uri: source.uri, version: source.version };
   return {
     documentChanges: [{ textDocument, edits: textEdits.map((edit) => ({ ...edit, annotationId: 'modernize' })) }],
     changeAnnotations: { modernize: { label: 'Modernize file I/O', needsConfirmation: true } },
   };
+}
+
+function asOneEdit(text: string, edits: Edit[]): Edit[] {
+  const [first, last] = [edits[0], edits.at(-1)];
+  if (!first || !last) return [];
+  return [{ start: first.start, end: last.end, text: applyEdits(text.slice(0, last.end), edits).slice(first.start) }];
 }
 
 async function turnOffInProject(

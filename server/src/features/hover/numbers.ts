@@ -6,7 +6,7 @@ import { toOctal, toSymbolic } from '../../reference/permissions';
 import type { Expression, Node } from '../../syntax/tree';
 import { closest, flatten, unwrap } from '../../syntax/walk';
 import { describeEntry, linkTo } from '../explain';
-import { inlineCode, paragraphs, table } from '../markdown';
+import { facts, inlineCode, paragraphs } from '../markdown';
 import { constantsIn, permissionsIn } from '../numbers';
 import { argumentAround } from './modes';
 
@@ -46,7 +46,7 @@ function describePermissions(
   return paragraphs(
     `**${written}** ${isMask ? 'withholds' : 'is'} ${isAsWritten ? `\`${toSymbolic(actual)}\`` : show(actual)}`,
     meant !== undefined && `It is not read as octal. You may mean ${show(meant)}.`,
-    table(['owner', 'group', 'others'], [[rights(6), rights(3), rights(0)]]),
+    facts({ Owner: rights(6), Group: rights(3), Others: rights(0) }),
     special.length > 0 && `Also set: ${special.join(', ')}.`,
     isMask && `New files get ${show(0o666 & ~actual)}, and new directories ${show(0o777 & ~actual)}.`,
   );

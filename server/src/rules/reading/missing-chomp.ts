@@ -33,7 +33,7 @@ export const missingChomp: Rule = {
       if (!isNew(read)) continue;
       yield {
         at,
-        message: `This line still ends in a newline, so ${harm}. Remove it with chomp.`,
+        message: `${harm}. Remove it with chomp.`,
         cause: { at: read.parent ? headOf(read) : { start: 0, end: 2 }, message: 'Read here, with its newline.' },
         fix: () => fixOf('Add chomp at the read', chompAtRead(model, read)),
       };
@@ -45,7 +45,12 @@ function inPath(call: IoCall): Bite | undefined {
   for (const { node, value } of call.paths) {
     const pieces = hasModeInPath(call) ? piecesOf(value).slice(0, -1) : piecesOf(value);
     const read = pieces.find((piece) => piece.newline)?.newline;
-    if (read) return { at: upTo(call.node, node), read, harm: 'it names the wrong file' };
+    if (read)
+      return {
+        at: upTo(call.node, node),
+        read,
+        harm: 'This path still has the newline that it was read with, so it names the wrong file',
+      };
   }
   return undefined;
 }
@@ -62,7 +67,13 @@ function inSentence({ name, node, args }: IoCall): Bite | undefined {
       /^(?:[,.!?;:)\]'"](?![\w.])| [a-z(])/.test(after) || (hasTextBefore && /^(?: [A-Z-]|'s\b)/.test(after));
     return piece.newline && !piece.isList && goesOn;
   })?.newline;
-  return read && { at: headOf(node), read, harm: 'it breaks the sentence in two' };
+  return (
+    read && {
+      at: headOf(node),
+      read,
+      harm: 'A line printed here still has its newline, which breaks the sentence in two',
+    }
+  );
 }
 
 function inComparisons(model: Model): Bite[] {
@@ -74,7 +85,7 @@ function inComparisons(model: Model): Bite[] {
     const { node, value, other } = comparison;
     const read = value.newline;
     if (!read || other.text === undefined || aware.has(read) || testsForEnd(model, comparison, read)) return [];
-    return [{ at: node, read, harm: 'it never equals this text' }];
+    return [{ at: node, read, harm: 'The line compared here still has its newline, so it never equals this text' }];
   });
 }
 

@@ -1,0 +1,225 @@
+import { expect } from 'chai';
+import { commands, extensions, Range, Selection, window, workspace } from 'vscode';
+import {
+  after,
+  diagnosticsOf,
+  eventually,
+  open,
+  pause,
+  provide,
+  read,
+  rulesIn,
+  test,
+  uriOf,
+  write,
+} from './support.mjs';
+
+export { run } from './support.mjs';
+
+const UNCHECKED = "open my $in, '<', 'data.txt';\n";
+const extension = () => extensions.getExtension('perl-file-io.perl-file-io');
+const status = () => extension().exports.status();
+const finds = (document, ...rules) => eventually(() => expect(rulesIn(document)).to.have.members(rules));
+const becomes = (document, text) => eventually(() => expect(document.getText()).to.equal(text));
+
+async function actionTitled(document, title) {
+  const actions = await provide('CodeAction', document, diagnosticsOf(document)[0].range, undefined, 20);
+  expect(actions.map((it) => it.title)).to.include(title);
+  return actions.find((it) => it.title === title);
+}
+
+async function type(text) {
+  const editor = window.activeTextEditor;
+  const end = editor.document.positionAt(Infinity);
+  editor.selection = new Selection(end, end);
+  await editor.edit((builder) => builder.insert(end, text));
+}
+
+test('the installed extension wakes on a Perl file, and underlines a mistake', async () => {
+  const document = await open('first.pl', UNCHECKED);
+  await finds(document, 'unchecked-open');
+  const [{ range, code }] = diagnosticsOf(document);
+  expect(document.getText(range)).to.match(/^open/);
+  expect(await read(code.target)).to.match(/^# unchecked-open/);
+  expect(extension().extensionUri.path).to.match(/extensions\/perl-file-io\.perl-file-io-|^\/proxy/);
+  expect(status().text).to.equal('$(check) File I/O');
+  expect(typeof importScripts === 'function', 'runs in a web worker').to.equal(globalThis.host === 'web');
+  expect(workspace.isTrusted, 'trusted').to.equal(globalThis.host === 'desktop');
+});
+
+test('findings follow the typing, and point to their cause', async () => {
+  const document = await open('typing.pl', 'my $name = <STDIN>;\n');
+  await type("open my $in, '<', $name or die $!;\n");
+  await finds(document, 'missing-chomp');
+  expect(diagnosticsOf(document)[0].relatedInformation[0].location.range.start.line).to.equal(0);
+});
+
+test('the preferred quick fix mends the line', async () => {
+  const document = await open('fix.pl', UNCHECKED);
+  await finds(document, 'unchecked-open');
+  await commands.executeCommand('editor.action.codeAction', { kind: 'quickfix', preferred: true, apply: 'first' });
+  await eventually(() => expect(document.getText()).to.match(/^open my \$in, '<', 'data.txt' or die ".*\$!";\n$/));
+  await finds(document);
+});
+
+test('hover explains a mode, a file test, a handle and permissions', async () => {
+  const document = await open(
+    'hover.pl',
+    "open my $log, '>>', 'app.log' or die $!;\nprint $log -s 'a';\nchmod 0640, 'a' or die $!;\n",
+  );
+  const hoverAfter = async (text) => (await provide('Hover', document, after(document, text)))[0].contents[0].value;
+  await eventually(async () => expect(await hoverAfter("'>")).to.match(/append/i));
+  expect(await hoverAfter('$log -')).to.match(/size/i);
+  expect(await hoverAfter('print $l')).to.include('app.log');
+  expect(await hoverAfter('06')).to.include('rw-r-----');
+});
+
+test('completion offers modes and paths', async () => {
+  await write('notes.txt', '');
+  const document = await open('complete.pl', "open my $in, '', '' or die $!;\n");
+  const labelsAfter = async (text) =>
+    (await provide('CompletionItem', document, after(document, text))).items.map(({ label }) => label);
+  await eventually(async () => expect(await labelsAfter("$in, '")).to.include.members(['<', '>>', '+<']));
+  expect(await labelsAfter("'', '")).to.include('notes.txt');
+});
+
+test('a snippet expands to code with no finding', async () => {
+  const document = await open('snippet.pl', '');
+  await type('open-read');
+  await eventually(async () => {
+    await commands.executeCommand('editor.action.triggerSuggest');
+    await commands.executeCommand('acceptSelectedSuggestion');
+    expect(document.getText()).to.include('while (my $line = <$in>) {');
+  });
+  await type(UNCHECKED.replace('$in', '$other'));
+  await finds(document, 'unchecked-open');
+});
+
+test('a constant brings its use line', async () => {
+  const document = await open('constant.pl', 'use strict;\nflock $fh, LOCK_E');
+  await eventually(async () => {
+    const { items } = await provide('CompletionItem', document, after(document, 'LOCK_E'));
+    const item = items.find(({ label }) => label === 'LOCK_EX');
+    expect(item.additionalTextEdits[0].newText).to.match(/use Fcntl .*(LOCK_EX|:flock)/);
+  });
+});
+
+test('signature help and inlay hints show', async () => {
+  const document = await open('help.pl', "chmod 0755, 'a' or die $!;\nseek $fh, 0, ");
+  const help = await eventually(async () => {
+    const found = await provide('SignatureHelp', document, after(document, '$fh, 0, '));
+    expect(found.signatures[0].label).to.match(/^seek/);
+    return found;
+  });
+  expect(help.activeParameter).to.equal(2);
+  const hints = await provide('InlayHint', document, new Range(0, 0, 1, 0));
+  expect(hints.map(({ label }) => label)).to.eql(['rwxr-xr-x']);
+});
+
+test('safe findings are fixed by the command, and on save', async () => {
+  const [before, fixed] = ['open my $in, "<data.txt" or die $!;\n', 'open my $in, \'<\', "data.txt" or die $!;\n'];
+  const document = await open('all.pl', before);
+  await finds(document, 'two-arg-open');
+  await commands.executeCommand('perlFileIO.fixAll');
+  await becomes(document, fixed);
+  await workspace.getConfiguration('editor').update('codeActionsOnSave', { 'source.fixAll': 'explicit' }, false);
+  await type(before);
+  await commands.executeCommand('workbench.action.files.save');
+  await eventually(async () => expect(await read(document.uri)).to.equal(fixed + fixed));
+  await workspace.getConfiguration('editor').update('codeActionsOnSave', undefined, false);
+});
+
+test('every finding of one rule is fixed at once', async () => {
+  const document = await open('every.pl', UNCHECKED + UNCHECKED.replace('$in', '$other'));
+  await finds(document, 'unchecked-open', 'unchecked-open');
+  await workspace.applyEdit((await actionTitled(document, 'Fix every unchecked-open in this file')).edit);
+  await finds(document);
+});
+
+test('modernizing waits in a preview', async () => {
+  const before = 'open F, ">$x";\nprint F "a";\n';
+  const document = await open('old.pl', before);
+  await eventually(() => expect(rulesIn(document)).to.include('two-arg-open'));
+  const { edit } = await actionTitled(document, "Modernize this file's I/O...");
+  const applied = workspace.applyEdit(edit, { isRefactoring: true });
+  // The edit starts unticked, so nothing can change but through the preview.
+  await eventually(() => commands.executeCommand('refactorPreview.focus'));
+  expect(document.getText()).to.equal(before);
+  await eventually(async () => {
+    for (const step of [
+      'refactorPreview.focus',
+      'list.focusLast',
+      'refactorPreview.toggleCheckedState',
+      'refactorPreview.apply',
+    ]) {
+      await commands.executeCommand(step);
+    }
+    expect(await Promise.race([applied, pause(1000)])).to.equal(true);
+  });
+  expect(document.getText()).to.match(/^open my \$(\w+), '>', \$x or die .*\nprint \{?\$\1/);
+});
+
+for (const where of ['on this line', 'in this file']) {
+  test(`a finding is ignored ${where}`, async () => {
+    const document = await open(`${where}.pl`, UNCHECKED);
+    await finds(document, 'unchecked-open');
+    await workspace.applyEdit((await actionTitled(document, `Ignore unchecked-open ${where}`)).edit);
+    await finds(document);
+  });
+}
+
+test('ignoring in the project writes the configuration of that folder alone', async () => {
+  const other = await open('other.pl', UNCHECKED);
+  const document = await open('project.pl', UNCHECKED, 1);
+  await finds(document, 'unchecked-open');
+  const { edit, command } = await actionTitled(document, 'Ignore unchecked-open in this project');
+  await workspace.applyEdit(edit);
+  await commands.executeCommand(command.command, ...command.arguments);
+  await finds(document);
+  expect(JSON.parse(await read(uriOf('perl-file-io.json', 1))).rules).to.eql({ 'unchecked-open': 'off' });
+  expect(rulesIn(other)).to.eql(['unchecked-open']);
+});
+
+test('a configuration that changes on disk applies at once, and the status says why a file is skipped', async () => {
+  const document = await open('vendor/lib.pl', UNCHECKED);
+  await finds(document, 'unchecked-open');
+  await write('vendor/perl-file-io.json', '{ "exclude": ["lib.pl"] }');
+  await finds(document);
+  await eventually(() => expect(status().tooltip).to.include('excluded by perl-file-io.json'));
+});
+
+test('a setting changes a level', async () => {
+  const document = await open('setting.pl', UNCHECKED);
+  await finds(document, 'unchecked-open');
+  await workspace.getConfiguration('perlFileIO').update('rules', { 'unchecked-open': 'off' }, false);
+  await finds(document);
+  await workspace.getConfiguration('perlFileIO').update('rules', undefined, false);
+  await finds(document, 'unchecked-open');
+});
+
+test('an untitled document and a .cgi file are checked', async () => {
+  await commands.executeCommand('perlFileIO.openSample');
+  const { document } = window.activeTextEditor;
+  expect(document.isUntitled).to.equal(true);
+  await eventually(() => expect(rulesIn(document)).to.include.members(['missing-chomp', 'unlink-directory']));
+  await finds(await open('form.cgi', "open my $in, '<', '/etc/motd';\n"), 'unchecked-open');
+});
+
+test('the workspace check reaches closed files in every folder', async () => {
+  const text = 'open my $in, "<$x" or die $!;\n';
+  const uris = [await write('deep/closed.pm', text), await write('tool', `#!/usr/bin/perl\n${text}`, 1)];
+  const summary = await commands.executeCommand('perlFileIO.checkWorkspace');
+  expect(summary).to.include({ isCancelled: false });
+  expect(summary.findings).to.be.at.least(2);
+  for (const uri of uris) await finds({ uri }, 'two-arg-open');
+});
+
+test('the server comes back from a restart', async () => {
+  const document = await open('restart.pl', '');
+  await commands.executeCommand('perlFileIO.restart');
+  await type(UNCHECKED);
+  await finds(document, 'unchecked-open');
+  expect(status().text).to.equal('$(check) File I/O');
+  await commands.executeCommand('perlFileIO.showLog');
+  await eventually(() => expect(window.visibleTextEditors.map((it) => it.document.uri.scheme)).to.include('output'));
+});
