@@ -23,6 +23,7 @@ export interface CheckOptions {
   writeBaseline?: string;
   stdinFilename?: string;
   progress?: boolean;
+  threads?: number;
 }
 
 /** Runs `check`, and gives its exit code. */
@@ -34,9 +35,10 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
   const named = input ? [options.stdinFilename ?? '-'] : paths.length > 0 ? paths : ['.'];
   const jobs = await jobsFor(named, options.allRules ?? false, input);
   const meter = progressMeter(jobs.length, options.progress);
-  let results = await runJobs(jobs, task, (done) => {
+  const showProgress = (done: number): void => {
     meter.show(done);
-  });
+  };
+  let results = await runJobs(jobs, task, showProgress, options.threads);
   meter.clear();
 
   for (const { file, skipped, notFixed } of results) {

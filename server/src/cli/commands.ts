@@ -1,4 +1,5 @@
-import { Command, CommanderError, Option } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import { isMainThread } from 'node:worker_threads';
 import { version } from '../../../package.json';
 import { reasonOf } from '../project/files';
@@ -6,6 +7,12 @@ import { check, type CheckOptions } from './check';
 import { explainTopic } from './explain';
 import { serveJobs } from './threads';
 import { complain, UsageError } from './terminal';
+
+function threadCount(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > 64)
+    throw new InvalidArgumentError('Give a number from 1 to 64.');
+  return Number(text);
+}
 
 function commandLine(): Command {
   const program = new Command('perl-file-io')
@@ -26,6 +33,7 @@ function commandLine(): Command {
     .addOption(new Option('--write-baseline <file>', 'record the present findings in this file').conflicts('baseline'))
     .option('--stdin-filename <path>', 'the name for standard input, which also chooses its configuration')
     .option('--progress', 'show progress on standard error (default: on a terminal, after a second)')
+    .option('--threads <count>', 'how many files to check at once (default: by the cores and the input)', threadCount)
     .action(async (paths: string[], options: CheckOptions) => {
       process.exitCode = await check(paths, options);
     });
@@ -43,6 +51,8 @@ function commandLine(): Command {
 }
 
 async function run(): Promise<void> {
+  // With V8's own budget for inlining, a third of a long run goes into compiling the recursive walks.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
   // A reader such as `head` may leave early.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') complain(`cannot write the output: ${error.message}`);

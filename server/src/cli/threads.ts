@@ -10,9 +10,17 @@ interface Work {
   counter: Int32Array;
 }
 
-// A new thread runs slowly until it has compiled the code for itself, so it needs this much to do.
-const BYTES_PER_THREAD = 6_000_000;
 const MAX_THREADS = 4;
+
+/**
+ * A thread compiles the code anew, which keeps a second core busy for its first seconds. So one thread for every two
+ * cores pays from 10 MB each, and one for every core only from 50 MB each.
+ */
+function threadsFor(jobs: Job[]): number {
+  const size = jobs.reduce((sum, job) => sum + job.size, 0);
+  const cores = availableParallelism();
+  return Math.floor(Math.min(Math.max(Math.min(cores / 2, size / 10e6), Math.min(cores, size / 50e6)), MAX_THREADS));
+}
 
 function* takeJobs({ jobs, task, counter }: Work): Iterable<[number, FileResult]> {
   for (;;) {
@@ -27,13 +35,16 @@ export function serveJobs(): void {
   for (const result of takeJobs(workerData as Work)) parentPort?.postMessage(result);
 }
 
-export async function runJobs(jobs: Job[], task: Task, onProgress: (done: number) => void): Promise<FileResult[]> {
+export async function runJobs(
+  jobs: Job[],
+  task: Task,
+  onProgress: (done: number) => void,
+  threads = threadsFor(jobs),
+): Promise<FileResult[]> {
   const work = { jobs, task, counter: new Int32Array(new SharedArrayBuffer(4)) };
-  const size = jobs.reduce((sum, job) => sum + job.size, 0);
-  const threads = Math.min(availableParallelism(), MAX_THREADS, jobs.length, Math.floor(size / BYTES_PER_THREAD));
   const results = new Map<number, FileResult>();
   let failure = 'a thread stopped';
-  const helpers = Array.from({ length: Math.max(threads - 1, 0) }, () => {
+  const helpers = Array.from({ length: Math.max(Math.min(threads, jobs.length) - 1, 0) }, () => {
     const worker = new Worker(__filename, { workerData: work });
     worker.on('message', ([index, result]: [number, FileResult]) => results.set(index, result));
     worker.on('error', (error) => (failure = error.message));

@@ -11,11 +11,12 @@ export interface Finding extends Report {
 
 export function findingsIn(document: PerlDocument): Finding[] {
   const { model, settings } = document;
-  const isSuppressed = suppressionsIn(document);
+  let isSuppressed: ReturnType<typeof suppressionsIn> | undefined;
   const findings: Finding[] = [];
   for (const rule of RULES.values()) {
     if (levelOf(settings, rule) === 'off') continue;
     for (const report of rule.check(model)) {
+      isSuppressed ??= suppressionsIn(document);
       const level = levelOf(settings, rule, report);
       if (level !== 'off' && !isSuppressed(rule, report.at.start)) findings.push({ ...report, rule, level });
     }

@@ -14,7 +14,7 @@ const USE_CRITIC = /^##\s*use\s+critic\b/;
 /** Tells whether a comment silences a rule at an offset. */
 export function suppressionsIn(document: PerlDocument): (rule: Rule, offset: number) => boolean {
   const { text, model } = document;
-  if (!/perl-file-io:|##\s*no\s+critic/.test(text)) return () => false;
+  if (!text.includes('perl-file-io:') && !text.includes('critic')) return () => false;
   const silenced = new Map<string, Span[]>();
   const resumptions = model.tree.comments.filter((comment) => USE_CRITIC.test(model.source(comment)));
   for (const comment of model.tree.comments) {

@@ -1,7 +1,9 @@
-export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
+export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): Item[] {
+  const known = groups.get(key);
+  const group = known ?? [item];
+  if (known) known.push(item);
+  else groups.set(key, group);
+  return group;
 }
 
 /** Remembers the answer for each object, for as long as the object lives. */

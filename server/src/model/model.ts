@@ -45,7 +45,12 @@ export class Model {
   }
 
   callsTo(...names: string[]): IoCall[] {
-    return names.flatMap((name) => this.byName.get(name) ?? []);
+    let calls: IoCall[] = [];
+    for (const name of names) {
+      const named = this.byName.get(name);
+      if (named) calls = calls.concat(named);
+    }
+    return calls;
   }
 
   callAt(node: Node | undefined): IoCall | undefined {

@@ -98,8 +98,21 @@ export class Value {
   /** Facts that few values have, kept apart so that the many stay small. */
   rare: RareFacts | undefined = undefined;
 
+  /** Most values are never asked for their key, so a fresh one is made only on demand. */
+  constructor(private knownKey?: string) {}
+
   /** Values with equal keys are equal. A constant's key is its text. */
-  constructor(public key: string = freshKey()) {}
+  get key(): string {
+    return (this.knownKey ??= freshKey());
+  }
+
+  set key(key: string) {
+    this.knownKey = key;
+  }
+
+  equals(other: Value): boolean {
+    return this === other || (this.knownKey !== undefined && this.knownKey === other.knownKey);
+  }
 
   copy(): Value {
     const copy = new Value(this.key);
@@ -128,7 +141,7 @@ export class Value {
   }
 }
 
-type Fact = Exclude<keyof Value, 'copy' | 'with' | 'withRare'>;
+type Fact = Exclude<keyof Value, 'equals' | 'copy' | 'with' | 'withRare'>;
 
 export interface RareFacts {
   entry?: DirectoryEntry;
@@ -159,15 +172,16 @@ export function unknown(facts?: Partial<Pick<Value, Fact>>): Value {
 }
 
 export function constant(text: string, source?: Expression): Value {
-  const value = new Value(text.length > MAX_KEY_LENGTH ? freshKey() : text);
+  const value = new Value(text.length > MAX_KEY_LENGTH ? undefined : text);
   value.text = text;
   value.source = source;
   return value;
 }
 
 export function numeric(number?: number, source?: Expression): Value {
-  const value = number === undefined ? new Value() : constant(String(number), source);
+  const value = number === undefined ? new Value() : constant(String(number));
   value.number = number;
+  value.source = source;
   value.isWord = true;
   return value;
 }
@@ -197,17 +211,18 @@ export function scalar(value: Value): Value {
 }
 
 /** What holds for any one item of a list. */
-export function itemOf(list: Value, key = freshKey()): Value {
+export function itemOf(list: Value, key?: string): Value {
   const item = new Value(key);
   item.isWord = isWord(list) && !list.isNothing;
   item.isEscaped = list.isEscaped;
   item.newline = list.newline;
   item.outside = list.outside;
   item.directory = list.directory;
-  const { entry, object, packedBy, readBy } = list.rare ?? {};
+  if (!list.rare) return item;
+  const { entry, object, packedBy, readBy } = list.rare;
   if (entry ?? packedBy ?? readBy ?? object === 'Path::Tiny') {
     item.rare = {
-      entry: entry && { ...entry, key },
+      entry: entry && { ...entry, key: item.key },
       object: object === 'Path::Tiny' ? object : undefined,
       packedBy,
       readBy,
@@ -229,10 +244,11 @@ export function piecesOf(value: Value): readonly Value[] {
 
 export function concatenate(values: readonly Value[]): Value {
   const pieces: Value[] = [];
-  const result = new Value('');
+  const result = new Value();
+  let key = '';
   result.isWord = true;
   for (const value of values) {
-    result.key += value.key;
+    key += value.key;
     result.outside ??= value.outside;
     result.isWord &&= isWord(value);
     if (pieces.length <= MAX_PIECES) appendPieces(pieces, value);
@@ -240,8 +256,8 @@ export function concatenate(values: readonly Value[]): Value {
   const [first] = pieces;
   if (!first) return constant('');
   const isWhole = pieces.length <= MAX_PIECES;
-  if (result.key.length > MAX_KEY_LENGTH || !isWhole) result.key = freshKey();
   if (!isWhole) return result;
+  if (key.length <= MAX_KEY_LENGTH) result.key = key;
   if (pieces.length === 1) return first.text === undefined ? stringified(first) : constant(first.text);
   const last = pieces[pieces.length - 1] ?? first;
   result.pieces = pieces;
@@ -251,13 +267,15 @@ export function concatenate(values: readonly Value[]): Value {
 }
 
 function appendPieces(pieces: Value[], value: Value): void {
-  for (const piece of piecesOf(value)) {
-    const previous = pieces.length > 0 ? pieces[pieces.length - 1] : undefined;
-    if (piece.text === '') continue;
-    if (piece.text === undefined || previous?.text === undefined) pieces.push(piece);
-    else if (previous.text.length + piece.text.length > MAX_KEY_LENGTH) pieces.push(new Value());
-    else pieces[pieces.length - 1] = constant(previous.text + piece.text);
+  if (value.pieces) {
+    for (const piece of value.pieces) appendPieces(pieces, piece);
+    return;
   }
+  const previous = pieces.length > 0 ? pieces[pieces.length - 1] : undefined;
+  if (value.text === '') return;
+  if (value.text === undefined || previous?.text === undefined) pieces.push(value);
+  else if (previous.text.length + value.text.length > MAX_KEY_LENGTH) pieces.push(new Value());
+  else pieces[pieces.length - 1] = constant(previous.text + value.text);
 }
 
 function rareFactsOfPieces(values: readonly Value[]): RareFacts {

@@ -80,3 +80,8 @@ export function call(start: number, nameEnd: number, name: string, prefix: Call[
     hasParens: false,
   };
 }
+
+/** An array that grew by `push` has room for many more items, which a whole tree of them would waste. */
+export function compact<Item>(items: Item[]): Item[] {
+  return items.slice();
+}

@@ -24,7 +24,7 @@ export function continueExpression(s: Scanner, first: Expression, loosest: Prece
   }
 }
 
-function parseInfix(s: Scanner, left: Expression, { token, precedence }: Infix): Expression {
+function parseInfix(s: Scanner, left: Expression, { token, precedence, isLogical }: Infix): Expression {
   const { start } = left;
   if (precedence === Precedence.Comma) {
     const items = continueList(s, left);
@@ -41,7 +41,7 @@ function parseInfix(s: Scanner, left: Expression, { token, precedence }: Infix):
     return { kind: 'ternary', start, end: whenFalse.end, parent: undefined, condition: left, whenTrue, whenFalse };
   }
   const right = parseExpression(s, precedence === Precedence.Power ? Precedence.Unary : tighterThan(precedence));
-  const kind = LOGICAL.has(token) ? 'logical' : 'binary';
+  const kind = isLogical ? 'logical' : 'binary';
   if (left.kind === kind && left.operator === token && precedence !== Precedence.Binding) {
     left.operands.push(right);
     left.operatorStart = operatorStart;
@@ -50,8 +50,6 @@ function parseInfix(s: Scanner, left: Expression, { token, precedence }: Infix):
   }
   return { kind, start, end: right.end, parent: undefined, operator: token, operatorStart, operands: [left, right] };
 }
-
-const LOGICAL = new Set(['or', 'and', '||', '&&', '//']);
 
 function eatComma(s: Scanner): boolean {
   return s.eat(',') || s.eat('=>');
@@ -62,7 +60,7 @@ function continueList(s: Scanner, first: Expression): Expression[] {
   while (eatComma(s)) {
     if (canStartTerm(s) || (s.isOpenEnded && s.peek() === '')) items.push(parseExpression(s, Precedence.Assignment));
   }
-  return items;
+  return build.compact(items);
 }
 
 /** The arguments of a list operator that has no parentheses. */
@@ -103,6 +101,10 @@ export function canStartTerm(s: Scanner): boolean {
       return s.charAt(s.pos + 1) !== '=' && s.charAt(s.pos + 1) !== '~';
     case '-':
       return s.charAt(s.pos + 1) !== '>';
+    case '$':
+    case "'":
+    case '"':
+      return true;
     default: {
       const name = s.peekWord();
       return !OPERATOR_WORDS.has(name) || s.isFollowedBy(s.pos + name.length, '=>');

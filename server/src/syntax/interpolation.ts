@@ -31,6 +31,8 @@ const FILTERS = new Map([
 
 function unescape(escape: string): string {
   const letter = escape.charAt(1);
+  const control = CONTROLS.get(letter);
+  if (control) return control;
   const rest = escape.slice(2).replace(/[{}\s]/g, '');
   let code: number;
   if (letter === 'x') code = parseInt(rest || '0', 16);
@@ -38,11 +40,11 @@ function unescape(escape: string): string {
   else if (letter === 'N' && rest) code = rest.startsWith('U+') ? parseInt(rest.slice(2), 16) : NaN;
   else if (letter === 'c') code = escape.toUpperCase().charCodeAt(2) ^ 64;
   else if (/[0-7]/.test(letter)) code = parseInt(escape.slice(1), 8);
-  else return CONTROLS.get(letter) ?? letter;
+  else return letter;
   return String.fromCodePoint(code >= 0 && code <= 0x10ffff ? code : 0xfffd);
 }
 
-function nextSpecial({ text, end }: Scanner, from: number, third = DOLLAR): number {
+function nextSpecial(text: string, from: number, end: number, third = DOLLAR): number {
   let pos = from;
   for (; pos < end; pos++) {
     const code = text.charCodeAt(pos);
@@ -67,6 +69,8 @@ function filterValue(value: Expression, filters: string[]): Expression {
 
 /** Splits the body of a double-quoted string into text and code. */
 export function parseInterpolated(s: Scanner, body: Span): (Text | Expression)[] {
+  const { start, end } = body;
+  if (start < end && nextSpecial(s.text, start, end) === end) return [build.text(start, end, s.text.slice(start, end))];
   return s.within(body, () => {
     const parts: (Text | Expression)[] = [];
     let filters: string[] = [];
@@ -81,7 +85,7 @@ export function parseInterpolated(s: Scanner, body: Span): (Text | Expression)[]
     };
     while (s.pos < body.end) {
       const start = s.pos;
-      s.pos = nextSpecial(s, start);
+      s.pos = nextSpecial(s.text, start, end);
       if (s.pos > start) {
         addText(start, s.text.slice(start, s.pos));
       } else if (s.codeAt(start) === BACKSLASH) {
@@ -93,12 +97,12 @@ export function parseInterpolated(s: Scanner, body: Span): (Text | Expression)[]
         else if (!filters.includes(filter)) filters.push(filter);
       } else {
         const value = parseEmbedded(s, false);
-        if (value) parts.push(filterValue(value, filters));
+        if (value) parts.push(filters.length > 0 ? filterValue(value, filters) : value);
         else addText(start, s.text.charAt(s.pos++));
         if (filters.length > 0) filters = filters.filter((filter) => !filter.endsWith('first'));
       }
     }
-    return parts;
+    return build.compact(parts);
   });
 }
 
@@ -108,7 +112,7 @@ const CODE_GROUP = /\(\?\??(?=\{)/y;
 export function parsePatternVariables(s: Scanner, body: Span, hasComments: boolean): Expression[] {
   return s.within(body, () => {
     const found: Expression[] = [];
-    while ((s.pos = nextSpecial(s, s.pos, PARENTHESIS)) < body.end) {
+    while ((s.pos = nextSpecial(s.text, s.pos, body.end, PARENTHESIS)) < body.end) {
       const code = s.codeAt(s.pos);
       if (hasComments && /(?:^|\s)#[^\n]*$/.test(s.text.slice(Math.max(body.start, s.pos - 120), s.pos))) {
         s.pos = s.lineEnd(s.pos);
@@ -118,7 +122,7 @@ export function parsePatternVariables(s: Scanner, body: Span, hasComments: boole
       if (value) found.push(value);
       else s.pos += code === BACKSLASH ? 2 : 1;
     }
-    return found;
+    return build.compact(found);
   });
 }
 
@@ -148,7 +152,7 @@ function parseEmbedded(s: Scanner, isPattern: boolean): Expression | undefined {
     let value = parseVariable(s);
     // The braces of "${name}[0]" end the variable.
     const isClosed = value.kind === 'variable' && s.text[value.end - 1] === '}';
-    for (; !isClosed; s.depth++) {
+    for (; !isClosed && '-[{'.includes(s.charAt(s.pos)); s.depth++) {
       s.checkDepth();
       if (s.match(ARROW)) {
         s.pos += 2;

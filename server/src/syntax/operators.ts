@@ -35,6 +35,8 @@ export function tighterThan(precedence: Precedence): Precedence {
 export interface Infix {
   token: string;
   precedence: Precedence;
+  /** Whether it may leave its right side unevaluated. */
+  isLogical: boolean;
 }
 
 const LEVELS: [Precedence, string][] = [
@@ -59,20 +61,23 @@ const LEVELS: [Precedence, string][] = [
   [Precedence.Increment, '++ --'],
 ];
 
-const INFIXES = LEVELS.flatMap(([precedence, tokens]) => words(tokens).map((token) => ({ token, precedence })));
+const LOGICAL = new Set(words('or and || && //'));
+const INFIXES = LEVELS.flatMap(([precedence, tokens]) =>
+  words(tokens).map((token) => ({ token, precedence, isLogical: LOGICAL.has(token) })),
+);
 INFIXES.sort((a, b) => b.token.length - a.token.length);
 const BY_FIRST_CODE = Array.from({ length: 128 }, (_, code) => INFIXES.filter((it) => it.token.charCodeAt(0) === code));
 
 /** The operator that comes next, if one does. It consumes nothing. */
 export function peekInfix(s: Scanner): Infix | undefined {
   s.peek();
-  const { pos, text } = s;
+  const { pos } = s;
   const first = s.codeAt(pos);
   const candidates = first < 128 ? BY_FIRST_CODE[first] : undefined;
   if (!candidates) return undefined;
   for (const infix of candidates) {
     const { token } = infix;
-    if (token.length > 1 && !text.startsWith(token, pos)) continue;
+    if (token.length > 1 && !s.continuesWith(token)) continue;
     if (!isWordPart(first)) return infix;
     const next = s.codeAt(pos + token.length);
     if (token === 'x=' || !isWordPart(next) || (token === 'x' && isDigit(next))) return infix;

@@ -75,13 +75,12 @@ export function parseQuoteOperator(s: Scanner, start: number, operator: string):
       return parseQuoted(s, start, 'command', s.charAt(s.pos) !== "'");
     case 'qw': {
       const body = readDelimited(s);
-      const found = s.text.slice(body.start, body.end).matchAll(/\S+/g);
-      return build.list(
-        'list',
-        start,
-        body.end + 1,
-        Array.from(found, (it) => build.bareString(body.start + it.index, it[0])),
-      );
+      let offset = body.start;
+      const items = (s.text.slice(body.start, body.end).match(/\S+/g) ?? []).map((word) => {
+        offset = s.text.indexOf(word, offset) + word.length;
+        return build.bareString(offset - word.length, word);
+      });
+      return build.list('list', start, body.end + 1, items);
     }
     case 'm':
     case 'qr':

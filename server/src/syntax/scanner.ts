@@ -64,6 +64,11 @@ export class Scanner {
 
   /** Moves to the next token and gives its first character, or '' at the end. */
   peek(): string {
+    this.skipBlanks();
+    return this.charAt(this.pos);
+  }
+
+  private skipBlanks(): void {
     const { text } = this;
     let pos = this.pos;
     while (pos < this.end) {
@@ -72,17 +77,20 @@ export class Scanner {
       else if (code <= SPACE) pos++;
       else if (code === HASH) pos = this.skipComment(pos);
       else if (code === EQUALS && this.startsPod(pos)) pos = this.skipPod(pos);
-      else {
-        this.pos = pos;
-        return text.charAt(pos);
-      }
+      else break;
     }
     this.pos = pos;
-    return '';
   }
 
   at(token: string): boolean {
-    return this.peek() === token[0] && this.text.startsWith(token, this.pos) && this.pos + token.length <= this.end;
+    this.skipBlanks();
+    return this.continuesWith(token);
+  }
+
+  /** Whether a token stands at the very position. */
+  continuesWith(token: string): boolean {
+    for (let i = 0; i < token.length; i++) if (this.codeAt(this.pos + i) !== token.charCodeAt(i)) return false;
+    return true;
   }
 
   eat(token: string): boolean {
@@ -98,11 +106,11 @@ export class Scanner {
     throw SYNTAX_ERROR;
   }
 
-  /** What a sticky pattern matches at the current position. It consumes nothing. */
-  match(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.pos;
+  /** What a sticky pattern matches at an offset. It consumes nothing. */
+  match(pattern: RegExp, from = this.pos): string | undefined {
+    pattern.lastIndex = from;
     if (!pattern.test(this.text) || pattern.lastIndex > this.end) return undefined;
-    return this.text.slice(this.pos, pattern.lastIndex);
+    return this.text.slice(from, pattern.lastIndex);
   }
 
   /** Where a name with `::` in it ends. `'` is the old spelling of `::`. */

@@ -28,7 +28,7 @@ export function parseStatements(s: Scanner, isBraced: boolean): Statement[] {
     }
     s.depth = depth;
   }
-  return statements;
+  return build.compact(statements);
 }
 
 export function parseBlock(s: Scanner): Block {
@@ -67,7 +67,7 @@ function parseStatement(s: Scanner, label: string | undefined): Statement | unde
   if (keyword === '' || QUOTE_OPERATORS.has(keyword) || s.isFollowedBy(start + keyword.length, '=>')) {
     return finishStatement(s, parseExpression(s));
   }
-  const labelText = s.match(LABEL);
+  const labelText = s.isFollowedBy(start + keyword.length, ':') && s.match(LABEL);
   if (labelText) {
     s.pos += labelText.length;
     s.descend();
@@ -86,7 +86,6 @@ function parseStatement(s: Scanner, label: string | undefined): Statement | unde
 
 function parseKeywordStatement(s: Scanner, keyword: string, label: string | undefined): Statement | undefined {
   const start = s.pos;
-  const matchWhole = (pattern: RegExp): string | undefined => s.within({ start, end: s.end }, () => s.match(pattern));
   s.pos += keyword.length;
   switch (keyword) {
     case 'if':
@@ -110,8 +109,8 @@ function parseKeywordStatement(s: Scanner, keyword: string, label: string | unde
     case 'async':
     case 'sub':
     case 'method': {
-      if (s.peek() === '$') return undefined;
-      const opener = matchWhole(NAMED_SUB);
+      if (s.peek() === '$' || s.peek() === '(') return undefined;
+      const opener = s.match(NAMED_SUB, start);
       if (!opener || (keyword === 'method' && s.declared.has(keyword))) return undefined;
       s.pos = start + opener.length;
       return parseSub(s, start);
@@ -132,7 +131,7 @@ function parseKeywordStatement(s: Scanner, keyword: string, label: string | unde
       return s.peek() === '{' ? parseBareBlock(s, start, label, keyword) : undefined;
     case 'package':
     case 'class':
-      return keyword === 'package' || matchWhole(CLASS) ? parsePackage(s, start) : undefined;
+      return keyword === 'package' || s.match(CLASS, start) ? parsePackage(s, start) : undefined;
     case 'field':
       if (!/[$@%]/.test(s.peek())) return undefined;
       return finishStatement(s, continueExpression(s, parseDeclaration(s, start, 'field'), Precedence.Or));
@@ -140,7 +139,7 @@ function parseKeywordStatement(s: Scanner, keyword: string, label: string | unde
     case 'no':
       return parseUse(s, start, keyword);
     case 'format':
-      return parseFormat(s, start, matchWhole(FORMAT));
+      return parseFormat(s, start, s.match(FORMAT, start));
     case 'try':
       return s.peek() === '{' ? parseTryStatement(s, start) : undefined;
     case 'or':

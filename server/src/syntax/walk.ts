@@ -53,6 +53,9 @@ export function forEachChild(node: Node, visit: (child: Node) => void): void {
     case 'dereference':
       visit(node.target);
       return;
+    case 'unary':
+      visit(node.operand);
+      return;
     default:
       for (const child of rarerChildren(node)) if (child) visit(child);
   }
@@ -60,7 +63,6 @@ export function forEachChild(node: Node, visit: (child: Node) => void): void {
 
 function rarerChildren(node: Node): (Node | undefined)[] {
   switch (node.kind) {
-    case 'unary':
     case 'fileTest':
       return [node.operand];
     case 'if':
@@ -138,8 +140,9 @@ export function closest(node: Node, test: (ancestor: Node) => boolean): Node | u
 
 /** An expression without the parentheses or the `+` that only group it. */
 export function unwrap(node: Expression): Expression {
-  if (node.kind === 'unary' && node.operator === '+') return unwrap(node.operand);
-  const only = node.kind === 'list' && node.items.length === 1 ? node.items[0] : undefined;
+  const { kind } = node;
+  if (kind === 'unary' && node.operator === '+') return unwrap(node.operand);
+  const only = kind === 'list' && node.items.length === 1 ? node.items[0] : undefined;
   return only ? unwrap(only) : node;
 }
 
@@ -159,6 +162,11 @@ export function literalText(node: Node | undefined): string | undefined {
 
 /** The items of a list, with nested parentheses and `qw` spread out. */
 export function flatten(items: Expression[]): Expression[] {
-  if (!items.some((item) => item.kind === 'list')) return items;
-  return items.flatMap((item) => (item.kind === 'list' ? flatten(item.items) : [item]));
+  for (const item of items) if (item.kind === 'list') return items.flatMap(membersOf);
+  return items;
+}
+
+/** The items of an expression that may be a list. */
+export function membersOf(node: Expression): Expression[] {
+  return node.kind === 'list' ? flatten(node.items) : [node];
 }

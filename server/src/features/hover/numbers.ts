@@ -4,7 +4,7 @@ import { assignmentOf, isCallOf, targetOf } from '../../model/surroundings';
 import { FUNCTIONS, STAT_FIELDS } from '../../reference/functions';
 import { toOctal, toSymbolic } from '../../reference/permissions';
 import type { Expression, Node } from '../../syntax/tree';
-import { closest, flatten, unwrap } from '../../syntax/walk';
+import { closest, membersOf, unwrap } from '../../syntax/walk';
 import { describeEntry, linkTo } from '../explain';
 import { facts, inlineCode, paragraphs } from '../markdown';
 import { constantsIn, permissionsIn } from '../numbers';
@@ -68,10 +68,10 @@ function statFieldOf(model: Model, node: Node): number | undefined {
   }
   if (node.kind !== 'variable' || node.sigil !== '$' || owner?.kind !== 'assignment') return undefined;
   const target = targetOf(owner);
-  const position = target.kind === 'list' && assignmentOf(owner.value) ? flatten([target]).indexOf(node) : -1;
+  const position = target.kind === 'list' && assignmentOf(owner.value) ? membersOf(target).indexOf(node) : -1;
   if (isStat(model, owner.value)) return position;
   const slice =
-    owner.value.kind === 'subscript' ? flatten([owner.value.index])[target === node ? 0 : position] : undefined;
+    owner.value.kind === 'subscript' ? membersOf(owner.value.index)[target === node ? 0 : position] : undefined;
   return slice?.kind === 'number' ? statFieldOf(model, slice) : undefined;
 }
 

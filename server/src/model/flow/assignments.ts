@@ -1,5 +1,5 @@
 import type { Assignment, Declaration, Expression, Subscript } from '../../syntax/tree';
-import { flatten, unwrap } from '../../syntax/walk';
+import { membersOf, unwrap } from '../../syntax/walk';
 import { isListTarget } from '../context';
 import type { PerlSymbol } from '../names/symbols';
 import { concatenate, derived, itemOf, listOf, nothing, numeric, scalar, unknown, type Value } from '../value';
@@ -13,7 +13,7 @@ import { meet } from './state';
 import { aliasOf, parameterAt, takesArguments } from './summary';
 
 export function declare(flow: Flow, node: Declaration): Value {
-  for (const target of flatten([node.target])) {
+  for (const target of membersOf(node.target)) {
     if (target.kind !== 'variable') {
       if (target.kind !== 'call') disturb(flow, target);
       continue;
@@ -63,7 +63,7 @@ function assignScalar(flow: Flow, { target, value: source }: Assignment): Value 
 }
 
 function assignList(flow: Flow, { target, value: source }: Assignment): Value {
-  const targets = flatten([target.kind === 'declaration' ? target.target : target]);
+  const targets = membersOf(target.kind === 'declaration' ? target.target : target);
   const firstParameter = takesArguments(flow, source, targets);
   const sources = source.kind === 'list' && targets.length > 1 ? source.items : [source];
   const values = firstParameter === undefined ? sources.map((item) => evaluate(flow, item)) : [];

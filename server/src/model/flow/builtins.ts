@@ -32,8 +32,7 @@ const NUMERIC = new Set(
 /** The builtins that are not about files. */
 export function evaluateBuiltin(flow: Flow, call: Call): Value {
   const { name, args, indirect } = call;
-  const [first] = args;
-  const operand = (): Value => (first ? scalar(evaluateList(flow, args)) : flow.read(flow.analysis.topic));
+  const first = args[0];
   switch (name) {
     case 'return':
       runReturn(flow, call);
@@ -50,7 +49,7 @@ export function evaluateBuiltin(flow: Flow, call: Call): Value {
       if (name === 'die') raise(flow);
       return nothing();
     case 'exit':
-      operand();
+      operandOf(flow, call);
       flow.stop();
       return nothing();
     case 'shift':
@@ -71,13 +70,13 @@ export function evaluateBuiltin(flow: Flow, call: Call): Value {
       if (indirect?.kind === 'block') runCallback(flow, indirect);
       return listOf(evaluateList(flow, args));
     case 'scalar':
-      return operand();
+      return operandOf(flow, call);
     case 'lc':
     case 'uc':
     case 'fc':
     case 'lcfirst':
     case 'ucfirst': {
-      const value = operand();
+      const value = operandOf(flow, call);
       return unknown({
         newline: value.newline,
         outside: value.outside,
@@ -86,9 +85,9 @@ export function evaluateBuiltin(flow: Flow, call: Call): Value {
       });
     }
     case 'quotemeta':
-      return unknown({ isEscaped: true, outside: operand().outside });
+      return unknown({ isEscaped: true, outside: operandOf(flow, call).outside });
     case 'oct': {
-      const { text } = operand();
+      const { text } = operandOf(flow, call);
       return numeric(text !== undefined && /^[0-7]+$/.test(text) ? parseInt(text, 8) : undefined, call);
     }
     case 'undef':
@@ -145,6 +144,10 @@ export function evaluateBuiltin(flow: Flow, call: Call): Value {
       for (const argument of args) evaluate(flow, argument);
       return NUMERIC.has(name) ? numeric() : unknown();
   }
+}
+
+function operandOf(flow: Flow, { args }: Call): Value {
+  return args.length > 0 ? scalar(evaluateList(flow, args)) : flow.read(flow.analysis.topic);
 }
 
 function disturbHandle(flow: Flow, node: Expression): void {

@@ -67,7 +67,7 @@ function callNamed(flow: Flow, node: Call | Word, args: Expression[]): Value {
   callUnknown(flow, args);
   if (args.length === 0) mayChange(flow, undefined);
   if (/quote|escape/i.test(name)) return unknown({ isEscaped: true });
-  return unknown({ outside: REQUEST_READERS.test(name) && isCgi(flow) ? node : undefined });
+  return isCgi(flow) && REQUEST_READERS.test(name) ? unknown({ outside: node }) : unknown();
 }
 
 export function isCgi(flow: Flow): boolean {

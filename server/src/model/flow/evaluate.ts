@@ -49,7 +49,7 @@ export function evaluate(flow: Flow, node: Expression): Value {
       return evaluateList(flow, node.items);
     case 'anonymousArray':
     case 'anonymousHash':
-      for (const item of node.items) evaluateEscaping(flow, item);
+      for (const item of node.items) if (!isLiteral(item)) evaluateEscaping(flow, item);
       return unknown();
     case 'binary':
       return evaluateBinary(flow, node);
@@ -78,9 +78,10 @@ export function evaluate(flow: Flow, node: Expression): Value {
       const target = node.target.kind === 'block' ? runBlock(flow, node.target) : evaluate(flow, node.target);
       if (node.sigil === '&') flow.runOtherCode();
       if (node.sigil === '*') letEscape(flow, target);
-      return node.sigil === '$#'
-        ? numeric()
-        : unknown({ outside: target.outside, isList: node.sigil === '@' || node.sigil === '%' });
+      if (node.sigil === '$#') return numeric();
+      const value = derived(target);
+      value.isList = node.sigil === '@' || node.sigil === '%';
+      return value;
     }
     case 'pattern':
       return evaluatePattern(flow, node, undefined);
@@ -101,6 +102,11 @@ export function evaluate(flow: Flow, node: Expression): Value {
     case 'missing':
       return unknown();
   }
+}
+
+function isLiteral(node: Expression): boolean {
+  const { kind } = node;
+  return kind === 'number' || (kind === 'string' && !node.interpolates);
 }
 
 /** Evaluates something that is kept where the flow cannot follow it. */
@@ -160,7 +166,7 @@ const NUMERIC_VARIABLES = new Set(['$$', '$.', '$?', '$<', '$>', '$^T']);
 function readVariable(flow: Flow, node: Variable): Value {
   if (node.sigil === '$#') return numeric();
   const symbol = flow.names.symbols.of(node);
-  if (symbol.declaration) return withoutFields(flow, symbol, node);
+  if (!symbol.isSpecial) return withoutFields(flow, symbol, node);
   if (symbol === flow.analysis.arguments) return readArguments(flow, node);
   if (NUMERIC_VARIABLES.has(symbol.name)) return new Value(`\0${symbol.name}\0`).with({ isWord: true, source: node });
   if (node.sigil === '$' && /^[1-9]$/.test(node.name))
@@ -180,7 +186,11 @@ function withoutFields(flow: Flow, symbol: PerlSymbol, node: Variable): Value {
 }
 
 function capturesOf(flow: Flow, pattern: Pattern | undefined): boolean[] {
-  return pattern ? wordCaptures(flow.analysis.tree.text.slice(pattern.body.start, pattern.body.end)) : [];
+  if (!pattern) return [];
+  const { captures, tree } = flow.analysis;
+  const known = captures.get(pattern) ?? wordCaptures(tree.text.slice(pattern.body.start, pattern.body.end));
+  captures.set(pattern, known);
+  return known;
 }
 
 function readElement(flow: Flow, node: Subscript): Value {
@@ -205,7 +215,7 @@ function readElement(flow: Flow, node: Subscript): Value {
 }
 
 export function interpolate(flow: Flow, node: Quoted): Value {
-  const [only] = node.parts;
+  const only = node.parts[0];
   if (!only) return constant('', node);
   if (node.parts.length === 1 && only.kind === 'text') return constant(only.value, node);
   return concatenate(node.parts.map((part) => (part.kind === 'text' ? constant(part.value) : textOf(flow, part))));
@@ -233,11 +243,14 @@ function evaluateUnary(flow: Flow, node: Unary): Value {
 
 function evaluateBinary(flow: Flow, node: Binary): Value {
   const { operator, operands } = node;
-  const [left, right] = operands;
+  const left = operands[0];
+  const right = operands[1];
   if (operator === '.') return concatenate(operands.map((operand) => scalar(evaluate(flow, operand))));
   if (right.kind === 'pattern' && (operator === '=~' || operator === '!~')) return evaluatePattern(flow, right, left);
-  const values = operands.map((operand) => scalar(evaluate(flow, operand)));
-  const [a = unknown(), b = a] = values;
+  if (operator === '|' || operator === '+') return combineNumbers(flow, node);
+  const a = scalar(evaluate(flow, left));
+  const b = scalar(evaluate(flow, right));
+  if (operands.length > 2) for (const operand of operands.slice(2)) evaluate(flow, operand);
   if ((operator === 'eq' || operator === 'ne') && (a.newline ?? b.newline) && !flow.isRehearsal) {
     flow.analysis.comparisons.push(
       a.newline ? { node, operand: left, value: a, other: b } : { node, operand: right, value: b, other: a },
@@ -245,12 +258,18 @@ function evaluateBinary(flow: Flow, node: Binary): Value {
   }
   if (operator === 'x') return derived(a);
   if (operator === '..' || operator === '...') return listOf(numeric());
-  const numbers = values.flatMap((value) => value.number ?? []);
-  if (numbers.length < values.length || (operator !== '|' && operator !== '+')) return numeric().with({ source: node });
-  return numeric(
-    numbers.reduce((x, y) => (operator === '|' ? x | y : x + y)),
-    node,
-  );
+  return numeric(undefined, node);
+}
+
+/** Flags are put together with `|`, and in old code with `+`. */
+function combineNumbers(flow: Flow, node: Binary): Value {
+  let total: number | undefined = 0;
+  for (const operand of node.operands) {
+    const { number } = scalar(evaluate(flow, operand));
+    if (number === undefined || total === undefined) total = undefined;
+    else total = node.operator === '|' ? total | number : total + number;
+  }
+  return numeric(total, node);
 }
 
 function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | undefined): Value {
@@ -263,7 +282,9 @@ function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | und
   if (!replacement) {
     const isAssigned = (pattern.parent?.kind === 'binary' ? pattern.parent : pattern).parent?.kind === 'assignment';
     const captures = isAssigned ? capturesOf(flow, pattern) : [];
-    return unknown({ isList: true, isWord: captures.length > 0 && captures.every(Boolean) });
+    const groups = listOf(unknown());
+    groups.isWord = captures.length > 0 && captures.every(Boolean);
+    return groups;
   }
   if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
   else evaluate(flow, replacement);

@@ -18,6 +18,8 @@ export class Analysis {
   readonly summaries = new Map<Sub, Summary | undefined>();
   /** The values of variables that are set once, for the subs that share them. */
   readonly settled = new Map<PerlSymbol, Value>();
+  /** For each group of a pattern, whether it captures a word. */
+  readonly captures = new Map<Pattern, boolean[]>();
   readonly topic: PerlSymbol;
   readonly arguments: PerlSymbol;
   readonly separator: PerlSymbol;
@@ -118,7 +120,7 @@ export class Flow {
     const isExposed = this.isExposed(symbol);
     if (value && (!isExposed || this.epochOfWrite.get(symbol) === this.epoch)) return value;
     const known = (isExposed ? this.settledValue(symbol) : undefined) ?? (value ? forget(value) : unknown());
-    if (!symbol.name.startsWith('$') && !symbol.name.startsWith('*')) known.isList = true;
+    if (symbol.isList) known.isList = true;
     this.refine(symbol, known);
     return known;
   }
@@ -166,7 +168,7 @@ export class Flow {
 
   private isExposed(symbol: PerlSymbol): boolean {
     if (symbol.isShared) return true;
-    return this.names.loadsOtherFiles && !symbol.declaration && /^.[A-Za-z]/.test(symbol.name);
+    return this.names.loadsOtherFiles && symbol.isNamedGlobal;
   }
 
   private settledValue(symbol: PerlSymbol): Value | undefined {
@@ -187,7 +189,7 @@ export class Flow {
 
 /** What is left of a value that unseen code may have changed. */
 export function forget(value: Value): Value {
-  for (const opening of value.handle?.openings ?? []) opening.hasUnseenUses = true;
+  if (value.handle) for (const opening of value.handle.openings) opening.hasUnseenUses = true;
   const rest = derived(value);
   rest.isList = value.isList;
   return rest;

@@ -1,4 +1,12 @@
-import { isWord, Value, type DirectoryEntry, type FileFacts, type HandleState, type RareFacts } from '../value';
+import {
+  freshKey,
+  isWord,
+  Value,
+  type DirectoryEntry,
+  type FileFacts,
+  type HandleState,
+  type RareFacts,
+} from '../value';
 
 const MAX_OPENINGS = 4;
 
@@ -7,7 +15,7 @@ export function join(a: Value, b: Value): Value {
   if (a === b || (a.isNothing && b.isNothing)) return a;
   // A variable that is not set yet cannot be used rightly, so only the other path counts.
   if (a.isNothing || b.isNothing) return withoutIdentity(a.isNothing ? b : a);
-  const isSame = a.key === b.key;
+  const isSame = a.equals(b);
   const joined = isSame ? a.copy() : new Value();
   joined.isList = a.isList || b.isList;
   joined.isWord = isWord(a) && isWord(b);
@@ -16,21 +24,18 @@ export function join(a: Value, b: Value): Value {
   joined.directory = b.directory && a.directory;
   joined.outside = a.outside ?? b.outside;
   joined.handle = a.handle && b.handle ? joinHandles(a.handle, b.handle) : undefined;
-  if (!joined.handle) for (const opening of (a.handle ?? b.handle)?.openings ?? []) opening.hasUnseenUses = true;
+  if (!joined.handle && (a.handle ?? b.handle))
+    for (const opening of (a.handle ?? b.handle)?.openings ?? []) opening.hasUnseenUses = true;
   joined.rare = a.rare && b.rare && joinRare(a.rare, b.rare, isSame);
   return joined;
 }
 
 function withoutIdentity(value: Value): Value {
-  const { key } = new Value();
-  return value.with({
-    key,
-    text: undefined,
-    number: undefined,
-    source: undefined,
-    pieces: undefined,
-    isWord: isWord(value),
-  });
+  const any = value.copy();
+  any.key = freshKey();
+  any.text = any.number = any.source = any.pieces = undefined;
+  any.isWord = isWord(value);
+  return any;
 }
 
 function joinHandles(a: HandleState, b: HandleState): HandleState {

@@ -33,13 +33,13 @@ export function evaluateMethod(flow: Flow, node: MethodCall): Value {
   const symbol =
     invocant.kind === 'variable' && !value.handle && !value.rare?.object ? symbolOf(flow, invocant) : undefined;
   if (symbol && !flow.analysis.aliases.includes(symbol)) flow.refine(symbol, derived(value));
-  return REQUEST_READERS.test(name) && isCgi(flow) ? unknown({ outside: node }) : unknown();
+  return isCgi(flow) && REQUEST_READERS.test(name) ? unknown({ outside: node }) : unknown();
 }
 
 function evaluateClassMethod(flow: Flow, node: MethodCall, className: string): Value | undefined {
   const { name, args } = node;
-  const full = `${HANDLE_CLASSES.has(className) ? 'IO::File' : className}::${name}`;
   if (!className.includes('::') && !HANDLE_CLASSES.has(className)) return undefined;
+  const full = `${HANDLE_CLASSES.has(className) ? 'IO::File' : className}::${name}`;
   if (full === 'IO::File::new' && args.length === 0) return unknown({ rare: { object: 'IO::File' } });
   return (
     evaluatePathFunction(flow, node, full, args) ??
@@ -57,13 +57,14 @@ function evaluateHandleMethod(flow: Flow, node: MethodCall, value: Value): Value
   if (name === 'open' && object === 'IO::File')
     return perform(flow, node, 'IO::File::open', 'method', args, { node: invocant, value });
   const builtin = HANDLE_METHODS.get(name);
+  if (!builtin) return undefined;
   const isStandard = invocant.kind === 'word' && STANDARD_HANDLES.has(invocant.name);
   const isParameter = value.rare?.parameter !== undefined;
   const isHandle =
     isStandard ||
     (value.handle?.openings.length ?? 0) > 0 ||
     (/^getlines?$/.test(name) && args.length === 0 && isParameter);
-  if (!builtin || (!isHandle && !isParameter)) return undefined;
+  if (!isHandle && !isParameter) return undefined;
   // An argument with a `close` method may be any object: the effect is noted for the caller, who knows, but not reported.
   const { isRehearsal } = flow;
   const values = isHandle ? undefined : args.map((argument) => evaluate(flow, argument));

@@ -3,6 +3,7 @@ import { join } from './join';
 
 const BITS = 4;
 const WIDTH = 1 << BITS;
+const MASK = WIDTH - 1;
 
 type Trie = readonly (Trie | Value | undefined)[];
 const EMPTY: Trie = new Array<undefined>(WIDTH).fill(undefined);
@@ -26,8 +27,8 @@ export class State {
   get(slot: number): Value | undefined {
     let node: Trie | undefined = this.root;
     for (let shift = this.topShift; shift > 0 && node; shift -= BITS)
-      node = node[(slot >> shift) % WIDTH] as Trie | undefined;
-    return node?.[slot % WIDTH] as Value | undefined;
+      node = node[(slot >> shift) & MASK] as Trie | undefined;
+    return node?.[slot & MASK] as Value | undefined;
   }
 
   set(slot: number, value: Value | undefined): State {
@@ -59,7 +60,7 @@ export class State {
 
 function put(node: Trie, shift: number, slot: number, value: Value | undefined): Trie {
   const copy = node.slice();
-  const index = (slot >> shift) % WIDTH;
+  const index = (slot >> shift) & MASK;
   copy[index] = shift === 0 ? value : put((node[index] ?? EMPTY) as Trie, shift - BITS, slot, value);
   return copy;
 }

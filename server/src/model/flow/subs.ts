@@ -33,17 +33,23 @@ const separatorChangers = memoize((analysis: Analysis): (Sub | undefined)[] =>
   }),
 );
 
+/** What the `#!` line turns on. */
+const switchesOf = memoize(({ text }: Tree) => {
+  const switches = /^#!.*perl\S*\s+(.*)/.exec(text.slice(0, 200))?.[1] ?? '';
+  const has = (letters: string): boolean => new RegExp(`(?:^|\\s)-[wWTtalnps\\d]*[${letters}]`).test(switches);
+  return { setsSeparator: has('0g'), readsLines: has('npa'), chomps: has('l') };
+});
+
 function startFlow(analysis: Analysis, sub: Sub | undefined): Flow {
   const flow = new Flow(analysis, sub);
-  const switches = /^#!.*perl\S*\s+(.*)/.exec(analysis.tree.text.slice(0, 200))?.[1] ?? '';
-  const hasSwitch = (letters: string): boolean => new RegExp(`(?:^|\\s)-[wWTtalnps\\d]*[${letters}]`).test(switches);
-  const isChanged = hasSwitch('0g') || separatorChangers(analysis).some((changer) => changer !== sub);
+  const switches = switchesOf(analysis.tree);
+  const isChanged = switches.setsSeparator || separatorChangers(analysis).some((changer) => changer !== sub);
   flow.refine(analysis.separator, isChanged ? unknown() : constant('\n'));
   const [first] = analysis.tree.root.statements;
-  if (!sub && first && hasSwitch('npa')) {
+  if (!sub && first && switches.readsLines) {
     flow.refine(
       analysis.topic,
-      unknown({ outside: first, newline: hasSwitch('l') || isChanged ? undefined : analysis.tree.root }),
+      unknown({ outside: first, newline: switches.chomps || isChanged ? undefined : analysis.tree.root }),
     );
   }
   return flow;

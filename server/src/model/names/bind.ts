@@ -1,8 +1,8 @@
 import { ENGLISH_NAMES } from '../../reference/variables';
 import { BUILTINS } from '../../syntax/keywords';
 import { constantsIn } from '../../syntax/statements';
-import type { Block, Call, Declaration, Node, Span, Sub, Tree, Use, Variable, Word } from '../../syntax/tree';
-import { flatten, forEachChild, literalText } from '../../syntax/walk';
+import type { Block, Call, Declaration, Node, Sigil, Span, Sub, Tree, Use, Variable, Word } from '../../syntax/tree';
+import { forEachChild, membersOf, literalText } from '../../syntax/walk';
 import { addTo } from '../collections';
 import { fatalFunctionsOf, importsOf } from './imports';
 import { Names, type NamedSub, type Region } from './names';
@@ -27,17 +27,30 @@ export function symbolsMentioned(names: Names, text: string, span: Span): PerlSy
   );
 }
 
+/** A table for each sigil, which saves joining it to the name at every use. */
+class SigilMap<Item> {
+  private readonly scalars = new Map<string, Item>();
+  private readonly others = new Map<Sigil, Map<string, Item>>();
+
+  of(sigil: Sigil): Map<string, Item> {
+    if (sigil === '$') return this.scalars;
+    const table = this.others.get(sigil) ?? new Map<string, Item>();
+    if (table.size === 0) this.others.set(sigil, table);
+    return table;
+  }
+}
+
 class Binder {
   readonly names = new Names();
   /** Formats, string evals and whatever did not parse. */
   readonly opaqueText: Span[] = [];
   /** For each name, the symbols that it has in the open scopes, innermost last. */
-  private readonly lexicals = new Map<string, PerlSymbol[]>();
-  private readonly declared: string[] = [];
+  private readonly lexicals = new SigilMap<PerlSymbol[]>();
+  private readonly declared: PerlSymbol[][] = [];
   /** A `my` takes effect only at the end of its statement. */
-  private pending: [string, PerlSymbol][] = [];
+  private pending: [Variable, PerlSymbol][] = [];
   /** A cache of this package's globals, by the name as it is written. */
-  private globals = new Map<string, PerlSymbol>();
+  private globals = new SigilMap<PerlSymbol>();
   private region = this.names.regionAt(0);
   private parent: Node | undefined;
   private scope: Span = { start: 0, end: 0 };
@@ -49,7 +62,6 @@ class Binder {
   readonly visit = (node: Node): void => {
     const { parent } = this;
     node.parent = parent;
-    if (node.kind === 'text' || node.kind === 'number') return;
     this.parent = node;
     this.bindNode(node);
     this.parent = parent;
@@ -57,6 +69,14 @@ class Binder {
 
   private bindNode(node: Node): void {
     switch (node.kind) {
+      case 'number':
+        return;
+      case 'string':
+        for (const part of node.parts) {
+          if (part.kind === 'text') part.parent = node;
+          else this.visit(part);
+        }
+        return;
       case 'variable':
         this.bindVariable(node);
         return;
@@ -106,13 +126,13 @@ class Binder {
     forEachChild(node, this.visit);
   }
 
-  private global(sigil: string, name: string): PerlSymbol {
-    let symbol = this.globals.get(sigil + name);
+  private global(sigil: Sigil, name: string): PerlSymbol {
+    let symbol = this.globals.of(sigil).get(name);
     if (!symbol) {
       const canonical =
         (sigil === '$' && this.names.modules.has('English') ? ENGLISH_NAMES.get(name) : undefined) ?? name;
       symbol = this.names.symbols.global(sigil, canonical, this.region.packageName, this.sub);
-      this.globals.set(sigil + name, symbol);
+      this.globals.of(sigil).set(name, symbol);
     }
     return symbol;
   }
@@ -125,42 +145,41 @@ class Binder {
 
   private bindVariable(node: Variable): void {
     const sigil = node.sigil === '$#' ? '@' : node.sigil;
-    const visible = this.lexicals.get(sigil + node.name);
+    const visible = this.lexicals.of(sigil).get(node.name);
     const symbol = (visible?.length ? visible[visible.length - 1] : undefined) ?? this.global(sigil, node.name);
     this.refer(node, symbol);
-    if (node.parent?.kind === 'unary' && node.parent.operator === '\\' && sigil !== '*') symbol.isShared = true;
+    const { parent } = node;
+    if (parent?.kind === 'unary' && parent.operator === '\\' && sigil !== '*') symbol.isShared = true;
   }
 
   private bindDeclaration(node: Declaration): void {
-    const targets =
-      node.keyword === 'local' ? [] : flatten([node.target]).filter((target) => target.kind === 'variable');
     const mark = this.declared.length;
-    for (const target of targets) {
+    for (const target of node.keyword === 'local' ? [] : membersOf(node.target)) {
+      if (target.kind !== 'variable') continue;
       const name = target.sigil + target.name;
       const symbol =
         node.keyword === 'our'
           ? this.global(target.sigil, target.name)
           : this.names.symbols.add(name, this.sub, target, { start: node.start, end: this.scope.end });
       if (node.keyword === 'state' || node.keyword === 'field') symbol.isShared = true;
-      this.pending.push([name, symbol]);
-      this.declare(name, symbol);
+      this.pending.push([target, symbol]);
+      this.declare(target, symbol);
     }
     this.visit(node.target);
     this.undeclare(mark);
   }
 
-  private declare(name: string, symbol: PerlSymbol): void {
-    addTo(this.lexicals, name, symbol);
-    this.declared.push(name);
+  private declare({ sigil, name }: Variable, symbol: PerlSymbol): void {
+    this.declared.push(addTo(this.lexicals.of(sigil), name, symbol));
   }
 
   private undeclare(mark: number): void {
-    while (this.declared.length > mark) this.lexicals.get(this.declared.pop() ?? '')?.pop();
+    while (this.declared.length > mark) this.declared.pop()?.pop();
   }
 
   private flushPending(): void {
     if (this.pending.length === 0) return;
-    for (const [name, symbol] of this.pending) this.declare(name, symbol);
+    for (const [variable, symbol] of this.pending) this.declare(variable, symbol);
     this.pending = [];
   }
 
@@ -231,7 +250,7 @@ class Binder {
   }
 
   private enterRegion(region: Region): void {
-    if (region.packageName !== this.region.packageName) this.globals = new Map();
+    if (region.packageName !== this.region.packageName) this.globals = new SigilMap();
     this.region = region;
     this.names.regions.push(region);
   }

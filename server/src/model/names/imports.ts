@@ -1,6 +1,6 @@
 import { AUTODIE_TAGS, MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
 import type { Expression, Use } from '../../syntax/tree';
-import { flatten, literalText } from '../../syntax/walk';
+import { membersOf, literalText } from '../../syntax/walk';
 
 /** What a `use` asks for: nothing for `use X;`, and `undefined` in place of an item that is not a plain string. */
 export function requestsOf(use: Use): (string | undefined)[] | undefined {
@@ -8,7 +8,7 @@ export function requestsOf(use: Use): (string | undefined)[] | undefined {
     item.kind === 'unary' && item.operator === '-' && item.operand.kind === 'word'
       ? `-${item.operand.name}`
       : literalText(item);
-  return use.args && flatten([use.args]).map(textOf);
+  return use.args && membersOf(use.args).map(textOf);
 }
 
 /** The names that a `use` imports, and whether it may import others that matter. */

@@ -41,13 +41,20 @@ export class Names {
   mayDefineAnything = false;
   /** Whether code that is not in this file shares its packages. */
   loadsOtherFiles = false;
+  /** The last answer for each name, since a new string is slow to look up. */
+  private readonly qualified = new Map<string, { packageName: string; full: string }>();
 
   regionAt(offset: number): Region {
     return lastFrom(this.regions, offset) as Region;
   }
 
   qualify(name: string, offset: number): string {
-    return qualify(name, this.regionAt(offset).packageName);
+    const { packageName } = this.regionAt(offset);
+    const known = this.qualified.get(name);
+    if (known?.packageName === packageName) return known.full;
+    const full = qualify(name, packageName);
+    this.qualified.set(name, { packageName, full });
+    return full;
   }
 
   subCalledBy(term: Call | Word): NamedSub | undefined {

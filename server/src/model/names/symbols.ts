@@ -5,6 +5,11 @@ export interface PerlSymbol {
   slot: number;
   /** With its sigil, and `*` for a bareword. It has no package, unless it was first written with one. */
   name: string;
+  isList: boolean;
+  /** A package variable whose name starts with a letter. */
+  isNamedGlobal: boolean;
+  /** A package variable that Perl or a module may fill: `$1`, `@_`, `%ENV`, `$File::Find::name`. */
+  isSpecial: boolean;
   /** Where a lexical is declared; a package variable has no declaration. */
   declaration: Variable | undefined;
   /** Where a lexical can be seen, and lives. */
@@ -37,6 +42,9 @@ export class SymbolTable {
     const symbol = {
       slot: this.all.length,
       name,
+      isList: !name.startsWith('$') && !name.startsWith('*'),
+      isNamedGlobal: !declaration && /^.[A-Za-z]/.test(name),
+      isSpecial: !declaration && /^.(?:[^A-Za-z]|ARGV$|ENV$|File::)/.test(name),
       declaration,
       scope,
       owner,

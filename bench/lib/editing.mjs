@@ -1,0 +1,91 @@
+// The server over standard input and output, as an editor uses it. Each time is a whole round trip.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { asDocument, startServer } from '../../test/support/protocol.mjs';
+import { megabytes, milliseconds, percentile, startProbedServer, timesOf } from './measure.mjs';
+
+const uri = 'untitled:bench';
+const TYPED = "open my $in, '<', $path or die $!;\n";
+
+/** Of the files that open something, the one whose count of lines before any `__END__` is nearest. */
+function nearest(files, wanted) {
+  const texts = files.map((file) => ({ file, text: readFileSync(file, 'latin1') }));
+  const candidates = texts
+    .filter(({ text }) => /^\s*open\b/m.test(text))
+    .map((it) => ({ ...it, lines: it.text.split(/^__(?:END|DATA)__/m)[0].split('\n').length }));
+  if (candidates.length === 0) throw new Error('No file in the folder has an open.');
+  const [{ file, text, lines }] = candidates.sort((a, b) => Math.abs(a.lines - wanted) - Math.abs(b.lines - wanted));
+  return { text, name: `${basename(file)}, ${lines} lines` };
+}
+
+const beforeOpen = (text) => asDocument(text).positionAt(/^\s*open\b/m.exec(text).index);
+
+/** Types a statement key by key before the first `open`, takes it out, and so on. */
+function typist(server, text) {
+  const start = beforeOpen(text);
+  return (step) => {
+    const typed = step % (TYPED.length + 1);
+    const cursor = { line: start.line, character: typed };
+    const change =
+      typed < TYPED.length
+        ? { range: { start: cursor, end: cursor }, text: TYPED[typed] }
+        : { range: { start, end: { line: start.line + 1, character: 0 } }, text: '' };
+    server.change(uri, step + 2, change);
+    return server.published(uri, step + 2);
+  };
+}
+
+export async function* latency(files) {
+  for (const wanted of [2000, 20_000]) {
+    const { text, name } = nearest(files, wanted);
+    const server = await startServer();
+    await server.open(uri, text);
+    const show = (times) => `${milliseconds(percentile(times, 0.95))} (median ${milliseconds(percentile(times, 0.5))})`;
+    yield [
+      `edit to diagnostics, 95th percentile: ${name}`,
+      show(await timesOf(6 * (TYPED.length + 1), typist(server, text))),
+    ];
+    const document = asDocument(text);
+    const offsets = [...text.matchAll(/\b(?:open|close|print)\b.{0,8}/g)].flatMap((it) => [
+      it.index,
+      it.index + it[0].length,
+    ]);
+    for (const feature of ['hover', 'completion']) {
+      const ask = (i) =>
+        server.request(`textDocument/${feature}`, {
+          textDocument: { uri },
+          position: document.positionAt(offsets[i % offsets.length]),
+        });
+      yield [`  ${feature}, 95th percentile`, show(await timesOf(300, ask))];
+    }
+    server.stop();
+  }
+}
+
+export async function* start() {
+  const median = async (action) => percentile(await timesOf(21, action), 0.5);
+  const bare = await median(() => once(spawn(process.execPath, ['-e', '']), 'exit'));
+  const ours = await median(async () => {
+    const server = await startServer();
+    await server.open(uri, "open F, 'data';\n");
+    server.stop();
+  });
+  const ratio = `${(ours / bare).toFixed(1)} times a bare node (${milliseconds(bare)})`;
+  yield ['start to first diagnostics, median', `${milliseconds(ours)}, ${ratio}`];
+}
+
+export async function* growth(files) {
+  const { text, name } = nearest(files, 500);
+  const server = await startProbedServer();
+  await server.open(uri, text);
+  const type = typist(server, text);
+  const heaps = [];
+  for (let step = 0; step <= 12_000; step++) {
+    await type(step);
+    if (step >= 2000 && step % 5000 === 2000) heaps.push(megabytes(await server.liveBytes()));
+  }
+  server.stop();
+  yield [`live heap at edit 2,000, 7,000, 12,000: ${name}`, heaps.join(', ')];
+}

@@ -1,0 +1,29 @@
+import { statSync } from 'node:fs';
+import { cli, CRITIC_FLAGS, output } from './corpus.mjs';
+import { megabytes, PROBE_FLAGS, probedBytes } from './measure.mjs';
+
+const TIMER = `
+  open my $result, '>&', \\*STDOUT or die $!;
+  open STDOUT, '>', '/dev/null' or die $!;
+  system(@ARGV) == -1 and exit;
+  print {$result} (times)[2] + (times)[3];`;
+
+/** The user and system time of a whole process with its threads, and the time on the clock, in seconds. */
+function cost(...command) {
+  const started = performance.now();
+  const seconds = output('perl', ['-e', TIMER, '--', ...command]);
+  if (seconds === '') throw new Error(`Cannot run ${command[0]}. Is it installed?`);
+  return { processor: Number(seconds), clock: (performance.now() - started) / 1000 };
+}
+
+const show = ({ processor, clock }) => `${processor.toFixed(1)} s of processor, ${clock.toFixed(1)} s on the clock`;
+
+export function* throughput(files) {
+  yield ['input', `${files.length} files, ${megabytes(files.reduce((sum, it) => sum + statSync(it).size, 0))}`];
+  const ours = cost(process.execPath, ...PROBE_FLAGS, cli, 'check', '--all-rules', '--hints', ...files);
+  yield ['check, all rules', show(ours)];
+  yield ['peak memory', megabytes(probedBytes())];
+  const theirs = cost('perlcritic', ...CRITIC_FLAGS, ...files);
+  yield ['perlcritic, two policies', show(theirs)];
+  yield ['processor time against perlcritic', `${(theirs.processor / ours.processor).toFixed(0)} times less`];
+}
