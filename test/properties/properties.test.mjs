@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { isDeepStrictEqual } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { codeActions } from '../../server/src/features/codeActions';
 import { complete } from '../../server/src/features/completion/completion';
@@ -9,6 +10,8 @@ import { decode, encode } from '../../server/src/project/encoding';
 import { RULES } from '../../server/src/rules/catalogue';
 import { applyEdits } from '../../server/src/rules/editing/edits';
 import { BUILTINS } from '../../server/src/syntax/keywords';
+import { parse } from '../../server/src/syntax/parse';
+import { reparse } from '../../server/src/syntax/reparse';
 import { allInside } from '../../server/src/syntax/walk';
 import { PROOFS } from '../fixes/proofs.mjs';
 import { CASES } from '../support/cases.mjs';
@@ -127,6 +130,29 @@ test('no fix adds a syntax error', () => {
     for (const { edits } of fixes) expect(compileErrors(applyEdits(text, edits)), applyEdits(text, edits)).toBe('');
   });
   fc.assert(property, runs(500));
+});
+
+test('a tree that is parsed again after each edit is that of a whole parse', () => {
+  const programs = fc.array(program, { minLength: 2, maxLength: 8 }).map((texts) => texts.join('\n'));
+  const property = fc.property(programs, fc.array(mutation, { minLength: 1, maxLength: 8 }), (source, mutations) => {
+    let tree = parse(source);
+    for (const it of mutations) {
+      tree = reparse(tree, applyEdits(tree.text, [asEdit(tree.text, it)]));
+      if (!isDeepStrictEqual(tree, parse(tree.text))) expect(tree).toEqual(parse(tree.text));
+    }
+  });
+  fc.assert(property, runs(1500));
+});
+
+test('an edit keeps the statements that are far from it', () => {
+  const text = 'print 1;\n'.repeat(20);
+  const before = parse(text).root.statements;
+  const tree = parse(text);
+  const [first, last] = [tree.root.statements[0], tree.root.statements.at(-1)];
+  const { statements } = reparse(tree, `${text.slice(0, 90)}close F;\n${text.slice(90)}`).root;
+  expect(statements[0]).toBe(first);
+  expect(statements.at(-1)).toBe(last);
+  expect(last.start).toBe(before.at(-1).start + 'close F;\n'.length);
 });
 
 test('the server after a run of edits agrees with a fresh open', async () => {

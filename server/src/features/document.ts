@@ -1,5 +1,6 @@
 import { Model } from '../model/model';
 import { parse } from '../syntax/parse';
+import { reparse } from '../syntax/reparse';
 import { MAX_NESTING } from '../syntax/scanner';
 import { findingsIn, type Finding } from './findings';
 import { Lines } from './lines';
@@ -17,14 +18,15 @@ export class PerlDocument {
   private knownLines: Lines | undefined;
   private knownFindings: Finding[] | undefined;
 
-  /** Throws a `Refusal` for a text that is past a limit. */
+  /** Throws a `Refusal` for a text that is past a limit. An `earlier` version is used up, to save parsing. */
   constructor(
     readonly text: string,
     readonly settings: Settings = DEFAULT_SETTINGS,
+    earlier?: PerlDocument,
   ) {
     if (text.length > MAX_SIZE) throw new Refusal(TOO_LARGE);
     if (isBinary(text)) throw new Refusal('a binary file, not Perl source');
-    const tree = parse(text);
+    const tree = earlier ? reparse(earlier.model.tree, text) : parse(text);
     if (tree.isTooDeep) throw new Refusal(`nested deeper than the limit of ${String(MAX_NESTING)} levels`);
     this.model = new Model(tree, settings);
   }

@@ -111,19 +111,19 @@ export class Workspace {
       return known.analysis;
     }
     this.analyses.delete(uri);
-    const analysis = this.analyse(source, environment);
+    const analysis = this.analyse(source, environment, known?.analysis.perl);
     this.analyses.set(uri, { text: source.getText(), environment, analysis });
     return analysis;
   }
 
-  analyse(source: TextDocument, { config, settings }: Environment): Analysis {
+  analyse(source: TextDocument, { config, settings }: Environment, earlier?: PerlDocument): Analysis {
     const text = source.getText();
     if (isForeignCgi(source.uri, text))
       return { source, skipped: 'its #! line names another language', isExcluded: true };
     try {
       const isExcluded = config.excludes(locationOf(source.uri) ?? '');
       const skipped = isExcluded ? `excluded by ${CONFIG_NAME}` : undefined;
-      return { source, perl: new PerlDocument(text, settings), skipped, isExcluded };
+      return { source, perl: new PerlDocument(text, settings, earlier), skipped, isExcluded };
     } catch (error) {
       if (error instanceof Refusal) return { source, skipped: error.message };
       this.connection.console.error(`${source.uri}: ${(error as Error).stack ?? reasonOf(error)}`);

@@ -51,7 +51,7 @@ export function parseSub(s: Scanner, start: number): Sub {
   if (prototype) s.pos += prototype.length;
   const parameters = s.at('(') ? parseSignature(s) : [];
   skipAttributes(s);
-  if (name) s.declared.set(name, arityOf(prototype));
+  if (name) s.declare(name, arityOf(prototype));
   const body = name && s.peek() !== '{' ? undefined : parseBlock(s);
   return { kind: 'sub', start, end: body?.end ?? s.expect(';'), parent: undefined, name, parameters, body };
 }

@@ -1,30 +1,42 @@
 import { block } from './build';
 import { Scanner, TOO_DEEP } from './scanner';
 import { parseStatements } from './statements';
-import type { Span, Tree } from './tree';
+import type { Checkpoint, Span, Tree } from './tree';
 
-function read(s: Scanner): Tree {
-  const { text, pos, end, unparsed, comments, prose } = s;
+/** Reads from where a scanner stands, until its end or until `stopsAt` takes a checkpoint. */
+export function read(s: Scanner, stopsAt: (checkpoint: Checkpoint) => boolean = () => false): Tree {
+  const { text, pos, end, unparsed, comments, prose, declarations } = s;
+  const checkpoints: Checkpoint[] = [];
+  const isDone = (): boolean => {
+    const checkpoint = s.checkpoint();
+    if (!checkpoint) return false;
+    if (stopsAt(checkpoint)) return true;
+    checkpoints.push(checkpoint);
+    return false;
+  };
   try {
-    const root = block(pos, s.isOpenEnded ? end + 1 : end, parseStatements(s, false));
-    const heredocs = s.heredocs.map((body) => ({ start: body.start, end: body.end - 1 }));
     return {
       text,
-      root,
-      heredocs,
+      root: block(pos, s.isOpenEnded ? end + 1 : end, parseStatements(s, false, isDone)),
+      heredocs: s.heredocs.map((body) => ({ start: body.start, end: body.end - 1 })),
       unparsed: unparsed.sort((a, b) => a.start - b.start),
       comments,
       prose,
       isTooDeep: false,
+      progress: { checkpoints, declarations, wasted: s.wasted },
     };
   } catch (error) {
     if (error !== TOO_DEEP) throw error;
-    return { text, root: block(pos, end, []), unparsed: [], comments: [], prose: [], heredocs: [], isTooDeep: true };
+    return { ...read(new Scanner(text, end, end, false)), isTooDeep: true };
   }
 }
 
+export function startOfCode(text: string): number {
+  return text.startsWith('\uFEFF') ? 1 : 0;
+}
+
 export function parse(text: string): Tree {
-  return read(new Scanner(text, text.startsWith('\uFEFF') ? 1 : 0, text.length, false));
+  return read(new Scanner(text, startOfCode(text), text.length, false));
 }
 
 /**

@@ -1,8 +1,11 @@
 import type { Arity } from './keywords';
-import type { Span } from './tree';
+import type { Checkpoint, Span } from './tree';
 
 /** Far above real code, and well below what the call stack holds. */
 export const MAX_NESTING = 500;
+
+/** So many characters may be read in vain in a text of any length. */
+export const FREE_WASTE = 1_000_000;
 
 // Made once: a stack trace for every half-typed statement would cost more than the parse.
 export const SYNTAX_ERROR = new Error('syntax error');
@@ -33,8 +36,6 @@ export class Scanner {
   depth = 0;
   /** Characters read for statements that then failed, which bounds the cost of recovery. */
   wasted = 0;
-  /** The source filter Switch adds two keywords. */
-  usesSwitch = false;
   readonly unparsed: Span[] = [];
   readonly comments: Span[] = [];
   readonly prose: Span[] = [];
@@ -42,6 +43,7 @@ export class Scanner {
   readonly heredocs: Span[] = [];
   /** Subs and constants declared so far, since they decide how the next token is read. */
   readonly declared = new Map<string, Arity>();
+  readonly declarations: [string, Arity][] = [];
 
   constructor(
     readonly text: string,
@@ -181,6 +183,19 @@ export class Scanner {
     }
   }
 
+  declare(name: string, arity: Arity): void {
+    this.declared.set(name, arity);
+    this.declarations.push([name, arity]);
+  }
+
+  /** Nothing while something further on has been noted already, such as the body of a heredoc. */
+  checkpoint(): Checkpoint | undefined {
+    const { pos, heredocs, comments, prose, unparsed } = this;
+    const isAhead = (spans: Span[]): boolean => (spans.at(-1)?.end ?? 0) > pos;
+    if (isAhead(heredocs) || isAhead(comments) || isAhead(prose) || isAhead(unparsed)) return undefined;
+    return { start: pos, declarations: this.declarations.length, wasted: this.wasted };
+  }
+
   descend(): void {
     this.depth++;
     this.checkDepth();
@@ -203,7 +218,7 @@ export class Scanner {
 
   /** True once broken text has been read so often that reading it again would not stay linear. */
   get isOverBudget(): boolean {
-    return this.wasted > 8 * this.text.length + 1_000_000;
+    return this.wasted > 8 * this.text.length + FREE_WASTE;
   }
 
   private skipComment(start: number): number {

@@ -8,13 +8,14 @@ import { recover } from './recovery';
 import { SYNTAX_ERROR, type Scanner } from './scanner';
 import type { Block, Expression, ExpressionStatement, Statement } from './tree';
 
-export function parseStatements(s: Scanner, isBraced: boolean): Statement[] {
+export function parseStatements(s: Scanner, isBraced: boolean, isDone?: () => boolean): Statement[] {
   const statements: Statement[] = [];
   for (let next = s.peek(); next !== '' && (next !== '}' || !isBraced); next = s.peek()) {
     if (next === ';') {
       s.pos++;
       continue;
     }
+    if (isDone?.()) break;
     const { pos, depth } = s;
     const heredocCount = s.heredocs.length;
     try {
@@ -49,6 +50,8 @@ export function startsAnonymousHash(s: Scanner): boolean {
   return s.match(HASH_START) !== undefined;
 }
 
+/** The source filter Switch adds two keywords. */
+const SWITCH_FILTER = 'use Switch';
 const LABEL = /[A-Za-z_]\w*[ \t]*:(?!:)/y;
 const NAMED_SUB = /(?:(?:my|our|state|async)\s+)?(?:sub|method)\s+(?=[\w:])/y;
 const CLASS = /class\s+[\w:]+\s*(?:[;{:]|v?\d)/y;
@@ -96,7 +99,7 @@ function parseKeywordStatement(s: Scanner, keyword: string, label: string | unde
       return s.at('(') && !s.declared.has(keyword) ? parseIf(s, start, false) : undefined;
     case 'switch':
     case 'case':
-      return s.usesSwitch ? parseCase(s, start) : undefined;
+      return s.declared.has(SWITCH_FILTER) ? parseCase(s, start) : undefined;
     case 'while':
     case 'until':
       return parseWhile(s, start, label, keyword === 'until');
@@ -211,8 +214,8 @@ function parseUse(s: Scanner, start: number, keyword: 'use' | 'no'): Statement {
   readVersion(s);
   const headEnd = s.pos;
   const args = canStartTerm(s) ? parseExpression(s) : undefined;
-  if (module === 'Switch') s.usesSwitch = true;
-  if (module === 'constant') for (const [name] of constantsIn(args)) s.declared.set(name, 'none');
+  if (module === 'Switch') s.declare(SWITCH_FILTER, 'none');
+  if (module === 'constant') for (const [name] of constantsIn(args)) s.declare(name, 'none');
   return { kind: 'use', start, end: endOfStatement(s, args?.end ?? headEnd), parent: undefined, keyword, module, args };
 }
 

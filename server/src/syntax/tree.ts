@@ -1,3 +1,5 @@
+import type { Arity } from './keywords';
+
 /** Offsets in UTF-16 code units; `end` is exclusive. */
 export interface Span {
   start: number;
@@ -254,6 +256,15 @@ export type Statement =
 
 export type Node = Expression | Statement | Block | Branch | Text;
 
+/** The start of an outermost statement, from which the parser can go on. */
+export interface Checkpoint {
+  start: number;
+  /** How many names were declared before it. */
+  declarations: number;
+  /** How many characters were read before it for statements that failed. */
+  wasted: number;
+}
+
 export interface Tree {
   text: string;
   root: Block;
@@ -265,4 +276,6 @@ export interface Tree {
   heredocs: Span[];
   /** Set when the text nests deeper than `MAX_NESTING`; the tree is then empty. */
   isTooDeep: boolean;
+  /** How the parse went, so that a part of it can be done again. */
+  progress: { checkpoints: Checkpoint[]; declarations: [string, Arity][]; wasted: number };
 }

@@ -1,0 +1,122 @@
+// After an edit only the outermost statements around it are read again. The result is that of a whole parse.
+import { block } from './build';
+import { parse, read, startOfCode } from './parse';
+import { FREE_WASTE, Scanner } from './scanner';
+import { countWhile, lastFrom } from './sorted';
+import type { Checkpoint, Node, Span, Tree } from './tree';
+import { forEachChild } from './walk';
+
+/** The new tree takes the nodes of the old one, which must not be used again. */
+export function reparse(old: Tree, text: string): Tree {
+  if (old.isTooDeep || old.progress.wasted > FREE_WASTE) return parse(text);
+  const change = changeBetween(old.text, text);
+  const from = checkpointBefore(old, change.start) ?? { start: startOfCode(text), declarations: 0, wasted: 0 };
+  const s = new Scanner(text, from.start, text.length, false);
+  for (const declaration of old.progress.declarations.slice(0, from.declarations)) s.declare(...declaration);
+  const growth = text.length - old.text.length;
+  const lastChangedLineEnd = s.lineEnd(change.end);
+  let until: Checkpoint | undefined;
+  const middle = read(s, ({ start }) => {
+    const same = start > lastChangedLineEnd ? lastFrom(old.progress.checkpoints, start - growth) : undefined;
+    if (same?.start === start - growth && isInStep(s, old, from, same)) until = same;
+    return until !== undefined;
+  });
+  return middle.isTooDeep ? middle : splice(old, from, middle, until, growth);
+}
+
+/** The part of the new text that differs from the old. */
+function changeBetween(old: string, text: string): Span {
+  const shorter = Math.min(old.length, text.length);
+  let start = 0;
+  while (start < shorter && old.charCodeAt(start) === text.charCodeAt(start)) start++;
+  let kept = 0;
+  while (kept < shorter - start && old.charCodeAt(old.length - 1 - kept) === text.charCodeAt(text.length - 1 - kept)) kept++;
+  return { start, end: text.length - kept };
+}
+
+/** A statement looks ahead to the end of its line and into the next statement; one that failed, any distance. */
+function checkpointBefore({ text, progress: { checkpoints } }: Tree, offset: number): Checkpoint | undefined {
+  const lineStart = text.lastIndexOf('\n', offset - 1);
+  return checkpoints[countWhile(checkpoints, ({ start, wasted }) => start < lineStart && wasted === 0) - 3];
+}
+
+/** Whether the parser would read on from here as it did from an old checkpoint. */
+function isInStep(s: Scanner, { progress }: Tree, from: Checkpoint, checkpoint: Checkpoint): boolean {
+  if (s.declarations.length !== checkpoint.declarations || s.wasted + progress.wasted > FREE_WASTE) return false;
+  for (let i = from.declarations; i < checkpoint.declarations; i++) {
+    if (s.declarations[i]?.join() !== progress.declarations[i]?.join()) return false;
+  }
+  return true;
+}
+
+function splice(old: Tree, from: Checkpoint, middle: Tree, until: Checkpoint | undefined, growth: number): Tree {
+  const join = <Item extends { start: number }>(of: (tree: Tree) => Item[], move: (item: Item) => Item): Item[] => {
+    const after = until ? of(old).filter(({ start }) => start >= until.start) : [];
+    return of(old).filter(({ start }) => start < from.start).concat(of(middle), after.map(move));
+  };
+  const moved = ({ start, end }: Span): Span => ({ start: start + growth, end: end + growth });
+  const { text, progress } = middle;
+  const moreWaste = until ? progress.wasted - until.wasted : 0;
+  const shift = shifterBy(growth);
+  return {
+    text,
+    // These come first, since a node may share its span with them.
+    unparsed: join((tree) => tree.unparsed, moved),
+    comments: join((tree) => tree.comments, moved),
+    prose: join((tree) => tree.prose, moved),
+    heredocs: join((tree) => tree.heredocs, moved),
+    root: block(startOfCode(text), text.length, join((tree) => tree.root.statements, shift)),
+    isTooDeep: false,
+    progress: {
+      checkpoints: join(
+        (tree) => tree.progress.checkpoints,
+        ({ start, declarations, wasted }) => ({ start: start + growth, declarations, wasted: wasted + moreWaste }),
+      ),
+      declarations: progress.declarations.concat(until ? old.progress.declarations.slice(until.declarations) : []),
+      wasted: until ? old.progress.wasted + moreWaste : progress.wasted,
+    },
+  };
+}
+
+/** Moves a node and all that is in it, in place. */
+function shifterBy(distance: number): <Moved extends Node>(node: Moved) => Moved {
+  const move = (span: Span): void => {
+    span.start += distance;
+    span.end += distance;
+  };
+  return function shift(node) {
+    move(node);
+    const inner: Node = node;
+    switch (inner.kind) {
+      case 'variable':
+      case 'text':
+      case 'number':
+        return node;
+      case 'string':
+      case 'command':
+      case 'glob':
+        // The body of a bare string is its one part.
+        if (inner.form !== 'bare') move(inner.body);
+        break;
+      case 'pattern':
+        move(inner.body);
+        break;
+      case 'unparsed':
+        move(inner.skipped);
+        break;
+      case 'call':
+        inner.nameEnd += distance;
+        break;
+      case 'method':
+        inner.nameStart += distance;
+        break;
+      case 'binary':
+      case 'logical':
+        inner.operatorStart += distance;
+        break;
+      default:
+    }
+    forEachChild(inner, shift);
+    return node;
+  };
+}
