@@ -38,14 +38,17 @@ function typist(server, text) {
 }
 
 export async function* latency(files) {
-  for (const wanted of [2000, 20_000]) {
+  for (const [wanted, rounds] of [
+    [2000, 27],
+    [20_000, 11],
+  ]) {
     const { text, name } = nearest(files, wanted);
     const server = await startServer();
     await server.open(uri, text);
     const show = (times) => `${milliseconds(percentile(times, 0.95))} (median ${milliseconds(percentile(times, 0.5))})`;
     yield [
       `edit to diagnostics, 95th percentile: ${name}`,
-      show(await timesOf(6 * (TYPED.length + 1), typist(server, text))),
+      show(await timesOf(rounds * (TYPED.length + 1), typist(server, text))),
     ];
     const document = asDocument(text);
     const offsets = [...text.matchAll(/\b(?:open|close|print)\b.{0,8}/g)].flatMap((it) => [

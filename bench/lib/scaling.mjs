@@ -1,4 +1,4 @@
-import { milliseconds, percentile, startProbedServer, timesOf } from './measure.mjs';
+import { milliseconds, startProbedServer, timesOf } from './measure.mjs';
 
 const repeat = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('');
 
@@ -22,30 +22,31 @@ const SHAPES = {
     'print $line;\n',
   'one long line': (n) => repeat(n, (i) => `if (-f "f${i}") { open my $in, '<', "f${i}" or die $!; print <$in> } `),
 };
-const SIZE = 500;
+const LARGE = 4_000_000;
 
+/** The mean time from opening a text to its diagnostics, and the memory that the server holds for it. */
 async function cost(text) {
   const server = await startProbedServer();
   const uri = 'untitled:bench';
-  const analyse = (source, version) => {
-    server.change(uri, version, { text: `${source}# ${version}` });
-    return server.published(uri, version);
+  const close = async () => {
+    await server.notify('textDocument/didClose', { textDocument: { uri } });
+    await server.published(uri);
   };
-  await server.open(uri, '');
-  // As much text goes through first for each size, so that both meet code that is compiled as far.
-  const warmUp = Math.ceil(8e6 / text.length);
-  await timesOf(warmUp, (i) => analyse(text, i + 2));
-  const time = percentile(await timesOf(21, (i) => analyse(text, warmUp + i + 2)), 0.5);
+  // As much text goes through for each size, so that both meet code that is compiled as far.
+  const times = await timesOf(Math.ceil((4 * LARGE) / text.length), () => server.open(uri, text).then(close));
+  await server.open(uri, text);
   const full = await server.liveBytes();
-  await analyse('', warmUp + 100);
+  await close();
+  await server.open(uri, '');
   const memory = full - (await server.liveBytes());
   server.stop();
-  return { time, memory };
+  return { time: times.slice(times.length / 4).reduce((a, b) => a + b) / Math.ceil(times.length * 0.75), memory };
 }
 
 export async function* scaling() {
   for (const [name, make] of Object.entries(SHAPES)) {
-    const [small, large] = [await cost(make(SIZE)), await cost(make(10 * SIZE))];
+    const count = Math.floor((LARGE / make(10_000).length) * 950);
+    const [small, large] = [await cost(make(count)), await cost(make(10 * count))];
     const times = (what) => `${(large[what] / small[what]).toFixed(1)} times the ${what}`;
     const range = `${milliseconds(small.time)} to ${milliseconds(large.time)}`;
     yield [`ten times the input: ${name}`, `${times('time')} (${range}), ${times('memory')}`];

@@ -74,7 +74,7 @@ test.each([
 test.each([
   ['two-arg-open', readFileSync('docs/rules/two-arg-open.md', 'utf8')],
   ['-d', 'True for a directory'],
-  ['+<', 'truncates'],
+  ['+<', 'Truncates'],
   [':encoding(UTF-8)', 'Decodes'],
   ['$/', 'What ends a line'],
   ['tempfile', 'File::Temp'],
@@ -217,14 +217,15 @@ test('a baseline of format 1 is still understood', () => {
   expect(checkAsJson(folder, '--baseline', 'known.json')).toMatchObject({ files: 1, status: 0 });
 });
 
-test('a large run gives the output of a small one, in the same order, with progress', () => {
+test('a large run on several threads gives the output of a small one, in the same order, with progress', () => {
   const names = Array.from({ length: 40 }, (_, i) => `${String(i).padStart(2, '0')}.pl`);
   const filler = (size) => `${'my $x = 1;'.repeat(size / 400)}\n#${'x'.repeat(size)}\n`;
-  const run = (size) => {
+  const run = (size, threads) => {
     const folder = scratch(Object.fromEntries(names.map((name) => [name, UNCHECKED + filler(size)])));
-    return cli(folder, ['check', '--progress']);
+    return cli(folder, ['check', '--progress', '--threads', threads]);
   };
-  const large = run(800_000);
-  expect(large.stdout).toBe(run(0).stdout);
+  const large = run(800_000, '3');
+  expect(large.stdout).toBe(run(0, '1').stdout);
   expect(large.stderr).toMatch(/^Checked \d+ of 40 files\n/);
+  expect(run(0, 'many')).toMatchObject({ status: 2, stderr: expect.stringContaining('a number from 1 to 64') });
 });

@@ -109,11 +109,17 @@ function checkWithSmallHeap(files) {
 
 test('past a limit the answer is a clear refusal', () => {
   const deep = Object.fromEntries(NESTINGS.map((make, i) => [`${i}.pl`, make(50_000)]));
-  const { skipped } = checkWithSmallHeap({ ...deep, 'big.pl': '1;'.repeat(2_500_001), 'binary.pl': BINARY });
+  const { skipped } = checkWithSmallHeap({
+    ...deep,
+    'big.pl': '1;'.repeat(2_500_001),
+    'binary.pl': BINARY,
+    'calls.pl': '<F>;'.repeat(1_200_000),
+  });
   expect(skipped.map(({ reason }) => reason)).toEqual([
     ...NESTINGS.map(() => 'nested deeper than the limit of 500 levels'),
     'larger than the limit of 5 MB',
     'a binary file, not Perl source',
+    'more than the limit of 300000 I/O calls',
   ]);
 });
 

@@ -2,7 +2,8 @@ import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, rea
 import { statSync, type Dirent, type Stats } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { MAX_SIZE, Refusal, TOO_LARGE } from '../features/document';
+import { MAX_SIZE, TOO_LARGE } from '../features/document';
+import { Refusal } from '../model/refusal';
 import { reasonOf, type Files, type FolderEntry } from '../project/files';
 
 export function locationOf(path: string): string {

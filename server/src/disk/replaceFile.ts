@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Refusal } from '../features/document';
+import { Refusal } from '../model/refusal';
 
 /**
  * Replaces a file in one step, keeping its permissions, its owner and any link to it.

@@ -1,4 +1,5 @@
 import { Model } from '../model/model';
+import { Refusal } from '../model/refusal';
 import { parse } from '../syntax/parse';
 import { reparse } from '../syntax/reparse';
 import { MAX_NESTING } from '../syntax/scanner';
@@ -8,9 +9,6 @@ import { DEFAULT_SETTINGS, type Settings } from './settings';
 
 export const MAX_SIZE = 5_000_000;
 export const TOO_LARGE = `larger than the limit of ${String(MAX_SIZE / 1e6)} MB`;
-
-/** A file that is not checked, with a reason that reads after "skipped: ". */
-export class Refusal extends Error {}
 
 /** One version of one text: parsed and modelled once, for all the features to read. */
 export class PerlDocument {

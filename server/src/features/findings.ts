@@ -18,7 +18,8 @@ export function findingsIn(document: PerlDocument): Finding[] {
     for (const report of rule.check(model)) {
       isSuppressed ??= suppressionsIn(document);
       const level = levelOf(settings, rule, report);
-      if (level !== 'off' && !isSuppressed(rule, report.at.start)) findings.push({ ...report, rule, level });
+      if (level !== 'off' && !isSuppressed(rule, report.at.start))
+        findings.push(Object.assign(report, { rule, level }));
     }
   }
   return findings.sort((a, b) => a.at.start - b.at.start);

@@ -1,7 +1,8 @@
 import { applyEdits } from '../rules/editing/edits';
 import type { Edit, Fix, Rule } from '../rules/rule';
 import { countWhile, lastFrom } from '../syntax/sorted';
-import { PerlDocument, Refusal } from './document';
+import { Refusal } from '../model/refusal';
+import { PerlDocument } from './document';
 import type { Finding } from './findings';
 
 /** Gives the fix to apply for a finding, if any. */

@@ -48,9 +48,8 @@ export function contextOf(node: Node): 'list' | 'scalar' | undefined {
       return parent.operator === '\\' ? 'list' : parent.operator === '+' ? contextOf(parent) : 'scalar';
     case 'call': {
       if (parent.name === 'return' || !BUILTINS.has(parent.name)) return undefined;
-      return parent.args.indexOf(node as Expression) >= (LIST_ARGUMENTS.get(parent.name) ?? Infinity)
-        ? 'list'
-        : 'scalar';
+      const firstOfList = parent.args[LIST_ARGUMENTS.get(parent.name) ?? parent.args.length];
+      return firstOfList && node.start >= firstOfList.start ? 'list' : 'scalar';
     }
     case 'statement': {
       const block = parent.parent;

@@ -1,5 +1,8 @@
 import type { Block, Body, Call, Expression, Node, Statement, Variable } from '../syntax/tree';
 import { closest, contains } from '../syntax/walk';
+import { countWhile } from '../syntax/sorted';
+import { memoize } from './collections';
+import type { PerlSymbol } from './names/symbols';
 import type { Names } from './names/names';
 import { assignedValue } from './names/references';
 
@@ -21,7 +24,7 @@ export function outcomeOf(names: Names, node: Node, isNegated = false): Outcome 
       return parent.items.at(-1) === node || outer.fate === 'dropped' ? outer : USED;
     }
     case 'logical': {
-      const next = parent.operands[parent.operands.indexOf(node as Expression) + 1];
+      const next = parent.operands[countWhile(parent.operands, ({ start }) => start <= node.start)];
       if (!next) return outcomeOf(names, parent, isNegated);
       const runsOnFalse = parent.operator !== 'and' && parent.operator !== '&&';
       if (runsOnFalse !== isNegated) return { fate: 'tested', onFailure: next };
@@ -54,13 +57,17 @@ export function outcomeOf(names: Names, node: Node, isNegated = false): Outcome 
   }
 }
 
+const readersOf = memoize(({ references, declaration }: PerlSymbol) => ({
+  isPublic: references.some(({ parent }) => parent?.kind === 'declaration' && parent.keyword === 'our'),
+  lastRead: references.findLast((it) => it !== declaration && !assignedValue(it)),
+}));
+
 function isNeverReadAfter(names: Names, target: Variable, assignment: Node): boolean {
   const symbol = names.symbols.of(target);
-  const isPublic = symbol.references.some(({ parent }) => parent?.kind === 'declaration' && parent.keyword === 'our');
+  const { isPublic, lastRead } = readersOf(symbol);
   if (symbol.hasHiddenUses || (!symbol.declaration && (isPublic || !/^\$[a-z]\w*$/i.test(symbol.name)))) return false;
   const loop = closest(assignment, (node) => node.kind === 'while' || node.kind === 'foreach');
   const mayRunAgain = symbol.isShared || (loop !== undefined && !(symbol.scope && contains(loop, symbol.scope)));
-  const lastRead = symbol.references.findLast((it) => it !== symbol.declaration && !assignedValue(it));
   return !lastRead || (!mayRunAgain && lastRead.start < assignment.start);
 }
 

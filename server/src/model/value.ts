@@ -137,7 +137,7 @@ export class Value {
   }
 
   withRare(facts: RareFacts): Value {
-    return this.with({ rare: { ...this.rare, ...facts } });
+    return this.with({ rare: Object.assign({}, this.rare, facts) });
   }
 }
 

@@ -27,11 +27,20 @@ export function reparse(old: Tree, text: string): Tree {
 /** The part of the new text that differs from the old. */
 function changeBetween(old: string, text: string): Span {
   const shorter = Math.min(old.length, text.length);
-  let start = 0;
-  while (start < shorter && old.charCodeAt(start) === text.charCodeAt(start)) start++;
-  let kept = 0;
-  while (kept < shorter - start && old.charCodeAt(old.length - 1 - kept) === text.charCodeAt(text.length - 1 - kept)) kept++;
+  const start = commonLength(shorter, (from, to) => old.slice(from, to) === text.slice(from, to));
+  const tailOf = (whole: string, from: number, to: number): string =>
+    whole.slice(whole.length - to, whole.length - from);
+  const kept = commonLength(shorter - start, (from, to) => tailOf(old, from, to) === tailOf(text, from, to));
   return { start, end: text.length - kept };
+}
+
+/** Halves its way to the first difference, since slices compare far faster than single characters. */
+function commonLength(limit: number, isSame: (from: number, to: number) => boolean): number {
+  let length = 0;
+  for (let step = 2 ** Math.ceil(Math.log2(limit + 1)); step >= 1; step /= 2) {
+    if (length + step <= limit && isSame(length, length + step)) length += step;
+  }
+  return length;
 }
 
 /** A statement looks ahead to the end of its line and into the next statement; one that failed, any distance. */
@@ -52,7 +61,9 @@ function isInStep(s: Scanner, { progress }: Tree, from: Checkpoint, checkpoint: 
 function splice(old: Tree, from: Checkpoint, middle: Tree, until: Checkpoint | undefined, growth: number): Tree {
   const join = <Item extends { start: number }>(of: (tree: Tree) => Item[], move: (item: Item) => Item): Item[] => {
     const after = until ? of(old).filter(({ start }) => start >= until.start) : [];
-    return of(old).filter(({ start }) => start < from.start).concat(of(middle), after.map(move));
+    return of(old)
+      .filter(({ start }) => start < from.start)
+      .concat(of(middle), after.map(move));
   };
   const moved = ({ start, end }: Span): Span => ({ start: start + growth, end: end + growth });
   const { text, progress } = middle;
@@ -65,7 +76,11 @@ function splice(old: Tree, from: Checkpoint, middle: Tree, until: Checkpoint | u
     comments: join((tree) => tree.comments, moved),
     prose: join((tree) => tree.prose, moved),
     heredocs: join((tree) => tree.heredocs, moved),
-    root: block(startOfCode(text), text.length, join((tree) => tree.root.statements, shift)),
+    root: block(
+      startOfCode(text),
+      text.length,
+      join((tree) => tree.root.statements, shift),
+    ),
     isTooDeep: false,
     progress: {
       checkpoints: join(

@@ -153,7 +153,7 @@ export class Flow {
   noteFile(key: string, facts: FileFacts): void {
     const slot = this.analysis.makeFileSlot(key);
     if (slot !== undefined)
-      this.state = this.state.set(slot, unknown({ rare: { file: { ...this.fileFacts(key), ...facts } } }));
+      this.state = this.state.set(slot, unknown({ rare: { file: Object.assign({}, this.fileFacts(key), facts) } }));
   }
 
   forgetFile(key: string): void {

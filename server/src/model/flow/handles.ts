@@ -42,12 +42,10 @@ export function affectHandle(flow: Flow, call: IoCall): void {
     (before === NO_STATE && !changes.closedBy && !parameter && call.name !== 'readline' && call.name !== 'read')
   )
     return;
-  const after = current.with({ handle: { ...before, ...changes } });
+  const after = current.with({ handle: Object.assign({}, before, changes) });
   if (changes.closedBy) flow.write(symbol, after);
   else flow.refine(symbol, after);
 }
-
-const FLUSHED = { unflushedBy: undefined };
 
 function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | undefined {
   const { node, name } = call;
@@ -67,7 +65,7 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
     case 'readline':
     case 'read':
     case 'getc':
-      return { ...FLUSHED, bufferedBy: before.bufferedBy ?? node, wasRead: true, movedBy: undefined };
+      return { unflushedBy: undefined, bufferedBy: before.bufferedBy ?? node, wasRead: true, movedBy: undefined };
     case 'eof':
       return { bufferedBy: before.bufferedBy ?? node };
     case 'sysread':
@@ -77,26 +75,26 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
       const whence = argumentFor(call, 'WHENCE')?.value.number;
       const position = argumentFor(call, 'POSITION')?.value.number;
       const leavesEnd = whence === 0 || (whence === 2 && position !== undefined && position < 0);
-      return {
-        ...(name === 'seek' ? { ...FLUSHED, bufferedBy: undefined } : {}),
-        movedBy: leavesEnd ? node : undefined,
-      };
+      const movedBy = leavesEnd ? node : undefined;
+      return name === 'seek' ? { unflushedBy: undefined, bufferedBy: undefined, movedBy } : { movedBy };
     }
     case 'truncate':
-      return { ...FLUSHED, movedBy: undefined, mayBeWritten: true };
+      return { unflushedBy: undefined, movedBy: undefined, mayBeWritten: true };
     case 'flock':
     case 'IO::Handle::flush':
-      return { ...FLUSHED, bufferedBy: undefined };
+      return { unflushedBy: undefined, bufferedBy: undefined };
     case 'IO::Handle::autoflush':
     case 'select':
-      return { ...FLUSHED, mayAutoflush: true, mayBeWritten: true };
+      return { unflushedBy: undefined, mayAutoflush: true, mayBeWritten: true };
     case 'binmode':
-      return { ...FLUSHED, mayBeBinary: true };
+      return { unflushedBy: undefined, mayBeBinary: true };
     case 'close':
     case 'closedir': {
       const isDirectory = before.openings[0]?.kind === 'directory';
       const doesClose = before.openings.length === 0 || isDirectory === (name === 'closedir');
-      return doesClose ? { ...FLUSHED, bufferedBy: undefined, clobberedBy: undefined, closedBy: node } : undefined;
+      return doesClose
+        ? { unflushedBy: undefined, bufferedBy: undefined, clobberedBy: undefined, closedBy: node }
+        : undefined;
     }
     default:
       return name.startsWith('File::Copy') ? { mayBeWritten: true } : undefined;

@@ -3,6 +3,7 @@ import { PATH_PARAMETERS, type Parameter } from '../../reference/parameters';
 import type { Expression, FileTest, Quoted, Readline } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
 import type { Argument, IoCall } from '../ioCall';
+import { Refusal } from '../refusal';
 import { scalar, type Value } from '../value';
 import { evaluate, interpolate } from './evaluate';
 import { addPath, affectFiles } from './files';
@@ -46,9 +47,14 @@ export function newCall(flow: Flow, node: Expression, name: string, form: IoCall
   };
 }
 
+/** Far above real code, and what still fits a heap of 1 GB. */
+const MAX_CALLS = 300_000;
+
 export function record(flow: Flow, call: IoCall): void {
   flow.lastCall = call;
-  if (!flow.isRehearsal) flow.analysis.calls.push(call);
+  if (!flow.isRehearsal && flow.analysis.calls.push(call) > MAX_CALLS) {
+    throw new Refusal(`more than the limit of ${String(MAX_CALLS)} I/O calls`);
+  }
 }
 
 /** Describes a call of a function that the reference knows, applies its effects, and gives its result. */

@@ -1,6 +1,6 @@
 import { lastFrom } from '../../syntax/sorted';
 import type { Call, Expression, Span, Sub, Use, Word } from '../../syntax/tree';
-import { addTo } from '../collections';
+import { addTo, memoize } from '../collections';
 import { qualify, SymbolTable, type PerlSymbol } from './symbols';
 
 /** What holds for the code from one offset until the next region. */
@@ -18,6 +18,8 @@ export interface NamedSub {
   /** The calls that it makes to anything but a builtin. */
   calls: (Call | Word)[];
 }
+
+const isUsedAsGlob = memoize(({ references }: PerlSymbol) => references.some(({ kind }) => kind === 'variable'));
 
 /** All that can be told from declarations alone: scopes, packages, pragmas, imports and subs. */
 export class Names {
@@ -71,7 +73,7 @@ export class Names {
     const full = this.qualify(name, offset);
     if (this.subs.has(full) || this.importedFrom.has(full) || this.constants.has(full)) return true;
     const glob = this.symbols.findGlobal('*', full);
-    return glob?.references.some((reference) => reference.kind === 'variable') ?? false;
+    return glob !== undefined && isUsedAsGlob(glob);
   }
 
   /** Whether a failure of this builtin dies by itself. */
@@ -81,17 +83,39 @@ export class Names {
 
   /** The variable that a name would mean at an offset, if the file has one. */
   visible(name: string, offset: number): PerlSymbol | undefined {
-    const lexical = this.withName(name).findLast(({ scope }) => scope && scope.start <= offset && offset <= scope.end);
-    return lexical ?? this.symbols.findGlobal(name.charAt(0), name.slice(1), this.regionAt(offset).packageName);
+    const lexicals = this.lexicalsNamed(name);
+    let lexical = lastFrom(lexicals, offset);
+    while (lexical && lexical.end < offset) lexical = lexical.outer;
+    return lexical?.symbol ?? this.symbols.findGlobal(name.charAt(0), name.slice(1), this.regionAt(offset).packageName);
   }
 
-  private index: Map<string, PerlSymbol[]> | undefined;
-
-  withName(name: string): PerlSymbol[] {
-    if (!this.index) {
-      this.index = new Map();
-      for (const symbol of this.symbols.all) addTo(this.index, symbol.name, symbol);
-    }
-    return this.index.get(name) ?? [];
+  /** Whether a lexical of this name is declared in a span. */
+  isDeclaredIn(name: string, { start, end }: Span): boolean {
+    return (lastFrom(this.lexicalsNamed(name), end - 1)?.symbol.declaration?.start ?? -1) >= start;
   }
+
+  private lexicals: Map<string, Lexical[]> | undefined;
+
+  private lexicalsNamed(name: string): Lexical[] {
+    return (this.lexicals ??= lexicalsByName(this.symbols.all)).get(name) ?? [];
+  }
+}
+
+/** The scope of a lexical, with the one of the same name that it hides. */
+interface Lexical extends Span {
+  symbol: PerlSymbol;
+  outer: Lexical | undefined;
+}
+
+function lexicalsByName(symbols: PerlSymbol[]): Map<string, Lexical[]> {
+  const byName = new Map<string, Lexical[]>();
+  const scoped = symbols.flatMap((symbol) =>
+    symbol.scope ? [{ start: symbol.scope.start, end: symbol.scope.end, symbol }] : [],
+  );
+  for (const { start, end, symbol } of scoped.sort((a, b) => a.start - b.start)) {
+    let outer = byName.get(symbol.name)?.at(-1);
+    while (outer && outer.end <= end) outer = outer.outer;
+    addTo(byName, symbol.name, { start, end, symbol, outer });
+  }
+  return byName;
 }

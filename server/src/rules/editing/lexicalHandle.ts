@@ -116,7 +116,7 @@ function hoistedGroup(model: Model, uses: Use[]): Group | undefined {
   );
   const group: Group = { uses, scope: model.tree.root, declaredBefore: undefined };
   const block = isLocal && isClosed(group) && common ? (common as Block) : model.tree.root;
-  const statement = block.statements.find((it) => contains(it, first.node)) as PlacedStatement | undefined;
+  const statement = lastFrom(block.statements, first.node.start) as PlacedStatement | undefined;
   if (!statement || (!first.call?.opening && !subAround(first.node))) return undefined;
   return { uses, scope: { start: statement.start, end: block.end }, declaredBefore: statement };
 }
@@ -138,10 +138,8 @@ function nameFor(model: Model, bareword: string, { scope, uses }: Group): string
   const isTaken = (name: string): boolean =>
     /^\$(?:[ab_]|\d.*)$/.test(name) ||
     names.visible(name, start) !== undefined ||
-    (name !== `$${bareword.toLowerCase()}` && names.withName(`*${name.slice(1).toUpperCase()}`).length > 0) ||
-    names
-      .withName(name)
-      .some(({ declaration }) => declaration && declaration.start >= start && declaration.end <= scope.end);
+    (name !== `$${bareword.toLowerCase()}` && names.visible(`*${name.slice(1).toUpperCase()}`, start) !== undefined) ||
+    names.isDeclaredIn(name, { start, end: scope.end });
   const base = `$${bareword.toLowerCase()}`;
   let name = base;
   for (let n = 1; isTaken(name); n++) name = `${base}_fh${n > 1 ? String(n) : ''}`;

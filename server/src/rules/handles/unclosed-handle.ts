@@ -3,6 +3,7 @@ import type { Model } from '../../model/model';
 import type { PerlSymbol } from '../../model/names/symbols';
 import { barewordOf, isWritten, opens, type OpenCall } from '../../model/openings';
 import { headOf, isCallOf, statementOf, subAround } from '../../model/surroundings';
+import { lastFrom } from '../../syntax/sorted';
 import { contains, findInside } from '../../syntax/walk';
 import { fixOf, hasModifier, insertAfter } from '../editing/edits';
 import { cannot, dieWord, namePath } from '../editing/orDie';
@@ -50,7 +51,7 @@ function addClose(model: Model, call: OpenCall, name: string): Fix | undefined {
   const opened = statementOf(node);
   const lastUse = opening.uses.at(-1)?.node;
   const block = opened.parent;
-  const last = lastUse && block.statements.find((statement) => contains(statement, lastUse));
+  const last = lastUse && contains(block, lastUse) && lastFrom(block.statements, lastUse.start);
   if (!last || opening.hasUnseenUses || opened.kind !== 'statement' || hasModifier(opened)) return undefined;
   const givesValue = last === block.statements.at(-1) && block.parent !== undefined && block.parent.kind !== 'foreach';
   const leaves = last.kind === 'statement' && findInside(last, (it) => isCallOf(it, 'return', 'exit'));
