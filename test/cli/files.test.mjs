@@ -114,12 +114,14 @@ test('past a limit the answer is a clear refusal', () => {
     'big.pl': '1;'.repeat(2_500_001),
     'binary.pl': BINARY,
     'calls.pl': '<F>;'.repeat(1_200_000),
+    'mac.pl': '#!perl\ropen F, $x;\r',
   });
   expect(skipped.map(({ reason }) => reason)).toEqual([
     ...NESTINGS.map(() => 'nested deeper than the limit of 500 levels'),
     'larger than the limit of 5 MB',
     'a binary file, not Perl source',
     'more than the limit of 300000 I/O calls',
+    'its lines end in CR alone, so perl reads it as one line',
   ]);
 });
 

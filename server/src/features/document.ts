@@ -24,6 +24,8 @@ export class PerlDocument {
   ) {
     if (text.length > MAX_SIZE) throw new Refusal(TOO_LARGE);
     if (isBinary(text)) throw new Refusal('a binary file, not Perl source');
+    if (!text.includes('\n') && /\r\s*\S/.test(text.slice(0, 8000)))
+      throw new Refusal('its lines end in CR alone, so perl reads it as one line');
     const tree = earlier ? reparse(earlier.model.tree, text) : parse(text);
     if (tree.isTooDeep) throw new Refusal(`nested deeper than the limit of ${String(MAX_NESTING)} levels`);
     this.model = new Model(tree, settings);

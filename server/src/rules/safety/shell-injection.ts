@@ -11,7 +11,7 @@ export const shellInjection: Rule = {
   summary: 'A value is put into a command line that a shell reads.',
   why: 'The shell acts on any `;`, `|` or `$(...)` in the value, and splits it at blanks. Quotes around it do not help if it holds a quote. It is a warning where the value comes from outside the program (`@ARGV`, `%ENV`, a read, a listing, a CGI parameter), and a hint otherwise.',
   silentOn:
-    'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; the variable that names the program.',
+    'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; a variable that names a program.',
   bad: 'my $archive = shift;\nopen my $in, \'-|\', "gzip -dc $archive" or die "Cannot run gzip: $!";',
   good: "my $archive = shift;\nopen my $in, '-|', 'gzip', '-dc', $archive or die \"Cannot run gzip: $!\";",
   fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax, and `\\Q` otherwise.',
@@ -41,10 +41,12 @@ function commandOf({ name, args, opening }: IoCall): Value | undefined {
   return opening?.kind === 'pipe' && args.length <= 3 ? opening.target : undefined;
 }
 
-/** The pieces after the one that names the program, which may stand in quotes. */
+/** The pieces but those that name a program: at the start or after a `|`, perhaps in quotes. */
 function argumentsOf(command: Value): readonly Value[] {
   const pieces = piecesOf(command);
-  return pieces.slice(/^\s*["']?$/.test(pieces[0]?.text ?? 'x') ? 2 : 1);
+  const startsProgram = (text: string, i: number): boolean =>
+    /^[^'"]*\s\|\s+["']?$/.test(text) || (i === 0 && /^\s*["']?$/.test(text));
+  return pieces.filter((_, i) => i > 0 && !startsProgram(pieces[i - 1]?.text ?? 'x', i - 1));
 }
 
 function isUnsafe(piece: Value): boolean {

@@ -1,5 +1,8 @@
+import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
 import { misreadMode, permissionArguments } from '../../model/permissions';
-import { upTo } from '../../model/surroundings';
+import { neighbour, statementOf, upTo } from '../../model/surroundings';
+import { findInside } from '../../syntax/walk';
 import { toOctal } from '../../reference/permissions';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
@@ -12,15 +15,18 @@ export const worldWritable: Rule = {
   level: 'warning',
   summary: '`chmod` lets every user write.',
   why: 'The umask does not trim `chmod`. Any account on the machine can then change the file, or replace what is in the directory.',
-  silentOn: 'The sticky bit; `0666 & ~umask`; `mkdir` and `sysopen`, which the umask trims.',
+  silentOn:
+    'The sticky bit; `0666 & ~umask`; `mkdir` and `sysopen`, which the umask trims; a file that the next statement removes.',
   bad: 'chmod 0666, $path or die "Cannot change \'$path\': $!";',
   good: 'chmod 0664, $path or die "Cannot change \'$path\': $!";',
   fix: 'Unsafe, since other users may need it: takes away their right to write.',
   *check(model) {
-    for (const [{ name, node }, argument] of permissionArguments(model)) {
+    for (const [call, argument] of permissionArguments(model)) {
+      const { name, node } = call;
       const { number = 0 } = argument.value;
       if (name !== 'chmod' || (number & (OTHERS_WRITE | STICKY)) !== OTHERS_WRITE || misreadMode(model, argument))
         continue;
+      if (isRemovedNext(model, call)) continue;
       const narrower = toOctal(number & ~OTHERS_WRITE);
       yield {
         at: upTo(node, argument.node),
@@ -31,3 +37,11 @@ export const worldWritable: Rule = {
     }
   },
 };
+
+/** Windows removes no read-only file, so portable code makes it writable first. */
+function isRemovedNext(model: Model, { node, paths: [path] }: IoCall): boolean {
+  const next = neighbour(statementOf(node), 1);
+  const removal = next && findInside(next, (it) => it.kind === 'call' && /unlink$|^rmdir$/.test(it.name));
+  const removed = removal?.kind === 'call' ? removal.args[0] : undefined;
+  return path !== undefined && removed !== undefined && model.source(removed) === model.source(path.node);
+}
