@@ -3,7 +3,7 @@ import { withDefaults } from '../../server/src/features/completion/snippets';
 import withModules from '../../snippets/modules.json';
 import plain from '../../snippets/perl.json';
 import { rulesIn, withAllRules } from '../support/core.mjs';
-import { perl } from '../support/scratch.mjs';
+import { perl, skipWithoutModules } from '../support/scratch.mjs';
 
 const files = { 'input.txt': 'é\n', 'notes.txt': 'an old note\n', 'data.bin': 'x'.repeat(70_000), 'draft.txt': 'd' };
 Object.assign(files, { 'old.txt': '', 'secret.txt': '', 'state.txt': 'a longer text\n', 'build/x': '' });
@@ -20,12 +20,16 @@ const RESULTS = {
   'sysopen-create': { 'new.txt': 'text\n' },
 };
 
-test.each(Object.entries({ ...plain, ...withModules }))('%s runs cleanly and gets no finding', (name, { body }) => {
-  const code = withDefaults(body.join('\n'));
-  const run = perl(`use strict; use warnings;\n${code}`, { files, input: 'yes\n' });
-  expect(run.stderr).toBe('');
-  expect(run.files).toMatchObject(RESULTS[name] ?? { f: 'one\ntwo\n' });
-  expect(rulesIn(withAllRules(code))).toEqual([]);
-  // A bare dollar would start a variable of the snippet.
-  expect(body.join('\n').replace(/\\./g, '')).not.toMatch(/\$(?!0|\{\d)/);
-});
+test.for(Object.entries({ ...plain, ...withModules }))(
+  '%s runs cleanly and gets no finding',
+  ([name, { body }], context) => {
+    const code = withDefaults(body.join('\n'));
+    skipWithoutModules(context, code);
+    const run = perl(`use strict; use warnings;\n${code}`, { files, input: 'yes\n' });
+    expect(run.stderr).toBe('');
+    expect(run.files).toMatchObject(RESULTS[name] ?? { f: 'one\ntwo\n' });
+    expect(rulesIn(withAllRules(code))).toEqual([]);
+    // A bare dollar would start a variable of the snippet.
+    expect(body.join('\n').replace(/\\./g, '')).not.toMatch(/\$(?!0|\{\d)/);
+  },
+);

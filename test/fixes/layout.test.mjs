@@ -49,6 +49,8 @@ test.each([
   ['two-arg-open', 'my $source = $zipped ? "zcat $path |" : $path; open F, $source; print <F>;'],
   ['two-arg-open', 'sub start { open my $fh, $log or die; return $fh }'],
   ['unchecked-call', 'unlink @paths;'],
+  ['unchecked-open', 'print "@{[ do { open F, q(<), $path; <F> } ]}";'],
+  ['unchecked-open', "s!x!open F, '<', $path; 1!e;"],
 ])('%s has no fix for: %s', (rule, text) => {
   const findings = analyse(text).findings.filter((it) => it.rule.id === rule);
   expect(findings.map((finding) => finding.fix())).toEqual([undefined]);

@@ -1,10 +1,11 @@
 // What the hovers and the pages of the rules say, put to perl. Each line is true, beside `f`, `d/` and `empty/`.
 import { expect, test } from 'vitest';
-import { perl } from '../support/scratch.mjs';
+import { perl, skipWithoutModules } from '../support/scratch.mjs';
 
 const PRELUDE = String.raw`use Fcntl qw(:DEFAULT :flock :seek); use File::Copy qw(copy cp move); use File::Find; use File::Spec;
-use File::Path qw(make_path remove_tree); use File::Temp qw(tempfile tempdir tmpnam mktemp); use Path::Tiny 'path';
-sub text { path($_[0])->slurp_raw } sub put { path($_[0])->spew_raw($_[1]) } sub mode { (stat $_[0])[2] & 07777 } umask 022;`;
+use File::Path qw(make_path remove_tree); use File::Temp qw(tempfile tempdir tmpnam mktemp);
+sub text { open my $h, '<:raw', $_[0] or die $!; local $/; scalar <$h> }
+sub put { open my $h, '>:raw', $_[0] or die $!; print $h $_[1] } sub mode { (stat $_[0])[2] & 07777 } umask 022;`;
 
 const CLAIMS = String.raw`
 symlink 'no', 'l'; !-e 'l' && -l 'l'
@@ -73,8 +74,9 @@ path('f')->edit_lines(sub { 'x' }); text('f') eq "one\ntwo\n" && path('/dev/null
 $p = path('f'); $p->move('g'); $p eq 'f' && path('g')->copy('d/a.txt') eq 'd/a.txt'
 `;
 
-test.each(CLAIMS.trim().split('\n'))('%s', (claim) => {
-  expect(perl(`${PRELUDE}\nmy $verdict = do { ${claim} };\nprint STDOUT $verdict ? 'true' : 'false';`).output).toBe(
-    'true',
-  );
+test.for(CLAIMS.trim().split('\n'))('%s', (claim, context) => {
+  const imports = /\bpath\(/.test(claim) ? "use Path::Tiny 'path';" : '';
+  skipWithoutModules(context, imports);
+  const program = `${PRELUDE}${imports}\nmy $verdict = do { ${claim} };\nprint STDOUT $verdict ? 'true' : 'false';`;
+  expect(perl(program).output).toBe('true');
 });

@@ -7,14 +7,18 @@ import { MODES } from '../../server/src/reference/modes';
 import { AUTODIE_TAGS, MODULE_EXPORTS, UNRELATED_MODULES } from '../../server/src/reference/modules';
 import { toSymbolic } from '../../server/src/reference/permissions';
 import { analyse } from '../support/core.mjs';
-import { compileErrors, perl } from '../support/scratch.mjs';
+import { compileErrors, perl, skipWithoutModules } from '../support/scratch.mjs';
 
-test.each([...new Set(topics().values())])('the example of $name compiles, with no error or warning', (entry) => {
-  expect(compileErrors(entry.example)).toBe('');
-  // The example of `mktemp` shows the very call that its trap warns of.
-  const findings = analyse(entry.example).findings.filter(({ level }) => level !== 'hint');
-  expect(findings.map(({ rule }) => rule.id)).toEqual(entry.shortName === 'mktemp' ? ['insecure-tempfile'] : []);
-});
+test.for([...new Set(topics().values())])(
+  'the example of $name compiles, with no error or warning',
+  (entry, context) => {
+    skipWithoutModules(context, entry.example);
+    expect(compileErrors(entry.example)).toBe('');
+    // The example of `mktemp` shows the very call that its trap warns of.
+    const findings = analyse(entry.example).findings.filter(({ level }) => level !== 'hint');
+    expect(findings.map(({ rule }) => rule.id)).toEqual(entry.shortName === 'mktemp' ? ['insecure-tempfile'] : []);
+  },
+);
 
 test.each([...MODES.values()].filter(({ kind }) => kind === 'file'))(
   'the mode $name does what its table says',
@@ -51,7 +55,8 @@ test('permissions read as ls shows them', () => {
 
 const importedBy = (use) => perl(`package T; ${use}; print join ' ', grep { exists &$_ } keys %T::;`).output.split(' ');
 
-test.each([...MODULE_EXPORTS])('the exports of %s', (module, { byDefault, onRequest, tags = [] }) => {
+test.for([...MODULE_EXPORTS])('the exports of %s', ([module, { byDefault, onRequest, tags = [] }], context) => {
+  skipWithoutModules(context, module);
   const imported = importedBy(`use ${module}`);
   expect(byDefault.filter((name) => !imported.includes(name))).toEqual([]);
   expect(imported.filter((name) => onRequest.includes(name))).toEqual([]);

@@ -52,3 +52,10 @@ export function compileErrors(program, flags = []) {
   const { stderr } = runIn(tmpdir(), 'perl', [...flags, '-c'], { input: program });
   return stderr.replace('- syntax OK\n', '');
 }
+
+const hasPathTiny = compileErrors('use Path::Tiny;') === '';
+
+/** Path::Tiny is the one module here that does not come with Perl. */
+export function skipWithoutModules({ skip }, program) {
+  skip(!hasPathTiny && program.includes('Path::Tiny'), 'Path::Tiny is not installed');
+}

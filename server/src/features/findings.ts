@@ -1,4 +1,5 @@
 import { RULES } from '../rules/catalogue';
+import { ifQuotesHold } from '../rules/editing/embedded';
 import type { Report, Rule, Severity } from '../rules/rule';
 import type { PerlDocument } from './document';
 import { levelOf } from './settings';
@@ -12,14 +13,16 @@ export interface Finding extends Report {
 export function findingsIn(document: PerlDocument): Finding[] {
   const { model, settings } = document;
   let isSuppressed: ReturnType<typeof suppressionsIn> | undefined;
+  const guarded = (make: Report['fix']): Report['fix'] => make && (() => ifQuotesHold(model, make()));
   const findings: Finding[] = [];
   for (const rule of RULES.values()) {
     if (levelOf(settings, rule) === 'off') continue;
     for (const report of rule.check(model)) {
       isSuppressed ??= suppressionsIn(document);
       const level = levelOf(settings, rule, report);
-      if (level !== 'off' && !isSuppressed(rule, report.at.start))
-        findings.push(Object.assign(report, { rule, level }));
+      if (level === 'off' || isSuppressed(rule, report.at.start)) continue;
+      const { at, message, cause, fix, alternative } = report;
+      findings.push({ rule, level, at, message, cause, fix: guarded(fix), alternative: guarded(alternative) });
     }
   }
   return findings.sort((a, b) => a.at.start - b.at.start);
