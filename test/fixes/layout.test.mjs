@@ -31,6 +31,12 @@ test.each([
     "use Fcntl ':flock';\npackage Log;\nuse Fcntl qw(:flock);\nflock F, LOCK_EX;\n",
   ],
   [
+    'stays apart from the next word',
+    'magic-number',
+    "use Fcntl ':flock';\nflock F, 2or die;\n",
+    "use Fcntl ':flock';\nflock F, LOCK_EX or die;\n",
+  ],
+  [
     'takes a name that hides no variable',
     'bareword-handle',
     "my $in = 'f';\nopen IN, '<', $in;\nprint <IN>, $in;\nclose IN;\n",
@@ -49,9 +55,19 @@ test.each([
   ['two-arg-open', 'my $source = $zipped ? "zcat $path |" : $path; open F, $source; print <F>;'],
   ['two-arg-open', 'sub start { open my $fh, $log or die; return $fh }'],
   ['unchecked-call', 'unlink @paths;'],
+  ['misspelled-function', "chmop('0755', $hook);"],
+  ['misspelled-function', 'closdir();'],
   ['unchecked-open', 'print "@{[ do { open F, q(<), $path; <F> } ]}";'],
   ['unchecked-open', "s!x!open F, '<', $path; 1!e;"],
 ])('%s has no fix for: %s', (rule, text) => {
   const findings = analyse(text).findings.filter((it) => it.rule.id === rule);
   expect(findings.map((finding) => finding.fix())).toEqual([undefined]);
+});
+
+test.each([
+  ["open my $in, '<', 'f'; print <$in>;", true],
+  ["open IN, '<', 'f'; print <IN>;", false],
+])('autodie is on offer for %s: %s', (text, isOffered) => {
+  const finding = analyse(text).findings.find(({ rule }) => rule.id === 'unchecked-open');
+  expect(finding.alternative() !== undefined).toBe(isOffered);
 });

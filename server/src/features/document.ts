@@ -24,8 +24,7 @@ export class PerlDocument {
   ) {
     if (text.length > MAX_SIZE) throw new Refusal(TOO_LARGE);
     if (isBinary(text)) throw new Refusal('a binary file, not Perl source');
-    if (!text.includes('\n') && /\r\s*\S/.test(text.slice(0, 8000)))
-      throw new Refusal('its lines end in CR alone, so perl reads it as one line');
+    if (hasBareReturns(text)) throw new Refusal('its lines end in CR alone, so perl reads it as one line');
     const tree = earlier ? reparse(earlier.model.tree, text) : parse(text);
     if (tree.isTooDeep) throw new Refusal(`nested deeper than the limit of ${String(MAX_NESTING)} levels`);
     this.model = new Model(tree, settings);
@@ -48,4 +47,10 @@ function isBinary(text: string): boolean {
   const [code = ''] = head.split(/^__(?:END|DATA)__\b/m);
   const controls = code.match(/[^\t\n\f\r -\uffff]/g)?.length ?? 0;
   return code.includes('\0') && controls > Math.max(code.length / 50, 1);
+}
+
+/** The line ends of classic Mac OS. Its first comment would hide the rest of such a file, which would pass as clean. */
+function hasBareReturns(text: string): boolean {
+  const comment = text.includes('\n') ? -1 : text.indexOf('#');
+  return comment >= 0 && text.slice(comment).trimEnd().includes('\r');
 }

@@ -1,5 +1,5 @@
 import { RULES } from '../rules/catalogue';
-import { ifQuotesHold } from '../rules/editing/embedded';
+import { fitted } from '../rules/editing/fit';
 import type { Report, Rule, Severity } from '../rules/rule';
 import type { PerlDocument } from './document';
 import { levelOf } from './settings';
@@ -13,7 +13,7 @@ export interface Finding extends Report {
 export function findingsIn(document: PerlDocument): Finding[] {
   const { model, settings } = document;
   let isSuppressed: ReturnType<typeof suppressionsIn> | undefined;
-  const guarded = (make: Report['fix']): Report['fix'] => make && (() => ifQuotesHold(model, make()));
+  const guarded = (make: Report['fix']): Report['fix'] => make && (() => fitted(model, make()));
   const findings: Finding[] = [];
   for (const rule of RULES.values()) {
     if (levelOf(settings, rule) === 'off') continue;

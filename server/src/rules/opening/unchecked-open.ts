@@ -1,6 +1,7 @@
+import { memoize } from '../../model/collections';
 import { isUnchecked } from '../../model/failure';
 import type { Model } from '../../model/model';
-import { opens, writtenPath, type OpenCall } from '../../model/openings';
+import { barewordOf, opens, writtenPath, type OpenCall } from '../../model/openings';
 import { headOf } from '../../model/surroundings';
 import type { Template } from '../../model/template';
 import { fixOf } from '../editing/edits';
@@ -17,7 +18,7 @@ export const uncheckedOpen: Rule = {
     'A result that is tested, returned or passed on; `autodie` or `Fatal` in scope; a file in memory; a handle that is next tested with `fileno` or `tell`.',
   bad: "open my $in, '<', $path;\nprint <$in>;",
   good: "open my $in, '<', $path or die \"Cannot open '$path' for reading: $!\";\nprint <$in>;",
-  fix: 'Unsafe, since the script now stops where it carried on: adds `or die` with the path and the reason (`croak` where Carp is imported), or `use autodie`.',
+  fix: 'Unsafe, since the script now stops where it carried on: adds `or die` with the path and the reason (`croak` where Carp is imported), or `use autodie` in a file with no bareword handles.',
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
@@ -33,11 +34,21 @@ export const uncheckedOpen: Rule = {
             `Add "or ${dieWord(model, node)}"`,
             orDie(model, call, cannot(model, attempt(model, call)), forks(call)),
           ),
-        alternative: () => fixOf('Add "use autodie"', isCore ? undefined : addUse(model, node.start, 'use autodie;')),
+        alternative: () =>
+          fixOf(
+            'Add "use autodie"',
+            isCore || !suitsAutodie(model) ? undefined : addUse(model, node.start, 'use autodie;'),
+          ),
       };
     }
   },
 };
+
+/** Under autodie a bareword handle can give a warning that it is "used only once", and `open'x'` reads as one name. */
+const suitsAutodie = memoize(
+  (model: Model): boolean =>
+    !model.calls.some((call) => (call.opening && barewordOf(model, call)) ?? model.text[headOf(call.node).end] === "'"),
+);
 
 function isTestedNext(model: Model, { opening: { uses } }: OpenCall): boolean {
   const parent = uses[0]?.node.parent;

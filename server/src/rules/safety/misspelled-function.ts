@@ -1,5 +1,7 @@
 import { headOf } from '../../model/surroundings';
 import { builtinLike, undefinedTerms } from '../../model/undefinedNames';
+import { FUNCTIONS } from '../../reference/functions';
+import type { Call } from '../../syntax/tree';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
 
@@ -21,8 +23,14 @@ export const misspelledFunction: Rule = {
       yield {
         at: headOf(term),
         message: `There is no function ${term.name}. Did you mean ${meant}?`,
-        fix: () => fixOf(`Write ${meant}`, replace(headOf(term), meant)),
+        fix: () => (mayTake(meant, term) ? fixOf(`Write ${meant}`, replace(headOf(term), meant)) : undefined),
       };
     }
   },
 };
+
+/** Perl checks the arguments of a builtin as it compiles, which it did not do for the unknown name. */
+function mayTake(builtin: string, { args }: Call): boolean {
+  if (args.length === 0) return FUNCTIONS.get(builtin)?.parameters[0] !== 'DIRHANDLE';
+  return !/^chom?p$/.test(builtin) || args.every(({ kind }) => kind !== 'string' && kind !== 'number');
+}

@@ -3,11 +3,22 @@ import type { Node } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import type { Edit, Fix } from '../rule';
 
-/** Nothing for a fix that would end a string early, as a `"` does in the code of `"@{[ ... ]}"`. */
-export function ifQuotesHold(model: Model, fix: Fix | undefined): Fix | undefined {
-  return fix?.edits.some((edit) => endsQuote(model, edit)) ? undefined : fix;
+/** Fits any fix to the text around it, or gives nothing if it cannot stand there. */
+export function fitted(model: Model, fix: Fix | undefined): Fix | undefined {
+  if (!fix || fix.edits.some((edit) => endsQuote(model, edit))) return undefined;
+  return {
+    ...fix,
+    edits: fix.edits.map((edit) => (touchesWord(model, edit) ? { ...edit, text: `${edit.text} ` } : edit)),
+  };
 }
 
+/** `2or die` compiles, and `LOCK_EXor die` does not. */
+function touchesWord({ text, tree }: Model, edit: Edit): boolean {
+  const isGlued = /\w$/.test(edit.text) && /^(?:or|and|if|unless)\b/.test(text.slice(edit.end, edit.end + 7));
+  return isGlued && /^(?:logical|branch)$/.test(pathTo(tree.root, edit.end).at(-1)?.kind ?? '');
+}
+
+/** A `"` in the code of `"@{[ ... ]}"` ends the string. */
 function endsQuote({ text, tree }: Model, edit: Edit): boolean {
   const path = pathTo(tree.root, edit.start);
   return path.some((node, i) => {
