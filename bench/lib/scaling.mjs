@@ -1,4 +1,4 @@
-import { milliseconds, startProbedServer, timesOf } from './measure.mjs';
+import { startProbedServer, timesOf } from './measure.mjs';
 
 const repeat = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('');
 
@@ -24,31 +24,43 @@ const SHAPES = {
 };
 const LARGE = 4_000_000;
 
-/** The mean time from opening a text to its diagnostics, and the memory that the server holds for it. */
-async function cost(text) {
+const ROUNDS = 5;
+const uri = 'untitled:bench';
+
+/** A server of its own for one text. */
+async function serverFor(text) {
   const server = await startProbedServer();
-  const uri = 'untitled:bench';
-  const close = async () => {
-    await server.notify('textDocument/didClose', { textDocument: { uri } });
-    await server.published(uri);
+  const close = () =>
+    server.notify('textDocument/didClose', { textDocument: { uri } }).then(() => server.published(uri));
+  return {
+    /** From opening the text to its diagnostics, some times over. */
+    time: (count) => timesOf(count, () => server.open(uri, text).then(close)),
+    async memory() {
+      await server.open(uri, text);
+      const full = await server.liveBytes();
+      await close();
+      await server.open(uri, '');
+      return full - (await server.liveBytes());
+    },
+    stop: server.stop,
   };
-  // As much text goes through for each size, so that both meet code that is compiled as far.
-  const times = await timesOf(Math.ceil((4 * LARGE) / text.length), () => server.open(uri, text).then(close));
-  await server.open(uri, text);
-  const full = await server.liveBytes();
-  await close();
-  await server.open(uri, '');
-  const memory = full - (await server.liveBytes());
-  server.stop();
-  return { time: times.slice(times.length / 4).reduce((a, b) => a + b) / Math.ceil(times.length * 0.75), memory };
 }
+
+const mean = (times) => times.reduce((a, b) => a + b) / times.length;
 
 export async function* scaling() {
   for (const [name, make] of Object.entries(SHAPES)) {
     const count = Math.floor((LARGE / make(10_000).length) * 950);
-    const [small, large] = [await cost(make(count)), await cost(make(10 * count))];
-    const times = (what) => `${(large[what] / small[what]).toFixed(1)} times the ${what}`;
-    const range = `${milliseconds(small.time)} to ${milliseconds(large.time)}`;
-    yield [`ten times the input: ${name}`, `${times('time')} (${range}), ${times('memory')}`];
+    const [small, large] = [await serverFor(make(count)), await serverFor(make(10 * count))];
+    // The two take turns, with as much text each, so that a slow spell of the machine meets both.
+    const [few, many] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      many.push(...(await small.time(10)));
+      few.push(...(await large.time(1)));
+    }
+    const memory = (await large.memory()) / (await small.memory());
+    const ratios = [few[0] / many[0], mean(few.slice(1)) / mean(many.slice(10)), memory].map((it) => it.toFixed(1));
+    yield [`ten times the input: ${name}`, `time ${ratios[0]} at first, ${ratios[1]} warm; memory ${ratios[2]}`];
+    for (const server of [small, large]) server.stop();
   }
 }

@@ -45,13 +45,16 @@ export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Ar
   for (const [holder, , { unflushedBy }] of openHandles(flow, call, value)) {
     if (unflushedBy && unflushedBy.start > flow.lastFork) unflushed = { print: unflushedBy, holder };
   }
-  call.paths.push({
+  const path: PathUse = {
     node,
     value: value.rare?.entry ? itemWithFileFacts(flow, value) : value,
     file,
     isTarget,
     unflushed,
-  });
+  };
+  // A first `push` would make room for seventeen, in every call that is kept.
+  if (call.paths.length === 0) call.paths = [path];
+  else call.paths.push(path);
   const use = value.rare?.parameter === undefined ? undefined : flow.parameters[value.rare.parameter];
   if (use && !flow.isRehearsal)
     use.asPath ??= { isTarget, needsExactText: call.name !== 'open' || call.args.length > 2 };

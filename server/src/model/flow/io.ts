@@ -98,7 +98,7 @@ function printHandle(flow: Flow, node: Expression): Invocant | undefined {
 }
 
 function addTopic(flow: Flow, call: IoCall, parameter: Parameter | undefined): void {
-  call.args.push({ node: call.node, value: flow.read(flow.analysis.topic), parameter });
+  call.args = [{ node: call.node, value: flow.read(flow.analysis.topic), parameter }];
 }
 
 /** `<$fh>`, `<*.c>`, backticks and the file tests. */
@@ -112,7 +112,7 @@ export function performOperator(flow: Flow, node: Readline | FileTest | Quoted):
     const value = interpolate(flow, node);
     const isGlob = node.kind === 'glob';
     const call = newCall(flow, node, isGlob ? 'glob' : 'readpipe', 'operator');
-    call.args.push({ node, value, parameter: isGlob ? 'PATTERN' : 'COMMAND' });
+    call.args = [{ node, value, parameter: isGlob ? 'PATTERN' : 'COMMAND' }];
     return complete(flow, call);
   }
   const operand = node.operand && unwrap(node.operand);
@@ -121,7 +121,7 @@ export function performOperator(flow: Flow, node: Readline | FileTest | Quoted):
   // In `-f -w $path` the outer test looks at the same file as the inner one.
   const stacked = operand?.kind === 'fileTest' ? flow.lastCall?.args[0] : undefined;
   if (operand && value)
-    call.args.push(stacked ?? { node: operand, value, parameter: node.name === '-t' ? 'HANDLE' : 'FILE' });
+    call.args = [stacked ?? { node: operand, value, parameter: node.name === '-t' ? 'HANDLE' : 'FILE' }];
   else if (node.name !== '-t') addTopic(flow, call, 'FILE');
   return complete(flow, call);
 }
