@@ -68,13 +68,19 @@ export async function* latency(files) {
 }
 
 export async function* start() {
-  const median = async (action) => percentile(await timesOf(21, action), 0.5);
-  const bare = await median(() => once(spawn(process.execPath, ['-e', '']), 'exit'));
-  const ours = await median(async () => {
+  const times = await timesOf(62, async (i) => {
+    if (i % 2 === 0) return once(spawn(process.execPath, ['-e', '']), 'exit');
     const server = await startServer();
     await server.open(uri, "open F, 'data';\n");
     server.stop();
+    return once(server.child, 'exit');
   });
+  const [bare, ours] = [0, 1].map((turn) =>
+    percentile(
+      times.filter((_, i) => i % 2 === turn),
+      0.5,
+    ),
+  );
   const ratio = `${(ours / bare).toFixed(1)} times a bare node (${milliseconds(bare)})`;
   yield ['start to first diagnostics, median', `${milliseconds(ours)}, ${ratio}`];
 }

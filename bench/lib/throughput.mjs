@@ -20,10 +20,17 @@ const show = ({ processor, clock }) => `${processor.toFixed(1)} s of processor, 
 
 export function* throughput(files) {
   yield ['input', `${files.length} files, ${megabytes(files.reduce((sum, it) => sum + statSync(it).size, 0))}`];
-  const ours = cost(process.execPath, ...PROBE_FLAGS, cli, 'check', '--all-rules', '--hints', ...files);
-  yield ['check, all rules', show(ours)];
-  yield ['peak memory', megabytes(probedBytes())];
+  const check = () => ({
+    ...cost(process.execPath, ...PROBE_FLAGS, cli, 'check', '--all-rules', '--hints', ...files),
+    memory: probedBytes(),
+  });
+  // One run of perlcritic is long enough to even out the machine's moods. Ours is not.
+  const runs = [check(), check(), check()];
   const theirs = cost('perlcritic', ...CRITIC_FLAGS, ...files);
+  runs.push(check(), check());
+  const ours = runs.sort((a, b) => a.processor - b.processor)[2];
+  yield ['check, all rules, median of five', show(ours)];
+  yield ['peak memory', megabytes(Math.max(...runs.map(({ memory }) => memory)))];
   yield ['perlcritic, two policies', show(theirs)];
   yield ['processor time against perlcritic', `${(theirs.processor / ours.processor).toFixed(0)} times less`];
 }

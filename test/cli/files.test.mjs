@@ -114,14 +114,12 @@ test('past a limit the answer is a clear refusal', () => {
     'big.pl': '1;'.repeat(2_500_001),
     'binary.pl': BINARY,
     'calls.pl': '<F>;'.repeat(1_200_000),
-    'mac.pl': '#!perl\ropen F, $x;\r',
   });
   expect(skipped.map(({ reason }) => reason)).toEqual([
     ...NESTINGS.map(() => 'nested deeper than the limit of 500 levels'),
     'larger than the limit of 5 MB',
     'a binary file, not Perl source',
     'more than the limit of 300000 I/O calls',
-    'its lines end in CR alone, so perl reads it as one line',
   ]);
 });
 
@@ -131,4 +129,11 @@ test('up to the limit of nesting, the stack holds', () => {
   );
   const { skipped } = checkWithSmallHeap(Object.fromEntries(files));
   expect(skipped.filter(({ file, reason }) => file.endsWith('-80.pl') || !reason.startsWith('nested'))).toEqual([]);
+});
+
+test('lines that end in CR alone are checked, and left as they are', () => {
+  const files = { 'mac.pl': "#!perl\r\ropen my $in, 'f' or die $!;\r" };
+  const folder = scratch(files);
+  expect(checkAsJson(folder, '--fix').findings).toMatchObject([{ rule: 'two-arg-open', line: 3, column: 1 }]);
+  expect(contentsOf(folder)).toEqual(files);
 });

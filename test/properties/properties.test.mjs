@@ -48,9 +48,7 @@ const asEdit = (source, { at, cut, text }) => ({
 const mutated = (maxLength) =>
   fc
     .tuple(program, fc.array(mutation, { minLength: 1, maxLength }))
-    .map(([source, mutations]) => mutations.reduce((text, it) => applyEdits(text, [asEdit(text, it)]), source))
-    // A text whose lines end in CR alone is refused.
-    .filter((text) => text.includes('\n') || !text.includes('\r'));
+    .map(([source, mutations]) => mutations.reduce((text, it) => applyEdits(text, [asEdit(text, it)]), source));
 const prefix = fc.tuple(program, place).map(([text, at]) => text.slice(0, at(text)));
 
 test('any prefix or mutation is analysed without a throw, with ranges inside the text', async () => {

@@ -24,14 +24,14 @@ export class PerlDocument {
   ) {
     if (text.length > MAX_SIZE) throw new Refusal(TOO_LARGE);
     if (isBinary(text)) throw new Refusal('a binary file, not Perl source');
-    if (hasBareReturns(text)) throw new Refusal('its lines end in CR alone, so perl reads it as one line');
-    const tree = earlier ? reparse(earlier.model.tree, text) : parse(text);
+    const code = withLineFeeds(text);
+    const tree = earlier ? reparse(earlier.model.tree, code) : parse(code);
     if (tree.isTooDeep) throw new Refusal(`nested deeper than the limit of ${String(MAX_NESTING)} levels`);
     this.model = new Model(tree, settings);
   }
 
   get lines(): Lines {
-    return (this.knownLines ??= new Lines(this.text));
+    return (this.knownLines ??= new Lines(this.model.text));
   }
 
   /** In the order of the text. */
@@ -49,8 +49,7 @@ function isBinary(text: string): boolean {
   return code.includes('\0') && controls > Math.max(code.length / 50, 1);
 }
 
-/** The line ends of classic Mac OS. Its first comment would hide the rest of such a file, which would pass as clean. */
-function hasBareReturns(text: string): boolean {
-  const comment = text.includes('\n') ? -1 : text.indexOf('#');
-  return comment >= 0 && text.slice(comment).trimEnd().includes('\r');
+/** Lines that end in CR alone, as on classic Mac OS, are read as lines. Else the first comment would hide them all. */
+function withLineFeeds(text: string): string {
+  return text.includes('\n') ? text : text.replaceAll('\r', '\n');
 }

@@ -13,7 +13,9 @@ export interface Finding extends Report {
 export function findingsIn(document: PerlDocument): Finding[] {
   const { model, settings } = document;
   let isSuppressed: ReturnType<typeof suppressionsIn> | undefined;
-  const guarded = (make: Report['fix']): Report['fix'] => make && (() => fitted(model, make()));
+  // A fix would mix line feeds into a file whose lines end in CR alone.
+  const canFix = model.text === document.text;
+  const guarded = (make: Report['fix']): Report['fix'] => (canFix ? make && (() => fitted(model, make())) : undefined);
   const findings: Finding[] = [];
   for (const rule of RULES.values()) {
     if (levelOf(settings, rule) === 'off') continue;

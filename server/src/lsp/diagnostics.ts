@@ -24,7 +24,7 @@ export class Publisher {
   /** Waits just long enough for the edits that are already on their way. A slow document waits longer. */
   schedule(uri: string): void {
     clearTimeout(this.timers.get(uri));
-    const delay = Math.min((this.durations.get(uri) ?? 0) / 10, MAX_DELAY);
+    const delay = Math.min((this.durations.get(uri) ?? 0) / 50, MAX_DELAY);
     const run = (): void => {
       this.timers.delete(uri);
       this.publishOpen(uri).catch((error: unknown) => {

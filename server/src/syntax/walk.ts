@@ -56,6 +56,15 @@ export function forEachChild(node: Node, visit: (child: Node) => void): void {
     case 'unary':
       visit(node.operand);
       return;
+    case 'if':
+      for (const branch of node.branches) visit(branch);
+      if (node.otherwise) visit(node.otherwise);
+      return;
+    case 'branch':
+      if (node.body.kind !== 'block') visit(node.body);
+      visit(node.condition);
+      if (node.body.kind === 'block') visit(node.body);
+      return;
     default:
       for (const child of rarerChildren(node)) if (child) visit(child);
   }
@@ -65,10 +74,6 @@ function rarerChildren(node: Node): (Node | undefined)[] {
   switch (node.kind) {
     case 'fileTest':
       return [node.operand];
-    case 'if':
-      return [...node.branches, node.otherwise];
-    case 'branch':
-      return node.body.kind === 'block' ? [node.condition, node.body] : [node.body, node.condition];
     case 'ternary':
       return [node.condition, node.whenTrue, node.whenFalse];
     case 'pattern':

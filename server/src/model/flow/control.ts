@@ -80,10 +80,11 @@ function runElsewhere(flow: Flow, block: Block): void {
 
 function runIf(flow: Flow, statement: If): Value {
   const after = new Junction();
-  const results: Value[] = [];
+  // Only the last statement of a block has a value that anyone sees.
+  const results: Value[] | undefined = endsBlock(statement) ? [] : undefined;
   const runArm = (body: Body): void => {
     const value = runBody(flow, body);
-    if (flow.state.isReachable) results.push(value);
+    if (flow.state.isReachable) results?.push(value);
   };
   for (const { condition, isNegated, body } of statement.branches) {
     const { whenTrue, whenFalse } = branch(flow, condition);
@@ -94,9 +95,12 @@ function runIf(flow: Flow, statement: If): Value {
   }
   if (statement.otherwise) runArm(statement.otherwise);
   flow.state = after.meet(flow.state);
-  // Only the last statement of a block has a value that anyone sees.
-  const isLast = statement.parent?.kind === 'block' && statement.parent.statements.at(-1) === statement;
-  return isLast && results.length > 0 ? results.reduce(join) : unknown();
+  return results?.length ? results.reduce(join) : unknown();
+}
+
+function endsBlock(statement: Statement): boolean {
+  const { parent } = statement;
+  return parent?.kind === 'block' && parent.statements[parent.statements.length - 1] === statement;
 }
 
 export function withJumpTarget<T>(flow: Flow, kind: JumpTarget['kind'], label: string | undefined, action: () => T): T {
