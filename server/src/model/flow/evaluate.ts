@@ -122,22 +122,30 @@ export function evaluateList(flow: Flow, items: Expression[]): Value {
   const [only] = items;
   if (!only) return nothing(true);
   if (items.length === 1) return evaluate(flow, only);
+  if (items.length > MAX_ITEMS) return evaluateTable(flow, only, items.slice(1));
   const values = items.map((item) => evaluateEscaping(flow, item));
   const list = listOf(values.reduce(joinItems));
-  if (
-    values.length <= MAX_ITEMS &&
-    values.every((value) => !value.isList) &&
-    values.some((value) => value.handle ?? value.newline)
-  ) {
+  if (values.every((value) => !value.isList) && values.some((value) => value.handle ?? value.newline)) {
     list.rare = { ...list.rare, items: values };
   }
   return list;
 }
 
+/** A long list is mostly literals, which have nothing to take away once its items have nothing in common. */
+function evaluateTable(flow: Flow, first: Expression, rest: Expression[]): Value {
+  let common = evaluateEscaping(flow, first);
+  for (const item of rest) {
+    if (!isLiteral(item) || !knowsNothing(common)) common = joinItems(common, evaluateEscaping(flow, item));
+  }
+  return listOf(common);
+}
+
+function knowsNothing(a: Value): boolean {
+  return !a.isNothing && !a.isWord && !a.newline && !a.rare && !a.directory && !a.isEscaped && a.text === undefined;
+}
+
 function joinItems(a: Value, b: Value): Value {
-  const knowsNothing =
-    !a.isNothing && !a.isWord && !a.newline && !a.rare && !a.directory && !a.isEscaped && a.text === undefined;
-  return knowsNothing && !b.outside ? a : join(a, b);
+  return knowsNothing(a) && !b.outside ? a : join(a, b);
 }
 
 /** The variable or the handle that an expression is, if it is a plain one. */
