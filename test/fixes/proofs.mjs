@@ -45,6 +45,12 @@ export const PROOFS = [
   ['missing-chomp', r`my $p = qx(echo f); print "Hello $p, welcome";`, 'Hello f\n, welcome', 'Hello f, welcome'],
   ['glob-newline', r`my $d = lc 'my dir'; print join '|', glob "$d/*";`, 'my', 'my dir/x.log'],
   ['glob-newline', r`my $d = lc 'my dir'; while (my $f = <$d/*>) { print $f }`, 'my', 'my dir/x.log'],
+  ...['sort glob "$d/*"', 'sort glob("$d/*")', 'sort(glob "$d/*")', 'sort(glob("$d/*"))', 'sort<$d/*>'].map((list) => [
+    'glob-newline',
+    `my $d = lc 'my dir'; print join '|', ${list};`,
+    'my',
+    'my dir/x.log',
+  ]),
   ['glob-newline', r`my $d = <STDIN>; print grep { /txt/ } glob("$d/*.txt");`, '', 'd/a.txtd/b.txt', { input: 'd\n' }],
   ['glob-newline', r`my $d = lc 'my dir'; print join '|', <$d/*.log>;`, 'my', 'my dir/x.log', { isAlternative: true }],
   ['glob-newline', r`print join '|', split ' ', qx(ls);`, 'd|empty|f|my|dir', 'd|empty|f|my dir'],

@@ -1,4 +1,6 @@
 import type { Model } from '../../model/model';
+import { isCallOf } from '../../model/surroundings';
+import { isReserved } from '../../syntax/keywords';
 import type { Node } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import type { Edit, Fix } from '../rule';
@@ -6,10 +8,20 @@ import type { Edit, Fix } from '../rule';
 /** Fits any fix to the text around it, or gives nothing if it cannot stand there. */
 export function fitted(model: Model, fix: Fix | undefined): Fix | undefined {
   if (!fix || fix.edits.some((edit) => endsQuote(model, edit))) return undefined;
-  return {
-    ...fix,
-    edits: fix.edits.map((edit) => (touchesWord(model, edit) ? { ...edit, text: `${edit.text} ` } : edit)),
-  };
+  const edits = fix.edits.map((edit) => {
+    const text = becomesComparator(model, edit) ? edit.text.replace(/\w/, '+$&') : edit.text;
+    return { ...edit, text: touchesWord(model, edit) ? `${text} ` : text };
+  });
+  return { ...fix, edits };
+}
+
+/** `sort` takes a sub's name for the way to compare, unless it is written `sort(name(`. */
+function becomesComparator({ text, tree }: Model, edit: Edit): boolean {
+  const [, name, parenthesis] = /^\s*([a-z]\w*)(\(?)/i.exec(edit.text + text.charAt(edit.end)) ?? [];
+  if (!name || isReserved(name)) return false;
+  return pathTo(tree.root, edit.start).some(
+    (it) => isCallOf(it, 'sort') && !it.indirect && it.args[0]?.start === edit.start && !(it.hasParens && parenthesis),
+  );
 }
 
 /** `2or die` compiles, and `LOCK_EXor die` does not. */

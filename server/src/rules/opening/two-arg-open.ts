@@ -1,6 +1,9 @@
 import { misplacedOr } from '../../model/failure';
+import type { Opening } from '../../model/ioCall';
+import { readMode } from '../../model/modeText';
 import { opens } from '../../model/openings';
 import { headOf, upTo } from '../../model/surroundings';
+import { isWord, piecesOf, unknown, type Value } from '../../model/value';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
 import { toThreeArguments } from '../editing/threeArguments';
@@ -10,7 +13,7 @@ export const twoArgOpen: Rule = {
   id: 'two-arg-open',
   level: 'warning',
   summary: '`open` has its mode and its path in one string.',
-  why: 'Perl looks for a mode in the whole string. A name that starts with `>` empties a file, one that ends in `|` runs a command, and blanks at either end are dropped.',
+  why: 'Perl looks for a mode in the whole string. Where no mode is written, a name that starts with `>` empties a file, and one that ends in `|` runs a command. Even after a mode, blanks at either end are dropped, and `-` is a standard stream.',
   silentOn: "The forking forms `'-|'` and `'|-'`.",
   bad: 'open my $in, "<$path" or die "Cannot read \'$path\': $!";',
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
@@ -20,17 +23,31 @@ export const twoArgOpen: Rule = {
     for (const call of opens(model, 'open')) {
       const [handle, string, third] = call.args;
       if (!handle || third || (string && forks(string.node, string.value.text))) continue;
-      const isConstant = literalText(string?.node) !== undefined;
       yield {
         at: string ? upTo(call.node, string.node) : headOf(call.node),
-        message: isConstant
-          ? 'Two-argument open mixes the mode with the path. Give the mode an argument of its own.'
-          : 'Two-argument open obeys a ">" or "|" in the name, so a name can empty a file or run a command. Give the mode an argument of its own.',
+        message: `Two-argument open ${hazardOf(call.opening, string?.value)}. Give the mode an argument of its own.`,
         fix: () => (misplacedOr(model, call) ? undefined : toThreeArguments(model, call)),
       };
     }
   },
 };
+
+/** What can go wrong depends on which ends of the string are not constant. */
+function hazardOf({ kind }: Opening, string: Value = unknown()): string {
+  if (kind === 'pipe') return 'mixes the mode with the command';
+  if (kind === 'duplicate') return 'mixes the mode with the handle';
+  const pieces = piecesOf(string);
+  const isFree = (piece: Value | undefined): boolean =>
+    piece !== undefined && piece.text === undefined && !isWord(piece);
+  const [first, ...rest] = pieces.filter(({ text }) => text?.trim() !== '');
+  const mode = readMode(first?.text ?? '');
+  const isEndFree = isFree(rest.at(-1));
+  if (isFree(first)) return 'takes its mode from this value, so a ">" or "|" in it can empty a file or run a command';
+  if (isEndFree && !mode) return 'runs this as a command if the value ends in "|"';
+  if (isEndFree || (mode?.rest.trim() === '' && isFree(rest[0])))
+    return 'drops the blanks around this name, so it can open the wrong file';
+  return 'mixes the mode with the path';
+}
 
 function forks(string: Expression, text = literalText(string)): boolean {
   const node = unwrap(string);

@@ -26,9 +26,12 @@ export const uncheckedOpen: Rule = {
       const isProbed = /^(?:fileno|tell)$/.test(opening.uses[0]?.name ?? '') && isTestedNext(model, call);
       if (opening.kind === 'memory' || isProbed || !isUnchecked(model, call)) continue;
       const isCore = node.kind === 'call' && node.prefix === 'CORE::';
+      // A standard stream keeps its old file when it cannot be opened anew.
+      const stream = name === 'open' ? /^\*(STD(?:IN|OUT|ERR))$/.exec(call.handle?.symbol?.name ?? '')?.[1] : undefined;
+      const leftWith = stream ? `${stream} as it was` : 'a dead handle';
       yield {
         at: headOf(node),
-        message: `If this ${name} fails, the script carries on with a dead handle. Check it with "or die".`,
+        message: `If this ${name} fails, the script carries on with ${leftWith}. Check it with "or die".`,
         fix: () =>
           fixOf(
             `Add "or ${dieWord(model, node)}"`,

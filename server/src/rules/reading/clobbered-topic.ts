@@ -3,10 +3,10 @@ import { memoize } from '../../model/collections';
 import { loopTestedBy } from '../../model/context';
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { headOf, statementOf } from '../../model/surroundings';
+import { closestInSub, headOf, statementOf } from '../../model/surroundings';
 import { readsTopic, topicListOf, topicLoopAround } from '../../model/topic';
-import type { Node } from '../../syntax/tree';
-import { contains, flatten } from '../../syntax/walk';
+import type { Branch, Node } from '../../syntax/tree';
+import { contains, findInside, flatten } from '../../syntax/walk';
 import { fixOf, insert } from '../editing/edits';
 import { firstTime, type Rule } from '../rule';
 
@@ -15,7 +15,8 @@ export const clobberedTopic: Rule = {
   level: 'warning',
   summary: '`while (<$fh>)` overwrites the `$_` of a loop around it.',
   why: 'In `for`, `map` and `grep`, `$_` is the item itself, and `while (<$fh>)` assigns to it without `local`. Each item of the list ends up undefined; on a constant the script dies.',
-  silentOn: 'A `local $_` before the read; a list that is a temporary copy, where `$_` is not used afterwards.',
+  silentOn:
+    'A `local $_` before the read; a list that is a temporary copy, where `$_` is not used afterwards; a read in a called sub, under a condition that is not about files.',
   bad: "for (@paths) {\n    open my $in, '<', $_ or die \"Cannot read '$_': $!\";\n    while (<$in>) { print }\n}",
   good: "for my $path (@paths) {\n    open my $in, '<', $path or die \"Cannot read '$path': $!\";\n    while (my $line = <$in>) { print $line }\n}",
   fix: 'Unsafe: reads into `local $_`.',
@@ -58,9 +59,16 @@ function victimAround(model: Model, node: Node): Node | undefined {
 }
 
 function victimOfCaller(model: Model, { node, sub }: IoCall): Node | undefined {
-  if (!sub || topicLoopAround(node) || isLocalized(model, node, sub)) return undefined;
+  if (!sub || topicLoopAround(node) || isLocalized(model, node, sub) || isOptional(model, node)) return undefined;
   return callSites(model)
     .get(sub)
     ?.map((site) => victimAround(model, site))
     .find(Boolean);
+}
+
+/** Whether a condition that is not about files leads to a node, so that the arguments of a call may rule it out. */
+function isOptional(model: Model, node: Node): boolean {
+  const isAboutFiles = ({ condition }: Branch): boolean =>
+    findInside(condition, (it) => !!model.callAt(it)) !== undefined;
+  return closestInSub(node, (it) => it.kind === 'if' && !it.branches.some(isAboutFiles)) !== undefined;
 }
