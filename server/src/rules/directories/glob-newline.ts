@@ -73,7 +73,7 @@ function quoteValues(model: Model, call: IoCall): Fix | undefined {
 /** `ls` or `find` with nothing that makes its output more than names. */
 const LISTS_NAMES = /^\s*(?:\/[\w/]*\/)?(?:ls(?!.*\s-\w*[lsigon])|find(?!.*-(?:print[0f]|exec|ls)))(?:\s[^|;]*)?$/s;
 
-function* splitListing(model: Model, { node, args: [separator, text] }: IoCall): Iterable<Report> {
+function* splitListing(model: Model, { node, args: [separator, text, limit] }: IoCall): Iterable<Report> {
   const command = model.callAt(text?.value.outside);
   if (command?.name !== 'readpipe' || !separator || contextOf(command.node) !== 'scalar') return;
   const pattern = separator.node.kind === 'pattern' ? model.source(separator.node.body) : literalText(separator.node);
@@ -88,6 +88,8 @@ function* splitListing(model: Model, { node, args: [separator, text] }: IoCall):
       'Splitting a listing cuts any name that has such whitespace in it. List the directory with opendir and readdir.',
     cause: { at: command.node, message: 'The names come from here.' },
     fix: () => {
+      // The listing ends in `sort`, which neither counts in scalar context nor stops at a limit.
+      if (limit || contextOf(node) !== 'list') return undefined;
       const [head, ...rest] = templateOf(command.node);
       const start = typeof head === 'string' ? /^\s*ls(?:\s+([\w./-]*))?$/.exec(head) : undefined;
       const directory = [start?.[1] ?? '', ...rest].filter((piece) => piece !== '');
