@@ -125,5 +125,5 @@ export function looksLikeTerm(s: Scanner, previousEnd: number): boolean {
   return s.pos > previousEnd && s.match(PREFIX_OF_TERM) !== undefined;
 }
 
-const HEREDOC_OR_READ = /<<~?(?: *["']|[A-Za-z_])|<\$?\w*>/y;
+const HEREDOC_OR_READ = /<<~?(?: *["']|[A-Za-z_])|<[\w$./*?{}~[\]-]*(?<!-)>/y;
 const PREFIX_OF_TERM = /[%&*][\w$:{]|\/[^\s/=]|[+-][^\s=+-]|(?:\+\+|--)\$|\.\d|~[^~]/y;

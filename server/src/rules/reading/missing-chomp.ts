@@ -63,8 +63,10 @@ function inSentence({ name, node, args }: IoCall): Bite | undefined {
   const read = pieces.find((piece, i) => {
     const after = pieces[i + 1]?.text ?? '';
     const hasTextBefore = /[^\n]$/.test(pieces[i - 1]?.text ?? '');
+    // A quote closes only what was opened before.
     const goesOn =
-      /^(?:[,.!?;:)\]'"](?![\w.])| [a-z(])/.test(after) || (hasTextBefore && /^(?: [A-Z-]|'s\b)/.test(after));
+      /^(?:[,.!?;:)\]](?![\w.])| [a-z(])/.test(after) ||
+      (hasTextBefore && /^(?: [A-Z-]|'s\b|['"](?![\w.]))/.test(after));
     return piece.newline && !piece.isList && goesOn;
   })?.newline;
   return (
