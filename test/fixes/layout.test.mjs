@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
+import { takesCount } from '../../server/src/reference/argumentCounts';
+import { BUILTIN_FUNCTIONS } from '../../server/src/reference/builtins';
 import { analyse, fixed } from '../support/core.mjs';
+import { compileErrors } from '../support/scratch.mjs';
 
 test('overlapping fixes settle', () => {
   expect(fixed('open F, ">$x";')).toBe(`open my $f, '>', $x or die "Cannot open '$x' for writing: $!";`);
@@ -60,6 +63,10 @@ test.each([
   ['unchecked-call', 'unlink @paths;'],
   ['misspelled-function', "chmop('0755', $hook);"],
   ['misspelled-function', 'closdir();'],
+  ['misspelled-function', 'opndir($dh);'],
+  ['misspelled-function', 'rmdri $a, $b;'],
+  ['misspelled-function', "sysraed($in, 'buffer', 10);"],
+  ['unchecked-open', 'open my $in, "<", $path\n=join "/", @parts;'],
   ['unchecked-open', 'print "@{[ do { open F, q(<), $path; <F> } ]}";'],
   ['unchecked-open', "s!x!open F, '<', $path; 1!e;"],
 ])('%s has no fix for: %s', (rule, text) => {
@@ -73,4 +80,20 @@ test.each([
 ])('autodie is on offer for %s: %s', (text, isOffered) => {
   const finding = analyse(text).findings.find(({ rule }) => rule.id === 'unchecked-open');
   expect(finding.alternative() !== undefined).toBe(isOffered);
+});
+
+test.each([
+  'if ($path) { open F, "<", $path }\n=pod\n',
+  'open F, "<", $path;\n=pod\n',
+  'open F, "<", $path\n__END__\n',
+])('a fix stays on offer before prose: %j', (text) => expect(fixed(text, 'unchecked-open')).toContain('or die'));
+
+test('a builtin is put in only with a count of arguments that perl takes', () => {
+  const calls = BUILTIN_FUNCTIONS.flatMap(({ name }) =>
+    [0, 1, 2, 3, 4, 5].flatMap((count) =>
+      takesCount(name, count) ? `CORE::${name}(${Array(count).fill('$x')});` : [],
+    ),
+  );
+  expect(calls).toEqual(expect.arrayContaining(['CORE::close();', 'CORE::open($x,$x);', 'CORE::chomp($x,$x);']));
+  expect(compileErrors(calls.join('\n'))).toBe('');
 });

@@ -1,13 +1,14 @@
 import type { Model } from '../../model/model';
-import { isCallOf } from '../../model/surroundings';
+import { isCallOf, statementOf } from '../../model/surroundings';
 import { isReserved } from '../../syntax/keywords';
+import { countWhile } from '../../syntax/sorted';
 import type { Node } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import type { Edit, Fix } from '../rule';
 
 /** Fits any fix to the text around it, or gives nothing if it cannot stand there. */
 export function fitted(model: Model, fix: Fix | undefined): Fix | undefined {
-  if (!fix || fix.edits.some((edit) => endsQuote(model, edit))) return undefined;
+  if (!fix || fix.edits.some((edit) => endsQuote(model, edit) || runsIntoPod(model, edit))) return undefined;
   const edits = fix.edits.map((edit) => {
     const text = becomesComparator(model, edit) ? edit.text.replace(/\w/, '+$&') : edit.text;
     return { ...edit, text: touchesWord(model, edit) ? `${text} ` : text };
@@ -28,6 +29,18 @@ function becomesComparator({ text, tree }: Model, edit: Edit): boolean {
 function touchesWord({ text, tree }: Model, edit: Edit): boolean {
   const isGlued = /\w$/.test(edit.text) && /^(?:or|and|if|unless)\b/.test(text.slice(edit.end, edit.end + 7));
   return isGlued && /^(?:logical|branch)$/.test(pathTo(tree.root, edit.end).at(-1)?.kind ?? '');
+}
+
+/** Where a statement still lacks its `;`, perl reads a line such as `=pod` as an assignment, so its end is unknown. */
+function runsIntoPod({ text, tree }: Model, edit: Edit): boolean {
+  const pod = tree.prose[countWhile(tree.prose, ({ start }) => start < edit.end)];
+  if (!pod || text.charAt(pod.start) !== '=') return false;
+  const path = pathTo(tree.root, edit.end - 1);
+  const statement = path.findLast(({ parent }) => parent?.kind === 'block');
+  if (!statement) return false;
+  const last = text.charAt(statement.end - 1);
+  const isEnded = last === ';' || (last === '}' && statement.kind !== 'statement');
+  return !isEnded && pod.start < statementOf(statement).parent.end;
 }
 
 /** A `"` in the code of `"@{[ ... ]}"` ends the string. */

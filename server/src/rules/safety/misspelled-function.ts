@@ -1,6 +1,8 @@
 import { headOf } from '../../model/surroundings';
 import { builtinLike, undefinedTerms } from '../../model/undefinedNames';
+import { takesCount } from '../../reference/argumentCounts';
 import { FUNCTIONS } from '../../reference/functions';
+import { BUILTINS } from '../../syntax/keywords';
 import type { Call } from '../../syntax/tree';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
@@ -30,7 +32,11 @@ export const misspelledFunction: Rule = {
 };
 
 /** Perl checks the arguments of a builtin as it compiles, which it did not do for the unknown name. */
-function mayTake(builtin: string, { args }: Call): boolean {
-  if (args.length === 0) return FUNCTIONS.get(builtin)?.parameters[0] !== 'DIRHANDLE';
-  return !/^chom?p$/.test(builtin) || args.every(({ kind }) => kind !== 'string' && kind !== 'number');
+function mayTake(builtin: string, { args, hasParens }: Call): boolean {
+  // Without parentheses, a unary builtin would leave the other arguments behind.
+  if (!takesCount(builtin, args.length) || (!hasParens && args.length > 1 && BUILTINS.get(builtin) === 'unary'))
+    return false;
+  const parameters = FUNCTIONS.get(builtin)?.parameters ?? [];
+  const changed = parameters[0] === 'VARIABLE' ? args : args.filter((_, i) => parameters[i] === 'BUFFER');
+  return changed.every(({ kind }) => kind !== 'string' && kind !== 'number');
 }
