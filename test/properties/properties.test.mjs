@@ -124,8 +124,12 @@ test('no fix adds a syntax error', () => {
     const fixes = document.findings.flatMap(({ fix, alternative }) => [fix?.() ?? [], alternative?.() ?? []].flat());
     // `perl -c` runs what is in a `use` or a BEGIN block, and a mutation could put anything there.
     const isInert = !/BEGIN|\buse\s(?![\w:]+(?: qw\([\w: ]*\)| '[\w:]*')?;)/.test(text);
-    // Perl takes `rint copy(...)` for a method call until `copy` is imported.
-    if (nodesOf(document, (it) => it.kind === 'call' && !it.hasParens && !BUILTINS.has(it.name)).length > 0) return;
+    // Perl guesses at what follows an unknown word: `rint copy(...)` is a method call until `copy` is imported.
+    const isGuess = (it) =>
+      it.kind === 'method'
+        ? it.start < it.invocant.start
+        : it.kind === 'call' && !it.hasParens && !BUILTINS.has(it.name);
+    if (nodesOf(document, isGuess).length > 0) return;
     if (fixes.length === 0 || !isInert || document.model.tree.unparsed.length > 0 || compileErrors(text) !== '') return;
     for (const { edits } of fixes) expect(compileErrors(applyEdits(text, edits)), applyEdits(text, edits)).toBe('');
   });

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { isCallOf, statementOf } from '../../model/surroundings';
-import { isReserved } from '../../syntax/keywords';
+import { isReserved, OPERATOR_WORDS } from '../../syntax/keywords';
 import { countWhile } from '../../syntax/sorted';
 import type { Node } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
@@ -27,8 +27,10 @@ function becomesComparator({ text, tree }: Model, edit: Edit): boolean {
 
 /** `2or die` compiles, and `LOCK_EXor die` does not. */
 function touchesWord({ text, tree }: Model, edit: Edit): boolean {
-  const isGlued = /\w$/.test(edit.text) && /^(?:or|and|if|unless)\b/.test(text.slice(edit.end, edit.end + 7));
-  return isGlued && /^(?:logical|branch)$/.test(pathTo(tree.root, edit.end).at(-1)?.kind ?? '');
+  if (!/\w$/.test(edit.text)) return false;
+  const [word = ''] = /^\w+/.exec(text.slice(edit.end, edit.end + 8)) ?? [];
+  if (!OPERATOR_WORDS.has(word) && !/^x\d*$/.test(word)) return false;
+  return /^(?:logical|binary|branch|while|foreach)$/.test(pathTo(tree.root, edit.end).at(-1)?.kind ?? '');
 }
 
 /** Where a statement still lacks its `;`, perl reads a line such as `=pod` as an assignment, so its end is unknown. */

@@ -58,16 +58,18 @@ function wildcard({ name, form }: IoCall, { node, value }: PathUse): Fault {
   };
 }
 
+const WHOLE_VARIABLE = /\$(?:\{[a-z_]\w*\}|[a-z_]\w*(?:\{\$?\w+\}|\[(?:-?\d+|\$\w+)\])*)/gi;
+
 function quotedVariable(model: Model, { node, value }: PathUse): Fault {
   const string = value.source ?? node;
   const text = string.kind === 'string' && !string.interpolates ? literalText(string) : undefined;
   const isInScope = ([, name = '', bracket]: RegExpExecArray): boolean =>
-    name === 'ENV' ||
+    (name === 'ENV' && bracket === '{') ||
     model.names.visible((bracket === '{' ? '%' : bracket ? '@' : '$') + name, string.start) !== undefined;
   const mentions = Array.from(text?.matchAll(/\$\{?([a-z_]\w*)([[{])?/gi) ?? []);
   const [mention] = mentions.filter(isInScope);
   if (!mention || text === undefined) return undefined;
-  const canSwap = mentions.every(isInScope) && !/["\\@']|\$(?!\{?[a-z_])/i.test(text);
+  const canSwap = mentions.every(isInScope) && !/["\\@'$[{]/.test(text.replace(WHOLE_VARIABLE, ''));
   return {
     message: `In single quotes $${brief(mention[1] ?? '')} is just text, not the variable. Use double quotes.`,
     fix: () => (canSwap ? fixOf('Use double quotes', replace(string, `"${text}"`)) : undefined),

@@ -19,7 +19,9 @@ export const angleIsGlob: Rule = {
       yield {
         at: call.node,
         message: `${handle.includes('->') ? 'The arrow ends the angle brackets, so this does not compile' : 'This is a file name pattern, not a read'}. Write ${brief(read)}.`,
-        fix: () => fixOf('Read from the handle', replaceTerm(model, call.node, read)),
+        // Outside the brackets, a wide character could be a syntax error.
+        fix: () =>
+          /[^ -~]/.test(read) ? undefined : fixOf('Read from the handle', replaceTerm(model, call.node, read)),
       };
     }
   },

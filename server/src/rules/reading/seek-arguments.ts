@@ -1,5 +1,8 @@
 import { argumentFor, type Argument } from '../../model/ioCall';
 import { upTo } from '../../model/surroundings';
+import { BUILTINS } from '../../syntax/keywords';
+import type { Node } from '../../syntax/tree';
+import { findInside } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
 
@@ -27,7 +30,7 @@ export const seekArguments: Rule = {
           ? 'The position and the whence are swapped. Put the position first.'
           : 'The last argument says where to count from, so this seek fails. Use SEEK_SET, SEEK_CUR or SEEK_END.',
         fix: () =>
-          isSwapped && whence.node.kind !== 'logical'
+          isSwapped && whence.node.kind !== 'logical' && !takesTheRest(whence.node)
             ? fixOf(
                 'Swap the two',
                 replace(position.node, model.source(whence.node)),
@@ -41,4 +44,11 @@ export const seekArguments: Rule = {
 
 function isNamedWhence({ value: { source } }: Argument): boolean {
   return (source?.kind === 'word' || source?.kind === 'call') && source.name.includes('SEEK_');
+}
+
+/** `index $text, 'x'` would take an argument that came to stand after it. */
+function takesTheRest(node: Node): boolean {
+  const isOpenList = (it: Node): boolean =>
+    it.kind === 'call' && !it.hasParens && it.end === node.end && (BUILTINS.get(it.name) ?? 'list') === 'list';
+  return findInside(node, isOpenList) !== undefined;
 }
