@@ -235,6 +235,7 @@ export const PROOFS = [
     'a; echo b\n',
     { input: 'a; echo b' },
   ],
+  ['shell-injection', r`my $p = <STDIN>; print qx(echo $ {p} 2>&1);`, 'a\nb\n', 'a; echo b\n', { input: 'a; echo b' }],
   ['shell-injection', r`my $p = <STDIN>; print qx(echo $p 2>&1);`, 'a\nb\n', 'a; echo b\n', { input: 'a; echo b' }],
   [
     'insecure-tempfile',

@@ -135,7 +135,8 @@ function parseCodeGroup(s: Scanner): Expression | undefined {
   return { kind: 'sub', start, end: body.end, parent: undefined, name: undefined, parameters: [], body };
 }
 
-const STARTS_IN_STRING = /\$(?:[\w{$!@&.,;/\\|?<>()+`'"^[\]:~=%-]|#[\w{$])|@(?:[A-Za-z_{]|\$[\w{$]|::)/y;
+const STARTS_IN_STRING =
+  /\$(?:[\w{$!@&.,;/\\|?<>()+`'"^[\]:~=%-]|#[\w{$]| +\$?[A-Za-z_{])|@(?:[A-Za-z_{]|\$[\w{$]|::)/y;
 const STARTS_IN_PATTERN = /\$(?:[\w{]|\$\w|::|\/)|@(?:[A-Za-z_{]|\$\w)/y;
 const INDEX_IN_STRING = /\[(?:[-+]?\d|-?\$|\w+[\]+-]| +[-$\d])/y;
 const INDEX_IN_PATTERN = /\[(?:-?\d{1,2}|\$\w+(?:\s*[+-]\s*\d+)?|\$#\w+)\]/y;
