@@ -53,6 +53,8 @@ function commandLine(): Command {
 async function run(): Promise<void> {
   // With V8's own budget for inlining, a third of a long run goes into compiling the recursive walks.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+  // Node 20 also compiles early, and again at each new kind of node. Other versions may reject this flag.
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=700000');
   // A reader such as `head` may leave early.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') complain(`cannot write the output: ${error.message}`);
