@@ -105,6 +105,11 @@ export const PROOFS = [
   ],
   [
     'bareword-handle',
+    r`my $out = \*STDOUT; open F, '<', 'f'; print $out <F> . '|'; seek F, 0, 0; print($out <F>) if 0; close F;`,
+    'one\n|',
+  ],
+  [
+    'bareword-handle',
     r`if (1) { open F, '<', 'f' } else { open F, '<', 'g' } print scalar <F>; close F;`,
     'one\n',
     'one\n',
