@@ -39,6 +39,7 @@ test.each([
     "use Fcntl ':flock';\nflock F, 2or die;\n",
     "use Fcntl ':flock';\nflock F, LOCK_EX or die;\n",
   ],
+  ['mends a name in the list of a loop', 'misspelled-function', 'for (readir($dh)) { }', 'for (readdir($dh)) { }'],
   [
     'stays apart from a comparison',
     'missing-chomp',
@@ -78,7 +79,9 @@ test.each([
   ['unexpanded-path', "my $dir; unlink '${dir/x';"],
   ['unexpanded-path', "my @dir; unlink '$dir[/x';"],
   ['angle-is-glob', 'my $line = <$hé{fh}>;'],
+  ['missing-import', "print copy('f', 'g')\n=time"],
   ['misspelled-function', 'closdir();'],
+  ['misspelled-function', 'closdir($dh) = 1;'],
   ['misspelled-function', 'opndir($dh);'],
   ['misspelled-function', 'rmdri $a, $b;'],
   ['misspelled-function', "sysraed($in, 'buffer', 10);"],

@@ -15,7 +15,8 @@ export function findingsIn(document: PerlDocument): Finding[] {
   let isSuppressed: ReturnType<typeof suppressionsIn> | undefined;
   // A fix would mix line feeds into a file whose lines end in CR alone.
   const canFix = model.text === document.text;
-  const guarded = (make: Report['fix']): Report['fix'] => (canFix ? make && (() => fitted(model, make())) : undefined);
+  const guarded = (at: Report['at'], make: Report['fix']): Report['fix'] =>
+    canFix ? make && (() => fitted(model, at, make())) : undefined;
   const findings: Finding[] = [];
   for (const rule of RULES.values()) {
     if (levelOf(settings, rule) === 'off') continue;
@@ -24,7 +25,7 @@ export function findingsIn(document: PerlDocument): Finding[] {
       const level = levelOf(settings, rule, report);
       if (level === 'off' || isSuppressed(rule, report.at.start)) continue;
       const { at, message, cause, fix, alternative } = report;
-      findings.push({ rule, level, at, message, cause, fix: guarded(fix), alternative: guarded(alternative) });
+      findings.push({ rule, level, at, message, cause, fix: guarded(at, fix), alternative: guarded(at, alternative) });
     }
   }
   return findings.sort((a, b) => a.at.start - b.at.start);

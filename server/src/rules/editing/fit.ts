@@ -2,13 +2,14 @@ import type { Model } from '../../model/model';
 import { isCallOf, statementOf } from '../../model/surroundings';
 import { isReserved, OPERATOR_WORDS } from '../../syntax/keywords';
 import { countWhile } from '../../syntax/sorted';
-import type { Node } from '../../syntax/tree';
+import type { Node, Span } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import type { Edit, Fix } from '../rule';
 
 /** Fits any fix to the text around it, or gives nothing if it cannot stand there. */
-export function fitted(model: Model, fix: Fix | undefined): Fix | undefined {
-  if (!fix || fix.edits.some((edit) => endsQuote(model, edit) || runsIntoPod(model, edit))) return undefined;
+export function fitted(model: Model, finding: Span, fix: Fix | undefined): Fix | undefined {
+  if (!fix || fix.edits.some((edit) => endsQuote(model, edit))) return undefined;
+  if ([finding, ...fix.edits].some((span) => runsIntoPod(model, span))) return undefined;
   const edits = fix.edits.map((edit) => {
     const text = becomesComparator(model, edit) ? edit.text.replace(/\w/, '+$&') : edit.text;
     return { ...edit, text: touchesWord(model, edit) ? `${text} ` : text };
@@ -34,10 +35,10 @@ function touchesWord({ text, tree }: Model, edit: Edit): boolean {
 }
 
 /** Where a statement still lacks its `;`, perl reads a line such as `=pod` as an assignment, so its end is unknown. */
-function runsIntoPod({ text, tree }: Model, edit: Edit): boolean {
-  const pod = tree.prose[countWhile(tree.prose, ({ start }) => start < edit.end)];
+function runsIntoPod({ text, tree }: Model, { end }: Span): boolean {
+  const pod = tree.prose[countWhile(tree.prose, ({ start }) => start < end)];
   if (!pod || text.charAt(pod.start) !== '=') return false;
-  const path = pathTo(tree.root, edit.end - 1);
+  const path = pathTo(tree.root, end - 1);
   const statement = path.findLast(({ parent }) => parent?.kind === 'block');
   if (!statement) return false;
   const last = text.charAt(statement.end - 1);

@@ -1,4 +1,5 @@
-import { headOf } from '../../model/surroundings';
+import { isModification } from '../../model/names/references';
+import { headOf, statementOf } from '../../model/surroundings';
 import { builtinLike, undefinedTerms } from '../../model/undefinedNames';
 import { takesCount } from '../../reference/argumentCounts';
 import { FUNCTIONS } from '../../reference/functions';
@@ -31,8 +32,10 @@ export const misspelledFunction: Rule = {
   },
 };
 
-/** Perl checks the arguments of a builtin as it compiles, which it did not do for the unknown name. */
-function mayTake(builtin: string, { args, hasParens }: Call): boolean {
+/** Perl checks the use of a builtin as it compiles, which it did not do for the unknown name. */
+function mayTake(builtin: string, call: Call): boolean {
+  const { args, hasParens } = call;
+  if (isModification(call) && statementOf(call).kind !== 'foreach') return false;
   // Without parentheses, a unary builtin would leave the other arguments behind.
   if (!takesCount(builtin, args.length) || (!hasParens && args.length > 1 && BUILTINS.get(builtin) === 'unary'))
     return false;
