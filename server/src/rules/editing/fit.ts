@@ -38,12 +38,12 @@ function touchesWord({ text, tree }: Model, edit: Edit): boolean {
 function runsIntoPod({ text, tree }: Model, { end }: Span): boolean {
   const pod = tree.prose[countWhile(tree.prose, ({ start }) => start < end)];
   if (!pod || text.charAt(pod.start) !== '=') return false;
-  const path = pathTo(tree.root, end - 1);
-  const statement = path.findLast(({ parent }) => parent?.kind === 'block');
-  if (!statement) return false;
+  const node = pathTo(tree.root, end - 1).at(-1);
+  if (!node?.parent) return false;
+  const statement = statementOf(node);
   const last = text.charAt(statement.end - 1);
   const isEnded = last === ';' || (last === '}' && statement.kind !== 'statement');
-  return !isEnded && pod.start < statementOf(statement).parent.end;
+  return !isEnded && pod.start < statement.parent.end;
 }
 
 /** A `"` in the code of `"@{[ ... ]}"` ends the string. */

@@ -148,15 +148,13 @@ function nameFor(model: Model, bareword: string, { scope, uses }: Group): string
 
 /** Perl reads `print $out <IN>` as a read, but `print $out <$in>` as a comparison. */
 function followsScalarHandle(term: Node): boolean {
-  let outer = term.parent;
-  while (outer?.start === term.start) outer = outer.parent;
+  const outer = closest(term, ({ start }) => start !== term.start);
   return outer?.kind === 'call' && outer.indirect?.kind === 'variable' && outer.args[0]?.start === term.start;
 }
 
 function rename(model: Model, { node }: Use, name: string): Edit {
   const { parent } = node;
-  if (parent && model.text.charAt(parent.start) === '<' && followsScalarHandle(parent))
-    return replace(parent, `readline(${name})`);
+  if (parent?.kind === 'readline' && followsScalarHandle(parent)) return replace(parent, `readline(${name})`);
   if (parent?.kind !== 'call' || parent.indirect !== node) return replace(node, name);
   // Only before a string or a variable is `print $fh` sure to be read as a handle.
   if (parent.args.length === 0) return replace(node, `{${name}} $_`);
