@@ -171,7 +171,7 @@ test('SARIF fits its schema', () => {
   const [{ results, tool, invocations }] = log.runs;
   expect(results.map(({ ruleIndex, level }) => `${tool.driver.rules[ruleIndex].id} ${level}`)).toEqual([
     'missing-chomp warning',
-    'unchecked-call warning',
+    'unchecked-call note',
     'magic-number note',
   ]);
   expect(results[0].locations[0].physicalLocation).toMatchObject({

@@ -7,7 +7,12 @@ test.each(CASES)('$name', ({ source, rules, expected }) => {
   const { findings, lines } = withAllRules(source);
   const found = findings
     .filter(({ rule }) => rules.includes(rule.id))
-    .map(({ rule, at }) => `${rule.id} on line ${lines.numberAt(at.start) + 1}`);
+    .map(({ rule, level, at }) => {
+      const [withLevel, plain] = [`${rule.id}=${level}`, rule.id].map(
+        (it) => `${it} on line ${lines.numberAt(at.start) + 1}`,
+      );
+      return expected.includes(withLevel) ? withLevel : plain;
+    });
   expect([...new Set(found)].sort()).toEqual(expected.toSorted());
 });
 

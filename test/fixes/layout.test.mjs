@@ -5,7 +5,7 @@ import { analyse, fixed } from '../support/core.mjs';
 import { compileErrors } from '../support/scratch.mjs';
 
 test('overlapping fixes settle', () => {
-  expect(fixed('open F, ">$x";')).toBe(`open my $f, '>', $x or die "Cannot open '$x' for writing: $!";`);
+  expect(fixed('open F, ">$x";')).toBe(`open my $fh, '>', $x or die "Cannot open '$x' for writing: $!";`);
 });
 
 test.each([
@@ -98,7 +98,7 @@ test.each([
   ["open IN, '<', 'f'; print <IN>;", false],
 ])('autodie is on offer for %s: %s', (text, isOffered) => {
   const finding = analyse(text).findings.find(({ rule }) => rule.id === 'unchecked-open');
-  expect(finding.alternative() !== undefined).toBe(isOffered);
+  expect(finding.offers().some(({ title }) => title.includes('autodie'))).toBe(isOffered);
 });
 
 test.each([

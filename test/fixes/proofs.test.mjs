@@ -11,7 +11,7 @@ test.each(PROOFS.map(([rule, program, before, after, options = {}]) => ({ rule, 
   ({ rule, program, before, after, options }) => {
     const mended = options.isAlternative ? withAlternative(program, rule) : fixed(program, rule);
     expect(mended).not.toBe(program);
-    expect(rulesIn(withAllRules(mended))).not.toContain(rule);
+    if (!options.leavesHint) expect(rulesIn(withAllRules(mended))).not.toContain(rule);
     const [first, second] = [perl(program, options), perl(mended, options)];
     expect(first.output).toEqual(like(before));
     expect(second.output, mended).toEqual(like(after ?? before));
@@ -19,7 +19,7 @@ test.each(PROOFS.map(([rule, program, before, after, options = {}]) => ({ rule, 
     const fixes = withAllRules(program).findings.flatMap((it) => (it.rule.id === rule ? (it.fix?.() ?? []) : []));
     const isSafe = !options.isAlternative && fixes.every((fix) => fix.isSafe);
     // A program that does not compile has no successful run to keep.
-    if (rule !== 'detached-or') expect(isSafe).toBe(after === undefined);
+    if (rule !== 'detached-or' && rule !== 'pasted-text') expect(isSafe).toBe(after === undefined);
     if (after === undefined) expect(second.files).toEqual(first.files);
   },
 );

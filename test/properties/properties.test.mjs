@@ -121,7 +121,7 @@ test('renamed variables change no finding', () => {
 test('no fix adds a syntax error', () => {
   const property = fc.property(mutated(2), (text) => {
     const document = withAllRules(text);
-    const fixes = document.findings.flatMap(({ fix, alternative }) => [fix?.() ?? [], alternative?.() ?? []].flat());
+    const fixes = document.findings.flatMap(({ offers }) => offers());
     // `perl -c` runs what is in a `use` or a BEGIN block, and a mutation could put anything there.
     const isInert = !/BEGIN|\buse\s(?![\w:]+(?: qw\([\w: ]*\)| '[\w:]*')?;)/.test(text);
     // Perl guesses at what follows an unknown word: `rint copy(...)` is a method call until `copy` is imported.

@@ -135,7 +135,7 @@ test('quick fixes and bulk fixes, for a client that cannot resolve', async () =>
   const after = (title) => edited(text, actions.find((it) => it.title.startsWith(title)).edit.changes[UNTITLED]);
   expect(after('Use three')).toBe(text.replace("'a'", "'<', 'a'"));
   expect(after('Fix every two-arg-open')).toBe(text.replace(/, /g, ", '<', "));
-  expect(after('Fix all safe')).toBe("open my $f, '<', 'a';\nclose $f;\nopen my $g, $b;\nclose $g;\n");
+  expect(after('Fix all safe')).toBe("open my $fh, '<', 'a';\nclose $fh;\nopen my $g_fh, $b;\nclose $g_fh;\n");
   expect(after('Ignore two-arg-open on this line')).toContain("'a';  # perl-file-io: ignore two-arg-open\n");
   expect(after('Ignore two-arg-open in this file')).toBe(`# perl-file-io: ignore-file two-arg-open\n${text}`);
   expect(await actionsAt(server, UNTITLED, ['source.fixAll'])).toMatchObject([{ kind: 'source.fixAll.perlFileIO' }]);
@@ -149,7 +149,7 @@ test('modernizing is one edit that asks for a preview, and is refused for a text
   const { edit } = await server.request('codeAction/resolve', action);
   expect(Object.values(edit.changeAnnotations)).toMatchObject([{ needsConfirmation: true }]);
   expect(edited(text, edit.documentChanges[0].edits)).toBe(
-    `open my $f, '>', $x or die "Cannot open '$x' for writing: $!";\nprint {$f} 1;\nclose $f;\n`,
+    `open my $fh, '>', $x or die "Cannot open '$x' for writing: $!";\nprint {$fh} 1;\nclose $fh;\n`,
   );
   server.change(UNTITLED, 2, { text: `${text}1;` });
   await expect(server.request('codeAction/resolve', action)).rejects.toThrow('changed');

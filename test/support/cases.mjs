@@ -1,8 +1,9 @@
 // A case starts at `=== name: rules`. Of those rules, exactly the ones marked `#>` must be reported, on the marked line.
+// A mark such as `#> missing-chomp=hint` gives the level too.
 import { readdirSync, readFileSync } from 'node:fs';
 
 const folder = new URL('../cases/', import.meta.url);
-const MARK = /\s*#>([a-z0-9 -]+)$/;
+const MARK = /\s*#>([a-z0-9 =-]+)$/;
 
 export const CASES = readdirSync(folder).flatMap((file) => {
   const blocks = readFileSync(new URL(file, folder), 'utf8').split(/^=== /m).slice(1);

@@ -28,5 +28,5 @@ export function fixed(text, rule) {
 
 export function withAlternative(text, rule) {
   const finding = withAllRules(text).findings.find((it) => it.rule.id === rule);
-  return applyEdits(text, finding.alternative().edits);
+  return applyEdits(text, finding.offers().findLast(({ isManual }) => isManual).edits);
 }

@@ -60,9 +60,7 @@ function findingsAt({ findings, lines }: PerlDocument, span: Span): Finding[] {
 function quickFixes(document: PerlDocument, findings: Finding[]): Action[] {
   const kind = ACTION_KINDS.quickFix;
   const fixes = findings.flatMap((finding) =>
-    [finding.fix?.(), finding.alternative?.()].flatMap((fix, i) =>
-      fix ? [{ title: fix.title, kind, finding, edits: fix.edits, isPreferred: i === 0 }] : [],
-    ),
+    finding.offers().map(({ title, edits, isManual }) => ({ title, kind, finding, edits, isPreferred: !isManual })),
   );
   const oneForEachRule = findings.filter(({ rule }, i) => findings.findIndex((it) => it.rule === rule) === i);
   const ruleFixes = oneForEachRule.flatMap((finding) => {

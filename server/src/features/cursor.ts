@@ -1,4 +1,4 @@
-import { hasModifier } from '../rules/editing/edits';
+import { hasModifier } from '../model/surroundings';
 import { parseUpToCursor } from '../syntax/parse';
 import { lastFrom } from '../syntax/sorted';
 import type { Node, Span } from '../syntax/tree';

@@ -16,7 +16,14 @@ export const safeFix: FixChoice = (finding) => {
 };
 
 // What mends the reading of a statement comes first, and what repeats a path or a handle in new code comes last.
-const FIRST = ['detached-or', 'misspelled-function', 'or-die-precedence', 'missing-chomp', 'two-arg-open'];
+const FIRST = [
+  'pasted-text',
+  'detached-or',
+  'misspelled-function',
+  'or-die-precedence',
+  'missing-chomp',
+  'two-arg-open',
+];
 const LAST = ['unchecked-open', 'unchecked-call', 'unclosed-handle', 'unchecked-close', 'bareword-handle'];
 
 function turnOf({ id }: Rule): number {

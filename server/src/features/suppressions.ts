@@ -1,6 +1,6 @@
 import { addTo } from '../model/collections';
 import { RULES } from '../rules/catalogue';
-import { hasModifier } from '../rules/editing/edits';
+import { hasModifier } from '../model/surroundings';
 import type { Rule } from '../rules/rule';
 import { countWhile, lastFrom } from '../syntax/sorted';
 import type { Block, Node, Span } from '../syntax/tree';

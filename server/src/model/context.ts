@@ -62,6 +62,12 @@ export function contextOf(node: Node): 'list' | 'scalar' | undefined {
   }
 }
 
+/** Like `contextOf`, but it takes a sub to have no prototype, as nearly all do. */
+export function isSurelyInList(node: Node): boolean {
+  const { parent } = outermost(node);
+  return contextOf(node) === 'list' || (parent?.kind === 'call' && !BUILTINS.has(parent.name));
+}
+
 /** The `while` whose whole condition this is. There, and only there, Perl tests a read with `defined`. */
 export function loopTestedBy(node: Node): While | undefined {
   const whole = outermost(node);

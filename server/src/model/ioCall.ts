@@ -84,6 +84,11 @@ export function openedAs(call: IoCall, test: (opening: Opening) => boolean | und
   return openings.every(test) ? openings[0] : undefined;
 }
 
+/** Whether the handle of a call is open on every path that leads to it. */
+export function isSurelyOpen(call: IoCall): boolean {
+  return openingsOf(call).length > 0 && !call.handle?.state?.mayBeClosed;
+}
+
 export interface Comparison {
   node: Expression;
   /** The operand that may hold a line, and its value. */

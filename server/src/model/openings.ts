@@ -4,6 +4,7 @@ import { literalText, unwrap } from '../syntax/walk';
 import { argumentFor, type IoCall, type Opening } from './ioCall';
 import type { Model } from './model';
 import { templateOf, withoutMode, type Template } from './template';
+import { piecesOf } from './value';
 
 // Questions about the calls that open a handle.
 
@@ -51,6 +52,13 @@ export function barewordOf(model: Model, { handle }: IoCall): Word | undefined {
 }
 
 const upper = (text: string): string => text.toUpperCase();
+
+const BINARY_EXTENSION =
+  /\.(?:jpe?g|png|gif|bmp|tiff?|ico|webp|pdf|zip|t?gz|bz2|xz|tar|exe|dll|bin|mp[34]|wav|xlsx?|docx?)$/i;
+
+export function hasBinaryName({ target }: Opening): boolean {
+  return target !== undefined && BINARY_EXTENSION.test(piecesOf(target).at(-1)?.text ?? '');
+}
 
 export function isWritten({ uses }: Opening): boolean {
   return uses.some((use) => use.access === 'write');

@@ -25,6 +25,11 @@ export function statementOf(node: Node): PlacedStatement {
   return statement as PlacedStatement;
 }
 
+export function hasModifier(statement: Node): boolean {
+  if (statement.kind === 'if') return statement.branches[0].body.kind !== 'block';
+  return (statement.kind === 'while' || statement.kind === 'foreach') && statement.body.kind !== 'block';
+}
+
 /** Whether an expression is all of a statement that has no modifier. */
 export function isWholeStatement(node: Node): boolean {
   const { parent } = outermost(node);

@@ -1,5 +1,6 @@
 import type { Node } from '../syntax/tree';
 import { forEachChild, unwrap } from '../syntax/walk';
+import { memoize } from './collections';
 import { closestInSub, isCallOf } from './surroundings';
 
 // Questions about `$_`.
@@ -38,6 +39,19 @@ export function readsTopic(code: Node, from = 0): boolean {
   visit(code);
   return verdict ?? false;
 }
+
+/** The places in a loop that use its `$_`, by name or by default. */
+export const topicUsesIn = memoize((loop: Node): Node[] => {
+  const uses: Node[] = [];
+  const visit = (node: Node): void => {
+    const ownList = node === loop ? undefined : topicListOf(node);
+    if (usesTopic(node)) uses.push(node);
+    if (ownList) ownList.forEach(visit);
+    else if (node.kind !== 'sub') forEachChild(node, visit);
+  };
+  visit(loop);
+  return uses;
+});
 
 function setsTopic(node: Node): boolean {
   if (node.kind === 'while') return node.condition !== undefined && unwrap(node.condition).kind === 'readline';

@@ -1,15 +1,30 @@
 import { FUNCTIONS } from '../reference/functions';
 import { nearest } from './spelling';
 import { importFor, MODULE_EXPORTS, UNRELATED_MODULES } from '../reference/modules';
-import type { Call, Word } from '../syntax/tree';
+import type { Call, Node, Word } from '../syntax/tree';
+import { findInside } from '../syntax/walk';
 import { memoize } from './collections';
 import type { Model } from './model';
+import { subAround } from './surroundings';
 
-/** Whether the file ends in a true value and has no package of its own, and so shares that of the script that loads it. */
-export function isLibrary({ names, tree }: Model): boolean {
-  const last = tree.root.statements.at(-1);
-  const isTrue = last?.kind === 'statement' && last.expression.kind === 'number';
-  return isTrue && names.regionAt(last.start).packageName === 'main';
+/**
+ * Whether the file has no package of its own and is there to be loaded, and so shares that of the script which does:
+ * it ends in a true value, or does nothing but set variables and define subs.
+ */
+export const isLibrary = memoize(({ names, tree }: Model): boolean => {
+  const { statements } = tree.root;
+  const last = statements.at(-1);
+  if (!last || names.regionAt(last.start).packageName !== 'main') return false;
+  if (last.kind === 'statement' && last.expression.kind === 'number') return true;
+  const callsOwnSub = names.namedTerms.some((term) => names.subCalledBy(term) && !subAround(term));
+  return names.subs.size > 0 && !callsOwnSub && !statements.some((it) => it.kind !== 'sub' && findInside(it, doesWork));
+});
+
+function doesWork(node: Node): boolean {
+  return (
+    /^(?:readline|command|while|foreach)$/.test(node.kind) ||
+    (node.kind === 'call' && !/^(?:return|require|defined)$/.test(node.name))
+  );
 }
 
 /** Whether something outside the text may give the file's packages subs that it does not show. */
@@ -45,10 +60,11 @@ export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
         : parent?.kind === 'method' && parent.invocant === term;
     return !isMention && !term.name.includes('::') && !model.names.isDefined(term.name, term.start);
   });
-  // A package that calls subs which it does not have is completed by another file.
+  // A package that calls subs which it does not have is completed by another file, unless it is that of a script.
   const packageOf = ({ start }: Call | Word): string => model.names.regionAt(start).packageName;
   const isForeign = (term: Call | Word): boolean =>
-    term.kind === 'call' && term.hasParens && !importFor(term.name) && !builtinLike(term.name);
+    term.kind === 'call' && (term.hasParens || term.prefix === '&') && !importFor(term.name) && !builtinLike(term.name);
   const partial = new Set(terms.filter(isForeign).map(packageOf));
-  return terms.filter((term) => packageOf(term) === 'main' || !partial.has(packageOf(term)));
+  const isScript = model.text.startsWith('#!');
+  return terms.filter((term) => (isScript && packageOf(term) === 'main') || !partial.has(packageOf(term)));
 });

@@ -13,6 +13,8 @@ export interface HandleState {
   /** Whether it was opened on some paths only. */
   isUncertain?: boolean;
   closedBy?: Node;
+  /** Whether a `close`, or a failure of its open, may come before. */
+  mayBeClosed?: boolean;
   /** A `print` that may be followed by no flush. */
   unflushedBy?: Node;
   /** A read that may have left data in the buffer. */

@@ -75,7 +75,10 @@ export function encode({ text, encoding, head, tail }: Decoded): Uint8Array {
   return bytes.subarray(0, length + tail.length);
 }
 
-/** Text to show, with each stray byte read as Latin-1. */
+/** Text to show, with each stray byte read as Latin-1, and no half of a surrogate pair. */
 export function readable(text: string): string {
-  return text.replace(/[\udc80-\udcff]/gu, (char) => String.fromCharCode(char.charCodeAt(0) - STRAY_BYTES));
+  return text.replace(/[\ud800-\udfff]/gu, (char) => {
+    const byte = char.charCodeAt(0) - STRAY_BYTES;
+    return byte >= 0x80 && byte <= 0xff ? String.fromCharCode(byte) : '\ufffd';
+  });
 }

@@ -11,7 +11,17 @@ const constants = (prefix: string): string[] => [...CONSTANTS.keys()].filter((na
 const OPEN = constants('O_');
 const LOCK = constants('LOCK_');
 const SEEK = constants('SEEK_');
-const SPEC_BY_DEFAULT = ['catfile', 'catdir', 'canonpath', 'curdir', 'updir', 'no_upwards', 'file_name_is_absolute'];
+const SPEC_BY_DEFAULT = [
+  'catfile',
+  'catdir',
+  'canonpath',
+  'curdir',
+  'updir',
+  'rootdir',
+  'no_upwards',
+  'file_name_is_absolute',
+  'path',
+];
 const SPEC_ON_REQUEST = ['rel2abs', 'abs2rel', 'splitpath', 'splitdir', 'tmpdir', 'devnull'];
 
 /** Not misspellings of the builtins, where POSIX is in use. */
@@ -116,9 +126,9 @@ export const AUTODIE_TAGS = new Map([
 
 /** The `use` line that brings a name, as its module and what to ask of it. */
 export function importFor(name: string): { module: string; request: string } | undefined {
-  const module = [...MODULE_EXPORTS].find(
-    ([, { byDefault, onRequest }]) => byDefault.includes(name) || onRequest.includes(name),
-  )?.[0];
+  const exporter = [...MODULE_EXPORTS].find(([, it]) => it.byDefault.includes(name) || it.onRequest.includes(name));
+  // The `path` of File::Spec::Functions is the search path, which few mean.
+  const module = name === 'path' ? 'Path::Tiny' : exporter?.[0];
   if (!module) return undefined;
   const tag = name.startsWith('LOCK_') ? ':flock' : name.startsWith('SEEK_') ? ':seek' : ':DEFAULT';
   return { module, request: module === 'Fcntl' ? tag : name };

@@ -56,6 +56,7 @@ import { shellInjection } from './safety/shell-injection';
 import { tempfileLifetime } from './safety/tempfile-lifetime';
 import { truncateBeforeLock } from './safety/truncate-before-lock';
 import { worldWritable } from './safety/world-writable';
+import { pastedTextRule } from './text/pasted-text';
 import type { Rule } from './rule';
 
 export const GROUPS = new Map<string, Rule[]>([
@@ -128,6 +129,7 @@ export const GROUPS = new Map<string, Rule[]>([
       worldWritable,
     ],
   ],
+  ['The text itself', [pastedTextRule]],
 ]);
 
 export const RULES: ReadonlyMap<string, Rule> = new Map([...GROUPS.values()].flat().map((rule) => [rule.id, rule]));

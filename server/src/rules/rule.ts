@@ -16,6 +16,8 @@ export interface Fix {
   edits: Edit[];
   /** A safe fix keeps what a successful run does. */
   isSafe?: boolean;
+  /** Only the author can tell whether it is wanted here, so the light bulb offers it and no bulk fix takes it. */
+  isManual?: boolean;
 }
 
 export interface Report {
@@ -57,5 +59,7 @@ export function firstTime(): (key: unknown) => boolean {
 /** Text from the user's file, cut to fit in a message. */
 export function brief(text: string, maxLength = 40): string {
   const line = text.slice(0, 200).replace(/\s+/g, ' ');
-  return line.length > maxLength ? `${line.slice(0, maxLength - 3)}...` : line;
+  const cut = line.length > maxLength ? line.slice(0, maxLength - 3) : line;
+  // Half of a surrogate pair is not valid in JSON.
+  return cut.replace(/[\ud800-\udbff]$/, '') + (cut === line ? '' : '...');
 }

@@ -88,6 +88,8 @@ function parseArrow(s: Scanner, left: Expression): Expression {
     return parseSubscript(s, left, true);
   }
   if (next === '$') return parseMethodCall(s, left, start, '', parseVariable(s));
+  // `->&name` calls a lexical method.
+  if (next === '&') s.pos++;
   const name = s.readName();
   if (name === '' && !s.isOpenEnded) throw SYNTAX_ERROR;
   return parseMethodCall(s, left, start, name);

@@ -1,4 +1,5 @@
 import type { Arity } from './keywords';
+import { NEVER_IN_WORDS, SKIPPED } from './lookalikes';
 import type { Checkpoint, Span } from './tree';
 
 /** Far above real code, and well below what the call stack holds. */
@@ -17,13 +18,19 @@ const HASH = 35;
 const APOSTROPHE = 39;
 const COLON = 58;
 const EQUALS = 61;
+const NO_BREAK_SPACE = 160;
 
 export function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
 
 export function isWordStart(code: number): boolean {
-  return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || code >= 0xc0;
+  return (
+    (code >= 97 && code <= 122) ||
+    (code >= 65 && code <= 90) ||
+    code === 95 ||
+    (code >= 0xc0 && !NEVER_IN_WORDS.has(code))
+  );
 }
 
 export function isWordPart(code: number): boolean {
@@ -79,6 +86,7 @@ export class Scanner {
       else if (code <= SPACE) pos++;
       else if (code === HASH) pos = this.skipComment(pos);
       else if (code === EQUALS && this.startsPod(pos)) pos = this.skipPod(pos);
+      else if (code >= NO_BREAK_SPACE && SKIPPED.has(code)) pos++;
       else break;
     }
     this.pos = pos;

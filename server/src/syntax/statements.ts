@@ -52,6 +52,8 @@ export function startsAnonymousHash(s: Scanner): boolean {
 
 /** The source filter Switch adds two keywords. */
 const SWITCH_FILTER = 'use Switch';
+/** After a `class`, `method` is a keyword. */
+export const CLASS_SYNTAX = 'use feature class';
 const LABEL = /[A-Za-z_]\w*[ \t]*:(?!:)/y;
 const NAMED_SUB = /(?:(?:my|our|state|async)\s+)?(?:sub|method)\s+(?=[\w:])/y;
 const CLASS = /class\s+[\w:]+\s*(?:[;{:]|v?\d)/y;
@@ -132,9 +134,12 @@ function parseKeywordStatement(s: Scanner, keyword: string, label: string | unde
     case 'defer':
     case 'default':
       return s.peek() === '{' ? parseBareBlock(s, start, label, keyword) : undefined;
-    case 'package':
     case 'class':
-      return keyword === 'package' || s.match(CLASS, start) ? parsePackage(s, start) : undefined;
+      if (!s.match(CLASS, start)) return undefined;
+      s.declare(CLASS_SYNTAX, 'none');
+      return parsePackage(s, start);
+    case 'package':
+      return parsePackage(s, start);
     case 'field':
       if (!/[$@%]/.test(s.peek())) return undefined;
       return finishStatement(s, continueExpression(s, parseDeclaration(s, start, 'field'), Precedence.Or));

@@ -5,7 +5,7 @@ import { Precedence } from './operators';
 import { parseMethodCall } from './postfix';
 import { parseQuoteOperator } from './quotes';
 import { isWordStart, SYNTAX_ERROR, type Scanner } from './scanner';
-import { parseBlock, startsAnonymousHash } from './statements';
+import { CLASS_SYNTAX, parseBlock, startsAnonymousHash } from './statements';
 import { parseDeclaration, parseSub, parseTry } from './declarations';
 import { isVersion, parseNot } from './terms';
 import type { Block, Call, Expression } from './tree';
@@ -14,6 +14,7 @@ const PRINTERS = new Set(['print', 'printf', 'say']);
 const BLOCK_TAKERS = new Set(['map', 'grep', 'sort', 'exec', 'system']);
 const JUMPS = new Set(['next', 'last', 'redo', 'goto']);
 const SIMPLE_SCALAR = /\$(?:(?:\w|::|'(?=[A-Za-z_]))+|\{\w+\})/y;
+const ANONYMOUS_METHOD = /\s*(?:\([^()]*\)\s*)?\{/y;
 const VERSION_TAIL = /(?:\.\d+)+/y;
 
 /** A term that starts with a word: a builtin, a quote operator, a declaration, a call or a bareword. */
@@ -50,6 +51,9 @@ function parseSpecialForm(s: Scanner, start: number, name: string): Expression |
       break;
     case 'sub':
       return parseSub(s, start);
+    case 'method':
+      if (s.declared.has(CLASS_SYNTAX) && s.match(ANONYMOUS_METHOD)) return parseSub(s, start);
+      break;
     case 'not':
       return parseNot(s, start);
     case 'do':

@@ -73,6 +73,7 @@ function branchOnLogical(flow: Flow, node: Binary): Fork {
 /** Adds to the state what follows from one simple condition being true, or false. */
 function learn(flow: Flow, node: Expression, isTrue: boolean): void {
   const call = flow.lastCall?.node === node ? flow.lastCall : undefined;
+  if (isTrue) learnOfOpen(flow, node.kind === 'assignment' ? unwrap(node.value) : node);
   if (call && call.name !== '&') {
     learnFromCall(flow, call, isTrue);
   } else if (node.kind === 'pattern') {
@@ -90,6 +91,13 @@ function learn(flow: Flow, node: Expression, isTrue: boolean): void {
   ) {
     assumeFiltered(flow, node);
   }
+}
+
+function learnOfOpen(flow: Flow, node: Expression): void {
+  const call = flow.lastCall;
+  const symbol = call?.node === node && call.opening ? call.handle?.symbol : undefined;
+  const value = symbol && flow.state.get(symbol.slot);
+  if (symbol && value?.handle) flow.refine(symbol, value.with({ handle: { ...value.handle, mayBeClosed: undefined } }));
 }
 
 const MAKES_DIRECTORY = new Set(['mkdir', 'opendir', 'File::Path::make_path', 'File::Path::mkpath']);

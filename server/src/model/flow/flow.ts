@@ -179,6 +179,7 @@ export class Flow {
     const blurred = handle && {
       openings: handle.openings,
       hasEscaped: handle.hasEscaped,
+      mayBeClosed: true,
       mayAutoflush: true,
       mayBeBinary: true,
       mayBeWritten: true,

@@ -93,7 +93,7 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
       const isDirectory = before.openings[0]?.kind === 'directory';
       const doesClose = before.openings.length === 0 || isDirectory === (name === 'closedir');
       return doesClose
-        ? { unflushedBy: undefined, bufferedBy: undefined, clobberedBy: undefined, closedBy: node }
+        ? { unflushedBy: undefined, bufferedBy: undefined, clobberedBy: undefined, closedBy: node, mayBeClosed: true }
         : undefined;
     }
     default:

@@ -48,6 +48,7 @@ function joinHandles(a: HandleState, b: HandleState): HandleState {
     hasEscaped: a.hasEscaped ?? b.hasEscaped,
     isUncertain: a.isUncertain ?? b.isUncertain,
     closedBy: b.closedBy && a.closedBy,
+    mayBeClosed: a.mayBeClosed ?? b.mayBeClosed,
     unflushedBy: a.unflushedBy ?? b.unflushedBy,
     bufferedBy: a.bufferedBy ?? b.bufferedBy,
     mayAutoflush: a.mayAutoflush ?? b.mayAutoflush,

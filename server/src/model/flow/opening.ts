@@ -50,6 +50,7 @@ export function open(flow: Flow, call: IoCall): Value {
   }
   if (opening.kind === 'pipe') flow.lastFork = call.node.start;
   const handle: HandleState = { openings: [opening], mayBeBinary: opening.layers !== '' || undefined };
+  if (call.handle && !flow.names.isFatal(call.name, call.node.start)) handle.mayBeClosed = true;
   return connect(flow, call, handle, opening.target);
 }
 

@@ -1,3 +1,4 @@
+import { tellsOfSystem } from '../../reference/commands';
 import type { Expression } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';
 import { argumentFor, type IoCall } from '../ioCall';
@@ -21,6 +22,7 @@ export function resultOf(flow: Flow, call: IoCall): Value {
     case 'readpipe': {
       const line = lineFrom(call, true);
       const command = first?.value.key ?? '';
+      if (tellsOfSystem(command)) return unknown({ newline: line.newline, isWord: true });
       // A command that is held in a variable could be any of them.
       return MAY_OMIT_NEWLINE.test(command) || command.startsWith('\0') ? derived(line) : line;
     }

@@ -77,6 +77,7 @@ function useHandle(flow: Flow, call: IoCall, argument: Argument, effect: Paramet
     openings: before.openings,
     isUncertain: before.isUncertain,
     closedBy: effect.closedBy ? call.node : before.closedBy,
+    mayBeClosed: before.mayBeClosed ?? effect.mayClose,
     wasRead: before.wasRead ?? (effect.access === 'read' || undefined),
     wasWritten: before.wasWritten ?? (effect.access === 'write' || undefined),
     mayAutoflush: true,

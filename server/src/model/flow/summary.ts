@@ -11,6 +11,7 @@ export interface ParameterEffect extends Pick<ParameterUse, 'hasEscaped' | 'isUs
   assigned: Value | undefined;
   /** Where it closes the handle, if it always does. */
   closedBy: Node | undefined;
+  mayClose: boolean | undefined;
   /** What it always does with the handle. */
   access: 'read' | 'write' | undefined;
 }
@@ -96,6 +97,7 @@ export function summarize(flow: Flow): Summary {
       asPath: use.asPath,
       assigned: analysis.aliases[index] && aliased?.key !== use.value.key ? (aliased ?? unknown()) : undefined,
       closedBy: handle?.closedBy,
+      mayClose: handle?.mayBeClosed,
       access: handle?.wasWritten ? 'write' : handle?.wasRead ? 'read' : undefined,
     };
   });

@@ -4,7 +4,7 @@ import { constantsIn } from '../../syntax/statements';
 import type { Block, Call, Declaration, Node, Sigil, Span, Sub, Tree, Use, Variable, Word } from '../../syntax/tree';
 import { forEachChild, membersOf, literalText } from '../../syntax/walk';
 import { addTo } from '../collections';
-import { fatalFunctionsOf, importsOf } from './imports';
+import { barewordsForbiddenBy, fatalFunctionsOf, importsOf } from './imports';
 import { Names, type NamedSub, type Region } from './names';
 import type { PerlSymbol } from './symbols';
 
@@ -273,6 +273,8 @@ class Binder {
     const imports = importsOf(use);
     names.mayDefineAnything ||= imports.isOpen;
     for (const name of imports.names) names.importedFrom.set(qualified(name), use.module);
+    const forbidsBarewords = barewordsForbiddenBy(use);
+    if (forbidsBarewords !== undefined) this.enterRegion({ ...region, start: use.end, forbidsBarewords });
     const isHouseModule = use.keyword === 'use' && this.autodieModules.includes(use.module);
     if (use.module === 'autodie' || isHouseModule) {
       const listed = fatalFunctionsOf(isHouseModule ? { ...use, args: undefined } : use);

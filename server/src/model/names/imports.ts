@@ -44,3 +44,17 @@ export function fatalFunctionsOf(use: Use): string[] {
     (request = ':default') => AUTODIE_TAGS.get(/^:v?\d/.test(request) ? ':default' : request) ?? [request],
   );
 }
+
+/** Whether a `use` turns bareword handles off or on; nothing if it leaves them as they are. */
+export function barewordsForbiddenBy(use: Use): boolean | undefined {
+  const { module, keyword } = use;
+  if (module === 'feature') {
+    const isNamed = requestsOf(use)?.some(
+      (it) => it === 'bareword_filehandles' || (it === ':all' && keyword === 'use'),
+    );
+    return isNamed ? keyword === 'no' : undefined;
+  }
+  // `v5.38`, `5.38.0` and `5.038` are one version.
+  const minor = /(?<=^v5\.)\d+|(?<=^5\.)(?:\d+(?=\.)|0\d\d)/.exec(module)?.[0];
+  return keyword === 'use' && minor !== undefined ? Number(minor) >= 38 : undefined;
+}

@@ -11,6 +11,8 @@ export interface Region {
   fatal: ReadonlySet<string>;
   /** Whether `use open` sets default layers. */
   hasDefaultLayers: boolean;
+  /** Whether the feature `bareword_filehandles` is off. */
+  forbidsBarewords: boolean;
 }
 
 export interface NamedSub {
@@ -24,7 +26,9 @@ const isUsedAsGlob = memoize(({ references }: PerlSymbol) => references.some(({ 
 /** All that can be told from declarations alone: scopes, packages, pragmas, imports and subs. */
 export class Names {
   readonly symbols = new SymbolTable();
-  readonly regions: Region[] = [{ start: 0, packageName: 'main', fatal: new Set(), hasDefaultLayers: false }];
+  readonly regions: Region[] = [
+    { start: 0, packageName: 'main', fatal: new Set(), hasDefaultLayers: false, forbidsBarewords: false },
+  ];
   readonly uses: Use[] = [];
   /** Modules named by `use` or `require`. */
   readonly modules = new Set<string>();

@@ -1,13 +1,14 @@
-import { contextOf } from '../../model/context';
+import { contextOf, isSurelyInList } from '../../model/context';
 import { accidentalSplit, globs, patternOf } from '../../model/globs';
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import { mayHoldPatterns, mayHoldWildcard } from '../../model/queries/shownValues';
 import { headOf } from '../../model/surroundings';
 import { expressionsIn, templateOf, textsIn } from '../../model/template';
 import { piecesOf } from '../../model/value';
 import { literalText } from '../../syntax/walk';
-import { chompAtRead } from '../editing/chomp';
-import { fixOf, quoteMeta, replace, replaceTerm } from '../editing/edits';
+import { removeNewline } from '../editing/chomp';
+import { fixOf, manually, quoteMeta, replace, replaceTerm } from '../editing/edits';
 import { quotedPattern, toListing } from '../editing/globs';
 import { addImports } from '../editing/imports';
 import { listing } from '../editing/listing';
@@ -22,7 +23,7 @@ export const globNewline: Rule = {
     'A variable that is the whole pattern; constant patterns such as `"*.c *.h"`; a value in quotes, under `\\Q`, or known to have no whitespace; `bsd_glob`.',
   bad: 'my @logs = glob("$dir/*.log");',
   good: 'use File::Glob qw(bsd_glob);\nmy @logs = bsd_glob("$dir/*.log");',
-  fix: 'Unsafe, since a value can no longer hold several patterns: uses `bsd_glob`, `\\Q` where the glob is an iterator, or `opendir` and `readdir`.',
+  fix: 'Unsafe, since a value can no longer hold several patterns: uses `bsd_glob`, or `\\Q` where the glob may be an iterator and no value shows a wildcard. The light bulb also offers `opendir` and `readdir`, which stop the script if the directory is missing.',
   *check(model) {
     for (const call of globs(model)) {
       const reason = accidentalSplit(call);
@@ -38,10 +39,7 @@ export const globNewline: Rule = {
             ? `glob splits its pattern at the newline inside it. ${read ? 'Chomp the value, and use' : 'Use'} bsd_glob from File::Glob.`
             : 'glob splits its pattern at whitespace, so a space or a newline in this value breaks it. Use bsd_glob from File::Glob.',
         cause: read?.parent && { at: headOf(read), message: 'Read here, with its newline.' },
-        fix: () =>
-          read
-            ? fixOf('Add chomp at the read', chompAtRead(model, read))
-            : (useBsdGlob(model, call) ?? quoteValues(model, call)),
+        fix: () => (read ? removeNewline(model, read) : (useBsdGlob(model, call) ?? quoteValues(model, call))),
         alternative: () => toListing(model, call),
       };
     }
@@ -52,7 +50,9 @@ export const globNewline: Rule = {
 function useBsdGlob(model: Model, call: IoCall): Fix | undefined {
   const { node } = call;
   // `bsd_glob` is no iterator, and takes blanks and quotes literally.
-  if (contextOf(node) === 'scalar' || /[ \t'"]/.test(textsIn(patternOf(call)).join(''))) return undefined;
+  const template = patternOf(call);
+  if (!isSurelyInList(node) || /[ \t'"]/.test(textsIn(template).join(''))) return undefined;
+  if (expressionsIn(template).some((value) => mayHoldPatterns(model, value))) return undefined;
   const pattern = quotedPattern(model, node);
   const code = node.kind === 'call' ? 'bsd_glob' : pattern && `bsd_glob(${pattern})`;
   return code
@@ -65,7 +65,11 @@ function quoteValues(model: Model, call: IoCall): Fix | undefined {
   const values = expressionsIn(template);
   const canQuote =
     !/['"\n]/.test(textsIn(template).join('')) &&
-    values.every(({ kind }) => kind === 'variable' || kind === 'subscript');
+    // With no wildcard in the text, one of the values must bring it.
+    /[*?[{]/.test(textsIn(template).join('')) &&
+    values.every(
+      (it) => /variable|subscript/.test(it.kind) && !mayHoldWildcard(model, it) && !mayHoldPatterns(model, it),
+    );
   if (!canQuote || values.length === 0 || /\\[QLUE]/.test(model.source(call.node))) return undefined;
   return fixOf('Quote the value with \\Q', quoteMeta(values));
 }
@@ -98,7 +102,7 @@ function* splitListing(model: Model, { node, args: [separator, text, limit] }: I
         isPlain && text?.node === command.node
           ? listing(model, node, directory.length > 0 ? directory : ['.'], '*', [])
           : undefined;
-      return code === undefined ? undefined : fixOf('Use opendir and readdir', replace(node, code));
+      return code === undefined ? undefined : manually(fixOf('Use opendir and readdir', replace(node, code)));
     },
   };
 }

@@ -14,7 +14,7 @@ export const preferReaddir: Rule = {
     'A `glob(...)` that is more than a listing of one directory: several patterns, braces, `~`, or wildcards in the directories.',
   bad: 'my @feeds = <*.rss>;',
   good: 'opendir my $dh, \'.\' or die "Cannot list the directory: $!";\nmy @feeds = sort grep { /\\.rss\\z/ } readdir $dh;',
-  fix: 'Safe: writes `glob(...)` for the angle brackets. Unsafe, since a missing directory now stops the script and capitals sort first: uses `opendir` and `readdir`.',
+  fix: 'Safe: writes `glob(...)` for the angle brackets. The light bulb also offers `opendir` and `readdir`, with which a missing directory stops the script and capitals sort first.',
   policies: ['BuiltinFunctions::RequireGlobFunction'],
   *check(model) {
     for (const call of globs(model)) {
@@ -40,7 +40,7 @@ export const preferReaddir: Rule = {
           at: node,
           message:
             'glob gives an empty list for a directory that it cannot read. Use opendir and readdir to get the reason.',
-          fix: () => toListing(model, call),
+          alternative: () => toListing(model, call),
         };
       }
     }

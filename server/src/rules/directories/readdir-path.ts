@@ -6,7 +6,7 @@ import { headOf, upTo } from '../../model/surroundings';
 import { templateOf } from '../../model/template';
 import type { Node } from '../../syntax/tree';
 import { fixOf, insert, replace } from '../editing/edits';
-import { canRepeat } from '../editing/orDie';
+import { canRepeat } from '../editing/complaints';
 import { quote } from '../editing/strings';
 import { firstTime, type Fix, type Rule } from '../rule';
 

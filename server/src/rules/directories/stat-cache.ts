@@ -1,7 +1,7 @@
 import { headOf } from '../../model/surroundings';
 import { templateOf } from '../../model/template';
 import { fixOf, replace } from '../editing/edits';
-import { canRepeat } from '../editing/orDie';
+import { canRepeat } from '../editing/complaints';
 import { expressionFor } from '../editing/strings';
 import type { Rule } from '../rule';
 

@@ -1,14 +1,26 @@
 import { contextOf, isListTarget, loopTestedBy } from '../../model/context';
 import type { Model } from '../../model/model';
+import { canChompAtRead } from '../../model/queries/newlineUses';
 import { assignmentOf, conditionAround, isWholeStatement, statementOf, targetOf } from '../../model/surroundings';
 import { isPlainScalar } from '../../model/template';
 import type { Body, Expression, Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import type { Edit } from '../rule';
-import { insert, insertAfter, insertFirstIn, wrap } from './edits';
+import type { Edit, Fix } from '../rule';
+import { fixOf, insert, insertAfter, insertFirstIn, manually, wrap } from './edits';
+
+const TRIM = ' =~ s/\\n\\z//r';
+
+/** Takes the newline off a line: at the read, or where other code needs it, at the one `use` that does not. */
+export function removeNewline(model: Model, read: Node, use?: Expression): Fix | undefined {
+  if (canChompAtRead(model, read)) return fixOf('Add chomp at the read', chompAtRead(model, read));
+  const isOperand = use && isPlainScalar(use) && /^(?:binary|call|fileTest|list)$/.test(use.parent?.kind ?? '');
+  return isOperand
+    ? fixOf('Remove the newline for this use', insert(use.end, TRIM))
+    : manually(fixOf('Add chomp at the read, for every use of the line', chompAtRead(model, read)));
+}
 
 /** Takes the newline off what a read gives, as near to the read as can be. */
-export function chompAtRead(model: Model, read: Node): Edit[] | undefined {
+function chompAtRead(model: Model, read: Node): Edit[] | undefined {
   if (!read.parent) return undefined;
   const assignment = assignmentOf(read);
   if (assignment) return chompAssigned(model, assignment, targetOf(assignment));
@@ -21,7 +33,7 @@ export function chompAtRead(model: Model, read: Node): Edit[] | undefined {
   const context = contextOf(read);
   if (context === 'scalar') {
     const isOperator = read.kind !== 'call' || read.hasParens;
-    return isOperator ? wrap(read, '', ' =~ s/\\n\\z//r') : wrap(read, 'scalar(', ') =~ s/\\n\\z//r');
+    return isOperator ? wrap(read, '', TRIM) : wrap(read, 'scalar(', `)${TRIM}`);
   }
   const isLast = whole.parent?.kind === 'call' && whole.parent.args.at(-1) === whole;
   return context === 'list' && isLast ? [insert(read.start, 'map { s/\\n\\z//r } ')] : undefined;

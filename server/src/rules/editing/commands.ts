@@ -1,5 +1,7 @@
+import { memoize } from '../../model/collections';
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import { mayBeEmpty, mayEndInNewline, mayHoldShellSyntax } from '../../model/queries/shownValues';
 import { expressionsIn, isPlainScalar, templateOf, textsIn, tidy, type Template } from '../../model/template';
 import { piecesOf, type Value } from '../../model/value';
 import type { Expression } from '../../syntax/tree';
@@ -17,9 +19,14 @@ function writtenCommand(call: IoCall, command: Value): { node: Expression; templ
   return node && isAsWritten && template.length > 1 ? { node, template } : undefined;
 }
 
+const IS_FOR_SHELL = /=|^(?:cd|exec|\.|source|type|command|export|set|ulimit|umask|time|eval|alias|read|trap)$/;
+
 export function toListForm(model: Model, call: IoCall, command: Value): Fix | undefined {
   const written = call.name === 'open' ? writtenCommand(call, command) : undefined;
-  if (!written) return undefined;
+  // The shell drops an empty value and a newline at the end, and the list form would pass them on.
+  const isDropped = (value: Expression): boolean => mayBeEmpty(model, value) || mayEndInNewline(model, value);
+  if (!written || expressionsIn(written.template).some((it) => isDropped(it) || mayHoldShellSyntax(model, it)))
+    return undefined;
   const words: Template[] = [[]];
   for (const piece of written.template) {
     const [first = '', ...rest] = typeof piece === 'string' ? piece.split(/[ \t]+/) : [piece];
@@ -32,8 +39,7 @@ export function toListForm(model: Model, call: IoCall, command: Value): Fix | un
     .map(unquoted);
   const program = bare[0]?.[0];
   const isPlain = bare.every((word) => textsIn(word).every((text) => /^[\w./,:=+@%-]*$/.test(text)));
-  if (!isPlain || bare.length < 2 || typeof program !== 'string' || /=|^(?:cd|exec|\.)$/.test(program))
-    return undefined;
+  if (!isPlain || bare.length < 2 || typeof program !== 'string' || IS_FOR_SHELL.test(program)) return undefined;
   const list = bare.map((word) => expressionFor(model, word));
   return list.every((word) => word !== undefined)
     ? fixOf('Use the list form', replace(written.node, list.join(', ')))
@@ -51,6 +57,30 @@ export function quoteForShell(model: Model, call: IoCall, command: Value): Fix |
   // Inside quotes the shell would keep the backslashes.
   if (!written || /['"]/.test(textsIn(written.template).join('')) || /\\[QLUE]/.test(model.source(written.node)))
     return undefined;
-  const edits = quoteMeta(expressionsIn(written.template.slice(1)));
+  const { template } = written;
+  const values = expressionsIn(template);
+  if (isForWindows(model) || values.some((value) => mayHoldShellSyntax(model, value) && !namesProgram(template, value)))
+    return undefined;
+  // A variable that is all of a program may hold its options too, and so can be neither quoted nor left.
+  const programs = values.filter((value) => namesProgram(template, value));
+  const isPath = (value: Expression): boolean => {
+    const next = template[template.indexOf(value) + 1];
+    return model.source(value) === '$^X' || (typeof next === 'string' && next.startsWith('/'));
+  };
+  const isSpelledOut = programs.length === 1 && programs[0] === template[0] && piecesOf(command)[0]?.text !== undefined;
+  if (!isSpelledOut && programs.some((value) => !isPath(value) || mayHoldShellSyntax(model, value))) return undefined;
+  const edits = quoteMeta(isSpelledOut ? values.slice(1) : values);
   return edits.length > 0 ? fixOf('Quote the values with \\Q', edits) : undefined;
 }
+
+function namesProgram(template: Template, value: Expression): boolean {
+  const index = template.indexOf(value);
+  const before = template[index - 1];
+  return (
+    index === 0 ||
+    (typeof before === 'string' && (/(?:[|;]|&&)\s*$/.test(before) || (index === 1 && before.trim() === '')))
+  );
+}
+
+/** The shell of Windows does not take a backslash for an escape. */
+const isForWindows = memoize(({ text }: Model) => /\bWin32\b|\w\.(?:exe|bat)\b|\b[A-Za-z]:\\\\\w/.test(text));

@@ -1,5 +1,6 @@
 import { memoize } from '../../model/collections';
 import type { Model } from '../../model/model';
+import { hasModifier } from '../../model/surroundings';
 import type { Block, Node, Span } from '../../syntax/tree';
 import type { Edit, Fix } from '../rule';
 
@@ -34,6 +35,10 @@ export function fixOf(title: string, ...parts: (Edit | Edit[] | undefined)[]): F
 
 export function safely(fix: Fix | undefined, isSafe = true): Fix | undefined {
   return fix && { ...fix, isSafe };
+}
+
+export function manually(fix: Fix | undefined, isManual = true): Fix | undefined {
+  return fix && { ...fix, isManual };
 }
 
 // Code is never indented this far, and one enormous line must not be searched again for each fix.
@@ -76,11 +81,6 @@ export function insertAfter(model: Model, statement: Node, code: string): Edit {
   const lineEnd = freeLineEnd(model, end);
   if (lineEnd === undefined) return insert(end, ` ${code}`);
   return insert(lineEnd, lineEndAt(model, end) + indentAt(model, statement.start) + code);
-}
-
-export function hasModifier(statement: Node): boolean {
-  if (statement.kind === 'if') return statement.branches[0].body.kind !== 'block';
-  return (statement.kind === 'while' || statement.kind === 'foreach') && statement.body.kind !== 'block';
 }
 
 export function insertFirstIn(model: Model, block: Block, code: string): Edit {

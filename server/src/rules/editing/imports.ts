@@ -50,9 +50,9 @@ export function addImports(model: Model, offset: number, ...wanted: string[]): E
 }
 
 /** The `use` line for a module that is called by its full name, unless the file has it. */
-export function addModule(model: Model, offset: number, module: string): Edit[] {
+export function addModule(model: Model, offset: number, module: string, request = ''): Edit[] {
   const isLoaded = model.names.uses.some(
     (use) => use.module === module && use.parent && contains(use.parent, { start: offset, end: offset }),
   );
-  return isLoaded ? [] : [addUse(model, offset, `use ${module};`)];
+  return isLoaded ? [] : [addUse(model, offset, `use ${module}${request};`)];
 }

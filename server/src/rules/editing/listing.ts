@@ -1,7 +1,9 @@
 import type { Model } from '../../model/model';
-import type { Template } from '../../model/template';
+import { mayHoldWildcard } from '../../model/queries/shownValues';
+import { expressionsIn, type Template } from '../../model/template';
 import type { Node } from '../../syntax/tree';
-import { cannot, dieWord } from './orDie';
+import { cannot } from './complaints';
+import { dieWord } from './orDie';
 import { expressionFor, quote } from './strings';
 
 /** A variable name that hides none that is in use at a node. */
@@ -22,6 +24,7 @@ export function listing(
   const path = expressionFor(model, directory);
   const item = quote(model, [...prefix, { code: '$_' }]);
   if (!path || !item || !/^[\w.*?-]+$/.test(wildcard) || /\$\{?_\b/.test(path)) return undefined;
+  if (expressionsIn(directory).some((value) => mayHoldWildcard(model, value))) return undefined;
   const handle = unusedName(model, '$dh', at);
   const body = wildcard.replaceAll('.', '\\.').replaceAll('*', '.*').replaceAll('?', '.');
   const pattern = wildcard === '*' ? '!/\\A\\./' : `/\\A${/^[*?]/.test(wildcard) ? '(?!\\.)' : ''}${body}\\z/s`;

@@ -1,13 +1,11 @@
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { writtenPath } from '../../model/openings';
+import { isInCleanup, isKnownToExist, mayFailByDesign, putsAside } from '../../model/queries/tolerance';
 import { assignmentOf } from '../../model/surroundings';
-import { expressionsIn, templateOf, variablesIn, type Template } from '../../model/template';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import type { Edit } from '../rule';
+import type { Fix } from '../rule';
 import { insert, wrap } from './edits';
-import { canInterpolate, ERRNO, quote, type Code } from './strings';
 
 /** Whether ` or ...` can follow an expression and test just that. */
 export function takesOr(node: Node): boolean {
@@ -18,44 +16,58 @@ export function takesOr(node: Node): boolean {
   return isOr && parent.operands.at(-1) === whole && takesOr(parent);
 }
 
-/** Makes a call die with a message when it gives false, or `undef` if zero is a good result. */
-export function orDie(model: Model, { node }: IoCall, message: string, onlyIfUndefined = false): Edit[] {
+export interface Check {
+  message: string;
+  /** Tests that hold after a failure that is no fault. */
+  allowed?: string[];
+  /** For a call whose good results include zero. */
+  onlyIfUndefined?: boolean;
+  onlyWarns?: boolean;
+}
+
+/** Makes a call complain when it fails. Where it may fail in a good run, only the author can choose that. */
+export function addCheck(model: Model, call: IoCall, { message, allowed = [], ...how }: Check): Fix {
+  const { node } = call;
+  const word = how.onlyWarns === true || isInCleanup(model, call) ? 'warn' : dieWord(model, node);
   const tested = assignmentOf(node) ?? node;
-  const check = ` or ${dieWord(model, node)} ${message}`;
-  const [before, after] = onlyIfUndefined ? ['defined(', `)${check}`] : ['', check];
-  if (!takesOr(tested)) return wrap(tested, `(${before}`, `${after})`);
-  return before ? wrap(tested, before, after) : [insert(outermost(tested).end, after)];
+  const check = [...allowed, `${word} ${message}`].map((it) => ` or ${it}`).join('');
+  const [before, after] = how.onlyIfUndefined ? ['defined(', `)${check}`] : ['', check];
+  const atEnd = before ? wrap(tested, before, after) : [insert(outermost(tested).end, after)];
+  return {
+    title: `Add "or ${word}"`,
+    edits: takesOr(tested) ? atEnd : wrap(tested, `(${before}`, `${after})`),
+    isManual: mayFailByDesign(model, call),
+  };
+}
+
+/** The advice that ends a message about an unchecked call. */
+export function checkAdvice(model: Model, call: IoCall): string {
+  return `Check it with "or ${isInCleanup(model, call) ? 'warn' : 'die'}".`;
+}
+
+/** The tests that tell a failure which leaves things as the call wanted them, or as they were bound to be. */
+export function allowedFailures(model: Model, call: IoCall): string[] {
+  switch (call.name.replace(/.*:/, '')) {
+    case 'unlink':
+      return isKnownToExist(model, call) ? [] : ['$!{ENOENT}'];
+    case 'rmdir':
+      return ['$!{ENOENT}', '$!{ENOTEMPTY}'];
+    case 'mkdir':
+      return call.paths[0]?.file.isAbsent ? [] : ['$!{EEXIST}'];
+    case 'link':
+    case 'symlink':
+      return ['$!{EEXIST}'];
+    case 'rename':
+    case 'copy':
+    case 'cp':
+    case 'move':
+    case 'mv':
+      return putsAside(model, call) ? ['$!{ENOENT}'] : [];
+    default:
+      return [];
+  }
 }
 
 export function dieWord(model: Model, at: Node): string {
   return model.names.moduleOf('croak', at.start) === 'Carp' ? 'croak' : 'die';
-}
-
-/** Whether a template can be written again at another place, and mean the same. */
-export function canRepeat(model: Model, template: Template, from: Node, at: Node): boolean {
-  if (!expressionsIn(template).every((node) => canInterpolate(model, node))) return false;
-  if (from === at) return true;
-  return expressionsIn(template)
-    .flatMap(variablesIn)
-    .every((variable) => {
-      const symbol = model.names.symbols.of(variable);
-      return /^[a-z]/i.test(variable.name) && model.names.visible(symbol.name, at.start) === symbol;
-    });
-}
-
-/** The path of a call in quotes, for a message at a node; or a plain word if it cannot be repeated there. */
-export function namePath(model: Model, call: IoCall | undefined, at: Node, otherwise: string): Template {
-  const path = call && writtenPath(call);
-  return path?.length && call && canRepeat(model, path, call.node, at) ? ["'", ...path, "'"] : [otherwise];
-}
-
-/** The second path of `rename` and its like. */
-export function nameTarget(model: Model, call: IoCall): Template {
-  const target = call.args[1] && templateOf(call.args[1].node);
-  return target && canRepeat(model, target, call.node, call.node) ? [" to '", ...target, "'"] : [];
-}
-
-/** `"Cannot ...: $!"`. */
-export function cannot(model: Model, action: Template, reason: (string | Code)[] = [ERRNO]): string {
-  return quote(model, ['Cannot ', ...action, ': ', ...reason]) ?? '$!';
 }

@@ -1,8 +1,7 @@
-import { memoize } from '../../model/collections';
-import { assignedValue } from '../../model/names/references';
-import type { PerlSymbol } from '../../model/names/symbols';
+import { isListTarget } from '../../model/context';
 import type { Model } from '../../model/model';
 import { isWritten, type OpenCall } from '../../model/openings';
+import { mayBeMoreThanAName, mayEndInNewline } from '../../model/queries/shownValues';
 import { expressionsIn, templateOf, textsIn, withoutMode, type Template } from '../../model/template';
 import type { Expression, Span } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
@@ -33,9 +32,39 @@ export function toThreeArguments(model: Model, call: OpenCall): Fix | undefined 
     return safely(rewrite(mode, /^\d+$/.test(name) ? name : /^\w[\w:]*$/.test(name) ? `\\*${name}` : undefined));
   }
   const source = sourceOfPath(model, string.node, template, path);
-  const endsInNewline = string.value.newline !== undefined && call.opening.kind !== 'pipe';
-  const trimmed = source && endsInNewline ? `${/\s/.test(source) ? `(${source})` : source} =~ s/\\s+\\z//r` : source;
-  return safely(rewrite(mode, trimmed), isConstant);
+  const last = path.at(-1);
+  const endsInNewline =
+    call.opening.kind !== 'pipe' &&
+    typeof last === 'object' &&
+    (!!string.value.newline || mayEndInNewline(model, last));
+  const scalar =
+    source && path.length === 1 && typeof first === 'object' && !isOneValue(first) ? `scalar(${source})` : source;
+  const trimmed = scalar && endsInNewline ? `${/\s/.test(scalar) ? `(${scalar})` : scalar} =~ s/\\s+\\z//r` : scalar;
+  return isLiteral(model, call, mode, path) ? safely(rewrite(mode, trimmed), isConstant) : undefined;
+}
+
+const GIVES_ONE_VALUE =
+  /^(?:.*::)?(?:shift|pop|sprintf|join|lc|uc|substr|fileno|scalar|cat(?:file|dir|path)|canonpath|rel2abs|basename|dirname)$/;
+
+/** The second argument of `open` is in scalar context, and the third in list context. */
+function isOneValue(expression: Expression): boolean {
+  const node = unwrap(expression);
+  if (node.kind === 'call' || node.kind === 'method') return GIVES_ONE_VALUE.test(node.name);
+  if (node.kind === 'ternary') return isOneValue(node.whenTrue) && isOneValue(node.whenFalse);
+  if (node.kind === 'logical') return node.operands.every(isOneValue);
+  return (
+    /^(?:variable|subscript|dereference|string|number)$/.test(node.kind) &&
+    (!isListTarget(node) || node.parent?.kind === 'string')
+  );
+}
+
+/** Whether the values at the ends of a path are, for all that the file shows, just parts of a name. */
+function isLiteral(model: Model, { opening }: OpenCall, mode: string, path: Template): boolean {
+  if (opening.kind === 'pipe' || mode.includes('&')) return true;
+  return path.every((piece, i) => {
+    const [isFirst, isLast] = [i === 0, i === path.length - 1];
+    return typeof piece === 'string' || !(isFirst || isLast) || !mayBeMoreThanAName(model, piece, isFirst, isLast);
+  });
 }
 
 function modeOf(model: Model, call: OpenCall, template: Template): string | undefined {
@@ -64,16 +93,11 @@ function modeOf(model: Model, call: OpenCall, template: Template): string | unde
   return isTrusted && !/^[@%]/.test(model.source(first)) ? '<' : undefined;
 }
 
-const valuesOf = memoize((model: Model) =>
-  memoize((symbol: PerlSymbol) => symbol.references.map((it) => model.source(assignedValue(it) ?? it)).join('\n')),
-);
-
-/** Whether the handle, or what is assigned to the variable, suggests more than the name of a file to read. */
+/** Whether the names suggest output, for which the value must bring the mode. */
 function showsOtherMode(model: Model, { handle, opening }: OpenCall, name: Expression): boolean {
   const isRead = opening.uses.some(({ access }) => access === 'read');
   const names = `${handle ? model.source(handle.node) : ''} ${model.source(name)}`;
-  const assigned = name.kind === 'variable' ? valuesOf(model)(model.names.symbols.of(name)) : '';
-  return /['"]\s*[<>|]|\|\s*['"]|['"]-['"]/.test(assigned) || (!isRead && /out|err|log|dest/i.test(names));
+  return !isRead && /out|err|log|dest/i.test(names);
 }
 
 /** The string as it is written, less its mode and the blanks at its ends. */

@@ -1,3 +1,4 @@
+import { memoize } from '../../model/collections';
 import { complaintAbout, findVariable, mentionsErrno } from '../../model/failure';
 import { openingsOf, type IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
@@ -5,7 +6,7 @@ import { headOf } from '../../model/surroundings';
 import { templateOf, tidy } from '../../model/template';
 import type { Call, Node } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';
-import { fixOf, insert, replace } from '../editing/edits';
+import { fixOf, insert, manually, replace } from '../editing/edits';
 import { ERRNO, quote } from '../editing/strings';
 import { firstTime, type Edit, type Report, type Rule } from '../rule';
 
@@ -20,26 +21,39 @@ export const missingErrno: Rule = {
   silentOn: '`$^E`, the English names, `$?` for the `close` of a pipe, and a message that a function builds.',
   bad: "open my $in, '<', $path or die \"Cannot read '$path'\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
-  fix: 'Unsafe, since the message changes: adds `$!`.',
+  fix: 'Unsafe, since the message changes: adds `$!` to its first sentence. There is none for the `close` of a pipe.',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.callsTo(...SETS_ERRNO.split(' '))) {
       const complaint = complaintAbout(model, call);
       if (!complaint || givesReason(model, call, complaint) || !isNew(complaint)) continue;
-      yield { at: headOf(complaint), ...describe(model, complaint) };
+      yield { at: headOf(complaint), ...describe(model, call, complaint) };
     }
   },
 };
 
+function mayClosePipe(call: IoCall): boolean {
+  return call.name === 'close' && openingsOf(call).every(({ kind }) => kind !== 'file');
+}
+
+/** Whether the file tests the whole text of an error that it has caught. */
+const mayBeCompared = memoize((model: Model) =>
+  (model.names.symbols.findGlobal('$', '@')?.references ?? []).some(
+    ({ parent }) =>
+      parent?.kind === 'binary' &&
+      /^(?:eq|ne)$/.test(parent.operator) &&
+      !parent.operands.some((it) => literalText(it) === ''),
+  ),
+);
+
 function givesReason(model: Model, call: IoCall, complaint: Call): boolean {
-  const mayBePipe = call.name === 'close' && openingsOf(call).every(({ kind }) => kind !== 'file');
   const isBuilt = (node: Node): boolean =>
     node !== complaint && (node.kind === 'method' || (node.kind === 'call' && node.name !== 'sprintf'));
   if (mentionsErrno(model, complaint) || call.opening?.kind === 'memory' || findInside(complaint, isBuilt)) return true;
-  return mayBePipe && findVariable(model, complaint, '$?') !== undefined;
+  return mayClosePipe(call) && findVariable(model, complaint, '$?') !== undefined;
 }
 
-function describe(model: Model, complaint: Call): Omit<Report, 'at'> {
+function describe(model: Model, call: IoCall, complaint: Call): Omit<Report, 'at'> {
   const quoted = findInside(
     complaint,
     (node) => node.kind === 'string' && !node.interpolates && /\$!/.test(literalText(node) ?? ''),
@@ -67,18 +81,42 @@ function describe(model: Model, complaint: Call): Omit<Report, 'at'> {
   }
   return {
     message: 'This message does not say why the call failed. Add $!.',
-    fix: () => fixOf('Add $!', addErrno(model, complaint)),
+    // After the close of a pipe, `$!` is empty if it was the command that failed.
+    fix: () =>
+      mayClosePipe(call) ? undefined : manually(fixOf('Add $!', addErrno(model, complaint)), mayBeCompared(model)),
   };
 }
 
 function addErrno(model: Model, complaint: Call): Edit | undefined {
   const last = complaint.args.at(-1);
   if (!last) return complaint.hasParens ? insert(complaint.end - 1, '$!') : insert(complaint.end, ' $!');
-  const string = last.kind === 'binary' && last.operator === '.' ? last.operands.at(-1) : last;
+  const strings = complaint.args.flatMap((it) => (it.kind === 'binary' && it.operator === '.' ? it.operands : [it]));
+  const sentenceEnds = strings.flatMap((string) =>
+    templateOf(string).flatMap((piece, index, template) => {
+      const isLast = string === strings.at(-1) && index === template.length - 1;
+      if (typeof piece !== 'string') return isLast ? [{ string, index: index + 1, offset: 0 }] : [];
+      const start = index === 0 && string === strings[0] ? piece.length - piece.trimStart().length : 0;
+      const length = piece.slice(start).search(isLast ? SENTENCE_END_OR_END : SENTENCE_END);
+      return length < 0 ? [] : [{ string, index, offset: start + length }];
+    }),
+  );
+  // The reason belongs to the first sentence. What follows is advice or comfort.
+  const { string, index = 0, offset = 0 } = sentenceEnds[0] ?? {};
   if (string?.kind !== 'string' || string.form !== 'quotes') return undefined;
   const template = templateOf(string);
-  const tail = typeof template.at(-1) === 'string' ? (template.pop() as string) : '';
-  const newlines = '\n'.repeat(tail.length - tail.replace(/\n{1,9}$/, '').length);
-  const text = quote(model, [...tidy([...template, tail.replace(/[\s.:!,]{1,20}$/, '')]), ': ', ERRNO, newlines]);
+  const piece = template[index];
+  const tail = typeof piece === 'string' ? piece : '';
+  const isEnd = index >= template.length - 1 && string === strings.at(-1) && /^[\s.:!,]*$/.test(tail.slice(offset));
+  const rest = isEnd ? tail.slice(offset).replace(/[^\n]/g, '') : tail.slice(offset);
+  const text = quote(model, [
+    ...tidy([...template.slice(0, index), tail.slice(0, offset)]),
+    ': ',
+    ERRNO,
+    rest,
+    ...template.slice(index + 1),
+  ]);
   return text === undefined ? undefined : replace(string, text);
 }
+
+const SENTENCE_END = /[ .:!]{0,9}\n|[.!]{1,9}(?= +[A-Z])/;
+const SENTENCE_END_OR_END = new RegExp(`${SENTENCE_END.source}|[\\s.:!,]{0,20}$`);

@@ -1,11 +1,12 @@
 import { misplacedOr } from '../../model/failure';
 import type { Model } from '../../model/model';
+import { isInCleanup, isMissingAtFirst } from '../../model/queries/tolerance';
 import { assignmentOf, isCallOf } from '../../model/surroundings';
 import { FUNCTIONS } from '../../reference/functions';
 import type { Binary, Call } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import { fixOf, insert, replace, wrap } from '../editing/edits';
-import { takesOr } from '../editing/orDie';
+import { fixOf, insert, manually, replace, wrap } from '../editing/edits';
+import { allowedFailures, takesOr } from '../editing/orDie';
 import type { Fix, Rule } from '../rule';
 
 export const orDiePrecedence: Rule = {
@@ -17,7 +18,7 @@ export const orDiePrecedence: Rule = {
     "`chdir`, `rmdir`, `close`, `closedir` and the file tests, which take one argument and bind tighter than `||`; a call that is checked as well; a default, as in `$ENV{CONF} || 'app.conf'`.",
   bad: "open my $in, '<', $path || die \"Cannot read '$path': $!\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
-  fix: 'Unsafe, since the check now works: writes `or`.',
+  fix: 'Unsafe, since the check now works: writes `or`, and lets pass the same failures as the fix of `unchecked-call`. It is left to the light bulb in cleanup, and for a read of a file that the script itself writes later.',
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     for (const call of model.calls) {
@@ -27,7 +28,11 @@ export const orDiePrecedence: Rule = {
       yield {
         at: { start: node.start, end: or.operatorStart + 2 },
         message: `This "${or.operator}" tests the last argument, not the ${node.name}, so a failure goes unnoticed. Use "or"${node.hasParens ? ' after the parenthesis' : ''}.`,
-        fix: () => useOr(model, node, or),
+        fix: () =>
+          manually(
+            useOr(model, node, or, allowedFailures(model, call)),
+            isInCleanup(model, call) || isMissingAtFirst(model, call),
+          ),
       };
     }
   },
@@ -36,10 +41,10 @@ export const orDiePrecedence: Rule = {
 const NEVER_FAILS =
   /^(?:chomp|chop|glob|umask|select|eof|readline|readdir|tell|fileno|File::(?:Spec|Find|Temp|Path)::.*)$/;
 
-function useOr(model: Model, call: Call, or: Binary): Fix | undefined {
+function useOr(model: Model, call: Call, or: Binary, allowed: string[]): Fix | undefined {
   const guardedEnd = or.operands.at(-2)?.end ?? or.operatorStart;
   const after = or.operatorStart + 2;
-  const word = `${/\s/.test(model.text.charAt(or.operatorStart - 1)) ? '' : ' '}or${/\s/.test(model.text.charAt(after)) ? '' : ' '}`;
+  const word = `${/\s/.test(model.text.charAt(or.operatorStart - 1)) ? '' : ' '}${['or', ...allowed.map((test) => `${test} or`)].join(' ')}${/\s/.test(model.text.charAt(after)) ? '' : ' '}`;
   const edits = [replace({ start: or.operatorStart, end: after }, word)];
   if (call.hasParens) {
     const closing = { start: or.end, end: call.end };

@@ -1,10 +1,11 @@
 import { isUnchecked } from '../../model/failure';
-import type { IoCall } from '../../model/ioCall';
+import { callsByHandle } from '../../model/handles';
+import { argumentFor, type IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
 import { takesLock } from '../../model/openings';
 import { headOf } from '../../model/surroundings';
-import { fixOf } from '../editing/edits';
-import { cannot, dieWord, namePath, nameTarget, orDie } from '../editing/orDie';
+import { cannot, namePath, nameTarget, type Wording } from '../editing/complaints';
+import { addCheck, allowedFailures, checkAdvice } from '../editing/orDie';
 import type { Fix, Rule } from '../rule';
 
 /** What each call tries to do. */
@@ -25,7 +26,7 @@ const ATTEMPTS = new Map([
   ['seek', 'seek in'],
   ['truncate', 'truncate'],
   ['link', 'link'],
-  ['symlink', 'create the link'],
+  ['symlink', 'link'],
   ['read', 'read'],
   ['sysread', 'read'],
   ['syswrite', 'write to'],
@@ -40,15 +41,17 @@ const HARM = new Map([
   ['move', 'the file silently stays where it was'],
 ]);
 
+const LOCK_NB = 4;
+
 export const uncheckedCall: Rule = {
   id: 'unchecked-call',
   level: 'warning',
   summary: 'The result of a file operation is dropped.',
-  why: 'These calls only return false when they fail. It is a warning for `chdir`, `rename`, `flock`, `copy` and `move`, where carrying on does harm, and a hint for `mkdir`, `unlink`, `chmod`, `seek`, `read` and the rest.',
+  why: 'These calls only return false when they fail. It is a warning for `chdir`, `rename`, `copy`, `move` and a `flock` with `LOCK_NB`, where carrying on does harm, and a hint for a `flock` that waits, `mkdir`, `unlink`, `chmod`, `seek`, `read` and the rest.',
   silentOn: "Releasing a lock; `chdir '/'`; calls that `autodie` covers, which are all but those of File::Copy.",
   bad: 'chdir $dir;\nunlink \'cache\' or die "Cannot delete the cache: $!";',
   good: 'chdir $dir or die "Cannot enter \'$dir\': $!";\nunlink \'cache\' or die "Cannot delete the cache: $!";',
-  fix: 'Unsafe, since the script now stops where it carried on: adds `or die`. There is none for a list of files, where the result is a count.',
+  fix: 'Unsafe, since the script now stops where it carried on: adds `or die`, or `or warn` for `chmod`, `chown` and `utime`, which often fail on the files of others. It lets pass a file to remove or to put aside that is missing, a directory to remove that is not empty, and a directory or link to make that exists. It is left to the light bulb in cleanup, in an `eval`, where the next statement looks at the outcome, and on a handle that may not be an open file. There is none for a list of files, where the result is a count.',
   policies: ['InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     for (const call of model.callsTo(...ATTEMPTS.keys())) {
@@ -57,26 +60,46 @@ export const uncheckedCall: Rule = {
       const cannotFail = name === 'chdir' && call.args[0]?.value.text === '/';
       if (cannotFail || (name === 'flock' && !takesLock(call)) || !isUnchecked(model, call)) continue;
       const harm = HARM.get(attempt);
+      // A lock that is waited for fails only where the system has no locks.
+      const waits = name === 'flock' && ((argumentFor(call, 'OPERATION')?.value.number ?? 0) & LOCK_NB) === 0;
       yield {
         at: headOf(node),
-        level: harm ? 'warning' : 'hint',
-        message: `If this ${name.replace(/.*:/, '')} fails, ${harm ?? 'nothing says so'}. Check it with "or die".`,
-        fix: () => addCheck(model, call, attempt),
+        level: harm && !waits ? 'warning' : 'hint',
+        message: `If this ${name.replace(/.*:/, '')} fails, ${harm ?? 'nothing says so'}. ${checkAdvice(model, call)}`,
+        fix: () => check(model, call, attempt),
       };
     }
   },
 };
 
-function addCheck(model: Model, call: IoCall, attempt: string): Fix | undefined {
+function check(model: Model, call: IoCall, attempt: string): Fix | undefined {
   const files = call.args.filter(({ parameter }) => parameter === 'PATHS');
   if (
     files.length > 1 ||
     files.some(({ value, node }) => value.isList || (/^(?:glob|call|method)$/.test(node.kind) && node !== call.node))
   )
     return undefined;
-  const open = call.handle ? model.callAt(call.handle.state?.openings[0]?.node) : call;
-  const path = namePath(model, open, call.node, /enter|remove|create$/.test(attempt) ? 'the directory' : 'the file');
-  const target = call.args[0]?.parameter === 'FROM' ? nameTarget(model, call) : [];
-  const message = cannot(model, [`${attempt} `, ...path, ...target]);
-  return fixOf(`Add "or ${dieWord(model, call.node)}"`, orDie(model, call, message, call.access !== undefined));
+  return addCheck(model, call, {
+    message: cannot(model, describe(model, call, attempt)),
+    allowed: allowedFailures(model, call),
+    onlyIfUndefined: call.access !== undefined,
+    onlyWarns: /^(?:chmod|chown|utime)$/.test(call.name),
+  });
+}
+
+function describe(model: Model, call: IoCall, attempt: string): Wording {
+  const { name, node, handle } = call;
+  const target = attempt === 'link' || call.args[0]?.parameter === 'FROM' ? nameTarget(model, call) : undefined;
+  if (attempt === 'link') return target ? ['create the link ', ...target] : ['create the link'];
+  const named = handle ? model.callAt(handle.state?.openings[0]?.node) : mayGetHandle(model, call) ? undefined : call;
+  const path = namePath(model, named, node, /dir$/.test(name) ? 'the directory' : 'the file');
+  return [`${attempt} `, ...path, ...(target ? [' to ', ...target] : [])];
+}
+
+/** `truncate`, `chmod` and `copy` take a handle as well as a path, and a handle prints as `GLOB(0x...)`. */
+function mayGetHandle(model: Model, { paths: [path] }: IoCall): boolean {
+  const node = path?.node;
+  if (!node || node.kind === 'string' || path.value.text !== undefined) return false;
+  const references = node.kind === 'variable' ? model.names.symbols.of(node).references : [];
+  return /[fd]h\b|handle/i.test(model.source(node)) || references.some((it) => callsByHandle(model).has(it));
 }

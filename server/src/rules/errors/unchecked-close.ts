@@ -2,9 +2,8 @@ import type { Model } from '../../model/model';
 import { findVariable, isUnchecked } from '../../model/failure';
 import { openedAs, type IoCall } from '../../model/ioCall';
 import { headOf, neighbour, statementOf } from '../../model/surroundings';
-import { fixOf } from '../editing/edits';
-import { cannot, dieWord, namePath, orDie } from '../editing/orDie';
-import { ERRNO } from '../editing/strings';
+import { cannotClose } from '../editing/complaints';
+import { addCheck, checkAdvice } from '../editing/orDie';
 import type { Rule } from '../rule';
 
 export const uncheckedClose: Rule = {
@@ -15,7 +14,7 @@ export const uncheckedClose: Rule = {
   silentOn: 'Handles that are only read, in memory or unknown; `autodie`; a pipe whose `$?` is read next.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "42\\n";\nclose $out;',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "42\\n";\nclose $out or die "Cannot close \'$path\': $!";',
-  fix: 'Unsafe, since the script now stops where it carried on: adds `or die`, with `$?` for a pipe.',
+  fix: 'Unsafe, since the script now stops where it carried on: adds `or die`, with the exit status for a pipe. It is left to the light bulb in cleanup, where the handle may be closed already or its open may have failed, and for a pipe unless it is read to its end and its program, like `gzip` and unlike `grep`, is known to exit with 0 in a good run.',
   policies: ['InputOutput::RequireCheckedClose', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     for (const call of model.callsTo('close')) {
@@ -32,15 +31,9 @@ export const uncheckedClose: Rule = {
         at: headOf(call.node),
         message: isPipe
           ? 'Only this close tells whether the command succeeded. Check it, and look at $?.'
-          : 'A failed write, as on a full disk, may show only at this close. Check it with "or die".',
+          : `A failed write, as on a full disk, may show only at this close. ${checkAdvice(model, call)}`,
         cause: { at: headOf(opening.node), message: 'Opened here.' },
-        fix: () => {
-          const path = namePath(model, model.callAt(opening.node), call.node, isPipe ? 'the command' : 'the file');
-          const message = isPipe
-            ? cannot(model, ['finish ', ...path], ['status ', { code: '$?' }, ' ', ERRNO])
-            : cannot(model, ['close ', ...path]);
-          return fixOf(`Add "or ${dieWord(model, call.node)}"`, orDie(model, call, message));
-        },
+        fix: () => addCheck(model, call, { message: cannotClose(model, opening, call.node) }),
       };
     }
   },

@@ -108,10 +108,17 @@ function otherVariable(model: Model, call: OpenCall, complaint: Call, message: T
 function otherName({ opening }: OpenCall, message: Template): string | undefined {
   const own = opening.target?.text?.replace(/.*[/\\]/s, '');
   const text = textsIn(message).join('\0');
-  if (!own || !/\.\w+$/.test(own) || text.toLowerCase().includes(own.toLowerCase())) return undefined;
+  if (!own || !/\.\w+$/.test(own)) return undefined;
   const match = /(?<![\w./\0-])[\w/-]{1,80}\.[a-z]{2,4}(?![\w\0-]|\.\w)/i.exec(text);
   const isNamed = match && match.index > 0 && LEADS_TO_PATH.test(text.slice(0, match.index).slice(-40));
-  return isNamed ? match[0] : undefined;
+  if (!isNamed || !text.toLowerCase().includes(own.toLowerCase())) return isNamed ? match[0] : undefined;
+  // The same name in another folder. The message may leave out the start of the path, or add it.
+  const [path, named] = [(opening.target?.text ?? '').replaceAll('\\', '/').replace(/^[./]+/, ''), match[0]].map((it) =>
+    it.toLowerCase(),
+  );
+  const isElsewhere =
+    path?.includes('/') && named?.endsWith(`/${own.toLowerCase()}`) && !path.endsWith(named) && !named.endsWith(path);
+  return isElsewhere && !text.toLowerCase().includes(path ?? '') ? match[0] : undefined;
 }
 
 function substitute(piece: Template[number], wrong: Template[number], path: Template): Template {

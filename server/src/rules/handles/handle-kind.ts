@@ -1,7 +1,9 @@
-import { openedAs, type IoCall } from '../../model/ioCall';
+import { openedAs, type IoCall, type Opening } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import { writtenPath } from '../../model/openings';
 import { headOf } from '../../model/surroundings';
-import { fixOf, replace, replaceTerm } from '../editing/edits';
+import { fixOf, insert, replace, replaceTerm } from '../editing/edits';
+import { expressionFor } from '../editing/strings';
 import type { Fix, Rule } from '../rule';
 
 const FOR_DIRECTORIES = new Map([
@@ -17,24 +19,48 @@ export const handleKind: Rule = {
   why: 'The two kinds of handle have separate functions. With the wrong one the call fails: `close` leaves a directory open, and `<$dh>` reads nothing.',
   bad: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nclose $dh;',
   good: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nclosedir $dh;',
-  fix: 'Unsafe: calls the matching function.',
+  fix: 'Unsafe: calls the matching function, or `opendir` for a handle that is only listed. There is none for a `close` that other uses follow.',
   *check(model) {
     for (const call of model.callsTo(...FOR_DIRECTORIES.keys(), ...FOR_FILES.keys(), 'rewinddir')) {
       const wantsFile = FOR_DIRECTORIES.has(call.name);
       const opening = openedAs(call, ({ kind }) => kind !== 'unknown' && (kind === 'directory') === wantsFile);
       if (!opening) continue;
-      const right = (wantsFile ? FOR_DIRECTORIES : FOR_FILES).get(call.name);
+      const open = model.callAt(opening.node);
+      const isOpenWrong = !wantsFile && open !== undefined && isOnlyListed(opening);
+      const right = isOpenWrong ? undefined : (wantsFile ? FOR_DIRECTORIES : FOR_FILES).get(call.name);
       yield {
         at: headOf(call.node),
-        message: `This is a ${wantsFile ? 'directory' : 'file'} handle, so ${call.name} fails on it. Use ${right ?? 'seek'}.`,
+        message: `This is a ${wantsFile ? 'directory' : 'file'} handle, so ${call.name} fails on it. ${isOpenWrong ? 'Open it with opendir' : `Use ${right ?? 'seek'}`}.`,
         cause: { at: headOf(opening.node), message: 'Opened here.' },
-        fix: () => (right ? callInstead(model, call, right) : undefined),
+        fix: () => (isOpenWrong ? useOpendir(model, open) : callInstead(model, call, opening, right)),
       };
     }
   },
 };
 
-function callInstead(model: Model, { node, name }: IoCall, right: string): Fix | undefined {
+function isOnlyListed({ kind, uses }: Opening): boolean {
+  return kind === 'file' && uses.some(({ name }) => name === 'readdir') && !uses.some(({ access }) => access);
+}
+
+function useOpendir(model: Model, open: IoCall): Fix | undefined {
+  const { node, args, name } = open;
+  const [handle] = args;
+  const path = expressionFor(model, writtenPath(open) ?? []);
+  const last = args.at(-1)?.node;
+  if (name !== 'open' || node.kind !== 'call' || !handle || !last || args.length < 2 || !path) return undefined;
+  if (open.opening?.mode?.writes) return undefined;
+  return fixOf(
+    'Use opendir',
+    insert(node.nameEnd, 'dir'),
+    replace({ start: handle.node.end, end: last.end }, `, ${path}`),
+  );
+}
+
+function callInstead(model: Model, call: IoCall, opening: Opening, right: string | undefined): Fix | undefined {
+  const { node, name } = call;
+  // A close that failed has left the handle open for what follows.
+  const isUsedLater = opening.uses.slice(opening.uses.indexOf(call) + 1).some((it) => !it.name.startsWith('close'));
+  if (!right || (name.startsWith('close') && isUsedLater)) return undefined;
   if (node.kind === 'call')
     return fixOf(`Use ${right}`, replace({ start: node.nameEnd - name.length, end: node.nameEnd }, right));
   if (node.kind !== 'readline' || !node.handle) return undefined;

@@ -16,7 +16,7 @@ export const selectNotRestored: Rule = {
     'A sub that keeps or returns the old handle, or selects `STDOUT`; code that prints to both the old and the selected handle.',
   bad: 'sub unbuffer {\n    my ($fh) = @_;\n    select($fh);\n    $| = 1;\n    return;\n}',
   good: 'sub unbuffer {\n    my ($fh) = @_;\n    $fh->autoflush(1);\n    return;\n}',
-  fix: 'Unsafe: calls `autoflush`, where setting `$|` was the aim.',
+  fix: 'For the light bulb only, since the sub may select the handle on purpose: calls `autoflush`, where setting `$|` may have been the aim.',
   policies: ['InputOutput::ProhibitOneArgSelect'],
   *check(model) {
     const bySub = new Map<Sub | undefined, IoCall[]>();
@@ -32,7 +32,7 @@ export const selectNotRestored: Rule = {
         at: headOf(last.node),
         message:
           'After this sub, every plain print still goes to this handle. Keep the result of select, and select that again.',
-        fix: () => useAutoflush(model, last),
+        alternative: () => useAutoflush(model, last),
       };
     }
     const isNew = firstTime();
@@ -61,5 +61,5 @@ function useAutoflush(model: Model, select: IoCall): Fix | undefined {
   const printsToIt = model.calls.some((call) => call.sub === select.sub && call.access === 'write' && !call.handle);
   return printsToIt
     ? undefined
-    : fixOf('Use autoflush', replace(select.node, `${name}->autoflush(1)`), remove(model, next));
+    : fixOf('Use autoflush, and select nothing', replace(select.node, `${name}->autoflush(1)`), remove(model, next));
 }

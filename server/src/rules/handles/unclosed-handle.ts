@@ -1,12 +1,16 @@
 import { memoize } from '../../model/collections';
+import { isSurelyOpen } from '../../model/ioCall';
 import type { Model } from '../../model/model';
 import type { PerlSymbol } from '../../model/names/symbols';
 import { barewordOf, isWritten, opens, type OpenCall } from '../../model/openings';
-import { headOf, isCallOf, statementOf, subAround } from '../../model/surroundings';
+import { isInCleanup, mayCloseFail } from '../../model/queries/tolerance';
+import { sharesPackage } from '../../model/queries/unseenCode';
+import { hasModifier, headOf, isCallOf, statementOf, subAround } from '../../model/surroundings';
 import { lastFrom } from '../../syntax/sorted';
 import { contains, findInside } from '../../syntax/walk';
-import { fixOf, hasModifier, insertAfter } from '../editing/edits';
-import { cannot, dieWord, namePath } from '../editing/orDie';
+import { cannotClose } from '../editing/complaints';
+import { fixOf, insertAfter, manually } from '../editing/edits';
+import { dieWord } from '../editing/orDie';
 import { brief, type Fix, type Rule } from '../rule';
 
 export const unclosedHandle: Rule = {
@@ -18,7 +22,7 @@ export const unclosedHandle: Rule = {
     'Lexical handles, which close with their scope; the standard handles; a handle that is localized or passed on.',
   bad: 'open LOG, \'>>\', $path or die "Cannot append to \'$path\': $!";\nprint LOG "started\\n";',
   good: 'open LOG, \'>>\', $path or die "Cannot append to \'$path\': $!";\nprint LOG "started\\n";\nclose LOG or die "Cannot close \'$path\': $!";',
-  fix: 'Unsafe: closes it after its last use.',
+  fix: 'Unsafe: closes it after its last use. It is left to the light bulb where another file may use the handle, or the `close` may fail in a good run.',
   *check(model) {
     for (const call of opens(model, 'open', 'sysopen')) {
       const bareword = barewordOf(model, call);
@@ -57,6 +61,8 @@ function addClose(model: Model, call: OpenCall, name: string): Fix | undefined {
   const leaves = last.kind === 'statement' && findInside(last, (it) => isCallOf(it, 'return', 'exit'));
   if (givesValue || leaves || opening.uses.some((use) => use.name === 'flock' || use.handle?.state?.isUncertain))
     return undefined;
-  const message = cannot(model, ['close ', ...namePath(model, call, last, 'the file')]);
-  return fixOf(`Close ${name}`, insertAfter(model, last, `close ${name} or ${dieWord(model, node)} ${message};`));
+  const close = `close ${name} or ${dieWord(model, node)} ${cannotClose(model, opening, last)};`;
+  const mayBeNeeded = sharesPackage(model) || opening.uses.some((use) => use.name === 'fileno');
+  const mayFail = !opening.uses.every(isSurelyOpen) || mayCloseFail(model, opening) || isInCleanup(model, call);
+  return manually(fixOf(`Close ${name}`, insertAfter(model, last, close)), mayBeNeeded || mayFail);
 }

@@ -1,7 +1,9 @@
-import type { IoCall, PathUse } from '../../model/ioCall';
+import { isSurelyOpen, type IoCall, type PathUse } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import { isUsedBy } from '../../model/openings';
 import { headOf, loopAround, statementOf, upTo } from '../../model/surroundings';
 import { contains } from '../../syntax/walk';
+import { cannot, namePath } from '../editing/complaints';
 import { fixOf, insertBefore } from '../editing/edits';
 import { dieWord } from '../editing/orDie';
 import { firstTime, type Fix, type Rule } from '../rule';
@@ -14,7 +16,7 @@ export const unflushedFile: Rule = {
   silentOn: 'A handle with `autoflush`; a command in between, since Perl flushes before it forks.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "total\\n";\nprint -s $path;',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "total\\n";\nclose $out or die "Cannot close \'$path\': $!";\nprint -s $path;',
-  fix: 'Unsafe: closes the handle first, or flushes it if it is used again.',
+  fix: 'Unsafe: closes the handle first, or flushes it if it is locked or used again.',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.calls) {
@@ -46,9 +48,18 @@ function flushFirst(
   const statement = statementOf(node);
   const name = holder.name.replace('*', '');
   if (contains(statement, print) || !/^\$?\w+$/.test(name)) return undefined;
+  const printing = model.callAt(print);
+  // A close would end a lock, or cut off other code that holds the handle.
+  const isHeld = printing?.handle?.state?.openings.some((it) => it.hasUnseenUses || isUsedBy(it, 'flock')) ?? true;
   const isUsedAgain =
-    holder.isShared || loopAround(node) !== undefined || (holder.references.at(-1)?.start ?? 0) > statement.start;
+    isHeld ||
+    holder.isShared ||
+    loopAround(node) !== undefined ||
+    (holder.references.at(-1)?.start ?? 0) > statement.start;
   const action = isUsedAgain ? 'flush' : 'close';
-  const code = `${isUsedAgain ? `${name}->flush` : `close ${name}`} or ${dieWord(model, node)} "Cannot ${action} the file: $!";`;
+  const path = namePath(model, model.callAt(printing?.handle?.state?.openings[0]?.node), node, 'the file');
+  const check =
+    printing && isSurelyOpen(printing) ? ` or ${dieWord(model, node)} ${cannot(model, [`${action} `, ...path])}` : '';
+  const code = `${isUsedAgain ? `${name}->flush` : `close ${name}`}${check};`;
   return fixOf(`${isUsedAgain ? 'Flush' : 'Close'} ${name} first`, insertBefore(model, statement, code));
 }

@@ -3,24 +3,29 @@ import { upTo } from '../../model/surroundings';
 import { toLexicalHandle } from '../editing/lexicalHandle';
 import { brief, type Rule } from '../rule';
 
+const ALWAYS_ALLOWED = /^(?:DATA|ARGV|ARGVOUT|_)$/;
+
 export const barewordHandle: Rule = {
   id: 'bareword-handle',
   level: 'hint',
   summary: 'A file or directory handle is a bareword.',
-  why: 'A bareword is global to its package. Any sub that opens the same name closes your file, and nothing closes it at the end of a scope.',
+  why: 'A bareword is global to its package. Any sub that opens the same name closes your file, and nothing closes it at the end of a scope. It is an error under `use v5.38` or `no feature "bareword_filehandles"`, where it does not compile.',
   silentOn: 'The standard handles.',
   bad: "open IN, '<', $path or die \"Cannot read '$path': $!\";\nprint <IN>;",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint <$in>;",
-  fix: 'Renames every use to a lexical, declared where all of them see it. Safe where the open can declare it, no sub uses the name meanwhile, and the handle is closed or lives as long as the script; unsafe otherwise. There is none where a string, a glob, a format or another file may use the name.',
+  fix: 'Renames every use to a lexical, declared where all of them see it. Safe where the open can declare it, the handle is closed on every path or lives as long as the script, and no code runs meanwhile that the file does not show; unsafe otherwise. It is left to the light bulb where a required file, an unknown function or a string `eval` may use the name while it is open. There is none where a string, a glob or a format names it, where it may be used before any open, or where closing it early would end a lock, wait for a command or reset `$.`.',
   policies: ['InputOutput::ProhibitBarewordFileHandles', 'InputOutput::ProhibitBarewordDirHandles'],
   *check(model) {
     for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
       const bareword = barewordOf(model, call);
       if (!bareword) continue;
+      const isForbidden = model.names.regionAt(bareword.start).forbidsBarewords && !ALWAYS_ALLOWED.test(bareword.name);
       yield {
         at: upTo(call.node, bareword),
-        message:
-          bareword.name === 'DATA'
+        level: isForbidden ? 'error' : 'hint',
+        message: isForbidden
+          ? `Bareword handles are turned off here, so ${brief(bareword.name)} does not compile. Use a lexical handle.`
+          : bareword.name === 'DATA'
             ? "DATA is Perl's own handle for the text after __DATA__, and this open replaces it. Use a lexical handle."
             : `${brief(bareword.name)} is global, so any code that opens the same name closes it. Use a lexical handle.`,
         fix: () => toLexicalHandle(model, bareword),

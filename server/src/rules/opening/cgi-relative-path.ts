@@ -1,11 +1,13 @@
+import type { IoCall, PathUse } from '../../model/ioCall';
 import type { Model } from '../../model/model';
 import { hasModeInPath } from '../../model/openings';
+import { commands, sharesPackage } from '../../model/queries/unseenCode';
 import { upTo } from '../../model/surroundings';
 import { piecesOf } from '../../model/value';
-import { fixOf, replace } from '../editing/edits';
+import { fixOf, manually, replace } from '../editing/edits';
 import { addModule } from '../editing/imports';
 import { quote } from '../editing/strings';
-import { brief, type Rule } from '../rule';
+import { brief, type Fix, type Rule } from '../rule';
 
 export const cgiRelativePath: Rule = {
   id: 'cgi-relative-path',
@@ -15,28 +17,42 @@ export const cgiRelativePath: Rule = {
   silentOn: 'A script that calls `chdir`.',
   bad: 'print "Content-Type: text/plain\\n\\n";\nopen my $in, \'<\', \'visitors.txt\' or die "Cannot read the visitors: $!";',
   good: 'use FindBin;\nprint "Content-Type: text/plain\\n\\n";\nopen my $in, \'<\', "$FindBin::Bin/visitors.txt" or die "Cannot read the visitors: $!";',
-  fix: 'Unsafe: starts the path from `$FindBin::Bin`. There is none under `-T`, where that value is tainted.',
+  fix: 'Unsafe: starts the path from `$FindBin::Bin`. It is left to the light bulb unless every path of the script can move with it. There is none under `-T`, where that value is tainted.',
   *check(model) {
     if (model.callsTo('chdir').length > 0 || !isCgiScript(model)) return;
-    const isTainting = /^#!.*\s-\w*T/.test(model.text);
-    for (const call of model.calls) {
-      for (const { node, value } of call.paths) {
-        const { text } = value;
-        if (text === undefined || !/^[\w.]/.test(text) || /^\w+:/.test(text)) continue;
-        const path = quote(model, [{ code: '$FindBin::Bin' }, `/${text}`]);
-        const canFix = path !== undefined && node.kind === 'string' && !isTainting && !hasModeInPath(call);
-        yield {
-          at: upTo(call.node, node),
-          message: `"${brief(text)}" is relative to a directory that the web server chooses. Start it from $FindBin::Bin.`,
-          fix: () =>
-            canFix
-              ? fixOf('Start from $FindBin::Bin', addModule(model, node.start, 'FindBin'), replace(node, path))
-              : undefined,
-        };
-      }
+    const uses = model.calls.flatMap((call) => call.paths.map((path) => ({ call, ...path })));
+    let isWhole: boolean | undefined;
+    for (const use of uses.filter(isRelative)) {
+      yield {
+        at: upTo(use.call.node, use.node),
+        message: `"${brief(use.value.text ?? '')}" is relative to a directory that the web server chooses. Start it from $FindBin::Bin.`,
+        fix: () => manually(fromScriptFolder(model, use), !(isWhole ??= canMoveAll(model, uses))),
+      };
     }
   },
 };
+
+type Use = PathUse & { call: IoCall };
+
+function isRelative({ value: { text } }: Use): boolean {
+  return text !== undefined && /^[\w.]/.test(text) && !/^\w+:/.test(text);
+}
+
+function fromScriptFolder(model: Model, { call, node, value }: Use): Fix | undefined {
+  const path = quote(model, [{ code: '$FindBin::Bin' }, `/${value.text ?? ''}`]);
+  const isTainting = /^#!.*\s-\w*T/.test(model.text);
+  if (path === undefined || node.kind !== 'string' || isTainting || hasModeInPath(call) || call.name === 'symlink')
+    return undefined;
+  return fixOf('Start from $FindBin::Bin', addModule(model, node.start, 'FindBin'), replace(node, path));
+}
+
+/** Whether no path is left behind in the old directory: none in a variable, a command, a glob or unseen code. */
+function canMoveAll(model: Model, uses: Use[]): boolean {
+  const isAnchored = ({ node, value }: Use): boolean =>
+    /^(?:\/|\w:)/.test(piecesOf(value)[0]?.text ?? '') || model.source(node).includes('$FindBin::');
+  const hasOtherPaths = commands(model).length > 0 || model.callsTo('glob').length > 0 || sharesPackage(model);
+  return !hasOtherPaths && uses.every((use) => isAnchored(use) || (isRelative(use) && fromScriptFolder(model, use)));
+}
 
 function isCgiScript(model: Model): boolean {
   return (

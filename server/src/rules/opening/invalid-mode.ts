@@ -39,7 +39,7 @@ export const invalidMode: Rule = {
         const written = mode.value.source?.kind === 'string' && mode.value.source === mode.node ? mode.node : undefined;
         yield {
           at: upTo(call.node, mode.node),
-          message: `open dies on the mode "${brief(text)}". Use ${meant ? `"${meant}"` : '"<", ">", ">>" or "+<"'}.`,
+          message: `open dies on the mode "${brief(text)}". Use ${meant ? `"${meant}"` : text.trim() === '|' ? '"|-" to write or "-|" to read' : '"<", ">", ">>" or "+<"'}.`,
           fix: () =>
             meant && written ? fixOf(`Use the mode '${meant}'`, replace(written, singleQuoted(meant))) : undefined,
         };
@@ -58,7 +58,7 @@ function modeMeantBy(text: string | undefined, { opening }: OpenCall): string | 
   const writes = isWritten(opening);
   const guesses = new Map([
     ['<<', writes ? '>>' : '<'],
-    ['|', writes ? '|-' : '-|'],
+    ['|', writes ? '|-' : opening.uses.some(({ access }) => access) ? '-|' : undefined],
     ['rw', '+<'],
     ['<>', '+<'],
     ['', layers ? (writes ? '>' : '<') : undefined],

@@ -1,4 +1,6 @@
-import { isUsedBy, opens } from '../../model/openings';
+import { memoize } from '../../model/collections';
+import type { Model } from '../../model/model';
+import { hasBinaryName, isUsedBy, opens } from '../../model/openings';
 import { headOf } from '../../model/surroundings';
 import { fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';
@@ -11,10 +13,10 @@ export const missingEncoding: Rule = {
   summary: 'A text file is opened with no encoding.',
   why: 'With no layer Perl reads bytes, so `length`, `uc` and patterns go wrong outside ASCII, and decoded text is written as Latin-1 or with a "Wide character" warning.',
   silentOn:
-    'A layer, a `binmode` or `use open`; a device; a handle that is passed on, or used only for bytes or a lock.',
+    'A layer, a `binmode` or `use open`; a device; the extension of a binary format; a handle that is passed on, or used only for bytes or a lock.',
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint length <$in>;",
   good: "open my $in, '<:encoding(UTF-8)', $path or die \"Cannot read '$path': $!\";\nprint length <$in>;",
-  fix: 'Unsafe, since the file may not be UTF-8: adds `:encoding(UTF-8)`, or the `open` pragma.',
+  fix: 'Unsafe, since the file may not be UTF-8: adds `:encoding(UTF-8)`. The light bulb also offers the `open` pragma, in a file that handles no bytes.',
   *check(model) {
     for (const call of opens(model, 'open')) {
       const { opening, node } = call;
@@ -22,13 +24,31 @@ export const missingEncoding: Rule = {
       if (model.names.regionAt(node.start).hasDefaultLayers || opening.target?.text?.startsWith('/dev/')) continue;
       const isBinary = opening.uses.some(({ args }) => args.some(({ value }) => value.rare?.packedBy));
       const isLock = isUsedBy(opening, 'flock') && !opening.uses.some((use) => use.access);
-      if (isBinary || isLock || isUsedBy(opening, 'binmode', 'read', 'sysread', 'syswrite', 'digestFile')) continue;
+      if (
+        isBinary ||
+        hasBinaryName(opening) ||
+        isLock ||
+        isUsedBy(opening, 'binmode', 'read', 'sysread', 'syswrite', 'digestFile', 'File::Copy::copy', 'File::Copy::cp')
+      )
+        continue;
       yield {
         at: headOf(node),
         message: 'This file has no encoding, so it is handled as bytes. Add a layer such as ":encoding(UTF-8)".',
         fix: () => fixOf('Add :encoding(UTF-8)', addLayer(call, ':encoding(UTF-8)')),
-        alternative: () => fixOf('Add "use open"', addUse(model, node.start, 'use open qw(:encoding(UTF-8));')),
+        alternative: () =>
+          handlesBytes(model)
+            ? undefined
+            : fixOf('Add "use open"', addUse(model, node.start, 'use open qw(:encoding(UTF-8));')),
       };
     }
   },
 };
+
+/** The pragma holds for every open, and `sysread` dies on a handle that decodes. */
+const handlesBytes = memoize(
+  (model: Model) =>
+    model.callsTo('sysread', 'syswrite', 'read', 'unpack', 'digest', 'digestFile').length > 0 ||
+    model.calls.some(
+      ({ opening, args }) => (opening && hasBinaryName(opening)) ?? args.some(({ value }) => value.rare?.packedBy),
+    ),
+);

@@ -12,7 +12,8 @@ export const pathEscape: Rule = {
   level: 'error',
   summary: 'A Windows path in double quotes has single backslashes.',
   why: 'In double quotes `\\t` is a tab and `\\n` a newline, and before most other letters the backslash just vanishes. The path is not the one you typed.',
-  silentOn: 'Doubled backslashes, single quotes, and escapes in a path that also has `/` and no drive.',
+  silentOn:
+    'Doubled backslashes, single quotes, `\\_` in a path that is otherwise right, and escapes in a path that also has `/` and no drive.',
   bad: 'open my $in, \'<\', "C:\\temp\\new.txt" or die "Cannot read: $!";',
   good: "open my $in, '<', 'C:/temp/new.txt' or die \"Cannot read: $!\";",
   fix: 'Unsafe: writes `/`, which Windows accepts too.',
@@ -64,7 +65,9 @@ function hasStrayBackslash(body: string): boolean {
     .replaceAll('\\\\', '/')
     .replace(/\\[nr0]$/, '')
     .replace(/\\[QLUlu](?=\$)|\\E(?![a-z])|\\[xN]\{|\\x[\da-f]{2}|\\[0-3][0-7]{2}/gi, '');
-  if (/^[\s<>+]*[a-z]:[\\/]/i.test(body)) return /\\\w/.test(single);
+  // Among doubled backslashes or slashes, `\_` only ends the name of a variable, or is harmless habit.
+  if (/^[\s<>+]*[a-z]:[\\/]/i.test(body))
+    return /\\[^\W_]/.test(single) || (!body.includes('\\\\') && /^[\s<>+]*[a-z]:\\_/i.test(body));
   // With no drive, only a name with an extension tells a path from text that has a tab or a newline in it.
   return !body.includes('/') && !/\s/.test(body.replace(/^[\s<>+]*/, '')) && /\\[a-z]\w{2,}\.\w{1,4}$/i.test(single);
 }

@@ -1,12 +1,15 @@
 import { memoize } from '../../model/collections';
-import { isUnchecked } from '../../model/failure';
+import { complaintAbout, isUnchecked } from '../../model/failure';
+import { openingsOf, type IoCall, type Opening } from '../../model/ioCall';
 import type { Model } from '../../model/model';
 import { barewordOf, opens, writtenPath, type OpenCall } from '../../model/openings';
+import { mayFailByDesign } from '../../model/queries/tolerance';
 import { headOf } from '../../model/surroundings';
-import type { Template } from '../../model/template';
+import { AUTODIE_TAGS } from '../../reference/modules';
+import { cannot, namePath, type Wording } from '../editing/complaints';
 import { fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';
-import { cannot, dieWord, namePath, orDie } from '../editing/orDie';
+import { addCheck, checkAdvice } from '../editing/orDie';
 import type { Rule } from '../rule';
 
 export const uncheckedOpen: Rule = {
@@ -18,7 +21,7 @@ export const uncheckedOpen: Rule = {
     'A result that is tested, returned or passed on; `autodie` or `Fatal` in scope; a file in memory; a handle that is next tested with `fileno` or `tell`.',
   bad: "open my $in, '<', $path;\nprint <$in>;",
   good: "open my $in, '<', $path or die \"Cannot open '$path' for reading: $!\";\nprint <$in>;",
-  fix: 'Unsafe, since the script now stops where it carried on: adds `or die` with the path and the reason (`croak` where Carp is imported), or `use autodie` in a file with no bareword handles.',
+  fix: 'Unsafe, since the script now stops where it carried on: adds `or die` with the path and the reason (`croak` where Carp is imported). It is left to the light bulb in cleanup, in an `eval`, and for a read of a file that the script itself writes later, as a counter does. The light bulb also offers `use autodie`, in a file with no bareword handles and no call whose failure is handled or expected.',
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
@@ -31,12 +34,9 @@ export const uncheckedOpen: Rule = {
       const leftWith = stream ? `${stream} as it was` : 'a dead handle';
       yield {
         at: headOf(node),
-        message: `If this ${name} fails, the script carries on with ${leftWith}. Check it with "or die".`,
+        message: `If this ${name} fails, the script carries on with ${leftWith}. ${checkAdvice(model, call)}`,
         fix: () =>
-          fixOf(
-            `Add "or ${dieWord(model, node)}"`,
-            orDie(model, call, cannot(model, attempt(model, call)), forks(call)),
-          ),
+          addCheck(model, call, { message: cannot(model, attempt(model, call)), onlyIfUndefined: forks(call) }),
         alternative: () =>
           fixOf(
             'Add "use autodie"',
@@ -50,8 +50,25 @@ export const uncheckedOpen: Rule = {
 /** Under autodie a bareword handle can give a warning that it is "used only once", and `open'x'` reads as one name. */
 const suitsAutodie = memoize(
   (model: Model): boolean =>
-    !model.calls.some((call) => (call.opening && barewordOf(model, call)) ?? model.text[headOf(call.node).end] === "'"),
+    !model.calls.some(
+      (call) => (call.opening && barewordOf(model, call)) ?? model.text[headOf(call.node).end] === "'",
+    ) && model.callsTo(...(AUTODIE_TAGS.get(':default') ?? [])).every((call) => mayAsWellDie(model, call)),
 );
+
+/** autodie makes every call fatal: also one whose failure is handled, or is no fault. */
+function mayAsWellDie(model: Model, call: IoCall): boolean {
+  if (call.form !== 'builtin' || /^(?:die|croak|confess)$/.test(complaintAbout(model, call)?.name ?? '')) return true;
+  if (call.access) return true;
+  if (!isUnchecked(model, call) || (!call.opening && !call.handle)) return false;
+  // Once the opens are fatal, a handle is open unless it was closed.
+  const isFirstClose =
+    call.name.startsWith('close') && openingsOf(call).every(closesOnce) && openingsOf(call).length > 0;
+  return isFirstClose || !mayFailByDesign(model, call);
+}
+
+function closesOnce({ kind, uses }: Opening): boolean {
+  return kind !== 'pipe' && uses.filter(({ name }) => name.startsWith('close')).length === 1;
+}
 
 function isTestedNext(model: Model, { opening: { uses } }: OpenCall): boolean {
   const parent = uses[0]?.node.parent;
@@ -65,7 +82,7 @@ function forks({ args }: OpenCall): boolean {
   return args.length === 2 && /^\s*(?:-\||\|-)\s*$/.test(args[1]?.value.text ?? '');
 }
 
-function attempt(model: Model, call: OpenCall): Template {
+function attempt(model: Model, call: OpenCall): Wording {
   const { kind, mode } = call.opening;
   if (forks(call)) return ['fork'];
   if (kind === 'duplicate') return ['duplicate the handle'];

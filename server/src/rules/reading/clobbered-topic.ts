@@ -3,9 +3,9 @@ import { memoize } from '../../model/collections';
 import { loopTestedBy } from '../../model/context';
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { closestInSub, headOf, statementOf } from '../../model/surroundings';
+import { closestInSub, headOf, isCallOf, statementOf } from '../../model/surroundings';
 import { readsTopic, topicListOf, topicLoopAround } from '../../model/topic';
-import type { Branch, Node } from '../../syntax/tree';
+import type { Branch, Node, While } from '../../syntax/tree';
 import { contains, findInside, flatten } from '../../syntax/walk';
 import { fixOf, insert } from '../editing/edits';
 import { firstTime, type Rule } from '../rule';
@@ -31,11 +31,18 @@ export const clobberedTopic: Rule = {
         message:
           'This read assigns to $_, which is an item of a list that is being looped over, and so wipes it. Read into a variable, or use local $_.',
         cause: { at: headOf(topicListOf(victim)?.[0] ?? victim), message: '$_ is an item of this list.' },
-        fix: () => fixOf('Read into local $_', insert(call.node.start, 'local $_ = ')),
+        fix: () =>
+          mayUseLastLine(loop) ? undefined : fixOf('Read into local $_', insert(call.node.start, 'local $_ = ')),
       };
     }
   },
 };
+
+/** A loop that is left early has its line still in `$_`, which `local` would take back. */
+function mayUseLastLine(loop: While): boolean {
+  const stops = findInside(loop.body, (it) => isCallOf(it, 'last')) !== undefined;
+  return stops && readsTopic(statementOf(loop).parent, loop.end);
+}
 
 const localTopics = memoize(({ names }: Model) =>
   ['$', '*']

@@ -8,6 +8,7 @@ import {
   headOf,
   isCallOf,
   isWholeStatement,
+  loopAround,
   neighbour,
   statementOf,
   subAround,
@@ -31,7 +32,7 @@ export const globalSeparator: Rule = {
   silentOn: 'An assignment that puts the old or the default value back, or that follows a `local`.',
   bad: 'undef $/;\nmy $text = <STDIN>;',
   good: 'my $text = do { local $/; <STDIN> };',
-  fix: 'Unsafe, since later code sees the old value again: adds `local`, or a `do` block around the read.',
+  fix: 'Unsafe, since later code sees the old value again: adds `local`, or a `do` block around the read. There is none where a read, a `chomp` or a `print` beyond that may count on the change.',
   policies: ['Variables::RequireLocalizedPunctuationVars'],
   *check(model) {
     const readsUnder = new Map<Node | undefined, IoCall[]>();
@@ -49,8 +50,7 @@ export const globalSeparator: Rule = {
             : `This changes $${name} for all the code that runs later. Limit the change with local.`,
           cause: caught && { at: headOf(caught.node), message: 'This read gets the whole file at once.' },
           fix: () =>
-            aroundRead(model, change, first, later.length === 0 || caught !== undefined) ??
-            (caught ? undefined : localize(model, variable, change)),
+            aroundRead(model, variable, change, first) ?? (caught ? undefined : localize(model, variable, change)),
         };
       }
     }
@@ -80,17 +80,43 @@ function* lastingChanges(symbol: PerlSymbol, usual: string | undefined): Iterabl
 }
 
 function expectsLines({ node, handle }: IoCall, first: IoCall): boolean {
-  const isLineByLine = loopTestedBy(assignmentOf(node) ?? node) !== undefined || contextOf(node) === 'list';
-  return isLineByLine && handle !== undefined && !loopTestedBy(assignmentOf(first.node) ?? first.node);
+  return isLineByLine(node) && handle !== undefined && !loopTestedBy(assignmentOf(first.node) ?? first.node);
+}
+
+/** Whether code beyond the new limit of a change may count on it. Code that wants lines and gets a whole file does not. */
+function mayBeNeededOutside(model: Model, variable: Expression, change: Expression, limit: Node): boolean {
+  const outside = model.calls.filter(({ node }) => !contains(limit, node));
+  const isLater = ({ node, sub }: IoCall): boolean => node.start > change.end || sub !== subAround(change) || !!sub;
+  const name = model.source(variable);
+  if (name === '$\\') return outside.some((call) => call.name === 'print' && isLater(call));
+  if (name === '$^I') return outside.some((call) => call.name === 'readline' && !call.handle && isLater(call));
+  const slurps = change.kind === 'call' || (change.kind === 'assignment' && isCallOf(change.value, 'undef'));
+  const wantsLines = ({ name: called, node }: IoCall): boolean =>
+    called === 'readline' ? isLineByLine(node) : loopAround(node) !== undefined;
+  return outside.some((call) => {
+    const { source, text, isNothing } = call.separator;
+    const isUnderIt = source === variable || (text === undefined && !isNothing);
+    return /^(?:readline|chomp)$/.test(call.name) && isUnderIt && !(slurps && wantsLines(call));
+  });
+}
+
+function isLineByLine(read: Node): boolean {
+  return loopTestedBy(assignmentOf(read) ?? read) !== undefined || contextOf(read) === 'list';
 }
 
 function localForm(model: Model, change: Expression): string {
   return `local ${model.source(change.kind === 'call' ? (change.args[0] ?? change) : change)}`;
 }
 
-function aroundRead(model: Model, change: Expression, read: IoCall | undefined, isOnlyUse: boolean): Fix | undefined {
+function aroundRead(model: Model, variable: Expression, change: Expression, read: IoCall | undefined): Fix | undefined {
   const assignment = read && assignmentOf(read.node);
-  if (!assignment || !isOnlyUse || !isWholeStatement(change) || !isWholeStatement(assignment)) return undefined;
+  if (
+    !assignment ||
+    mayBeNeededOutside(model, variable, change, read.node) ||
+    !isWholeStatement(change) ||
+    !isWholeStatement(assignment)
+  )
+    return undefined;
   const statement = statementOf(change);
   if (statementOf(assignment).parent !== statement.parent || subAround(change) || !neighbour(statement, 1))
     return undefined;
@@ -108,7 +134,7 @@ function localize(model: Model, variable: Expression, change: Expression): Fix |
   const isScope = block.parent?.kind === 'sub' || (block.parent?.kind === 'bareBlock' && !block.parent.phase);
   // A sub that only sets it does so for its caller.
   const isUsedHere = model.calls.some(({ access, node }) => access && node.start > change.end && contains(block, node));
-  if (!isScope || !isUsedHere) return undefined;
+  if (!isScope || !isUsedHere || mayBeNeededOutside(model, variable, change, block)) return undefined;
   return fixOf(
     'Add local',
     change.kind === 'call' ? replace(change, `local ${model.source(variable)}`) : insert(change.start, 'local '),

@@ -1,8 +1,10 @@
 import { loopTestedBy } from '../../model/context';
 import type { IoCall } from '../../model/ioCall';
+import type { Model } from '../../model/model';
 import { conditionAround, isCallOf } from '../../model/surroundings';
 import { readsTopic, topicLoopAround } from '../../model/topic';
-import { outermost } from '../../syntax/walk';
+import type { Node } from '../../syntax/tree';
+import { findInside, outermost } from '../../syntax/walk';
 import { fixOf, insert, wrap } from '../editing/edits';
 import type { Rule } from '../rule';
 
@@ -14,7 +16,7 @@ export const lostLine: Rule = {
   silentOn: 'A body that does not read `$_`, or reads that of a loop around it.',
   bad: 'while (<STDIN> && $n++ < 10) {\n    print;\n}',
   good: 'while (defined($_ = <STDIN>) && $n++ < 10) {\n    print;\n}',
-  fix: 'Unsafe: assigns the line to `$_`.',
+  fix: 'Unsafe: assigns the line to `$_`. There is none where the condition reads twice.',
   *check(model) {
     for (const call of model.callsTo('readline')) {
       if (!isLostLine(call)) continue;
@@ -27,6 +29,8 @@ export const lostLine: Rule = {
         fix: () =>
           fixOf(
             'Assign the line to $_',
+            // Two lines cannot both be in `$_`.
+            readsTwice(model, node) ? undefined : [],
             isTested && hasParentheses
               ? insert(node.start, '$_ = ')
               : wrap(node, `${isTested ? '' : 'defined'}($_ = `, ')'),
@@ -35,6 +39,11 @@ export const lostLine: Rule = {
     }
   },
 };
+
+function readsTwice(model: Model, read: Node): boolean {
+  const condition = conditionAround(read)?.condition ?? read;
+  return findInside(condition, (it) => it !== read && model.callAt(it)?.name === 'readline') !== undefined;
+}
 
 function isLostLine({ node, form }: IoCall): boolean {
   const { parent } = outermost(node);

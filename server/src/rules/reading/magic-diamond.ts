@@ -1,3 +1,4 @@
+import { mayHaveMagicArguments } from '../../model/queries/shownValues';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
 
@@ -8,14 +9,14 @@ export const magicDiamond: Rule = {
   why: 'An argument that ends in `|` is run as a command, so `script *` can run what a file name says. `<<>>`, from Perl 5.22 on, takes each name literally.',
   bad: 'print while <>;',
   good: 'print while <<>>;',
-  fix: 'Unsafe, since `-` no longer means standard input: uses `<<>>`.',
+  fix: 'Unsafe, since `-` no longer means standard input: uses `<<>>`. There is none where the file shows that an argument may be a `-` or a pipe.',
   *check(model) {
     for (const { node } of model.callsTo('readline')) {
       if (node.kind !== 'readline' || !/^<(?:ARGV)?>$/.test(model.source(node))) continue;
       yield {
         at: node,
         message: 'This runs any argument that ends in "|" as a command. Use <<>>.',
-        fix: () => fixOf('Use <<>>', replace(node, '<<>>')),
+        fix: () => (mayHaveMagicArguments(model) ? undefined : fixOf('Use <<>>', replace(node, '<<>>'))),
       };
     }
   },

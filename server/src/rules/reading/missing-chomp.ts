@@ -1,18 +1,20 @@
 import { format } from '../../model/flow/builtins';
 import type { Comparison, IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import { isFromUnknownCommand } from '../../model/queries/commands';
 import { hasModeInPath } from '../../model/openings';
 import { assignmentOf, conditionAround, headOf, upTo } from '../../model/surroundings';
 import { contextOf } from '../../model/context';
 import { concatenate, piecesOf } from '../../model/value';
-import type { Node, Span } from '../../syntax/tree';
-import { chompAtRead } from '../editing/chomp';
-import { fixOf } from '../editing/edits';
+import type { Expression, Node, Span } from '../../syntax/tree';
+import { removeNewline } from '../editing/chomp';
 import { firstTime, type Rule } from '../rule';
 
 interface Bite {
   at: Span;
   read: Node;
+  /** The expression that has the line, where it is that alone. */
+  use?: Expression;
   harm: string;
 }
 
@@ -20,22 +22,23 @@ export const missingChomp: Rule = {
   id: 'missing-chomp',
   level: 'warning',
   summary: 'A line is used with its newline still on.',
-  why: 'A line that is read keeps its newline, as does the output of a command. As a path it names no file, it never equals a plain word, and in a sentence it breaks the line.',
+  why: 'A line that is read keeps its newline, as does the output of a command. As a path it names no file, it never equals a plain word, and in a sentence it breaks the line. It is a hint for the output of a command that is not a well-known one, which may print no newline.',
   silentOn:
     'A line that ends its text, or is only matched, counted, split or used as a number; one cleaned by `chomp`, `chop`, `s///`, `tr` or a capture; a changed `$/`; the end of a two-argument `open`; a test for the end of the input; commands that may print no newline.',
   bad: 'my $name = <STDIN>;\nprint "Hello $name, welcome\\n";',
   good: 'chomp(my $name = <STDIN>);\nprint "Hello $name, welcome\\n";',
-  fix: 'Unsafe, since other uses of the line lose the newline too: adds `chomp` at the read.',
+  fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it trims the one use; if it cannot, the `chomp` is left to the light bulb.',
   *check(model) {
     const bites = [...model.calls.flatMap((call) => inPath(call) ?? inSentence(call) ?? []), ...inComparisons(model)];
     const isNew = firstTime();
-    for (const { at, read, harm } of bites.sort((a, b) => a.at.start - b.at.start)) {
+    for (const { at, read, use, harm } of bites.sort((a, b) => a.at.start - b.at.start)) {
       if (!isNew(read)) continue;
       yield {
         at,
+        level: isFromUnknownCommand(model, read) ? 'hint' : 'warning',
         message: `${harm}. Remove it with chomp.`,
         cause: { at: read.parent ? headOf(read) : { start: 0, end: 2 }, message: 'Read here, with its newline.' },
-        fix: () => fixOf('Add chomp at the read', chompAtRead(model, read)),
+        fix: () => removeNewline(model, read, use),
       };
     }
   },
@@ -49,6 +52,7 @@ function inPath(call: IoCall): Bite | undefined {
       return {
         at: upTo(call.node, node),
         read,
+        use: value.newline && node,
         harm: 'This path still has the newline that it was read with, so it names the wrong file',
       };
   }
@@ -87,7 +91,14 @@ function inComparisons(model: Model): Bite[] {
     const { node, value, other } = comparison;
     const read = value.newline;
     if (!read || other.text === undefined || aware.has(read) || testsForEnd(model, comparison, read)) return [];
-    return [{ at: node, read, harm: 'The line compared here still has its newline, so it never equals this text' }];
+    return [
+      {
+        at: node,
+        read,
+        use: comparison.operand,
+        harm: 'The line compared here still has its newline, so it never equals this text',
+      },
+    ];
   });
 }
 

@@ -1,9 +1,10 @@
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import { mayAffectItsInput } from '../../model/queries/readLoops';
 import { isCallOf, subAround } from '../../model/surroundings';
 import { topicLoopAround } from '../../model/topic';
 import type { Foreach } from '../../syntax/tree';
-import { contains, findInside, outermost } from '../../syntax/walk';
+import { findInside, outermost } from '../../syntax/walk';
 import { fixOf, insert, replace } from '../editing/edits';
 import type { Fix, Rule } from '../rule';
 
@@ -14,7 +15,7 @@ export const readlineInFor: Rule = {
   why: '`for` reads the whole file into memory before its first round, so it waits for the end of a pipe, and `$.` is the last line number throughout.',
   bad: 'for my $line (<STDIN>) {\n    print $line;\n}',
   good: 'while (my $line = <STDIN>) {\n    print $line;\n}',
-  fix: 'Unsafe, since the file is now read as the loop runs: uses `while`.',
+  fix: 'Unsafe, since the file is now read as the loop runs: uses `while`. There is none where the body may change what is still to be read: by using the handle, writing files, running commands or unseen code, setting `$/`, or leaving early.',
   policies: ['InputOutput::ProhibitReadlineInForLoop'],
   *check(model) {
     for (const call of model.callsTo('readline')) {
@@ -24,18 +25,15 @@ export const readlineInFor: Rule = {
       yield {
         at: call.node,
         message: '"for" reads the whole file before its first round. Use "while" to read a line at a time.',
-        fix: () => toWhile(model, call, loop),
+        fix: () => (mayAffectItsInput(model, call, loop.body) ? undefined : toWhile(model, call, loop)),
       };
     }
   },
 };
 
-function toWhile(model: Model, { node, handle }: IoCall, loop: Foreach): Fix | undefined {
+function toWhile(model: Model, { node }: IoCall, loop: Foreach): Fix | undefined {
   const { body, variable } = loop;
-  const isUsedInBody = handle?.symbol?.references.some((reference) => contains(body, reference)) ?? false;
-  const writesFiles = findInside(body, (it) => isCallOf(it, 'open')) && handle?.symbol?.isShared;
-  if (isUsedInBody || writesFiles || (variable && variable.kind !== 'declaration' && variable.kind !== 'variable'))
-    return undefined;
+  if (variable && variable.kind !== 'declaration' && variable.kind !== 'variable') return undefined;
   if (variable?.kind === 'declaration' && (variable.target.kind !== 'variable' || variable.keyword !== 'my'))
     return undefined;
   // `for` gives the loop a variable of its own, which `while` does not.

@@ -9,7 +9,7 @@ export const readlineTruth: Rule = {
   id: 'readline-truth',
   level: 'warning',
   summary: 'A line or a directory entry is tested for truth.',
-  why: 'A file named `0`, or a last line `0` with no newline, is false and looks like the end. Perl adds `defined` only where the read is the whole condition of a `while`.',
+  why: 'A file named `0`, or a last line `0` with no newline, is false and looks like the end. Perl adds `defined` only where the read is the whole condition of a `while`. It is a hint for a line, since such a last line is rare.',
   silentOn:
     'A default, as in `<$fh> || 0`; a line that is thrown away; a file read whole; the `getline` of an unknown object.',
   bad: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nwhile ((my $name = readdir $dh) && $n++ < 10) {\n    print "$name\\n";\n}',
@@ -28,6 +28,7 @@ export const readlineTruth: Rule = {
       const hasOwnParentheses = whole !== assignment && whole.parent?.kind === 'logical';
       yield {
         at: headOf(node),
+        level: name === 'readdir' ? 'warning' : 'hint',
         message: `${name === 'readdir' ? 'A file named "0"' : 'A last line "0" with no newline'} is false, so this test takes it for the end. Test with defined.`,
         fix: () =>
           fixOf(

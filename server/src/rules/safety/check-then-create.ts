@@ -24,6 +24,8 @@ export const checkThenCreate: Rule = {
         fix: () =>
           fixOf(
             'Create it with O_EXCL',
+            // `-f` is false for a device or a pipe too, which exists all the same.
+            model.callAt(test)?.name === '-f' ? undefined : [],
             toSysopen(model, call, [mode.reads ? 'O_RDWR' : 'O_WRONLY', 'O_CREAT', 'O_EXCL']),
           ),
       };

@@ -1,5 +1,5 @@
 import { contextOf } from '../../model/context';
-import { argumentFor } from '../../model/ioCall';
+import { argumentFor, type IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
 import { assignedValue } from '../../model/names/references';
 import { fileOpens, hasModeInPath, type OpenCall } from '../../model/openings';
@@ -20,7 +20,7 @@ export const insecureTempfile: Rule = {
   silentOn: '`O_EXCL`; reading; a file in a directory of its own below the shared one.',
   bad: 'my $path = "/tmp/sorted.$$";\nopen my $out, \'>\', $path or die "Cannot write \'$path\': $!";',
   good: 'use File::Temp qw(tempfile);\nmy ($out, $path) = tempfile(UNLINK => 1);',
-  fix: 'Unsafe, and only for a name with `$$` in it, which nothing else can rely on: lets File::Temp create the file, for its owner alone.',
+  fix: 'Unsafe, and only for a name with `$$` in it, which nothing else can rely on: lets File::Temp create the file, for its owner alone. There is none for a file that is appended to, tested or renamed.',
   *check(model) {
     const isNew = firstTime();
     for (const call of fileOpens(model)) {
@@ -64,7 +64,14 @@ function nameWithProcessId(model: Model, call: OpenCall): Node | undefined {
   const [string, other] = values;
   if (string?.kind !== 'string' || other) return undefined;
   const body = model.source(string.body);
-  return body.includes('$$') && model.text.indexOf(body) === model.text.lastIndexOf(body) ? string : undefined;
+  const stem = body.slice(0, Math.max(body.indexOf('$$'), 0));
+  if (!body.includes('$$') || model.text.indexOf(stem) !== model.text.lastIndexOf(stem)) return undefined;
+  // The new file exists from the start, is private, and has another name each time that the code runs.
+  const seesChange = (other: IoCall): boolean =>
+    /^-|rename|move|mv|link$|mkdir/.test(other.name) &&
+    other.name !== 'unlink' &&
+    other.paths.some((it) => model.source(it.node) === model.source(path ?? string));
+  return call.opening.mode?.truncates && !model.calls.some(seesChange) ? string : undefined;
 }
 
 function useTempfile(model: Model, name: Node | undefined): Fix | undefined {

@@ -1,8 +1,11 @@
+import type { Model } from '../../model/model';
+import { sharesPackage } from '../../model/queries/unseenCode';
 import { upTo } from '../../model/surroundings';
 import { constantsFor } from '../../reference/constants';
+import type { Node } from '../../syntax/tree';
 import { fixOf, replace, safely } from '../editing/edits';
-import { addImports } from '../editing/imports';
-import type { Rule } from '../rule';
+import { addImports, addModule } from '../editing/imports';
+import type { Fix, Rule } from '../rule';
 
 export const magicNumber: Rule = {
   id: 'magic-number',
@@ -11,7 +14,7 @@ export const magicNumber: Rule = {
   why: 'Few readers know that 2 is `LOCK_EX` and 8 is `LOCK_UN`. The numbers for `sysopen` even differ from system to system.',
   bad: 'flock $fh, 2 or die "Cannot lock: $!";',
   good: 'use Fcntl \':flock\';\nflock $fh, LOCK_EX or die "Cannot lock: $!";',
-  fix: 'Writes the constants, and imports them. Safe for `flock`; unsafe for `sysopen`, where it takes the numbers of Linux.',
+  fix: 'Writes the constants, and imports them; where other files share the package, it writes their full names instead. Safe for `flock`, unless an unknown module may export the same names; unsafe for `sysopen`, where it takes the numbers of Linux.',
   *check(model) {
     for (const call of model.callsTo('flock', 'sysopen')) {
       for (const { parameter, node, value } of call.args) {
@@ -25,12 +28,22 @@ export const magicNumber: Rule = {
           message: isLock
             ? `This number hides which lock is meant. Use ${code ?? 'the LOCK_ constants'} from Fcntl.`
             : `These flags differ from system to system. Use the constants from Fcntl${code ? `: on Linux, ${code}` : ''}.`,
-          fix: () =>
-            names && code
-              ? safely(fixOf(`Use ${code}`, addImports(model, node.start, ...names), replace(node, code)), isLock)
-              : undefined,
+          fix: () => names && useConstants(model, node, names, isLock),
         };
       }
     }
   },
 };
+
+function useConstants(model: Model, number: Node, names: string[], isLock: boolean): Fix | undefined {
+  const title = `Use ${names.join(' | ')}`;
+  const isImported = names.every((name) => model.names.moduleOf(name, number.start));
+  if (isImported || !sharesPackage(model)) {
+    const imports = addImports(model, number.start, ...names);
+    const mayClash = imports?.length !== 0 && model.names.mayDefineAnything;
+    return safely(fixOf(title, imports, replace(number, names.join(' | '))), isLock && !mayClash);
+  }
+  // Another file of the package may define the same names, so nothing is imported.
+  const code = names.map((name) => `Fcntl::${name}()`).join(' | ');
+  return safely(fixOf(title, addModule(model, number.start, 'Fcntl', ' ()'), replace(number, code)), isLock);
+}

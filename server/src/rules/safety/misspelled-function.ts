@@ -1,12 +1,13 @@
+import type { Model } from '../../model/model';
 import { isModification } from '../../model/names/references';
 import { headOf, statementOf } from '../../model/surroundings';
 import { builtinLike, undefinedTerms } from '../../model/undefinedNames';
 import { takesCount } from '../../reference/argumentCounts';
-import { FUNCTIONS } from '../../reference/functions';
+import { FUNCTIONS, PRINTERS } from '../../reference/functions';
 import { BUILTINS } from '../../syntax/keywords';
 import type { Call } from '../../syntax/tree';
 import { fixOf, replace } from '../editing/edits';
-import type { Rule } from '../rule';
+import type { Edit, Rule } from '../rule';
 
 export const misspelledFunction: Rule = {
   id: 'misspelled-function',
@@ -26,11 +27,21 @@ export const misspelledFunction: Rule = {
       yield {
         at: headOf(term),
         message: `There is no function ${term.name}. Did you mean ${meant}?`,
-        fix: () => (mayTake(meant, term) ? fixOf(`Write ${meant}`, replace(headOf(term), meant)) : undefined),
+        fix: () =>
+          mayTake(meant, term)
+            ? fixOf(`Write ${meant}`, replace(headOf(term), meant), asHandle(model, meant, term))
+            : undefined,
       };
     }
   },
 };
+
+/** C's `fprintf` has a comma after its handle, and Perl's printers have none. */
+function asHandle(model: Model, builtin: string, { name, args: [first, second] }: Call): Edit[] | undefined {
+  if (!PRINTERS.has(builtin) || !first || (name !== 'fprintf' && first.kind !== 'word')) return [];
+  const handle = first.kind === 'word' ? first.name : `{${model.source(first)}}`;
+  return second && [replace({ start: first.start, end: second.start }, `${handle} `)];
+}
 
 /** Perl checks the use of a builtin as it compiles, which it did not do for the unknown name. */
 function mayTake(builtin: string, call: Call): boolean {

@@ -11,10 +11,10 @@ export const shellInjection: Rule = {
   summary: 'A value is put into a command line that a shell reads.',
   why: 'The shell acts on any `;`, `|` or `$(...)` in the value, and splits it at blanks. Quotes around it do not help if it holds a quote. It is a warning where the value comes from outside the program (`@ARGV`, `%ENV`, a read, a listing, a CGI parameter), and a hint otherwise.',
   silentOn:
-    'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; a variable that names a program.',
+    'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; a variable that names a program; the output of `uname`, `hostname`, `whoami` and `date`.',
   bad: 'my $archive = shift;\nopen my $in, \'-|\', "gzip -dc $archive" or die "Cannot run gzip: $!";',
   good: "my $archive = shift;\nopen my $in, '-|', 'gzip', '-dc', $archive or die \"Cannot run gzip: $!\";",
-  fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax, and `\\Q` otherwise.',
+  fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax and no value may be empty, and `\\Q` otherwise. There is none where the file shows blanks or shell syntax in a value, where a variable is all of the program, or for the shell of Windows.',
   policies: ['InputOutput::ProhibitBacktickOperators'],
   *check(model) {
     for (const call of model.callsTo('readpipe', 'open', 'IO::File::new')) {

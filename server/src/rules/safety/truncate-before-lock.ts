@@ -1,10 +1,12 @@
 import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
 import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/openings';
+import { mayFailByDesign } from '../../model/queries/tolerance';
 import { headOf, statementOf } from '../../model/surroundings';
-import { fixOf, insertAfter } from '../editing/edits';
+import { cannot, namePath } from '../editing/complaints';
+import { fixOf, insertAfter, manually } from '../editing/edits';
 import { handleName, toSysopen } from '../editing/opens';
-import { cannot, dieWord, namePath } from '../editing/orDie';
+import { dieWord } from '../editing/orDie';
 import type { Fix, Rule } from '../rule';
 
 export const truncateBeforeLock: Rule = {
@@ -15,7 +17,7 @@ export const truncateBeforeLock: Rule = {
   silentOn: 'A lock file that nothing is written to; a name with the process id in it.',
   bad: "use Fcntl ':flock';\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nflock $out, LOCK_EX or die \"Cannot lock '$path': $!\";\nprint {$out} \"100\\n\";",
   good: 'use Fcntl qw(:DEFAULT :flock);\nsysopen my $out, $path, O_WRONLY | O_CREAT or die "Cannot write \'$path\': $!";\nflock $out, LOCK_EX or die "Cannot lock \'$path\': $!";\ntruncate $out, 0 or die "Cannot empty \'$path\': $!";\nprint {$out} "100\\n";',
-  fix: 'Unsafe: opens with `sysopen`, and truncates after the lock.',
+  fix: 'Unsafe: opens with `sysopen`, and truncates after the lock. It is left to the light bulb where the open may have failed.',
   *check(model) {
     for (const call of fileOpens(model)) {
       const { opening } = call;
@@ -26,7 +28,7 @@ export const truncateBeforeLock: Rule = {
         message:
           'This empties the file before the lock is held, while others may still use it. Open it with sysopen, lock it, then truncate.',
         cause: { at: headOf(lock.node), message: 'The lock is taken only here.' },
-        fix: () => truncateAfter(model, call, lock),
+        fix: () => manually(truncateAfter(model, call, lock), mayFailByDesign(model, lock)),
       };
     }
   },

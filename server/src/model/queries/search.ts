@@ -1,0 +1,57 @@
+// Searches of the whole file, each made once and only when a rule or a fix asks.
+import { countWhile } from '../../syntax/sorted';
+import type { Node, Span, Sub } from '../../syntax/tree';
+import { closest, forEachChild } from '../../syntax/walk';
+import { callSites } from '../callers';
+import { addTo, memoize } from '../collections';
+import type { Model } from '../model';
+
+const nodesByKind = memoize(({ tree }: Model) => {
+  const found = new Map<Node['kind'], Node[]>();
+  const visit = (node: Node): void => {
+    addTo(found, node.kind, node);
+    forEachChild(node, visit);
+  };
+  visit(tree.root);
+  return found;
+});
+
+type OfKind<Kind, Candidate = Node> = Candidate extends { kind: infer Kinds }
+  ? Kind extends Kinds
+    ? Candidate
+    : never
+  : never;
+
+export function nodesOf<Kind extends Node['kind']>(model: Model, kind: Kind): readonly OfKind<Kind>[] {
+  return (nodesByKind(model).get(kind) ?? []) as OfKind<Kind>[];
+}
+
+/** An anonymous sub counts as part of the code that makes it. */
+export function namedSubAround(node: Node): Sub | undefined {
+  return closest(node, (it) => it.kind === 'sub' && it.name !== undefined) as Sub | undefined;
+}
+
+/** Some places in the file, and the calls that lead to them through its subs. */
+export class Reach {
+  private readonly bySub = new Map<Sub | undefined, Node[]>();
+
+  constructor(model: Model, places: readonly Node[]) {
+    const pending = [...places];
+    for (const place of pending) {
+      const sub = namedSubAround(place);
+      const isFirst = addTo(this.bySub, sub, place).length === 1;
+      if (sub && isFirst) for (const site of callSites(model).get(sub) ?? []) pending.push(site);
+    }
+    for (const nodes of this.bySub.values()) nodes.sort((a, b) => a.start - b.start);
+  }
+
+  /** Whether a stretch of one sub, or of the code outside subs, may run one of the places. */
+  isFrom(sub: Sub | undefined, { start, end }: Span): boolean {
+    const nodes = this.bySub.get(sub) ?? [];
+    return (nodes[countWhile(nodes, (it) => it.start < start)]?.start ?? end) < end;
+  }
+
+  isInside(code: Node): boolean {
+    return this.isFrom(namedSubAround(code), code);
+  }
+}

@@ -1,0 +1,74 @@
+// Where a file runs code that it does not show.
+import { HANDLE_METHODS } from '../../reference/functions';
+import { MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
+import { CONSTANTS } from '../../reference/constants';
+import type { Call, MethodCall, Node, Word } from '../../syntax/tree';
+import { literalText } from '../../syntax/walk';
+import { memoize } from '../collections';
+import { callsByHandle } from '../handles';
+import type { Model } from '../model';
+import { isLibrary } from '../undefinedNames';
+import { nodesOf, Reach } from './search';
+
+/** Whether other files have code in the packages of this one, and so share its barewords, globals and subs. */
+export function sharesPackage(model: Model): boolean {
+  return model.names.loadsOtherFiles || isLibrary(model);
+}
+
+/** String evals and `s///ee`, whose code sees the lexicals around them. */
+export const stringEvals = memoize((model: Model): Node[] => [
+  ...nodesOf(model, 'call').filter(({ name }) => name === 'eval' || name === 'evalbytes'),
+  ...nodesOf(model, 'pattern').filter(({ operator, flags }) => operator === 's' && /e.*e/.test(flags)),
+]);
+
+/** `ours` is code that may be in a package of this file, and `theirs` that of some module. */
+type Whose = 'ours' | 'theirs' | undefined;
+
+const isKnownModule = (module: string): boolean => MODULE_EXPORTS.has(module) || UNRELATED_MODULES.has(module);
+
+function whoseFunction(model: Model, term: Call | Word): Whose {
+  const { names } = model;
+  const { name, start } = term;
+  if (names.subCalledBy(term)?.node.body ?? names.constants.has(names.qualify(name, start))) return undefined;
+  const module = names.moduleOf(name, start) ?? /^(?!main::)(.+)::/.exec(name)?.[1];
+  if (module !== undefined) return isKnownModule(module) && module !== 'subs' ? undefined : 'theirs';
+  const isNoCall =
+    term.kind === 'word' &&
+    (term.parent?.kind === 'method' || term.parent?.kind === 'readline' || callsByHandle(model).has(term));
+  if (isNoCall || CONSTANTS.has(name)) return undefined;
+  return sharesPackage(model) || names.mayDefineAnything ? 'ours' : 'theirs';
+}
+
+function whoseMethod(model: Model, call: MethodCall): Whose {
+  const { name, invocant } = call;
+  if (name === '') return sharesPackage(model) ? 'ours' : 'theirs';
+  const isKnown = invocant.kind === 'word' && (isKnownModule(invocant.name) || HANDLE_METHODS.has(name));
+  return isKnown || model.callAt(call) ? undefined : 'theirs';
+}
+
+function loadsFile({ name, args: [argument] }: Call): boolean {
+  const isModule = argument?.kind === 'string' && argument.form === 'bare' && literalText(argument) !== undefined;
+  return name === 'do' || (name === 'require' && !isModule && argument?.kind !== 'number');
+}
+
+/** `sharing` may name the barewords of this file as they stand; `any` takes in the code of modules too. */
+export const unseenCode = memoize((model: Model): { sharing: Reach; any: Reach } => {
+  const places: Record<NonNullable<Whose>, Node[]> = {
+    ours: [...stringEvals(model), ...nodesOf(model, 'call').filter(loadsFile), ...nodesOf(model, 'unparsed')],
+    theirs: [],
+  };
+  const note = (node: Node, whose: Whose): void => {
+    if (whose) places[whose].push(node);
+  };
+  for (const term of model.names.namedTerms) note(term, whoseFunction(model, term));
+  for (const call of nodesOf(model, 'method')) note(call, whoseMethod(model, call));
+  for (const node of nodesOf(model, 'dereference'))
+    if (node.sigil === '&') note(node, sharesPackage(model) ? 'ours' : 'theirs');
+  return { sharing: new Reach(model, places.ours), any: new Reach(model, [...places.ours, ...places.theirs]) };
+});
+
+/** Where the file starts another program. */
+export const commands = memoize((model: Model): Node[] => [
+  ...nodesOf(model, 'call').filter(({ name }) => name === 'system' || name === 'exec' || name === 'fork'),
+  ...model.calls.filter(({ name, opening }) => name === 'readpipe' || opening?.kind === 'pipe').map(({ node }) => node),
+]);

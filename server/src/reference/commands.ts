@@ -1,0 +1,29 @@
+// What is known of the programs that scripts run most.
+
+/** The program that has the last word in a command line, without its directory. */
+export function lastProgramOf(command: string): string {
+  const last =
+    command
+      .replace(/\d?>&[\d-]/g, '')
+      .split(/[|;&]/)
+      .at(-1) ?? '';
+  return /^\S*/.exec(last.trim())?.[0].replace(/.*\//s, '') ?? '';
+}
+
+const setOf = (names: string): ReadonlySet<string> => new Set(names.trim().split(/\s+/));
+
+/** They end what they print with a newline, or pass on the lines of a file. */
+export const PRINT_LINES = setOf(`date hostname uname whoami id pwd which whereis basename dirname readlink realpath ls
+  find grep egrep fgrep cat zcat head tail cut sort uniq wc sed echo du df ps pgrep pidof mktemp tty logname nproc arch
+  uptime expr bc seq stat file md5sum sha1sum sha256sum git svn getent who domainname`);
+
+/** Their exit status is zero unless they failed. For `grep` or `diff` it is an answer. */
+export const HAVE_PLAIN_STATUS = setOf(`cat zcat gzcat bzcat xzcat gzip gunzip pigz bzip2 bunzip2 xz zstd compress sort
+  uniq cut tr tail tee wc sed echo date tar sendmail mail mailx lp lpr gnuplot hostname uname`);
+
+const ABOUT_THE_SYSTEM = /^\s*(?:\/[\w/]*\/)?(?:uname|hostname|whoami|logname|arch|date)(?:\s[^|;&$`\0]*)?$/;
+
+/** Whether a command prints only what the system says of itself, and so nothing that a user chooses. */
+export function tellsOfSystem(command: string): boolean {
+  return ABOUT_THE_SYSTEM.test(command);
+}

@@ -1,0 +1,4 @@
+# unsafe
+# The script reads $! after the call.
+chdir 'missing';
+print "no folder\n" if $!{ENOENT};
