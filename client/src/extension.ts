@@ -3,6 +3,7 @@ import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languagec
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { registerCommands } from './commands';
 import { serveFiles } from './files';
+import { offerSnippetsAmongWords } from './snippets';
 import { Status } from './status';
 
 export interface Api {
@@ -31,6 +32,7 @@ export async function startExtension(
   context.subscriptions.push(
     outputChannel,
     status,
+    offerSnippetsAmongWords(client),
     ...serveFiles(client, workspace.fs),
     ...registerCommands(client, context.extensionUri),
   );

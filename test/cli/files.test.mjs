@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { replaceFile } from '../../server/src/disk/replaceFile';
-import { checkAsJson, CLI, contentsOf, runIn, scratch } from '../support/scratch.mjs';
+import { checkAsJson, CLI, cli, contentsOf, runIn, scratch } from '../support/scratch.mjs';
 
 const SCRIPT = '# café\nmy $x = 1;\n\tprint "é"; open my $in, "<é.txt" or die $!;\nprint 2;\n';
 const mend = (text) => text.replace('"<é.txt"', `'<', "é.txt"`);
@@ -32,7 +34,7 @@ test.each([
   expect(readFileSync(join(folder, 'ü b/A.PL')).equals(save(mend(SCRIPT)))).toBe(true);
 });
 
-test('a fix keeps permissions and links, and puts a new file in place of the old', () => {
+test('a fix keeps permissions and links, and the file itself with all that hangs on it', () => {
   const folder = scratch({ 'real.pl': SCRIPT });
   const real = join(folder, 'real.pl');
   chmodSync(real, 0o2751);
@@ -42,7 +44,7 @@ test('a fix keeps permissions and links, and puts a new file in place of the old
   checkAsJson(folder, '--fix', 'link.pl');
   expect(readFileSync(real, 'utf8')).toBe(mend(SCRIPT));
   expect(statSync(real).mode & 0o7777).toBe(0o2751);
-  expect(statSync(real).ino).not.toBe(ino);
+  expect(statSync(real).ino).toBe(ino);
   expect(lstatSync(join(folder, 'link.pl')).isSymbolicLink()).toBe(true);
   expect(readdirSync(folder)).toEqual(['link.pl', 'real.pl']);
 });
@@ -59,6 +61,51 @@ test.each([
     status: 2,
   });
   expect(['a.pl', 'b.pl'].map((name) => readFileSync(join(folder, name), 'utf8'))).toEqual([SCRIPT, mend(SCRIPT)]);
+});
+
+test.runIf(process.getuid?.() === 0)(
+  'a writable file of another owner is fixed, in a folder that is not writable',
+  () => {
+    const folder = scratch({ 'a.pl': SCRIPT });
+    chmodSync(folder, 0o755);
+    chmodSync(join(folder, 'a.pl'), 0o666);
+    process.seteuid(65534);
+    try {
+      replaceFile(join(folder, 'a.pl'), Buffer.from(SCRIPT), Buffer.from('1;'));
+    } finally {
+      process.seteuid(0);
+    }
+    expect(contentsOf(folder)).toEqual({ 'a.pl': '1;' });
+    expect(statSync(join(folder, 'a.pl')).uid).toBe(0);
+  },
+);
+
+test('a write that fails leaves the file as it was', () => {
+  const files = { 'a.pl': SCRIPT.padEnd(1022, '#') };
+  const folder = scratch(files);
+  const { status, stderr } = runIn(folder, 'bash', ['-c', 'ulimit -f 1; "$0" "$1" check --fix', process.execPath, CLI]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('left a.pl unchanged')]);
+  expect(readFileSync(join(folder, 'a.pl'), 'utf8')).toBe(files['a.pl']);
+});
+
+test('an interrupted run leaves each file old or fixed, and nothing else', async () => {
+  const names = Array.from({ length: 400 }, (_, i) => `${i}.pl`);
+  const folder = scratch(Object.fromEntries(names.map((name) => [name, SCRIPT])));
+  const child = spawn(process.execPath, [CLI, 'check', '--fix', '--progress'], { cwd: folder });
+  child.stderr.once('data', () => child.kill('SIGINT'));
+  child.stdout.resume();
+  await once(child, 'exit');
+  expect(readdirSync(folder).sort()).toEqual(names.sort());
+  for (const name of names) expect([SCRIPT, mend(SCRIPT)]).toContain(readFileSync(join(folder, name), 'utf8'));
+});
+
+test.each([
+  ['a bad configuration', [], { 'perl-file-io.json': '{ "rule": 1 }' }, SCRIPT],
+  ['a missing baseline', ['--baseline', 'none.json'], {}, SCRIPT],
+  ['too much input', [], {}, '1;'.repeat(2_600_000)],
+])('as a filter, --fix gives the text back in spite of %s', (_, flags, files, input) => {
+  const { stdout, status } = cli(scratch(files), ['check', '-', '--fix', ...flags], { input });
+  expect([stdout === input, status]).toEqual([true, 2]);
 });
 
 test('a file that changed meanwhile is left alone', () => {

@@ -9,6 +9,7 @@ import { editorUrl, installCodeServer, installExtension, startCodeServer } from 
 import { writeSettings } from '../../scripts/lib/code-server.mjs';
 import { packageExtension } from '../../scripts/lib/package.mjs';
 import { root } from '../../scripts/lib/run.mjs';
+import { testKeys } from './keys.mjs';
 import { loadInBrowser } from './web.mjs';
 
 const home = realpathSync(mkdtempSync(join(tmpdir(), 'perl-file-io-')));
@@ -75,6 +76,7 @@ try {
   if (process.argv.includes('--code-server')) {
     installCodeServer();
     for (const name of ['remote', 'web']) await inCodeServer(vsix, name);
+    await testKeys(home, vsix);
   } else {
     await inElectron(vsix);
   }

@@ -8,7 +8,7 @@ import { analyse, atCursor } from '../support/core.mjs';
 const FOLDERS = { '': ['data/', 'a.txt', '.hidden', 'it\'s $x".txt'], 'data/': ['in.csv'] };
 const list = async (folder) =>
   (FOLDERS[folder] ?? []).map((name) => ({ name: name.replace('/', ''), isFolder: name.endsWith('/') }));
-const itemsAt = (marked) => complete(...atCursor(marked), { list, snippets: 'all' });
+const itemsAt = (marked) => complete(...atCursor(marked), { list, snippets: true });
 const labelsAt = async (marked) => (await itemsAt(marked)).map(({ label }) => label);
 
 async function accepting(marked, label) {
@@ -66,17 +66,46 @@ test.each([
   '$door->ope‸',
   'print "a/‸";',
   'my $x = $‸',
-  'sub ope‸',
+  'sub open‸',
+  'do‸',
+  'pri‸',
+  'unl‸',
+  'file‸',
+  '‸',
+  'my $x = open‸',
+  'if (open‸',
+  'open my $fh‸',
+  'open‸ my $in, "<", $path;',
+  'my $unlimited; unli‸',
+  "open my $out, '>', $output or die; print $ou‸",
+  "open my $out, '>', $path or die; print $out‸",
+  "open my $out, '>', $path or die; print $pa‸",
 ])('nothing at %s', async (marked) => {
   expect(await labelsAt(marked)).toEqual([]);
 });
 
+test.each([
+  ['open-re‸', ['open-read']],
+  ['1; opendir‸', ['dir-list', 'dir-walk']],
+  ['if (1) { unli‸ }', ['file-delete']],
+  ['mkdir‸', ['dir-make']],
+  ['flock‸', ['lock-append', 'lock-rewrite']],
+  ["open my $out, '>', $path or die; print $ou‸", ['$out']],
+])('%s offers %j', async (marked, expected) => {
+  expect(await labelsAt(marked)).toEqual(expected);
+});
+
+test('the first snippet for open is one checked line', async () => {
+  const [{ text }] = await itemsAt('open‸');
+  expect(text).toMatch(/^open my .* or die .*;$/);
+});
+
 test('a snippet puts its use line with the others, unless the file has it', async () => {
-  expect(await accepting('use strict;\nsub a {\n  file‸\n}', 'file-copy')).toMatch(
+  expect(await accepting('use strict;\nsub a {\n  file-‸\n}', 'file-copy')).toMatch(
     /^use strict;\nuse File::Copy qw\(copy\);\nsub a \{\n {2}my /,
   );
   expect(await accepting('use File::Copy;\n1;\nfile-co‸', 'file-copy')).toMatch(/^use File::Copy;\n1;\nmy /);
-  expect(await accepting('fi‸', 'file-copy')).toMatch(/^use File::Copy qw\(copy\);\nmy /);
+  expect(await accepting('file-c‸', 'file-copy')).toMatch(/^use File::Copy qw\(copy\);\nmy /);
 });
 
 test.each([

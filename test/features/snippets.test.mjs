@@ -22,13 +22,15 @@ const RESULTS = {
 
 test.for(Object.entries({ ...plain, ...withModules }))(
   '%s runs cleanly and gets no finding',
-  ([name, { body }], context) => {
+  ([name, { body, prefix }], context) => {
     const code = withDefaults(body.join('\n'));
     skipWithoutModules(context, code);
     const run = perl(`use strict; use warnings;\n${code}`, { files, input: 'yes\n' });
     expect(run.stderr).toBe('');
     expect(run.files).toMatchObject(RESULTS[name] ?? { f: 'one\ntwo\n' });
     expect(rulesIn(withAllRules(code))).toEqual([]);
+    // With a prefix, VS Code would offer it for any word that has some of its letters.
+    expect(prefix).toBeUndefined();
     // A bare dollar would start a variable of the snippet.
     expect(body.join('\n').replace(/\\./g, '')).not.toMatch(/\$(?!0|\{\d)/);
   },

@@ -25,6 +25,11 @@ test.each([
   ['OPEN ## no critic (InputOutput::RequireCheckedOpen)\nOPEN ## no critic qw(TwoArgOpen)', [2]],
   ['## no critic (RequireCheckedOpen)\nOPEN\n## use critic\nOPEN', [4]],
   ['{\n  ## no critic\n  OPEN\n}\nOPEN', [5]],
+  ['#!/usr/bin/perl ## no critic\nOPEN', [2]],
+  ['my $code = sub { ## no critic\n  OPEN\n  1;\n};\nOPEN', [5]],
+  ['sub load { ## no critic\n  OPEN\n  1;\n}', [2]],
+  ['if ($x) { ## no critic\n  OPEN\n}', [2]],
+  ['## no critic\n{\n  ## use critic\n  OPEN\n}\nOPEN\n## use critic\nOPEN', [8]],
   ['chmod 755, $p or die $!; ## no critic', [1]],
 ])('%j', (text, expected) => {
   expect(linesReported(text)).toEqual(expected);

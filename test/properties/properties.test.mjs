@@ -177,6 +177,9 @@ test('the server after a run of edits agrees with a fresh open', async () => {
         server.change(uri, i + 2, { range: { start, end }, text: edit.text });
         text = applyEdits(text, [edit]);
       });
+      // A change of settings ends the typing, as a rest does, with no wait.
+      await server.published(uri, mutations.length + 1);
+      server.notify('workspace/didChangeConfiguration', { settings: {} });
       const afterEdits = JSON.stringify(await server.published(uri, mutations.length + 1));
       expect(afterEdits.replaceAll(uri, fresh)).toBe(JSON.stringify(await server.open(fresh, text)));
       for (const it of [uri, fresh]) await server.notify('textDocument/didClose', { textDocument: { uri: it } });

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { CancellationTokenSource, ProgressType } from 'vscode-languageserver/node';
@@ -108,7 +108,9 @@ test('hover, completion, signature help and inlay hints', async () => {
   expect(edited('use strict;\nflock $fh, ', [lock.textEdit, ...lock.additionalTextEdits])).toBe(
     'use strict;\nuse Fcntl qw(:flock);\nflock $fh, LOCK_EX',
   );
-  const snippet = (await ask(server, 'completion', 'use strict;\n\nfi‸')).find(({ label }) => label === 'file-find');
+  const snippet = (await ask(server, 'completion', 'use strict;\n\nfile-f‸')).items.find(
+    ({ label }) => label === 'file-find',
+  );
   expect(snippet).toMatchObject({
     insertTextFormat: 2,
     additionalTextEdits: [{ newText: '\nuse File::Find qw(find);' }],
@@ -157,7 +159,10 @@ test('modernizing is one edit that asks for a preview, and is refused for a text
 
 test('ignoring in the project makes the configuration, or adds to it', async () => {
   const config = '{\n\t// ours\n\t"exclude": []\n}\n';
-  const server = await startIn({ 'a/': '', 'b/perl-file-io.json': config }, { roots: ['a', 'b'] });
+  const server = await startIn(
+    { 'a/': '', 'b/perl-file-io.json': config },
+    { roots: ['a', 'b'], initializationOptions: { isOwnClient: true } },
+  );
   const editFor = async (name) => {
     await server.open(server.uriOf(name), UNCHECKED);
     return (await actionsAt(server, server.uriOf(name))).find(({ title }) => title.endsWith('project')).edit;
@@ -168,6 +173,47 @@ test('ignoring in the project makes the configuration, or adds to it', async () 
   expect(edited(config, (await editFor('b/x.pl')).changes[server.uriOf('b/perl-file-io.json')])).toBe(
     '{\n\t// ours\n\t"exclude": [],\n\t"rules": {\n\t\t"unchecked-open": "off"\n\t}\n}\n',
   );
+});
+
+test('for another editor, the server itself writes the configuration, however often', async () => {
+  const server = await startIn({});
+  const uri = server.uriOf('a.pl');
+  await server.open(uri, 'open my $in, $path;\n');
+  const commands = (await actionsAt(server, uri))
+    .filter(({ title }) => title.endsWith('project'))
+    .map((it) => it.command);
+  for (const command of commands) await server.request('workspace/executeCommand', command);
+  expect(JSON.parse(readFileSync(join(server.folder, 'perl-file-io.json'), 'utf8'))).toEqual({
+    rules: { 'two-arg-open': 'off', 'unchecked-open': 'off' },
+  });
+  await server.next('textDocument/publishDiagnostics', ({ diagnostics }) => diagnostics.length === 0);
+  await expect(server.request('workspace/executeCommand', { ...commands[0], arguments: [uri, 'x'] })).rejects.toThrow(
+    'no such rule',
+  );
+});
+
+test('a setting turns the snippets off', async () => {
+  const server = await startIn({}, { settings: () => ({ snippets: false }) });
+  expect(await ask(server, 'completion', 'open‸')).toEqual([]);
+});
+
+test('a statement that is being typed is judged after a rest', async () => {
+  const server = await start();
+  await server.open(UNTITLED, 'ope');
+  const end = { line: 0, character: 3 };
+  server.change(UNTITLED, 2, { range: { start: end, end }, text: 'n' });
+  expect(await server.published(UNTITLED, 2)).toEqual([]);
+  expect(codes(await server.published(UNTITLED, 2))).toEqual(['unchecked-open']);
+});
+
+test('says what it could not parse', async () => {
+  const server = await start();
+  expect(await server.open(UNTITLED, 'print 1;\nif $x;\nprint 2;\n')).toMatchObject([
+    { severity: 3, range: { start: { line: 1 } }, message: expect.stringContaining('not checked') },
+  ]);
+  expect(await server.open('untitled:c', 'int main(void) { return 0; }\nint n = 1;')).toMatchObject([
+    { message: expect.stringContaining('Most of this file') },
+  ]);
 });
 
 test('each root has its configuration, which beats the settings and applies at once', async () => {

@@ -9,6 +9,12 @@ sub put { open my $h, '>:raw', $_[0] or die $!; print $h $_[1] } sub mode { (sta
 
 const CLAIMS = String.raw`
 symlink 'no', 'l'; !-e 'l' && -l 'l'
+put('g', 'g'); !link('f', 'g') && $!{EEXIST} && !symlink('f', 'g') && $!{EEXIST} && text('g') eq 'g'
+!defined getpwnam('no such user') && (chown(undef, -1, 'f') ? (stat 'f')[4] == 0 : $!{EPERM})
+open F, '<:utf8', 'f'; open G, '<:encoding(latin1)', 'f'; !eval { sysread F, $_, 1 } && !eval { sysread G, $_, 1 }
+use IO::File; IO::File->new('a', 'w', 0600); IO::File->new('b', O_WRONLY | O_CREAT, 0600); mode('a') == 0644 && mode('b') == 0600
+open F, '>>', 'f'; flock F, LOCK_EX; open G, '>&', \*F; open H, '<', 'f'; flock(G, LOCK_EX | LOCK_NB) && flock(G, LOCK_UN) && flock H, LOCK_EX | LOCK_NB
+use Path::Tiny; chmod 0600, 'f'; path('f')->spew('x'); mode('f') == 0644
 symlink 'f', 'l'; symlink 'd', 'm'; -f 'l' && -d 'm' && unlink 'm'
 put('e', ''); -z 'e' && !-s 'e' && defined -s 'e' && !-z 'no' && !defined -s 'no' && !-w 'no'
 put('e', ''); -T 'e' && -B 'e' && -B 'd' && -c '/dev/null' && !-f '/dev/null'

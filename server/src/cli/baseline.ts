@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { plainReason } from '../disk/disk';
+import { nativePath } from '../disk/paths';
 import { replaceFile } from '../disk/replaceFile';
 import { decode } from '../project/encoding';
 import type { FileResult, Reported } from './checkFile';
@@ -59,7 +60,7 @@ export function withoutKnown(baseline: Baseline, result: FileResult): FileResult
 /** Records the findings of the files that were checked. Other files that still exist keep their entries. */
 export function writeBaseline(baseline: Baseline, results: FileResult[]): void {
   const { path, bytes, files } = baseline;
-  for (const key of files.keys()) if (!existsSync(resolve(dirname(path), key))) files.delete(key);
+  for (const key of files.keys()) if (!existsSync(nativePath(resolve(dirname(path), key)))) files.delete(key);
   for (const result of results) {
     if (!result.skipped) files.set(keyOf(baseline, result), result.findings.map(fingerprintOf).sort());
   }

@@ -28,10 +28,26 @@ export interface CheckOptions {
 
 /** Runs `check`, and gives its exit code. */
 export async function check(paths: string[], options: CheckOptions): Promise<number> {
+  const isFilter = paths.includes('-') && options.fix === true && !options.diff;
+  const input = paths.includes('-') ? await readInput(isFilter) : undefined;
+  let output = input;
+  try {
+    return await checkAll(paths, options, input, isFilter ? (fixed) => (output = fixed) : undefined);
+  } finally {
+    // An editor puts the output in place of its buffer, whatever went wrong.
+    if (isFilter && output) process.stdout.write(output);
+  }
+}
+
+async function checkAll(
+  paths: string[],
+  options: CheckOptions,
+  input: Uint8Array | undefined,
+  takeFixed: ((bytes: Uint8Array) => void) | undefined,
+): Promise<number> {
   const task = taskOf(paths, options);
   const baselinePath = options.baseline ?? options.writeBaseline;
   const baseline = baselinePath === undefined ? undefined : readBaseline(baselinePath, !options.baseline);
-  const input = paths.includes('-') ? await readInput() : undefined;
   const named = input ? [options.stdinFilename ?? '-'] : paths.length > 0 ? paths : ['.'];
   const jobs = await jobsFor(named, options.allRules ?? false, input);
   const meter = progressMeter(jobs.length, options.progress);
@@ -51,10 +67,9 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
   }
   if (baseline) results = results.map((result) => withoutKnown(baseline, result));
 
-  const isFilter = input !== undefined && task.fixes !== undefined && !task.diff;
-  if (isFilter) process.stdout.write(results[0]?.output ?? input);
+  if (results[0]?.output) takeFixed?.(results[0].output);
   if (task.diff) printPatches(results);
-  else (isFilter ? process.stderr : process.stdout).write(FORMATS[options.format ?? 'text'](results));
+  else (takeFixed ? process.stderr : process.stdout).write(FORMATS[options.format ?? 'text'](results));
 
   if (results.some(({ skipped, notFixed }) => skipped ?? notFixed)) return 2;
   return results.some(({ findings }) => findings.some(({ level }) => level !== 'hint')) ? 1 : 0;
@@ -70,14 +85,16 @@ function taskOf(paths: string[], options: CheckOptions): Task {
   return { hints, fixes, diff, countsFixes: format === 'text' && !diff };
 }
 
-async function readInput(): Promise<Uint8Array> {
+async function readInput(isFilter: boolean): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
     chunks.push(chunk);
     size += chunk.length;
-    if (size > MAX_SIZE) throw new UsageError(`standard input is ${TOO_LARGE}`);
+    if (size > MAX_SIZE && !isFilter) break;
+    if (size > MAX_SIZE) process.stdout.write(Buffer.concat(chunks.splice(0)));
   }
+  if (size > MAX_SIZE) throw new UsageError(`standard input is ${TOO_LARGE}`);
   return Buffer.concat(chunks);
 }
 

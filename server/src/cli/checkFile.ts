@@ -1,12 +1,13 @@
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { createTwoFilesPatch, OMIT_HEADERS } from 'diff';
 import { sep } from 'node:path';
 import { plainReason, readPlainFile } from '../disk/disk';
 import { replaceFile } from '../disk/replaceFile';
 import { PerlDocument } from '../features/document';
+import { isMostlyNotPerl } from '../model/queries/language';
 import { Refusal } from '../model/refusal';
 import type { Finding } from '../features/findings';
 import { anyFix, fixAll, safeFix } from '../features/fixAll';
-import { decode, encode, readable, type Decoded } from '../project/encoding';
+import { decode, encode, encodeUtf8, readable, type Decoded } from '../project/encoding';
 import type { Severity } from '../rules/rule';
 import type { Job } from './jobs';
 import { excerptOf, placesIn, type Place } from './places';
@@ -34,6 +35,8 @@ export interface FileResult {
   location: string;
   findings: Reported[];
   unparsed: { line: number; endLine: number }[];
+  /** Whether so little of it parsed that it got no findings. */
+  isNotPerl?: boolean;
   fixedCount: number;
   /** Why it was not checked. */
   skipped?: string;
@@ -84,19 +87,26 @@ function deliver(job: Job, task: Task, before: Uint8Array, fixed: Decoded): Pick
 function patchOf(file: string, before: Uint8Array, after: Uint8Array, encoding: Decoded['encoding']): Uint8Array {
   const bytesAsText = (bytes: Uint8Array): string =>
     Buffer.from(encoding === 'utf-8' ? bytes : Buffer.from(decode(bytes).text)).toString('latin1');
-  const path = file.replaceAll(sep, '/');
-  const patch = createTwoFilesPatch(path, path, bytesAsText(before), bytesAsText(after), undefined, undefined, {
+  const patch = createTwoFilesPatch('', '', bytesAsText(before), bytesAsText(after), undefined, undefined, {
     context: 3,
-    headerOptions: FILE_HEADERS_ONLY,
+    headerOptions: OMIT_HEADERS,
   });
-  return Buffer.from(patch, 'latin1');
+  const name = nameInPatch(file.replaceAll(sep, '/'));
+  return Buffer.from(`--- ${name}\n+++ ${name}\n${patch}`, 'latin1');
+}
+
+/** As Git writes it: `patch` ends a name at a blank unless a tab follows, and takes any byte in C's quotes. */
+function nameInPatch(path: string): string {
+  const bytes = Buffer.from(encodeUtf8(path)).toString('latin1');
+  const escaped = bytes.replace(/[^ -~]|["\\]/g, (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, '0')}`);
+  return (escaped === bytes && !/^ | $/.test(bytes) ? bytes : `"${escaped}"`) + (bytes.includes(' ') ? '\t' : '');
 }
 
 function describe(
   document: PerlDocument,
   isWanted: (finding: Finding) => boolean,
   task: Task,
-): Pick<FileResult, 'findings' | 'unparsed'> {
+): Pick<FileResult, 'findings' | 'unparsed' | 'isNotPerl'> {
   const placeOf = placesIn(document);
   const findings = document.findings.filter(isWanted).map((finding): Reported => {
     const { at, rule, level, message, cause } = finding;
@@ -116,5 +126,9 @@ function describe(
     return { line, endLine };
   });
   // A slice of a string keeps the whole string alive, and so would keep every file in memory. A clone does not.
-  return { findings: findings.length > 0 ? structuredClone(findings) : findings, unparsed };
+  return {
+    findings: findings.length > 0 ? structuredClone(findings) : findings,
+    unparsed,
+    isNotPerl: isMostlyNotPerl(document.model),
+  };
 }

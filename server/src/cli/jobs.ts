@@ -1,6 +1,6 @@
-import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { disk, locationOf, statOf } from '../disk/disk';
+import { realPathOf, recoverPath } from '../disk/paths';
 import type { Settings } from '../features/settings';
 import { Lines } from '../features/lines';
 import { Configs } from '../project/configs';
@@ -32,14 +32,14 @@ export async function jobsFor(paths: string[], allRules: boolean, input?: Uint8A
       return;
     }
     const stats = input ? undefined : statOf(location);
-    const real = stats?.isFile() ? locationOf(realpathSync.native(location)) : location;
+    const real = stats?.isFile() ? locationOf(realPathOf(location)) : location;
     const settings = { ...config.settings, allRules };
     // Of a file and a link to it, the file is the one to name.
     if (!jobs.has(real) || (real === location && jobs.get(real)?.location !== location)) {
       jobs.set(real, { file, location, settings, size: stats?.size ?? 0, problem, bytes: input });
     }
   };
-  for (const path of paths) {
+  for (const path of paths.map(recoverPath)) {
     const root = locationOf(path);
     if (input ?? !statOf(path)?.isDirectory()) await add(path, root);
     else {

@@ -1,5 +1,6 @@
 // Every thread has all the jobs, and takes the next from a shared counter. Results keep the order of the jobs.
 import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { checkFile, emptyResult, type FileResult, type Task } from './checkFile';
 import type { Job } from './jobs';
@@ -35,6 +36,22 @@ export function serveJobs(): void {
   for (const result of takeJobs(workerData as Work)) parentPort?.postMessage(result);
 }
 
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Lets the files in hand be written before a signal ends the run. The result lets it do so. */
+function holdSignals(stop: () => void): () => void {
+  let received: NodeJS.Signals | undefined;
+  const hold = (signal: NodeJS.Signals): void => {
+    received = signal;
+    stop();
+  };
+  for (const signal of SIGNALS) process.on(signal, hold);
+  return () => {
+    for (const signal of SIGNALS) process.off(signal, hold);
+    if (received) process.kill(process.pid, received);
+  };
+}
+
 export async function runJobs(
   jobs: Job[],
   task: Task,
@@ -50,10 +67,14 @@ export async function runJobs(
     worker.on('error', (error) => (failure = error.message));
     return new Promise((resolve) => worker.on('exit', resolve));
   });
+  const writes = task.fixes !== undefined && !task.diff;
+  const resume = writes ? holdSignals(() => Atomics.store(work.counter, 0, jobs.length)) : undefined;
   for (const [index, result] of takeJobs(work)) {
     results.set(index, result);
     onProgress(index + 1);
+    if (writes) await setImmediate();
   }
   await Promise.all(helpers);
+  resume?.();
   return jobs.map((job, index) => results.get(index) ?? emptyResult(job, `internal error: ${failure}`));
 }

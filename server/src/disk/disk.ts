@@ -4,7 +4,9 @@ import { join, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { MAX_SIZE, TOO_LARGE } from '../features/document';
 import { Refusal } from '../model/refusal';
+import { decodeUtf8 } from '../project/encoding';
 import { reasonOf, type Files, type FolderEntry } from '../project/files';
+import { nativePath } from './paths';
 
 export function locationOf(path: string): string {
   return resolve(path).replaceAll(sep, '/');
@@ -17,7 +19,7 @@ export function plainReason(error: unknown): string {
 
 /** Reads a plain file, or its first bytes. It never waits on a pipe. */
 export function readPlainFile(path: string, headLength?: number): Buffer {
-  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const descriptor = openSync(nativePath(path), constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new Refusal('not a plain file');
@@ -32,16 +34,17 @@ export function readPlainFile(path: string, headLength?: number): Buffer {
 
 export function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    return statSync(nativePath(path));
   } catch {
     return undefined;
   }
 }
 
-function describe(folder: string, entry: Dirent): FolderEntry {
+function describe(folder: string, entry: Dirent<Buffer>): FolderEntry {
+  const name = decodeUtf8(entry.name);
   const isLink = entry.isSymbolicLink();
-  const target = isLink ? statOf(join(folder, entry.name)) : entry;
-  return { name: entry.name, kind: target?.isFile() ? 'file' : target?.isDirectory() ? 'folder' : 'other', isLink };
+  const target = isLink ? statOf(join(folder, name)) : entry;
+  return { name, kind: target?.isFile() ? 'file' : target?.isDirectory() ? 'folder' : 'other', isLink };
 }
 
 // Blocking calls take a fraction of the time of the others, and each of these is short.
@@ -55,6 +58,9 @@ function promised<Result>(action: () => Result): Promise<Result> {
 
 export const disk: Files = {
   read: (path, headLength) => promised(() => readPlainFile(path, headLength)),
-  list: (path) => promised(() => readdirSync(path, { withFileTypes: true }).map((entry) => describe(path, entry))),
-  exists: (path) => promised(() => existsSync(path)),
+  list: (path) =>
+    promised(() =>
+      readdirSync(nativePath(path), { withFileTypes: true, encoding: 'buffer' }).map((entry) => describe(path, entry)),
+    ),
+  exists: (path) => promised(() => existsSync(nativePath(path))),
 };

@@ -32,3 +32,24 @@ export function readUpTo({ model, text }: PerlDocument, offset: number): Node | 
   if (!isOver && offset - start > MAX_STATEMENT) return undefined;
   return parseUpToCursor(text, { start: Math.min(start, offset), end: offset }).root;
 }
+
+/** `path` is what `readUpTo` gives, down to the offset. */
+export function isBetweenStatements(path: Node[], offset: number): boolean {
+  const block = path.at(-1);
+  const last = block?.kind === 'block' ? block.statements.at(-1) : undefined;
+  if (block?.kind !== 'block' || path.at(-2)?.kind === 'dereference') return false;
+  return (
+    !last ||
+    (last.end <= offset && (last.kind === 'statement' ? last.end > last.expression.end : last.kind !== 'unparsed'))
+  );
+}
+
+/** From the start of the statement that a cursor is in to the end of the cursor's line; nothing once it has ended. */
+export function statementBeingTyped(document: PerlDocument, cursor: number): Span | undefined {
+  const code = readUpTo(document, cursor);
+  const path = code ? pathTo(code, cursor) : [];
+  if (!code || isBetweenStatements(path, cursor)) return undefined;
+  const block = path.findLast((node) => node.kind === 'block');
+  const line = document.lines.around(cursor);
+  return { start: Math.min(block?.statements.at(-1)?.start ?? line.start, cursor), end: line.end };
+}

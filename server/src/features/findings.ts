@@ -30,13 +30,14 @@ export function findingsIn(document: PerlDocument): Finding[] {
       isSuppressed ??= suppressionsIn(document);
       const level = levelOf(settings, rule, report);
       if (level === 'off' || isSuppressed(rule, report.at.start)) continue;
-      const { at, message, cause, fix, alternative } = report;
+      const { at, message, cause, awaitsMore, fix, alternative } = report;
       findings.push({
         rule,
         level,
         at,
         message,
         cause,
+        awaitsMore,
         fix: fix && (() => unlessManual(made(at, fix))),
         offers: () => [made(at, fix) ?? [], manually(made(at, alternative)) ?? []].flat(),
       });

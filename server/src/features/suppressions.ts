@@ -16,7 +16,10 @@ export function suppressionsIn(document: PerlDocument): (rule: Rule, offset: num
   const { text, model } = document;
   if (!text.includes('perl-file-io:') && !text.includes('critic')) return () => false;
   const silenced = new Map<string, Span[]>();
-  const resumptions = model.tree.comments.filter((comment) => USE_CRITIC.test(model.source(comment)));
+  const resumptions = new Map<Block, Span[]>();
+  for (const comment of model.tree.comments) {
+    if (USE_CRITIC.test(model.source(comment))) addTo(resumptions, blockAround(document, comment.start), comment);
+  }
   for (const comment of model.tree.comments) {
     const [, isForFile, list] = IGNORE.exec(model.source(comment)) ?? [];
     if (list !== undefined) {
@@ -84,9 +87,25 @@ function spanOfIgnore(document: PerlDocument, comment: Span): Span {
   return headsFile ? model.tree.root : lineWithStatement(document, next.start);
 }
 
-function spanOfNoCritic(document: PerlDocument, comment: Span, resumptions: Span[]): Span {
-  if (codeBefore(document, comment) !== '') return lineWithStatement(document, comment.start);
-  const resumption = resumptions[countWhile(resumptions, ({ start }) => start < comment.start)];
-  const end = Math.min(blockAround(document, comment.start).end, resumption?.start ?? Infinity);
-  return { start: comment.start, end };
+function spanOfNoCritic(document: PerlDocument, comment: Span, resumptions: Map<Block, Span[]>): Span {
+  const { lines, model } = document;
+  if (model.text.startsWith('#!', comment.start)) return comment;
+  const block = blockAround(document, comment.start);
+  const line = lines.around(comment.start);
+  const followsBrace =
+    block.parent !== undefined && block.start >= line.start && (block.statements[0]?.start ?? Infinity) > comment.start;
+  if (followsBrace && !isExpression(block.parent)) {
+    const heading = block.parent?.kind === 'if' ? line.start : lines.around(block.parent?.start ?? line.start).start;
+    return { start: heading, end: line.end };
+  }
+  if (!followsBrace && codeBefore(document, comment) !== '') return lineWithStatement(document, comment.start);
+  // Only a `## use critic` in the same block ends it.
+  const siblings = resumptions.get(block) ?? [];
+  const resumption = siblings[countWhile(siblings, ({ start }) => start < comment.start)];
+  return { start: line.start, end: resumption?.start ?? block.end };
+}
+
+/** After the brace of an anonymous sub, a `do` or a `map`, the comment holds for the block; else for the heading. */
+function isExpression(owner: Node | undefined): boolean {
+  return owner?.kind === 'sub' ? owner.name === undefined : /^(?:do|eval|try|call)$/.test(owner?.kind ?? '');
 }

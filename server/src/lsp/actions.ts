@@ -1,14 +1,11 @@
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import type { CodeAction, CodeActionParams, WorkspaceEdit } from 'vscode-languageserver';
-import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { ACTION_KINDS, codeActions, type Action } from '../features/codeActions';
-import { CONFIG_NAME, turnOff } from '../project/configFile';
-import { childOf } from '../project/files';
 import { applyEdits } from '../rules/editing/edits';
-import type { Edit, Rule } from '../rules/rule';
+import type { Edit } from '../rules/rule';
 import { toDiagnostic, toSpan, toTextEdits } from './convert';
-import { uriOf } from './locations';
-import { SAVE_FILE } from './protocol';
+import { offerToTurnOff } from './ignoreInProject';
 import type { Workspace } from './workspace';
 
 /** Enough to find an action again. */
@@ -34,7 +31,7 @@ export async function provideActions(workspace: Workspace, request: CodeActionPa
     const diagnostics = finding && [toDiagnostic(source, finding, workspace.options.ruleDocs)];
     const head = { title, kind, isPreferred, diagnostics };
     if (turnsOff) {
-      const change = await turnOffInProject(workspace, source.uri, turnsOff);
+      const change = await offerToTurnOff(workspace, source.uri, turnsOff);
       return change ? [{ ...head, ...change }] : [];
     }
     // An editor that asks for one kind of bulk edit is about to apply it.
@@ -73,24 +70,4 @@ function asOneEdit(text: string, edits: Edit[]): Edit[] {
   const [first, last] = [edits[0], edits.at(-1)];
   if (!first || !last) return [];
   return [{ start: first.start, end: last.end, text: applyEdits(text.slice(0, last.end), edits).slice(first.start) }];
-}
-
-async function turnOffInProject(
-  workspace: Workspace,
-  documentUri: string,
-  rule: Rule,
-): Promise<Pick<CodeAction, 'edit' | 'command'> | undefined> {
-  const { config } = await workspace.environmentOf(documentUri);
-  const root = workspace.rootOf(documentUri) ?? workspace.folderOf(documentUri);
-  const location = config.location ?? (root && childOf(root, CONFIG_NAME));
-  const isUnread = config.text === '' && config.problems.length > 0;
-  const edits = isUnread ? undefined : turnOff(config.text, rule.id);
-  if (!location || !edits) return undefined;
-  const uri = workspace.openAt(location)?.uri ?? uriOf(location);
-  const textEdits = toTextEdits(TextDocument.create(uri, 'json', 0, config.text), edits);
-  const command = workspace.options.isOwnClient ? { title: 'Save', command: SAVE_FILE, arguments: [uri] } : undefined;
-  if (config.location) return { edit: { changes: { [uri]: textEdits } }, command };
-  if (!workspace.client.capabilities.workspace?.workspaceEdit?.resourceOperations?.includes('create')) return undefined;
-  const fill = { textDocument: { uri, version: null }, edits: textEdits };
-  return { edit: { documentChanges: [{ kind: 'create', uri }, fill] }, command };
 }

@@ -1,13 +1,20 @@
 // Hover, completion, signature help and inlay hints, in the terms of the protocol.
 import { CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
-import type { CompletionItem, CompletionParams, Hover, InlayHint, InlayHintParams } from 'vscode-languageserver';
+import type {
+  CompletionItem,
+  CompletionList,
+  CompletionParams,
+  Hover,
+  InlayHint,
+  InlayHintParams,
+} from 'vscode-languageserver';
 import type { SignatureHelp, TextDocumentPositionParams } from 'vscode-languageserver';
-import { complete } from '../features/completion/completion';
-import type { CompletionOptions } from '../features/completion/item';
+import { complete, mayBecomeSnippet } from '../features/completion/completion';
+import { isWordLike, type CompletionOptions } from '../features/completion/item';
 import { hover } from '../features/hover/hover';
 import { inlayHints } from '../features/inlayHints';
 import { signatureHelp } from '../features/signatureHelp';
-import { childOf, parentOf } from '../project/files';
+import { resolveFrom } from '../project/files';
 import { asMarkdown, toRange, toSpan, toTextEdits } from './convert';
 import type { Workspace } from './workspace';
 
@@ -57,41 +64,43 @@ const ITEM_KINDS = {
   snippet: CompletionItemKind.Snippet,
 };
 
-export async function provideCompletions(workspace: Workspace, request: CompletionParams): Promise<CompletionItem[]> {
+export async function provideCompletions(
+  workspace: Workspace,
+  request: CompletionParams,
+): Promise<CompletionItem[] | CompletionList> {
   const { uri } = request.textDocument;
+  const wantsSnippets = (await workspace.environmentOf(uri)).snippets;
   const { source, perl } = (await workspace.analysisOf(uri)) ?? {};
   if (!source || !perl) return [];
   const takesSnippets = workspace.client.capabilities.textDocument?.completion?.completionItem?.snippetSupport;
   const trigger = request.context?.triggerCharacter;
   const cursor = source.offsetAt(request.position);
-  const items = await complete(perl, cursor, {
+  const snippets = wantsSnippets && takesSnippets === true && (trigger ?? '-') === '-';
+  const found = await complete(perl, cursor, {
     list: (directory) => listFrom(workspace, uri, directory),
-    snippets:
-      !takesSnippets || (trigger ?? '-') !== '-' ? 'none' : workspace.options.isOwnClient ? 'withModules' : 'all',
+    snippets,
+    trigger,
   });
-  // A list that opens by itself takes the next Enter, so it opens only on what is sure to be wanted.
-  const isUnasked = (kind: string): boolean => trigger === '(' && kind !== 'encoding';
-  return items
-    .filter(({ kind }) => !isUnasked(kind))
-    .map(({ label, kind, span, text, isSnippet, detail, documentation, imports }, i) => ({
-      label,
-      kind: ITEM_KINDS[kind],
-      detail,
-      documentation: documentation === undefined ? undefined : asMarkdown(documentation),
-      sortText: kind === 'snippet' ? undefined : String(i).padStart(4, '0'),
-      textEdit: { range: toRange(source, span), newText: text },
-      insertTextFormat: isSnippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
-      additionalTextEdits: imports?.length ? toTextEdits(source, imports) : undefined,
-    }));
+  const items = found.map(({ label, kind, span, text, filterText, isSnippet, detail, documentation, imports }, i) => ({
+    label,
+    kind: ITEM_KINDS[kind],
+    detail,
+    documentation: documentation === undefined ? undefined : asMarkdown(documentation),
+    filterText,
+    sortText: String(i).padStart(4, '0'),
+    textEdit: { range: toRange(source, span), newText: text },
+    insertTextFormat: isSnippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
+    additionalTextEdits: imports?.length ? toTextEdits(source, imports) : undefined,
+  }));
+  // What is offered for a word depends on each letter of it, so the editor must ask again.
+  const isIncomplete = found.some(({ kind }) => isWordLike(kind)) || (snippets && mayBecomeSnippet(perl, cursor));
+  return isIncomplete ? { isIncomplete, items } : items;
 }
 
 /** A relative path is taken from the folder of the script, and failing that from the workspace folder. */
 async function listFrom(workspace: Workspace, uri: string, directory: string): ReturnType<CompletionOptions['list']> {
   for (const base of [workspace.folderOf(uri), workspace.rootOf(uri)]) {
-    let folder = directory.startsWith('/') ? base?.replace(/(?<![:/])\/(?!\/).*|^\/.*/s, '/') : base;
-    for (const name of directory.split('/').filter((it) => it !== '' && it !== '.')) {
-      folder = folder && (name === '..' ? parentOf(folder) : childOf(folder, name));
-    }
+    const folder = base && resolveFrom(base, directory);
     const entries = folder === undefined ? undefined : await workspace.files.list(folder).catch(() => undefined);
     if (entries) return entries.map(({ name, kind }) => ({ name, isFolder: kind === 'folder' }));
   }

@@ -1,6 +1,6 @@
 import { DiagnosticSeverity, type Diagnostic, type Range, type TextEdit } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Finding } from '../features/findings';
+import type { Notice } from '../features/notices';
 import { readable } from '../project/encoding';
 import type { Edit } from '../rules/rule';
 import type { Span } from '../syntax/tree';
@@ -10,6 +10,7 @@ export const SOURCE = 'perl-file-io';
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,
   warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Information,
   hint: DiagnosticSeverity.Hint,
 };
 
@@ -32,14 +33,14 @@ export function toTextEdits(source: TextDocument, edits: readonly Edit[]): TextE
   return joined.map((edit) => ({ range: toRange(source, edit), newText: edit.text }));
 }
 
-export function toDiagnostic(source: TextDocument, finding: Finding, ruleDocs: string | undefined): Diagnostic {
-  const { at, level, message, rule, cause } = finding;
+export function toDiagnostic(source: TextDocument, notice: Notice, ruleDocs: string | undefined): Diagnostic {
+  const { at, level, message, rule, cause } = notice;
   return {
     range: toRange(source, at),
     severity: SEVERITIES[level],
     source: SOURCE,
-    code: rule.id,
-    codeDescription: ruleDocs === undefined ? undefined : { href: `${ruleDocs}/${rule.id}.md` },
+    code: rule?.id,
+    codeDescription: !rule || ruleDocs === undefined ? undefined : { href: `${ruleDocs}/${rule.id}.md` },
     message: readable(message),
     relatedInformation: cause && [
       { location: { uri: source.uri, range: toRange(source, cause.at) }, message: cause.message },

@@ -1,5 +1,7 @@
 import { DiagnosticSeverity, MessageType, ShowMessageNotification, type Diagnostic } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { noticesIn } from '../features/notices';
+import { Typing } from '../features/typing';
 import type { Config } from '../project/configs';
 import { reasonOf } from '../project/files';
 import { SOURCE, toDiagnostic, toRange } from './convert';
@@ -10,10 +12,14 @@ import { isConfigFile, type Analysis, type Workspace } from './workspace';
 /** The old side of a diff, or a preview: its findings would stand twice in the list of problems. */
 const IS_COPY = /^(?:git\w*|review|pr|vscode-bulkeditpreview[\w-]*|vscode-local-history):/;
 const MAX_DELAY = 100;
+/** After so many milliseconds without a key, a statement is judged as it stands. */
+const REST = 2000;
 
 /** Sends diagnostics, for the newest text only. */
 export class Publisher {
   private readonly timers = new Map<string, ReturnType<typeof setTimeout>>();
+  private readonly typings = new Map<string, Typing>();
+  private readonly rests = new Map<string, ReturnType<typeof setTimeout>>();
   private readonly durations = new Map<string, number>();
   private readonly skipReasons = new Map<string, string | undefined>();
   /** The problems last shown for each configuration file. */
@@ -21,9 +27,23 @@ export class Publisher {
 
   constructor(private readonly workspace: Workspace) {}
 
+  noteEdit(uri: string, text: string): void {
+    const typing = this.typings.get(uri) ?? new Typing(text);
+    this.typings.set(uri, typing);
+    typing.follow(text);
+    this.schedule(uri);
+  }
+
+  /** Shows what was held back while a statement was typed. */
+  rest(uri: string): void {
+    this.typings.get(uri)?.rest();
+    this.schedule(uri);
+  }
+
   /** Waits just long enough for the edits that are already on their way. A slow document waits longer. */
   schedule(uri: string): void {
     clearTimeout(this.timers.get(uri));
+    clearTimeout(this.rests.get(uri));
     const delay = Math.min((this.durations.get(uri) ?? 0) / 50, MAX_DELAY);
     const run = (): void => {
       this.timers.delete(uri);
@@ -37,7 +57,8 @@ export class Publisher {
 
   close(uri: string): void {
     clearTimeout(this.timers.get(uri));
-    for (const map of [this.timers, this.durations, this.skipReasons]) map.delete(uri);
+    clearTimeout(this.rests.get(uri));
+    for (const map of [this.timers, this.typings, this.rests, this.durations, this.skipReasons]) map.delete(uri);
     if (!isConfigFile(uri)) this.publish(uri, []);
   }
 
@@ -49,13 +70,15 @@ export class Publisher {
     const started = performance.now();
     const analysis = await this.workspace.analysisOf(uri);
     if (!analysis || IS_COPY.test(uri)) return;
-    this.publish(uri, this.diagnosticsOf(analysis), analysis.skipped, analysis.isExcluded);
+    const { perl, skipped, isExcluded } = analysis;
+    const shown = perl && !skipped ? this.typings.get(uri)?.noticesOf(perl) : undefined;
+    this.publish(uri, this.diagnosticsOf(analysis, shown?.notices), skipped, isExcluded);
+    if (shown?.isHeld) this.rests.set(uri, setTimeout(this.rest.bind(this, uri), REST));
     this.durations.set(uri, performance.now() - started);
   }
 
-  diagnosticsOf({ source, perl, skipped }: Analysis): Diagnostic[] {
-    const findings = skipped ? [] : (perl?.findings ?? []);
-    return findings.map((finding) => toDiagnostic(source, finding, this.workspace.options.ruleDocs));
+  diagnosticsOf({ source, perl, skipped }: Analysis, notices = perl && !skipped ? noticesIn(perl) : []): Diagnostic[] {
+    return notices.map((notice) => toDiagnostic(source, notice, this.workspace.options.ruleDocs));
   }
 
   publish(uri: string, diagnostics: Diagnostic[], skipped?: string, isExpected = false): void {

@@ -1,5 +1,6 @@
 import type { Connection } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
+import { readable } from '../project/encoding';
 import type { Files, FolderEntry } from '../project/files';
 import { FILE_EXISTS, LIST_FOLDER, READ_FILE } from './protocol';
 
@@ -18,9 +19,13 @@ export function locationOf(uri: string): string | undefined {
 
 const WITH_SCHEME = /^([\w+.-]{2,}):\/\/([^/]*)(.*)$/s;
 
+export const isOnDisk = (location: string): boolean => !WITH_SCHEME.test(location);
+
 export function uriOf(location: string): string {
-  const [, scheme, authority, path] = WITH_SCHEME.exec(location) ?? [];
-  return (scheme ? URI.from({ scheme, authority, path }) : URI.file(location)).toString();
+  // An editor cannot spell a name that is not UTF-8.
+  const name = readable(location);
+  const [, scheme, authority, path] = WITH_SCHEME.exec(name) ?? [];
+  return (scheme ? URI.from({ scheme, authority, path }) : URI.file(name)).toString();
 }
 
 /** The disk where there is one, and the editor's file systems for all else. */
@@ -34,7 +39,7 @@ export function reachableFiles(connection: Connection, disk: Files | undefined, 
     list: (location) => ask<FolderEntry[]>(LIST_FOLDER, location),
     exists: (location) => ask<boolean>(FILE_EXISTS, location).catch(() => false),
   };
-  const filesFor = (location: string): Files => (disk && !WITH_SCHEME.test(location) ? disk : editor);
+  const filesFor = (location: string): Files => (disk && isOnDisk(location) ? disk : editor);
   return {
     read: (location, headLength) => filesFor(location).read(location, headLength),
     list: (location) => filesFor(location).list(location),

@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createConnection } from 'vscode-languageserver/node';
 import { disk } from '../disk/disk';
+import { replaceFile } from '../disk/replaceFile';
 import { serve } from './server';
 
 const connection = createConnection();
 process.on('unhandledRejection', (error) => {
   connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
 });
-serve(connection, { disk, ruleDocs: pathToFileURL(join(__dirname, '..', 'docs', 'rules')).href });
+serve(connection, { disk, replaceFile, ruleDocs: pathToFileURL(join(__dirname, '..', 'docs', 'rules')).href });

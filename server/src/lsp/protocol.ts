@@ -1,13 +1,16 @@
 // What the VS Code client and the server say to each other beyond the standard protocol.
 
 export interface InitializationOptions {
-  /** Set by the VS Code client, which has the plain snippets and answers all that is below. */
+  /** Set by the VS Code client, which answers all that is below. */
   isOwnClient?: boolean;
   /** The URI of the folder that has a page for each rule. */
   ruleDocs?: string;
 }
 
 export const CHECK_WORKSPACE = 'perlFileIO.server.checkWorkspace';
+
+/** Turns a rule off in the configuration file on disk. It takes the URI of an open document, and the rule's id. */
+export const IGNORE_IN_PROJECT = 'perlFileIO.server.ignoreInProject';
 
 export interface WorkspaceSummary {
   files: number;

@@ -6,13 +6,13 @@ import { version } from '../../../package.json';
 import { ACTION_KINDS } from '../features/codeActions';
 import { CONFIG_NAME } from '../project/configFile';
 import { NO_CONFIG } from '../project/configs';
-import type { Files } from '../project/files';
 import { provideActions, resolveAction } from './actions';
 import { provideCompletions, provideHover, provideInlayHints, provideSignature } from './assistance';
 import { Publisher } from './diagnostics';
+import { turnOffOnDisk } from './ignoreInProject';
 import { locationOf, reachableFiles } from './locations';
-import { CHECK_WORKSPACE, type InitializationOptions } from './protocol';
-import { isConfigFile, Workspace } from './workspace';
+import { CHECK_WORKSPACE, IGNORE_IN_PROJECT, type InitializationOptions } from './protocol';
+import { isConfigFile, Workspace, type Host } from './workspace';
 import { WorkspaceCheck } from './workspaceCheck';
 
 const CAPABILITIES: ServerCapabilities = {
@@ -22,28 +22,27 @@ const CAPABILITIES: ServerCapabilities = {
   signatureHelpProvider: { triggerCharacters: ['(', ',', ' '] },
   inlayHintProvider: true,
   codeActionProvider: { codeActionKinds: Object.values(ACTION_KINDS), resolveProvider: true },
-  executeCommandProvider: { commands: [CHECK_WORKSPACE], workDoneProgress: true },
+  executeCommandProvider: { commands: [CHECK_WORKSPACE, IGNORE_IN_PROJECT], workDoneProgress: true },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
-/** `host` is what only Node can give: the disk, and the URI of the pages of the rules on it. */
-export function serve(connection: Connection, host?: { disk: Files; ruleDocs: string }): void {
+export function serve(connection: Connection, host?: Host): void {
   const documents = new TextDocuments(TextDocument);
   documents.listen(connection);
   connection.onInitialize((client) => {
     const options: InitializationOptions = { ruleDocs: host?.ruleDocs, ...(client.initializationOptions as object) };
     const files = reachableFiles(connection, host?.disk, options.isOwnClient === true);
-    const workspace = new Workspace(connection, documents, files, client, options);
+    const workspace = new Workspace(connection, documents, files, client, options, host);
     const publisher = new Publisher(workspace);
     const check = new WorkspaceCheck(workspace, publisher);
-    answerRequests(workspace, check);
-    followChanges(workspace, publisher, check);
+    const rereadAll = followChanges(workspace, publisher, check);
+    answerRequests(workspace, check, rereadAll);
     return { capabilities: CAPABILITIES, serverInfo: { name: 'perl-file-io', version } };
   });
   connection.listen();
 }
 
-function answerRequests(workspace: Workspace, check: WorkspaceCheck): void {
+function answerRequests(workspace: Workspace, check: WorkspaceCheck, rereadAll: () => void): void {
   const { connection } = workspace;
   connection.onHover((request) => provideHover(workspace, request));
   connection.onCompletion((request) => provideCompletions(workspace, request));
@@ -51,28 +50,29 @@ function answerRequests(workspace: Workspace, check: WorkspaceCheck): void {
   connection.languages.inlayHint.on((request) => provideInlayHints(workspace, request));
   connection.onCodeAction((request) => provideActions(workspace, request));
   connection.onCodeActionResolve((action) => resolveAction(workspace, action));
-  connection.onExecuteCommand(({ command }, token, progress) =>
-    command === CHECK_WORKSPACE
-      ? check.run(token, progress)
-      : new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`),
-  );
+  connection.onExecuteCommand(({ command, arguments: args = [] }, token, progress) => {
+    if (command === CHECK_WORKSPACE) return check.run(token, progress);
+    if (command === IGNORE_IN_PROJECT) return turnOffOnDisk(workspace, args).then(rereadAll);
+    return new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`);
+  });
 }
 
-function followChanges(workspace: Workspace, publisher: Publisher, check: WorkspaceCheck): void {
+/** Gives the function that reads all settings again. */
+function followChanges(workspace: Workspace, publisher: Publisher, check: WorkspaceCheck): () => void {
   const { connection, documents } = workspace;
   const abilities = workspace.client.capabilities.workspace ?? {};
   const canWatch = abilities.didChangeWatchedFiles?.dynamicRegistration;
   const reread = (): void => {
     workspace.forgetSettings();
-    for (const uri of documents.keys()) publisher.schedule(uri);
+    for (const uri of documents.keys()) publisher.rest(uri);
   };
   const rereadAll = (): void => {
     reread();
     check.refreshAll();
   };
-  documents.onDidChangeContent(({ document: { uri } }) => {
-    if (isConfigFile(uri)) reread();
-    else publisher.schedule(uri);
+  documents.onDidChangeContent(({ document }) => {
+    if (isConfigFile(document.uri)) reread();
+    else publisher.noteEdit(document.uri, document.getText());
   });
   documents.onDidClose(({ document: { uri } }) => {
     workspace.forget(uri);
@@ -112,4 +112,5 @@ function followChanges(workspace: Workspace, publisher: Publisher, check: Worksp
       rereadAll();
     });
   });
+  return rereadAll;
 }

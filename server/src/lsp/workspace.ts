@@ -19,10 +19,19 @@ export interface Analysis {
   isExcluded?: boolean;
 }
 
+/** What only Node can give. */
+export interface Host {
+  disk: Files;
+  replaceFile(location: string, expected: Uint8Array | undefined, bytes: Uint8Array): void;
+  /** The URI of the folder that has a page for each rule. */
+  ruleDocs: string;
+}
+
 interface Environment {
   config: Config;
   settings: Settings;
   inlayHints: boolean;
+  snippets: boolean;
 }
 
 export function isConfigFile(uri: string): boolean {
@@ -42,6 +51,7 @@ export class Workspace {
     readonly files: Files,
     readonly client: InitializeParams,
     readonly options: InitializationOptions,
+    readonly host?: Host,
   ) {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- a simple client sends nothing else
     const uris = client.workspaceFolders?.map(({ uri }) => uri) ?? (client.rootUri ? [client.rootUri] : []);
@@ -95,10 +105,15 @@ export class Workspace {
       ? this.connection.workspace.getConfiguration({ scopeUri: uri, section: 'perlFileIO' }).catch(() => undefined)
       : undefined;
     const config = await this.configs.inFolder(this.folderOf(uri));
-    const { rules, inlayHints } = ((await asked) ?? {}) as { rules?: unknown; inlayHints?: unknown };
+    const { rules, inlayHints, snippets } = ((await asked) ?? {}) as Record<string, unknown>;
     const personal = Object.entries(rules ?? {}).filter(([, level]) => LEVELS.includes(level as Level));
     const levels = { ...(Object.fromEntries(personal) as Settings['levels']), ...config.settings.levels };
-    return { config, settings: { ...config.settings, levels }, inlayHints: inlayHints !== false };
+    return {
+      config,
+      settings: { ...config.settings, levels },
+      inlayHints: inlayHints !== false,
+      snippets: snippets !== false,
+    };
   }
 
   /** The analysis of an open document, as it is once its settings are known. */

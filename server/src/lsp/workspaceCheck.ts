@@ -69,7 +69,9 @@ export class WorkspaceCheck {
       const analysis = (open && (await workspace.analysisOf(uri))) ?? (await this.analyseSaved(location));
       const diagnostics = publisher.diagnosticsOf(analysis);
       if (!workspace.openAt(location)) publisher.publish(uri, diagnostics);
-      const count = diagnostics.filter(({ severity }) => severity !== DiagnosticSeverity.Hint).length;
+      const count = diagnostics.filter(
+        ({ severity }) => severity === DiagnosticSeverity.Error || severity === DiagnosticSeverity.Warning,
+      ).length;
       return { count, skipped: analysis.skipped };
     } catch (error) {
       if (!open) publisher.publish(uri, []);

@@ -22,15 +22,11 @@ export const NO_CONFIG: Config = {
 };
 
 /** Matches locations against patterns that are written as in the `.gitignore` of a folder. */
-export function patternsIn(
-  folder: string,
-  patterns: string | string[],
-): (location: string, isFolder?: boolean) => 'ignored' | 'kept' | undefined {
+function excludedBy(folder: string, patterns: string[]): Config['excludes'] {
   const matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns);
   return (location, isFolder) => {
     const path = pathBelow(folder, location);
-    const result = path === undefined ? undefined : matcher.test(isFolder ? `${path}/` : path);
-    return result?.ignored ? 'ignored' : result?.unignored ? 'kept' : undefined;
+    return path !== undefined && matcher.ignores(isFolder ? `${path}/` : path);
   };
 }
 
@@ -63,9 +59,8 @@ export class Configs {
     try {
       text ??= decode(await this.files.read(location)).text;
       const { values, problems } = readConfig(text);
-      const verdictOn = patternsIn(folder, values.exclude);
       const settings = { levels: values.rules, autodieModules: values.autodieModules };
-      return { location, text, problems, settings, excludes: (...subject) => verdictOn(...subject) === 'ignored' };
+      return { location, text, problems, settings, excludes: excludedBy(folder, values.exclude) };
     } catch (error) {
       const problem = { at: { start: 0, end: 0 }, message: `This file cannot be read: ${reasonOf(error)}.` };
       return { ...NO_CONFIG, location, problems: [problem] };

@@ -1,14 +1,13 @@
-import { patternsIn, type Configs } from './configs';
+import type { Configs } from './configs';
 import { decode } from './encoding';
-import { childOf, parentOf, reasonOf, type Files } from './files';
+import { childOf, reasonOf, type Files } from './files';
+import { GitIgnore } from './gitIgnore';
 
 export interface Found {
   location: string;
   /** Why a folder could not be searched. */
   problem?: string;
 }
-
-type IgnoreFile = ReturnType<typeof patternsIn>;
 
 const NEVER_SEARCHED = new Set(['.git', '.hg', '.svn', 'CVS', 'node_modules']);
 const PERL_NAME = /\.(?:pl|pm|plx|t|psgi)$/i;
@@ -23,7 +22,7 @@ export function isForeignCgi(name: string, text: string): boolean {
 
 /** The Perl files in and below a folder, in a fixed order. Links to folders are not followed. */
 export async function* findPerlFiles(files: Files, configs: Configs, root: string): AsyncGenerator<Found> {
-  async function* search(folder: string, inherited: IgnoreFile[]): AsyncGenerator<Found> {
+  async function* search(folder: string, inherited: GitIgnore): AsyncGenerator<Found> {
     let entries;
     try {
       entries = await files.list(folder);
@@ -32,24 +31,21 @@ export async function* findPerlFiles(files: Files, configs: Configs, root: strin
       return;
     }
     const config = await configs.inFolder(folder);
-    const outer = entries.some(({ name }) => name === '.git') ? [] : inherited;
-    const ignoreFiles = [...(await ignoreFileIn(files, folder)), ...outer];
+    const gitIgnore = await inherited.enter(
+      files,
+      folder,
+      entries.some(({ name }) => name === '.git'),
+    );
     for (const { name, kind, isLink } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const location = childOf(folder, name);
       const isFolder = kind === 'folder';
       if (kind === 'other' || (isFolder && (isLink || NEVER_SEARCHED.has(name)))) continue;
-      const verdict = ignoreFiles.map((verdictOn) => verdictOn(location, isFolder)).find(Boolean);
-      if (verdict === 'ignored' || config.excludes(location, isFolder)) continue;
-      if (isFolder) yield* search(location, ignoreFiles);
+      if (gitIgnore.ignores(location, isFolder) || config.excludes(location, isFolder)) continue;
+      if (isFolder) yield* search(location, gitIgnore);
       else if (await isPerlFile(files, location)) yield { location };
     }
   }
-  const above = await ignoreFilesAbove(files, root);
-  // A folder that is asked for by name is searched even if Git ignores it.
-  yield* search(
-    root,
-    above.filter((verdictOn) => verdictOn(root, true) !== 'ignored'),
-  );
+  yield* search(root, await GitIgnore.above(files, root));
 }
 
 async function isPerlFile(files: Files, location: string): Promise<boolean> {
@@ -60,20 +56,4 @@ async function isPerlFile(files: Files, location: string): Promise<boolean> {
     () => '',
   );
   return CGI_NAME.test(location) ? !isForeignCgi(location, head) : PERL_SHEBANG.test(head);
-}
-
-async function ignoreFileIn(files: Files, folder: string): Promise<IgnoreFile[]> {
-  const location = childOf(folder, '.gitignore');
-  const bytes = (await files.exists(location)) ? await files.read(location).catch(() => undefined) : undefined;
-  return bytes ? [patternsIn(folder, decode(bytes).text)] : [];
-}
-
-/** The ignore files up to the top of the repository, nearest first. Outside a repository there are none. */
-async function ignoreFilesAbove(files: Files, root: string): Promise<IgnoreFile[]> {
-  const found: IgnoreFile[] = [];
-  for (let folder: string | undefined = root; folder !== undefined; folder = parentOf(folder)) {
-    if (folder !== root) found.push(...(await ignoreFileIn(files, folder)));
-    if (await files.exists(childOf(folder, '.git'))) return found;
-  }
-  return [];
 }

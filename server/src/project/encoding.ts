@@ -44,7 +44,7 @@ function decodeUtf16(bytes: Uint8Array, isLittle: boolean): string {
 const HIGH_BYTES =
   /((?:[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf]){1,1000})|[\x80-\xff]/g;
 
-function decodeUtf8(bytes: Uint8Array): string {
+export function decodeUtf8(bytes: Uint8Array): string {
   try {
     return utf8.decode(bytes);
   } catch {
@@ -54,6 +54,10 @@ function decodeUtf8(bytes: Uint8Array): string {
         : String.fromCharCode(STRAY_BYTES + match.charCodeAt(0)),
     );
   }
+}
+
+export function encodeUtf8(text: string): Uint8Array {
+  return encode({ text, encoding: 'utf-8', head: new Uint8Array(), tail: new Uint8Array() });
 }
 
 export function encode({ text, encoding, head, tail }: Decoded): Uint8Array {
@@ -81,4 +85,13 @@ export function readable(text: string): string {
     const byte = char.charCodeAt(0) - STRAY_BYTES;
     return byte >= 0x80 && byte <= 0xff ? String.fromCharCode(byte) : '\ufffd';
   });
+}
+
+/** A name with its bytes escaped for a URI. */
+export function percentEncoded(name: string): string {
+  return name.replace(/[\udc80-\udcff]|[^\udc80-\udcff]+/gu, (part) =>
+    readable(part) === part
+      ? encodeURIComponent(part)
+      : Array.from(encodeUtf8(part), (byte) => `%${byte.toString(16).toUpperCase()}`).join(''),
+  );
 }

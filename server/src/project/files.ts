@@ -26,6 +26,16 @@ export function parentOf(location: string): string | undefined {
   return parent === '' ? undefined : parent;
 }
 
+/** Where a path leads from a folder; nothing if it climbs past the root. */
+export function resolveFrom(folder: string, path: string): string | undefined {
+  if (/^[a-z]:\//i.test(path)) return path;
+  let location: string | undefined = path.startsWith('/') ? folder.replace(/(?<![:/])\/(?!\/).*|^\/.*/s, '/') : folder;
+  for (const name of path.split('/').filter((it) => it !== '' && it !== '.')) {
+    location = location && (name === '..' ? parentOf(location) : childOf(location, name));
+  }
+  return location;
+}
+
 /** The path from a folder to something below it. */
 export function pathBelow(folder: string, location: string): string | undefined {
   const prefix = childOf(folder, '');

@@ -54,7 +54,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
     summary:
       'Reads bytes straight from the operating system, with no buffer. Returns the count: 0 at the end, `undef` on an error.',
     example: 'defined(my $count = sysread $in, my $chunk, 65536) or die "Cannot read: $!";',
-    trap: 'After `<$fh>`, `read` or `eof` on the same handle, it skips what they have buffered.',
+    trap: 'After `<$fh>`, `read` or `eof` on the same handle, it skips what they have buffered. It dies on a handle with `:utf8` or `:encoding(...)`.',
   },
   {
     name: 'getc',
@@ -294,14 +294,14 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
     parameters: ['FROM', 'TO'],
     summary: 'Gives a file a second name: a hard link.',
     example: 'link $path, $backup or die "Cannot link \'$backup\': $!";',
-    trap: 'It makes no copy. What is written through one name shows through the other.',
+    trap: 'It makes no copy. What is written through one name shows through the other. It fails if the new name exists.',
   },
   {
     name: 'symlink',
     parameters: ['TARGET', 'TO'],
     summary: 'Makes a symbolic link.',
     example: "symlink 'releases/2', 'current' or die \"Cannot link 'current': $!\";",
-    trap: 'It succeeds even if the target does not exist.',
+    trap: 'It succeeds even if the target does not exist. It never replaces: it fails if the name of the link exists.',
   },
   {
     name: 'readlink',
@@ -336,8 +336,9 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
     name: 'chown',
     parameters: ['UID', 'GID', 'PATHS'],
     summary: 'Sets the owner and the group of files, and returns how many it changed.',
-    example: 'chown scalar(getpwnam $user), -1, $path or die "Cannot change \'$path\': $!";',
-    trap: 'It takes numbers. A user name counts as 0, which is root.',
+    example:
+      'my $uid = getpwnam($user) // die "There is no user $user";\nchown $uid, -1, $path or die "Cannot change \'$path\': $!";',
+    trap: 'It takes numbers. A user name, or the `undef` that `getpwnam` gives for an unknown one, counts as 0, which is root.',
   },
   {
     name: 'utime',

@@ -128,7 +128,7 @@ function duplicates(mode: Omit<Mode, 'link'>): Omit<Mode, 'link'>[] {
       name: `${mode.name}&`,
       summary: `Duplicates an open handle for ${mode.purpose}, with a new file descriptor.`,
       example: example(`${mode.name}&`),
-      trap: 'The two handles share a position but not a buffer.',
+      trap: 'The two handles share a position and any lock, but not a buffer. The lock lasts until both are closed.',
     },
     {
       ...shared,

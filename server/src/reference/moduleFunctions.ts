@@ -226,7 +226,7 @@ export const MODULE_FUNCTIONS: FunctionText[] = [
     parameters: ['PATH', 'MODE', 'PERMISSIONS'],
     summary: 'Opens a file and returns its handle as an object. The mode may also be `r`, `w` or `a`, or Fcntl flags.',
     example: "use IO::File;\nmy $in = IO::File->new($path, '<') or die \"Cannot read '$path': $!\";",
-    trap: 'It returns `undef` on failure and does not die. With no mode, it reads the path as two-argument `open` does.',
+    trap: 'It returns `undef` on failure and does not die. With no mode, it reads the path as two-argument `open` does. The permissions count only with Fcntl flags: with a mode such as `w` they are ignored.',
   },
   {
     name: 'IO::Handle::flush',
@@ -296,7 +296,7 @@ export const MODULE_FUNCTIONS: FunctionText[] = [
     parameters: ['LIST'],
     summary: 'Replaces the file in one step, through a temporary file. `spew_utf8` encodes the text.',
     example: '$file->spew_utf8($text);',
-    trap: 'The result is a new file, so a hard link or an open handle still has the old contents.',
+    trap: 'The result is a new file, so it loses the permissions and the owner of the old one, and a hard link or an open handle still has the old contents.',
   },
   {
     name: 'Path::Tiny::append',

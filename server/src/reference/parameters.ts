@@ -8,7 +8,7 @@ export const PARAMETERS = {
   PATH: 'A path. A relative one starts from the working directory.',
   PATHS: 'Any number of paths. Wildcards in them are not expanded.',
   FROM: 'The path that exists.',
-  TO: 'The path to make or replace.',
+  TO: 'The new path. `rename`, `copy` and `move` replace a file that is there; `link` and `symlink` fail.',
   TARGET: 'What the link points to. A relative one starts from the directory of the link.',
   PATTERN: 'Names with wildcards: `*`, `?`, `[a-z]`, `{a,b}`.',
   MODE: '`<` reads, `>` empties and writes, `>>` appends, `+<` updates; `-|` and `|-` run a command. Layers may follow.',

@@ -27,6 +27,8 @@ export interface Report {
   level?: Severity;
   /** The earlier step that set the mistake up. */
   cause?: { at: Span; message: string };
+  /** Whether it is about code that is missing, and so may only be not typed yet. */
+  awaitsMore?: boolean;
   /** Made only on demand. */
   fix?: () => Fix | undefined;
   /** Another way, which the editor offers and no bulk fix takes. */

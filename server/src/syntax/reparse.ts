@@ -1,5 +1,6 @@
 // After an edit only the outermost statements around it are read again. The result is that of a whole parse.
 import { block } from './build';
+import { changeBetween } from './change';
 import { parse, read, startOfCode } from './parse';
 import { FREE_WASTE, Scanner } from './scanner';
 import { countWhile, lastFrom } from './sorted';
@@ -22,25 +23,6 @@ export function reparse(old: Tree, text: string): Tree {
     return until !== undefined;
   });
   return middle.isTooDeep ? middle : splice(old, from, middle, until, growth);
-}
-
-/** The part of the new text that differs from the old. */
-function changeBetween(old: string, text: string): Span {
-  const shorter = Math.min(old.length, text.length);
-  const start = commonLength(shorter, (from, to) => old.slice(from, to) === text.slice(from, to));
-  const tailOf = (whole: string, from: number, to: number): string =>
-    whole.slice(whole.length - to, whole.length - from);
-  const kept = commonLength(shorter - start, (from, to) => tailOf(old, from, to) === tailOf(text, from, to));
-  return { start, end: text.length - kept };
-}
-
-/** Halves its way to the first difference, since slices compare far faster than single characters. */
-function commonLength(limit: number, isSame: (from: number, to: number) => boolean): number {
-  let length = 0;
-  for (let step = 2 ** Math.ceil(Math.log2(limit + 1)); step >= 1; step /= 2) {
-    if (length + step <= limit && isSame(length, length + step)) length += step;
-  }
-  return length;
 }
 
 /** A statement looks ahead to the end of its line and into the next statement; one that failed, any distance. */

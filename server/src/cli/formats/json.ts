@@ -1,4 +1,8 @@
+import { readable } from '../../project/encoding';
 import type { FileResult } from '../checkFile';
+
+/** Strict readers reject a lone surrogate. */
+export const wellFormed = (_: string, value: unknown): unknown => (typeof value === 'string' ? readable(value) : value);
 
 export function asJson(results: FileResult[]): string {
   const report = {
@@ -16,5 +20,5 @@ export function asJson(results: FileResult[]): string {
   };
   // JSON leaves these as they are, and a terminal may obey them.
   const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(report, null, 2).replace(/[\x7f-\x9f]/g, escaped)}\n`;
+  return `${JSON.stringify(report, wellFormed, 2).replace(/[\x7f-\x9f]/g, escaped)}\n`;
 }

@@ -2,16 +2,18 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../../package.json';
 import { describeRule } from '../../features/explain';
+import { percentEncoded } from '../../project/encoding';
 import { RULES } from '../../rules/catalogue';
 import type { FileResult } from '../checkFile';
 import type { Place } from '../places';
+import { wellFormed } from './json';
 
 const LEVELS = { error: 'error', warning: 'warning', hint: 'note', off: 'warning' };
 
 function uriOf(location: string): string {
   const path = relative('.', location);
   const isOutside = isAbsolute(path) || path.split(sep)[0] === '..';
-  return isOutside ? pathToFileURL(location).href : path.split(sep).map(encodeURIComponent).join('/');
+  return isOutside ? pathToFileURL(location).href : path.split(sep).map(percentEncoded).join('/');
 }
 
 function physicalLocation(location: string, place?: Place): object {
@@ -59,5 +61,5 @@ export function asSarif(files: FileResult[]): string {
     results,
   };
   const $schema = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
-  return `${JSON.stringify({ $schema, version: '2.1.0', runs: [run] }, null, 2)}\n`;
+  return `${JSON.stringify({ $schema, version: '2.1.0', runs: [run] }, wellFormed, 2)}\n`;
 }

@@ -48,10 +48,12 @@ function summarize(results: FileResult[]): string[] {
 }
 
 export function asText(results: FileResult[]): string {
-  const details = results.flatMap(({ file, findings, unparsed }) => [
+  const details = results.flatMap(({ file, findings, unparsed, isNotPerl }) => [
     ...findings.map((finding) => describe(file, finding)),
     ...unparsed.slice(0, 1).map(({ line }) => {
-      const note = `could not parse ${counted(unparsed.length, 'statement')}, first here; the rest was checked`;
+      const note = isNotPerl
+        ? 'could not parse most of this file as Perl, so it was not checked'
+        : `could not parse ${counted(unparsed.length, 'statement')}, first here; the rest was checked`;
       return `${printable(file)}:${String(line)}: note: ${note}\n\n`;
     }),
   ]);

@@ -6,13 +6,14 @@ import { addImports } from '../../rules/editing/imports';
 import type { Node, Span } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import { calleeOf, parameterOf } from '../callees';
-import { readUpTo } from '../cursor';
+import { isBetweenStatements, readUpTo } from '../cursor';
 import type { PerlDocument } from '../document';
 import { describeEntry } from '../explain';
 import { completeHandle } from './handles';
 import { gist, type Completion, type CompletionOptions } from './item';
 import { completeMode, completeInString } from './strings';
-import { completeSnippet } from './snippets';
+import { beginsSnippet, completeSnippet } from './snippets';
+import { besideWords } from './words';
 
 /** The place of an argument: the function, and what the argument means. */
 export interface Slot {
@@ -25,12 +26,36 @@ export async function complete(
   offset: number,
   options: CompletionOptions,
 ): Promise<Completion[]> {
+  const items = await candidatesAt(document, offset, options);
+  // A list that opens by itself takes the next Enter, so it opens only on what is sure to be wanted.
+  const isUnasked = ({ kind }: Completion): boolean => options.trigger === '(' && kind !== 'encoding';
+  return besideWords(
+    document,
+    items.filter((item) => !isUnasked(item)),
+  );
+}
+
+function pathUpTo(document: PerlDocument, end: number): Node[] {
+  const code = readUpTo(document, end);
+  return code ? pathTo(code, end) : [];
+}
+
+/** What is typed so far of a statement that may be the name of a snippet, which has dashes in it. */
+function snippetNameAt(document: PerlDocument, offset: number): Span | undefined {
   const { text } = document;
-  const pathUpTo = (end: number): Node[] => {
-    const code = readUpTo(document, end);
-    return code ? pathTo(code, end) : [];
-  };
-  const open = pathUpTo(offset);
+  const typed = /(?<![\w$@%&-])[a-z]+(?:-[a-z\d]*)*$/.exec(text.slice(Math.max(0, offset - 40), offset))?.[0];
+  if (!typed || !beginsSnippet(typed) || /^[ \t]*[\w($@'"=]/.test(text.slice(offset, offset + 20))) return undefined;
+  const start = offset - typed.length;
+  return isBetweenStatements(pathUpTo(document, start), start) ? { start, end: offset } : undefined;
+}
+
+export function mayBecomeSnippet(document: PerlDocument, offset: number): boolean {
+  return snippetNameAt(document, offset) !== undefined;
+}
+
+async function candidatesAt(document: PerlDocument, offset: number, options: CompletionOptions): Promise<Completion[]> {
+  const { text } = document;
+  const open = pathUpTo(document, offset);
   const innermost = open.at(-1);
   if (!innermost || innermost.kind === 'pattern' || innermost.kind === 'command') return [];
   if (innermost.kind === 'string') {
@@ -42,37 +67,25 @@ export async function complete(
       : [];
   }
   const before = text.slice(Math.max(0, offset - 100), offset);
-  // The name of a snippet has dashes in it.
-  const name = { start: offset - (/[a-z]+(?:-[a-z\d]*)+$/.exec(before)?.[0].length ?? 0), end: offset };
-  if (name.start < offset && isBetweenStatements(pathUpTo(name.start), name.start)) {
-    return completeSnippet(document, name, options.snippets);
-  }
+  const name = snippetNameAt(document, offset);
+  if (name) return options.snippets ? completeSnippet(document, name) : [];
   const word = /(?:\$|-(?=[a-z]?$))?\w*$/i.exec(before)?.[0] ?? '';
   const span = { start: offset - word.length, end: offset };
   if (innermost.kind === 'glob') {
     return span.start === innermost.start + 1 ? completeHandle(document, span, 'readline') : [];
   }
   // With the word taken away, the parser says what kind of thing is missing there.
-  const path = word === '' ? open : pathUpTo(span.start);
+  const path = word === '' ? open : pathUpTo(document, span.start);
   const isTerm = path.at(-1)?.kind === 'missing';
   const startsStatement = isBetweenStatements(path, span.start);
   if (word.startsWith('-')) return (isTerm && takesTest(path)) || startsStatement ? completeFileTest(span) : [];
   const slot = isTerm || startsStatement ? slotOf(document, path) : undefined;
+  // Most variables after `print` are what is printed.
+  if (options.trigger === '$' && isTerm && PRINTERS.has(slot?.name ?? '')) return [];
   if (slot?.parameter === 'HANDLE' || slot?.parameter === 'DIRHANDLE') return completeHandle(document, span, slot.name);
   if (word.startsWith('$')) return [];
   if (slot?.parameter === 'MODE' && word === '') return completeMode(span, "'");
-  if (startsStatement) return completeSnippet(document, span, options.snippets);
   return isTerm ? completeConstant(document, span, slot?.parameter) : [];
-}
-
-function isBetweenStatements(path: Node[], offset: number): boolean {
-  const block = path.at(-1);
-  const last = block?.kind === 'block' ? block.statements.at(-1) : undefined;
-  if (block?.kind !== 'block' || path.at(-2)?.kind === 'dereference') return false;
-  return (
-    !last ||
-    (last.end <= offset && (last.kind === 'statement' ? last.end > last.expression.end : last.kind !== 'unparsed'))
-  );
 }
 
 /** In a subscript or a list, a dash more likely starts a number or an option. */

@@ -7,6 +7,8 @@ export interface Completion {
   /** What the text replaces. */
   span: Span;
   text: string;
+  /** What the typed text is matched against, where that is not the label. */
+  filterText?: string;
   /** Whether the text has the syntax of a snippet. */
   isSnippet?: boolean;
   detail?: string;
@@ -17,8 +19,14 @@ export interface Completion {
 export interface CompletionOptions {
   /** The names in a directory, as a path in the document means it. */
   list(directory: string): Promise<{ name: string; isFolder: boolean }[]>;
-  /** Which snippets the editor does not have by itself. */
-  snippets: 'none' | 'withModules' | 'all';
+  snippets: boolean;
+  /** The character that opened the list, where the user did not ask for it. */
+  trigger?: string;
+}
+
+/** Whether an item stands where the editor would otherwise offer the words of the file. */
+export function isWordLike(kind: Completion['kind']): boolean {
+  return kind === 'handle' || kind === 'constant' || kind === 'snippet';
 }
 
 /** The first sentence of some Markdown, as plain text. */

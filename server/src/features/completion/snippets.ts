@@ -6,17 +6,33 @@ import type { Edit } from '../../rules/rule';
 import type { Span } from '../../syntax/tree';
 import type { PerlDocument } from '../document';
 import { perlBlock } from '../markdown';
-import type { Completion, CompletionOptions } from './item';
+import type { Completion } from './item';
 
-// The snippets that need a module have no prefix in their file. VS Code so leaves their completion to the server,
-// which can put the `use` line in its place.
-export function completeSnippet(
-  { model }: PerlDocument,
-  span: Span,
-  which: CompletionOptions['snippets'],
-): Completion[] {
-  const snippets = Object.entries({ none: {}, withModules: WITH_MODULES, all: { ...PLAIN, ...WITH_MODULES } }[which]);
-  return (snippets as [string, { description: string; body: string[] }][]).map(([label, { description, body }]) => {
+interface Snippet {
+  description: string;
+  body: string[];
+  /** The builtin whose name calls it up too. */
+  builtin?: string;
+}
+
+// No snippet has a prefix in its file, or VS Code would offer it for any word that has some of its letters.
+const SNIPPETS = Object.entries<Snippet>({ ...PLAIN, ...WITH_MODULES });
+
+/** Fewer letters begin too many other words: `unless`, `floor`, `options`. */
+const MIN_LETTERS = 4;
+
+/** Whether more letters could make a text call up a snippet. */
+export function beginsSnippet(typed: string): boolean {
+  return SNIPPETS.some(([name, { builtin }]) => name.startsWith(typed) || builtin?.startsWith(typed));
+}
+
+/** The snippets that some text clearly asks for: by their name past its first dash, or by their builtin. */
+export function completeSnippet({ model }: PerlDocument, span: Span): Completion[] {
+  const typed = model.source(span);
+  const isByName = typed.includes('-');
+  const isAsked = ([name, { builtin }]: [string, Snippet]): boolean =>
+    isByName ? name.startsWith(typed) : typed.length >= MIN_LETTERS && builtin?.startsWith(typed) === true;
+  return SNIPPETS.filter(isAsked).map(([label, { description, body, builtin }]) => {
     const imports: Edit[] = [];
     const lines = body.filter((line) => {
       const edits = importsFor(model, span.start, line);
@@ -27,7 +43,18 @@ export function completeSnippet(
     });
     const documentation = perlBlock(withDefaults(body.join('\n')));
     const text = lines.join('\n');
-    return { label, kind: 'snippet', span, text, isSnippet: true, detail: description, documentation, imports };
+    const filterText = isByName ? undefined : builtin;
+    return {
+      label,
+      kind: 'snippet',
+      span,
+      text,
+      filterText,
+      isSnippet: true,
+      detail: description,
+      documentation,
+      imports,
+    };
   });
 }
 

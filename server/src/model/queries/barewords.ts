@@ -1,15 +1,13 @@
 // Which uses of a bareword handle can become one lexical, and whether the program is sure to do the same then.
 import { countWhile, lastFrom } from '../../syntax/sorted';
 import type { Block, Node, Span, Variable, Word } from '../../syntax/tree';
-import { closest, contains, findInside } from '../../syntax/walk';
+import { closest, contains, findInside, literalText } from '../../syntax/walk';
 import { callsReaching } from '../callers';
 import { memoize } from '../collections';
 import { callsByHandle } from '../handles';
-import type { IoCall } from '../ioCall';
 import type { Model } from '../model';
 import type { PerlSymbol } from '../names/symbols';
 import { hasModifier, statementOf, subAround, type PlacedStatement } from '../surroundings';
-import { templateOf } from '../template';
 import { isLibrary } from '../undefinedNames';
 import { isOpenedFirstIn, isOpenedFirstInFile, waysLeftOpen, type Mention } from './lifetime';
 import { shownOf } from './provenance';
@@ -27,27 +25,34 @@ export interface HandleGroup {
   sameness: 'proved' | 'likely' | 'doubtful';
 }
 
+/** The handles of calls that may be names in strings, with the texts that the file shows for each. */
+const symbolicHandles = memoize((model: Model) =>
+  model.calls.flatMap(({ handle, opening }) => {
+    if (!handle || opening || handle.node.kind === 'word' || handle.value.handle?.openings.length) return [];
+    const { texts } = shownOf(model, handle.node);
+    return texts.length > 0 || handle.value.outside ? [{ node: handle.node, texts }] : [];
+  }),
+);
+
 /** The texts that can name a handle: `">&LOG"`, `qw(LOG)`, `'*main::LOG'`, `format LOG_TOP`, and the start of `"LOG$n"`. */
 const namesInText = memoize((model: Model) => {
   const whole = new Set(nodesOf(model, 'format').map(({ name }) => name.replace(/_TOP$/, '')));
-  const starts: string[] = [];
   for (const string of nodesOf(model, 'string')) {
-    const { parent } = string;
-    if (string.form === 'bare' && parent?.kind === 'subscript') continue;
-    const [head, next] = templateOf(
-      parent?.kind === 'binary' && parent.operator === '.' && parent.operands[0] === string ? parent : string,
-    );
-    const name = typeof head === 'string' ? /^\s*\\?\*?(?:\w*::)*(\w+)\s*$/.exec(head)?.[1] : undefined;
-    if (name !== undefined && next !== undefined && head === name) starts.push(name);
-    else if (name !== undefined) whole.add(name);
+    const isKey =
+      string.form === 'bare' &&
+      (string.parent?.kind === 'subscript' || /^\s*=>/.test(model.text.slice(string.end, string.end + 40)));
+    const name = isKey ? undefined : /^\s*\\?\*?(\w+)\s*$/.exec(literalText(string) ?? '')?.[1];
+    if (name !== undefined) whole.add(name);
   }
   for (const [, name = ''] of model.code(model.tree.root).matchAll(/(?:[<>]&=?\s*|::)(\w+)/g)) whole.add(name);
-  return { whole, starts: new Set(starts) };
+  const starts = symbolicHandles(model).flatMap(({ texts }) => texts.filter(({ atStart }) => atStart));
+  for (const { text, atEnd } of starts) if (atEnd) whole.add(text.toUpperCase()).add(text);
+  return { whole, starts: [...new Set(starts.flatMap(({ text, atEnd }) => (atEnd ? [] : text)))] };
 });
 
 function isNamedInText(model: Model, name: string): boolean {
   const { whole, starts } = namesInText(model);
-  return whole.has(name) || Array.from(name.slice(0, 40), (_, i) => name.slice(0, i + 1)).some((it) => starts.has(it));
+  return whole.has(name) || starts.some((start) => name.startsWith(start));
 }
 
 function mentionAt(model: Model, reference: Variable | Word): Mention | undefined {
@@ -141,13 +146,7 @@ const isRead = ({ kind }: Node): boolean => kind === 'readline';
 const symbolicUses = memoize((model: Model) => {
   const isStrict =
     model.names.modules.has('strict') && !model.names.uses.some((it) => it.module === 'strict' && it.keyword === 'no');
-  const mayBeName = ({ handle, opening }: IoCall): boolean =>
-    !!handle &&
-    !opening &&
-    handle.node.kind !== 'word' &&
-    !handle.value.handle?.openings.length &&
-    (!!handle.value.outside || shownOf(model, handle.node).texts.length > 0);
-  return new Reach(model, isStrict ? [] : model.calls.filter(mayBeName).map(({ node }) => node));
+  return new Reach(model, isStrict ? [] : symbolicHandles(model).map(({ node }) => node));
 });
 
 const closesStandardHandle = memoize((model: Model) =>
@@ -162,6 +161,13 @@ function holdsMoreThanAFile({ mentions }: Candidate): boolean {
       /^(?:flock|fileno|fcntl)$/.test(call.name) ||
       (call.opening && !/file|directory/.test(call.opening.kind)),
   );
+}
+
+/** The unseen code that may well use a handle. A module may export its log, but hardly a handle for others to open and read. */
+function likelyUsers(model: Model, mentions: Mention[]): Reach {
+  const { sharing, importing } = unseenCode(model);
+  const isInput = mentions.some(({ call }) => call?.access === 'read' || call?.name === 'readdir');
+  return isInput ? sharing : importing;
 }
 
 function isScript(model: Model, at: Node): boolean {
@@ -184,15 +190,14 @@ function judgeDeclared(model: Model, group: Candidate, isInterrupted: boolean): 
   }
   const sub = namedSubAround(first);
   const stretches = openStretches(group, byExit ? scope.end : extentOf(group).end);
-  const { sharing, any } = unseenCode(model);
   const runs = (code: Reach): boolean => stretches.some((stretch) => code.isFrom(sub, stretch));
   const isLeftToOthers = byExit && sharesPackage(model) && !mentions.at(-1)?.call?.name.startsWith('close');
-  if (runs(sharing) || isLeftToOthers) return { ...group, sameness: 'doubtful' };
+  if (runs(likelyUsers(model, mentions)) || isLeftToOthers) return { ...group, sameness: 'doubtful' };
   const isProved =
     (outlivesAll ? !byExit || mentions.length > 1 : !byExit && !(byDie && holdsMoreThanAFile(group))) &&
     !isInterrupted &&
     mentions.every(({ call }) => call && !/^(?:select|write)$/.test(call.name)) &&
-    !runs(any) &&
+    !runs(unseenCode(model).any) &&
     !runs(symbolicUses(model)) &&
     !stringEvals(model).some((it) => contains(scope, it)) &&
     !(reads && looseLineNumbers(model).some((it) => !contains(scope, it)));
@@ -236,7 +241,7 @@ function hoisted(model: Model, mentions: HandleGroup['mentions']): HandleGroup |
   // A file's lexical that no sub holds is gone once a library has loaded.
   const isFreedEarly = !isLocal && !isScript(model, first) && !mentions.some(({ node }) => subAround(node));
   if (!declaredBefore || isFreedEarly) return undefined;
-  const { sharing } = unseenCode(model);
+  const sharing = likelyUsers(model, mentions);
   const isDoubtful = isLocal
     ? sharing.isFrom(namedSubAround(first), extent)
     : sharesPackage(model) || sharing.isFrom(undefined, root);

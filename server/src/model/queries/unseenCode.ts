@@ -21,8 +21,8 @@ export const stringEvals = memoize((model: Model): Node[] => [
   ...nodesOf(model, 'pattern').filter(({ operator, flags }) => operator === 's' && /e.*e/.test(flags)),
 ]);
 
-/** `ours` is code that may be in a package of this file, and `theirs` that of some module. */
-type Whose = 'ours' | 'theirs' | undefined;
+/** Code that may be in a package of this file; in a module that may export anything; or in any other module. */
+type Whose = 'ours' | 'exporter' | 'theirs' | undefined;
 
 const isKnownModule = (module: string): boolean => MODULE_EXPORTS.has(module) || UNRELATED_MODULES.has(module);
 
@@ -36,7 +36,7 @@ function whoseFunction(model: Model, term: Call | Word): Whose {
     term.kind === 'word' &&
     (term.parent?.kind === 'method' || term.parent?.kind === 'readline' || callsByHandle(model).has(term));
   if (isNoCall || CONSTANTS.has(name)) return undefined;
-  return sharesPackage(model) || names.mayDefineAnything ? 'ours' : 'theirs';
+  return sharesPackage(model) ? 'ours' : names.mayDefineAnything ? 'exporter' : 'theirs';
 }
 
 function whoseMethod(model: Model, call: MethodCall): Whose {
@@ -51,10 +51,11 @@ function loadsFile({ name, args: [argument] }: Call): boolean {
   return name === 'do' || (name === 'require' && !isModule && argument?.kind !== 'number');
 }
 
-/** `sharing` may name the barewords of this file as they stand; `any` takes in the code of modules too. */
-export const unseenCode = memoize((model: Model): { sharing: Reach; any: Reach } => {
+/** Each takes in the one before. `sharing` can name the barewords of this file, and `importing` may have given it some. */
+export const unseenCode = memoize((model: Model): Record<'sharing' | 'importing' | 'any', Reach> => {
   const places: Record<NonNullable<Whose>, Node[]> = {
     ours: [...stringEvals(model), ...nodesOf(model, 'call').filter(loadsFile), ...nodesOf(model, 'unparsed')],
+    exporter: [],
     theirs: [],
   };
   const note = (node: Node, whose: Whose): void => {
@@ -64,7 +65,12 @@ export const unseenCode = memoize((model: Model): { sharing: Reach; any: Reach }
   for (const call of nodesOf(model, 'method')) note(call, whoseMethod(model, call));
   for (const node of nodesOf(model, 'dereference'))
     if (node.sigil === '&') note(node, sharesPackage(model) ? 'ours' : 'theirs');
-  return { sharing: new Reach(model, places.ours), any: new Reach(model, [...places.ours, ...places.theirs]) };
+  const { ours, exporter, theirs } = places;
+  return {
+    sharing: new Reach(model, ours),
+    importing: new Reach(model, [...ours, ...exporter]),
+    any: new Reach(model, [...ours, ...exporter, ...theirs]),
+  };
 });
 
 /** Where the file starts another program. */

@@ -8,7 +8,7 @@ import { writtenPath } from '../../model/openings';
 import { expressionsIn, isPlainScalar, templateOf, variablesIn, type Template } from '../../model/template';
 import { lastFrom } from '../../syntax/sorted';
 import type { Expression, Node } from '../../syntax/tree';
-import { unwrap } from '../../syntax/walk';
+import { literalText, unwrap } from '../../syntax/walk';
 import { canInterpolate, ERRNO, quote, type Code } from './strings';
 
 /** Arithmetic on plain scalars, which can be worked out twice. */
@@ -54,11 +54,18 @@ function inQuotes(model: Model, path: Template | undefined, from: Node, at: Node
   return ["'", ...pieces, "'"];
 }
 
+/** `$name` for `$name =~ s/\s+\z//r`. */
+function untrimmed(piece: Template[number]): Template[number] {
+  const [subject, pattern] = typeof piece === 'object' && piece.kind === 'binary' ? piece.operands : [];
+  const isTrim = pattern?.kind === 'pattern' && pattern.flags === 'r' && literalText(pattern.replacement) === '';
+  return isTrim && subject ? subject : piece;
+}
+
 /** The path of a call in quotes, for a message at a node; or a plain word if it cannot be repeated there. */
 export function namePath(model: Model, call: IoCall | undefined, at: Node, otherwise: string): Wording {
   const isTopic = call?.paths[0]?.node === at && call.node === at;
   if (isTopic) return ["'", { code: '$_' }, "'"];
-  return (call && inQuotes(model, writtenPath(call), call.node, at)) ?? [otherwise];
+  return (call && inQuotes(model, writtenPath(call)?.map(untrimmed), call.node, at)) ?? [otherwise];
 }
 
 /** The second path of `rename` and its like. */

@@ -66,6 +66,7 @@ export const uncheckedCall: Rule = {
         at: headOf(node),
         level: harm && !waits ? 'warning' : 'hint',
         message: `If this ${name.replace(/.*:/, '')} fails, ${harm ?? 'nothing says so'}. ${checkAdvice(model, call)}`,
+        awaitsMore: model.outcomeOf(call).fate === 'unread',
         fix: () => check(model, call, attempt),
       };
     }

@@ -32,6 +32,7 @@ export const selectNotRestored: Rule = {
         at: headOf(last.node),
         message:
           'After this sub, every plain print still goes to this handle. Keep the result of select, and select that again.',
+        awaitsMore: true,
         alternative: () => useAutoflush(model, last),
       };
     }

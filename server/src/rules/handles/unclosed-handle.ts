@@ -33,6 +33,7 @@ export const unclosedHandle: Rule = {
       yield {
         at: headOf(call.node),
         message: `${brief(bareword.name)} is never closed, so its last output waits in a buffer until the script ends. Close it.`,
+        awaitsMore: true,
         fix: () => (symbol.isShared ? undefined : addClose(model, call, bareword.name)),
       };
     }

@@ -35,6 +35,7 @@ export const uncheckedOpen: Rule = {
       yield {
         at: headOf(node),
         message: `If this ${name} fails, the script carries on with ${leftWith}. ${checkAdvice(model, call)}`,
+        awaitsMore: model.outcomeOf(call).fate === 'unread',
         fix: () =>
           addCheck(model, call, { message: cannot(model, attempt(model, call)), onlyIfUndefined: forks(call) }),
         alternative: () =>

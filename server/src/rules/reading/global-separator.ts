@@ -48,6 +48,7 @@ export const globalSeparator: Rule = {
           message: caught
             ? '$/ stays undefined, so a later read that expects lines gets the whole file. Limit the change with local.'
             : `This changes $${name} for all the code that runs later. Limit the change with local.`,
+          awaitsMore: !caught,
           cause: caught && { at: headOf(caught.node), message: 'This read gets the whole file at once.' },
           fix: () =>
             aroundRead(model, variable, change, first) ?? (caught ? undefined : localize(model, variable, change)),

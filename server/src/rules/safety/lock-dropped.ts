@@ -26,6 +26,7 @@ export const lockDropped: Rule = {
       yield {
         at: headOf(node),
         message: 'This lock ends with the sub, since its handle closes there. Return the handle, and keep it.',
+        awaitsMore: true,
         cause: { at: symbol.declaration, message: 'This handle lives only as long as the sub.' },
       };
     }

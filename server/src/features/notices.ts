@@ -1,0 +1,42 @@
+import { isMostlyNotPerl } from '../model/queries/language';
+import type { Report, Rule, Severity } from '../rules/rule';
+import type { PerlDocument } from './document';
+
+/** What an editor marks: a finding, or with no rule, code that was not checked. It holds on to no model. */
+export interface Notice extends Pick<Report, 'at' | 'message' | 'cause' | 'awaitsMore'> {
+  rule: Rule | undefined;
+  level: Severity | 'note';
+}
+
+const MAX_UNPARSED = 10;
+
+export function noticesIn(document: PerlDocument): Notice[] {
+  // A span may be a node, which the next parse moves and which keeps its whole tree alive.
+  const findings = document.findings.map(({ rule, level, at: { start, end }, message, cause, awaitsMore }): Notice => {
+    const place = cause && { at: { start: cause.at.start, end: cause.at.end }, message: cause.message };
+    return { rule, level, at: { start, end }, message, cause: place, awaitsMore };
+  });
+  return [...findings, ...unchecked(document)];
+}
+
+function unchecked({ model, lines, findings }: PerlDocument): Notice[] {
+  const isForeign = isMostlyNotPerl(model);
+  const explained = new Set(
+    findings.filter(({ rule }) => rule.id === 'pasted-text').map(({ at }) => lines.numberAt(at.start)),
+  );
+  if (isForeign && explained.size > 0) return [];
+  return model.tree.unparsed
+    .filter(({ start }) => !explained.has(lines.numberAt(start)))
+    .slice(0, isForeign ? 1 : MAX_UNPARSED)
+    .map(({ start, end }) => ({
+      rule: undefined,
+      level: 'note',
+      at: { start, end: Math.min(end, lines.around(start).end) },
+      message: isForeign
+        ? 'Most of this file could not be parsed as Perl, so it was not checked.'
+        : model.source({ start, end }) === '{'
+          ? 'This brace is not closed, so the code after it may be misread.'
+          : 'This statement could not be parsed, so it was not checked. "perl -c" tells what is wrong with it, if anything.',
+      awaitsMore: true,
+    }));
+}
