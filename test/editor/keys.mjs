@@ -21,8 +21,7 @@ my ($dir) = @_;
 opendir my $dh, $dir or die "Cannot list $dir: $!";
 my @names = grep { /\.log\z/ } readdir $dh;
 closedir $dh;
-return map { "$dir/$_" } @names;
-}
+return map { "$dir/$_" } @names;↓
 
 sub tally {
 my ($path) = @_;
@@ -36,8 +35,7 @@ close $in;↓
 
 do
 {
-tal⇥($_) for walk($fol⇥);
-} until 1;
+tal⇥($_) for walk($fol⇥);↓ until 1;
 mkdir 'out' or -d 'out' or die "Cannot create out: $!";
 chmod 0755, 'out' or die "Cannot change out: $!";
 open(my $out, '>>', "out/$output")
@@ -53,14 +51,17 @@ pri⇥ $outp⇥, " is empty\n";↓
 
 const LIST = '.suggest-widget.visible';
 
-async function press(page, keys) {
-  for (const key of keys) {
+const NAMED_KEYS = { '\n': ['Enter'], '⇥': ['Tab'], '→': ['Tab'], '↓': ['ArrowDown', 'End'], '←': ['ArrowLeft'] };
+
+async function press(page, script) {
+  // Whether the editor closes a brace by itself depends on how busy it is. Typed over, the result is the same.
+  const keys = script.replaceAll('{\n', '{}←\n');
+  for (const [i, key] of [...keys].entries()) {
     if (key === '⇥') await page.waitForSelector(`${LIST} .monaco-list-row`);
-    // A person is slow enough for any list to open before Enter or Tab.
-    if ('\n⇥→'.includes(key)) await page.waitForTimeout(250);
-    const named = { '\n': ['Enter'], '⇥': ['Tab'], '→': ['Tab'], '↓': ['ArrowDown', 'End'] }[key];
-    for (const name of named ?? []) await page.keyboard.press(name);
-    if (!named) await page.keyboard.type(key, { delay: 40 });
+    // A person is slow enough for any list to open before Enter or Tab, and looks at it while starting a word.
+    if ('\n⇥→'.includes(key) || /^\w{1,4}⇥/.test(keys.slice(i))) await page.waitForTimeout(300);
+    for (const name of NAMED_KEYS[key] ?? []) await page.keyboard.press(name);
+    if (!NAMED_KEYS[key]) await page.keyboard.type(key, { delay: 40 });
   }
 }
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { CancellationTokenSource, ProgressType } from 'vscode-languageserver/node';
@@ -104,7 +104,9 @@ test('hover, completion, signature help and inlay hints', async () => {
   const hover = await ask(server, 'hover', "open my $fh, '+‸<', $p;");
   expect(hover.range).toEqual({ start: { line: 0, character: 14 }, end: { line: 0, character: 16 } });
   expect((await ask(server, 'hover', 'chmod ‸0640, $p')).contents.value).toContain('rw-r-----');
-  const lock = (await ask(server, 'completion', 'use strict;\nflock $fh, ‸')).find(({ label }) => label === 'LOCK_EX');
+  const lock = (await ask(server, 'completion', 'use strict;\nflock $fh, ‸')).items.find(
+    ({ label }) => label === 'LOCK_EX',
+  );
   expect(edited('use strict;\nflock $fh, ', [lock.textEdit, ...lock.additionalTextEdits])).toBe(
     'use strict;\nuse Fcntl qw(:flock);\nflock $fh, LOCK_EX',
   );
@@ -211,7 +213,7 @@ test('says what it could not parse', async () => {
   expect(await server.open(UNTITLED, 'print 1;\nif $x;\nprint 2;\n')).toMatchObject([
     { severity: 3, range: { start: { line: 1 } }, message: expect.stringContaining('not checked') },
   ]);
-  expect(await server.open('untitled:c', 'int main(void) { return 0; }\nint n = 1;')).toMatchObject([
+  expect(await server.open('untitled:c', 'for f in *.log; do\n  unlink $f\ndone\n')).toMatchObject([
     { message: expect.stringContaining('Most of this file') },
   ]);
 });

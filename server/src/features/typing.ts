@@ -31,16 +31,15 @@ export class Typing {
     // The editor closes a bracket or a quote by itself, and leaves the cursor inside.
     this.cursor = isStroke ? end - Number(/^(?:\(\)|\[\]|\{\}|''|"")$/.test(inserted)) : undefined;
     this.text = text;
-    const moved = (span: Span): Span => ({
-      start: span.start < start ? span.start : Math.max(span.start + growth, start),
-      end: span.end <= start ? span.end : Math.max(span.end + growth, start),
-    });
-    this.statement &&= moved(this.statement);
-    this.settled = this.settled.map(({ at, cause, ...rest }) => ({
-      ...rest,
-      at: moved(at),
-      cause: cause && { ...cause, at: moved(cause.at) },
-    }));
+    const move = (span: Span | undefined): void => {
+      if (span && span.start >= start) span.start = Math.max(span.start + growth, start);
+      if (span && span.end > start) span.end = Math.max(span.end + growth, start);
+    };
+    move(this.statement);
+    for (const { at, cause } of this.settled) {
+      move(at);
+      move(cause?.at);
+    }
   }
 
   rest(): void {
@@ -61,7 +60,7 @@ export class Typing {
       const due = fresh.filter((it) => overlaps(earlier, it.at) && isDue(it));
       this.settled = [...settled.filter(({ at }) => !overlaps(earlier, at)), ...due];
     }
-    this.statement = statement;
+    this.statement = { start: statement.start, end: statement.end };
     // In a statement that is being mended, a finding goes as soon as it can.
     const hadHere = new Set(this.settled.filter(({ at }) => isInside(statement, at)).map(({ rule }) => rule));
     const notices = [
