@@ -4,25 +4,43 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // A folder imports only from those before it, and only the last three reach outside the program.
-const LAYERS = ['reference', 'syntax', 'model', 'rules', 'features', 'project', 'disk', 'lsp', 'cli'];
+const LAYERS = ['common', 'reference', 'syntax', 'model', 'rules', 'features', 'project', 'disk', 'lsp', 'cli'];
 const isCore = (layer) => LAYERS.indexOf(layer) < LAYERS.indexOf('disk');
 
-const layerRules = LAYERS.map((layer, i) => {
-  const later = LAYERS.slice(i + 1).join('|');
+// The same holds inside the model, whose door is model.ts and queries/.
+const MODEL_PARTS = ['names', 'facts', 'effects', 'walk', 'queries'];
+
+function forbidding(folders, message) {
+  return folders.length > 0 ? [{ regex: `^(\\.\\.?/)+(${folders.join('|')})(/|$)`, message }] : [];
+}
+
+function layerRule(layer, folder = layer, more = []) {
+  const inside = MODEL_PARTS.slice(0, -1).map((part) => `model/${part}`);
   const patterns = [
-    ...(later
-      ? [{ regex: `^(\\.\\./)+(${later})/`, message: `${layer}/ imports only from the folders before it.` }]
-      : []),
+    ...forbidding(
+      LAYERS.slice(LAYERS.indexOf(layer) + 1).map((it) => `${it}/.*`),
+      `${layer}/ imports only from the folders before it.`,
+    ),
+    ...forbidding(inside, 'Ask model.ts or model/queries/.'),
     ...(isCore(layer) ? [{ regex: '^(node:|vscode)', message: 'The core does no I/O and knows no protocol.' }] : []),
+    ...more,
   ];
   return {
-    files: [`server/src/${layer}/**`],
+    files: [`server/src/${folder}/**`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
       'no-restricted-globals': ['error', ...(isCore(layer) ? ['process', 'Buffer', 'console', 'fetch'] : [])],
     },
   };
-});
+}
+
+const layerRules = [
+  ...LAYERS.map((layer) => layerRule(layer)),
+  ...MODEL_PARTS.slice(0, -1).map((part, i) => {
+    const later = [...MODEL_PARTS.slice(i + 1), 'model'];
+    return layerRule('model', `model/${part}`, forbidding(later, `${part}/ imports only from the parts before it.`));
+  }),
+];
 
 export default defineConfig(
   globalIgnores(['dist', 'out', '.vscode-test']),

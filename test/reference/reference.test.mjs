@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { topics } from '../../server/src/features/explain';
-import { builtinLike } from '../../server/src/model/undefinedNames';
+import { builtinLike } from '../../server/src/model/queries/undefinedNames';
 import { CONSTANTS } from '../../server/src/reference/constants';
 import { ENCODINGS } from '../../server/src/reference/layers';
 import { MODES } from '../../server/src/reference/modes';

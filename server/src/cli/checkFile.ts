@@ -1,12 +1,12 @@
 import { createTwoFilesPatch, OMIT_HEADERS } from 'diff';
 import { sep } from 'node:path';
+import { Refusal } from '../common/refusal';
 import { plainReason, readPlainFile } from '../disk/disk';
 import { replaceFile } from '../disk/replaceFile';
 import { PerlDocument } from '../features/document';
-import { isMostlyNotPerl } from '../model/queries/language';
-import { Refusal } from '../model/refusal';
 import type { Finding } from '../features/findings';
 import { anyFix, fixAll, safeFix } from '../features/fixAll';
+import { isMostlyNotPerl } from '../model/queries/language';
 import { decode, encode, encodeUtf8, readable, type Decoded } from '../project/encoding';
 import type { Severity } from '../rules/rule';
 import type { Job } from './jobs';

@@ -5,8 +5,8 @@ import { version } from '../../../package.json';
 import { reasonOf } from '../project/files';
 import { check, type CheckOptions } from './check';
 import { explainTopic } from './explain';
-import { serveJobs } from './threads';
 import { complain, UsageError } from './terminal';
+import { serveJobs } from './threads';
 
 function threadCount(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > 64)

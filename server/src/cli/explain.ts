@@ -1,7 +1,7 @@
+import { nearest } from '../common/spelling';
 import { explain, topics } from '../features/explain';
 import { GROUPS, RULES } from '../rules/catalogue';
 import { brief } from '../rules/rule';
-import { nearest } from '../model/spelling';
 import { UsageError } from './terminal';
 
 export function explainTopic(topic: string | undefined): void {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { disk, locationOf, statOf } from '../disk/disk';
 import { realPathOf, recoverPath } from '../disk/paths';
-import type { Settings } from '../features/settings';
 import { Lines } from '../features/lines';
+import type { Settings } from '../features/settings';
 import { Configs } from '../project/configs';
 import { findPerlFiles } from '../project/discovery';
 import { parentOf, pathBelow } from '../project/files';

@@ -2,8 +2,8 @@ import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, rea
 import { statSync, type Dirent, type Stats } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { Refusal } from '../common/refusal';
 import { MAX_SIZE, TOO_LARGE } from '../features/document';
-import { Refusal } from '../model/refusal';
 import { decodeUtf8 } from '../project/encoding';
 import { reasonOf, type Files, type FolderEntry } from '../project/files';
 import { nativePath } from './paths';

@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { Refusal } from '../model/refusal';
+import { Refusal } from '../common/refusal';
 import { nativePath } from './paths';
 
 /**

@@ -1,7 +1,7 @@
 // Which function of the reference a call is. It goes by names, so that it also serves code that is half typed.
-import { openingAt } from '../model/handles';
 import type { Model } from '../model/model';
-import { assignedValue } from '../model/names/references';
+import { openingAt } from '../model/queries/handles';
+import { assignedValue } from '../model/queries/variables';
 import { FUNCTIONS, HANDLE_METHODS, parameterAt, PRINTERS, type FileFunction } from '../reference/functions';
 import type { Parameter } from '../reference/parameters';
 import { STANDARD_HANDLES } from '../reference/variables';

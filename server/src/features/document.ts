@@ -1,5 +1,5 @@
+import { Refusal } from '../common/refusal';
 import { Model } from '../model/model';
-import { Refusal } from '../model/refusal';
 import { parse } from '../syntax/parse';
 import { reparse } from '../syntax/reparse';
 import { MAX_NESTING } from '../syntax/scanner';

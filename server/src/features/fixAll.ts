@@ -1,7 +1,7 @@
+import { Refusal } from '../common/refusal';
 import { applyEdits } from '../rules/editing/edits';
 import type { Edit, Fix, Rule } from '../rules/rule';
 import { countWhile, lastFrom } from '../syntax/sorted';
-import { Refusal } from '../model/refusal';
 import { PerlDocument } from './document';
 import type { Finding } from './findings';
 

@@ -1,5 +1,5 @@
-import type { Argument } from '../model/ioCall';
 import type { Model } from '../model/model';
+import type { Argument } from '../model/queries/calls';
 import { toOctal, toSymbolic } from '../reference/permissions';
 import type { Span } from '../syntax/tree';
 import type { PerlDocument } from './document';

@@ -1,7 +1,7 @@
 // What a number means as the argument of a file function. Hover and inlay hints share this.
-import type { Argument } from '../model/ioCall';
 import type { Model } from '../model/model';
-import { misreadMode } from '../model/permissions';
+import type { Argument } from '../model/queries/calls';
+import { misreadMode } from '../model/queries/permissions';
 import { constantsFor, type Constant } from '../reference/constants';
 
 export function permissionsIn(model: Model, argument: Argument): { actual: number; meant?: number } | undefined {

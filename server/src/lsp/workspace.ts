@@ -1,7 +1,7 @@
 import type { Connection, InitializeParams, TextDocuments } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { Refusal } from '../common/refusal';
 import { PerlDocument } from '../features/document';
-import { Refusal } from '../model/refusal';
 import type { Settings } from '../features/settings';
 import { CONFIG_NAME } from '../project/configFile';
 import { Configs, type Config } from '../project/configs';

@@ -1,10 +1,10 @@
+import { addTo, memoize } from '../common/collections';
 import type { Node, Span, Tree } from '../syntax/tree';
-import { addTo, memoize } from './collections';
-import { analyseFlow } from './flow/subs';
-import type { Comparison, IoCall, Return } from './ioCall';
+import type { Comparison, IoCall, Return } from './facts/ioCall';
 import { bind } from './names/bind';
 import type { Names } from './names/names';
-import { outcomeOf, type Outcome } from './outcome';
+import { outcomeOf, type Outcome } from './queries/outcome';
+import { analyseFlow } from './walk/subs';
 
 export interface ModelOptions {
   /** Modules that turn on `autodie` for the code that uses them. */

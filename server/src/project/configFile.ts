@@ -1,8 +1,8 @@
 // The format of the configuration file: reading it, changing it, and its schema.
 import { getNodeValue, modify, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { nearest } from '../common/spelling';
 import { RULES } from '../rules/catalogue';
 import { brief, LEVELS, type Edit, type Level } from '../rules/rule';
-import { nearest } from '../model/spelling';
 import type { Span } from '../syntax/tree';
 
 export const CONFIG_NAME = 'perl-file-io.json';

@@ -1,4 +1,5 @@
 import * as build from './build';
+import { parseDeclaration, parseSub, parseTry } from './declarations';
 import { canStartTerm, looksLikeTerm, parseBareArguments, parseEnclosed, parseExpression } from './expressions';
 import { BUILTINS, isReserved, OPERATOR_WORDS, QUOTE_OPERATORS, type Arity } from './keywords';
 import { Precedence } from './operators';
@@ -6,7 +7,6 @@ import { parseMethodCall } from './postfix';
 import { parseQuoteOperator } from './quotes';
 import { isWordStart, SYNTAX_ERROR, type Scanner } from './scanner';
 import { CLASS_SYNTAX, parseBlock, startsAnonymousHash } from './statements';
-import { parseDeclaration, parseSub, parseTry } from './declarations';
 import { isVersion, parseNot } from './terms';
 import type { Block, Call, Expression } from './tree';
 

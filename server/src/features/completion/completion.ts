@@ -11,8 +11,8 @@ import type { PerlDocument } from '../document';
 import { describeEntry } from '../explain';
 import { completeHandle } from './handles';
 import { gist, type Completion, type CompletionOptions } from './item';
-import { completeMode, completeInString } from './strings';
 import { beginsSnippet, completeSnippet } from './snippets';
+import { completeInString, completeMode } from './strings';
 import { besideWords } from './words';
 
 /** The place of an argument: the function, and what the argument means. */

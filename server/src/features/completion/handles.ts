@@ -1,5 +1,5 @@
-import { isClosedAt, openingAt, openingsByHolder } from '../../model/handles';
-import type { Opening } from '../../model/ioCall';
+import type { Opening } from '../../model/queries/calls';
+import { isClosedAt, openingAt, openingsByHolder } from '../../model/queries/handles';
 import { FUNCTIONS } from '../../reference/functions';
 import { VARIABLES } from '../../reference/variables';
 import type { Span } from '../../syntax/tree';

@@ -1,5 +1,5 @@
-import { readMode } from '../../model/modeText';
 import { ENCODINGS, LAYERS } from '../../reference/layers';
+import { readMode } from '../../reference/modeText';
 import { MODES } from '../../reference/modes';
 import { PATH_PARAMETERS } from '../../reference/parameters';
 import type { Quoted, Span } from '../../syntax/tree';

@@ -1,8 +1,9 @@
-import { VARIABLES } from '../../reference/variables';
-import { callsByHandle, openingAt } from '../../model/handles';
-import type { Opening } from '../../model/ioCall';
-import { writtenPath } from '../../model/openings';
+import type { Opening } from '../../model/queries/calls';
+import { callsByHandle, openingAt } from '../../model/queries/handles';
+import { writtenPath } from '../../model/queries/openings';
+import { handleState } from '../../model/queries/values';
 import { FUNCTIONS } from '../../reference/functions';
+import { VARIABLES } from '../../reference/variables';
 import type { Node, Variable, Word } from '../../syntax/tree';
 import type { PerlDocument } from '../document';
 import { linkTo } from '../explain';
@@ -20,7 +21,7 @@ const KINDS = {
 export function describeHandle(document: PerlDocument, node: Variable | Word): string | undefined {
   const { model } = document;
   const call = callsByHandle(model).get(node.parent?.kind === 'declaration' ? node.parent : node);
-  const state = call?.handle?.value.handle;
+  const state = call?.handle?.value.get(handleState);
   const likely = openingAt(model, model.names.symbols.of(node), node.start);
   const openings = call?.opening ? [call.opening] : state?.openings.length ? state.openings : likely ? [likely] : [];
   const [first] = openings;

@@ -1,8 +1,8 @@
-import type { Argument, IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { readLayers, readMode, readTwoArgumentMode } from '../../model/modeText';
-import { hasModeInPath } from '../../model/openings';
+import type { Argument, IoCall } from '../../model/queries/calls';
+import { hasModeInPath } from '../../model/queries/openings';
 import { ENCODINGS, LAYERS } from '../../reference/layers';
+import { readLayers, readMode, readTwoArgumentMode } from '../../reference/modeText';
 import { C_MODES, MODES } from '../../reference/modes';
 import type { Node, Quoted, Span } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';

@@ -1,8 +1,8 @@
 import type { Model } from '../../model/model';
-import { assignedValue } from '../../model/names/references';
-import { assignmentOf, isCallOf, targetOf } from '../../model/surroundings';
+import { assignedValue } from '../../model/queries/variables';
 import { FUNCTIONS, STAT_FIELDS } from '../../reference/functions';
 import { toOctal, toSymbolic } from '../../reference/permissions';
+import { assignmentOf, isCallOf, targetOf } from '../../syntax/surroundings';
 import type { Expression, Node } from '../../syntax/tree';
 import { closest, membersOf, unwrap } from '../../syntax/walk';
 import { describeEntry, linkTo } from '../explain';
@@ -16,7 +16,7 @@ export function describeNumber(model: Model, node: Node): string | undefined {
   if (!argument || !entry) return undefined;
   const own = node.kind === 'number' && node !== argument.node;
   const subject = own
-    ? { ...argument, node, value: argument.value.with({ number: node.value, source: node }) }
+    ? { ...argument, node, value: argument.value.copy({ number: node.value, source: node }) }
     : argument;
   if (subject.node !== node) return undefined;
   const written = inlineCode(model.source(node));

@@ -1,9 +1,9 @@
+import { addTo } from '../../common/collections';
 import { ENGLISH_NAMES } from '../../reference/variables';
 import { BUILTINS } from '../../syntax/keywords';
 import { constantsIn } from '../../syntax/statements';
 import type { Block, Call, Declaration, Node, Sigil, Span, Sub, Tree, Use, Variable, Word } from '../../syntax/tree';
-import { forEachChild, membersOf, literalText } from '../../syntax/walk';
-import { addTo } from '../collections';
+import { forEachChild, literalText, membersOf } from '../../syntax/walk';
 import { barewordsForbiddenBy, fatalFunctionsOf, importsOf } from './imports';
 import { Names, type NamedSub, type Region } from './names';
 import type { PerlSymbol } from './symbols';

@@ -1,6 +1,6 @@
+import { addTo, memoize } from '../../common/collections';
 import { lastFrom } from '../../syntax/sorted';
 import type { Call, Expression, Span, Sub, Use, Word } from '../../syntax/tree';
-import { addTo, memoize } from '../collections';
 import { qualify, SymbolTable, type PerlSymbol } from './symbols';
 
 /** What holds for the code from one offset until the next region. */

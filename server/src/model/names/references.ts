@@ -1,7 +1,7 @@
+import { memoize } from '../../common/collections';
 import { BUILTINS } from '../../syntax/keywords';
 import type { Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
-import { memoize } from '../collections';
 import type { PerlSymbol } from './symbols';
 
 /** Builtins that change an argument, and which one; -1 stands for any. */

@@ -1,17 +1,19 @@
 // Which uses of a bareword handle can become one lexical, and whether the program is sure to do the same then.
+import { memoize } from '../../common/collections';
 import { countWhile, lastFrom } from '../../syntax/sorted';
+import { hasModifier, statementOf, subAround, type PlacedStatement } from '../../syntax/surroundings';
 import type { Block, Node, Span, Variable, Word } from '../../syntax/tree';
 import { closest, contains, findInside, literalText } from '../../syntax/walk';
-import { callsReaching } from '../callers';
-import { memoize } from '../collections';
-import { callsByHandle } from '../handles';
+import { handleState } from '../facts/handle';
+import { origin } from '../facts/origin';
 import type { Model } from '../model';
 import type { PerlSymbol } from '../names/symbols';
-import { hasModifier, statementOf, subAround, type PlacedStatement } from '../surroundings';
-import { isLibrary } from '../undefinedNames';
+import { callsReaching } from './callers';
+import { callsByHandle } from './handles';
 import { isOpenedFirstIn, isOpenedFirstInFile, waysLeftOpen, type Mention } from './lifetime';
 import { shownOf } from './provenance';
 import { namedSubAround, nodesOf, Reach } from './search';
+import { isLibrary } from './undefinedNames';
 import { sharesPackage, stringEvals, unseenCode } from './unseenCode';
 
 /** Mentions that can become one variable. */
@@ -28,9 +30,9 @@ export interface HandleGroup {
 /** The handles of calls that may be names in strings, with the texts that the file shows for each. */
 const symbolicHandles = memoize((model: Model) =>
   model.calls.flatMap(({ handle, opening }) => {
-    if (!handle || opening || handle.node.kind === 'word' || handle.value.handle?.openings.length) return [];
+    if (!handle || opening || handle.node.kind === 'word' || handle.value.get(handleState)?.openings.length) return [];
     const { texts } = shownOf(model, handle.node);
-    return texts.length > 0 || handle.value.outside ? [{ node: handle.node, texts }] : [];
+    return texts.length > 0 || handle.value.get(origin) ? [{ node: handle.node, texts }] : [];
   }),
 );
 

@@ -1,7 +1,7 @@
 import { lastProgramOf, PRINT_LINES } from '../../reference/commands';
 import type { Node } from '../../syntax/tree';
+import { piecesOf, type Value } from '../facts/value';
 import type { Model } from '../model';
-import { piecesOf, type Value } from '../value';
 
 /** The program whose output and exit status are those of a command. */
 export function programOf(command: Value | undefined): string {

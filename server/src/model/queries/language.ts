@@ -1,5 +1,5 @@
+import { memoize } from '../../common/collections';
 import type { Span } from '../../syntax/tree';
-import { memoize } from '../collections';
 import type { Model } from '../model';
 import { nodesOf } from './search';
 

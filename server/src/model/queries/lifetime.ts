@@ -2,9 +2,9 @@
 // the bareword's place, since it closes on each way out of its scope and dies where it is used before any open.
 import type { Block, Expression, If, Node, Sub } from '../../syntax/tree';
 import { contains, forEachChild, literalText, unwrap } from '../../syntax/walk';
-import { callSites } from '../callers';
-import type { IoCall } from '../ioCall';
+import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
+import { callSites } from './callers';
 import { namedSubAround } from './search';
 
 /** One mention of a bareword handle. */

@@ -1,12 +1,12 @@
 // Whether a line can lose its newline at the read without harm to the code that goes on to use it.
+import { loopTestedBy } from '../../syntax/context';
+import { assignmentOf, isCallOf, statementOf, subAround, targetOf } from '../../syntax/surroundings';
+import { templateOf } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
 import { literalText, membersOf, outermost, unwrap } from '../../syntax/walk';
-import { loopTestedBy } from '../context';
 import type { Model } from '../model';
 import { assignedValue } from '../names/references';
-import { assignmentOf, isCallOf, statementOf, subAround, targetOf } from '../surroundings';
-import { templateOf } from '../template';
-import { isTopic, topicUsesIn } from '../topic';
+import { isTopic, topicUsesIn } from './topic';
 
 /** After these a newline is a stray one. Before a word it may be there to start a line. */
 const GOES_ON = /^(?:[\n\t,.!?;:)\]'"/|_-]| \S)/;

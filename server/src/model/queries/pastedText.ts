@@ -1,10 +1,10 @@
 // Where the text has a look-alike of a plain character, or an HTML entity, in a place where Perl expects code.
+import { memoize } from '../../common/collections';
 import { DASHES, DOUBLE_QUOTES, INVISIBLES, PASTED_BLANKS, SINGLE_QUOTES } from '../../syntax/lookalikes';
 import { startOfCode } from '../../syntax/parse';
 import { lastFrom } from '../../syntax/sorted';
 import type { Span } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
-import { memoize } from '../collections';
 import type { Model } from '../model';
 
 export interface Pasted extends Span {

@@ -1,15 +1,15 @@
 // What the file shows of a value anywhere, in any order: the texts that may go into it, and what it is tested against.
 // The flow tells what is sure, which a finding needs. A fix needs the opposite: all that may be.
+import { addTo, memoize } from '../../common/collections';
+import { isListTarget } from '../../syntax/context';
+import { isCallOf, subAround } from '../../syntax/surroundings';
+import { templateOf } from '../../syntax/template';
 import type { Call, Expression, Node, Sub } from '../../syntax/tree';
 import { allInside, closest, flatten, literalText, membersOf, outermost, unwrap } from '../../syntax/walk';
-import { callSites } from '../callers';
-import { addTo, memoize } from '../collections';
-import { isListTarget } from '../context';
 import type { Model } from '../model';
-import { isCallOf, subAround } from '../surroundings';
-import { templateOf } from '../template';
-import { isTopic, topicListOf, topicUsesIn } from '../topic';
+import { callSites } from './callers';
 import { nodesOf } from './search';
+import { isTopic, topicListOf, topicUsesIn } from './topic';
 
 /** Which ends of the value a part stands at. */
 interface Position {

@@ -1,11 +1,12 @@
+import { memoize } from '../../common/collections';
+import { isCallOf, loopAround } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
-import { memoize } from '../collections';
-import { openingsOf, type IoCall } from '../ioCall';
+import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 import { isModification } from '../names/references';
 import type { PerlSymbol } from '../names/symbols';
-import { isCallOf, loopAround } from '../surroundings';
+import { openingsOf } from './calls';
 import { Reach } from './search';
 import { commands, unseenCode } from './unseenCode';
 

@@ -1,10 +1,10 @@
 // Searches of the whole file, each made once and only when a rule or a fix asks.
+import { addTo, memoize } from '../../common/collections';
 import { countWhile } from '../../syntax/sorted';
 import type { Node, Span, Sub } from '../../syntax/tree';
 import { closest, forEachChild } from '../../syntax/walk';
-import { callSites } from '../callers';
-import { addTo, memoize } from '../collections';
 import type { Model } from '../model';
+import { callSites } from './callers';
 
 const nodesByKind = memoize(({ tree }: Model) => {
   const found = new Map<Node['kind'], Node[]>();

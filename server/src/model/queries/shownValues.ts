@@ -1,6 +1,6 @@
 // What a fix must know of a value before it makes Perl or the shell take that value literally.
+import { memoize } from '../../common/collections';
 import type { Expression } from '../../syntax/tree';
-import { memoize } from '../collections';
 import type { Model } from '../model';
 import { shownOf } from './provenance';
 

@@ -1,17 +1,26 @@
 // Whether a program may mean to carry on when a call fails, so that a new `die` would stop a run that is going well.
+import { addTo, memoize } from '../../common/collections';
 import { HAVE_PLAIN_STATUS } from '../../reference/commands';
+import { contextOf, loopTestedBy } from '../../syntax/context';
+import {
+  assignmentOf,
+  closestInSub,
+  isCallOf,
+  loopAround,
+  neighbour,
+  statementOf,
+  subAround,
+} from '../../syntax/surroundings';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest, findInside, flatten, literalText, unwrap } from '../../syntax/walk';
-import { callSites } from '../callers';
-import { addTo, memoize } from '../collections';
-import { contextOf, loopTestedBy } from '../context';
-import { findVariable, mentionsErrno } from '../failure';
-import { isSurelyOpen, openingsOf, type IoCall, type Opening } from '../ioCall';
+import type { IoCall, Opening } from '../facts/ioCall';
+import { BOTH_DOTS, listedName } from '../facts/listing';
 import type { Model } from '../model';
-import { writtenPath } from '../openings';
-import { assignmentOf, closestInSub, isCallOf, loopAround, neighbour, statementOf, subAround } from '../surroundings';
-import { BOTH_DOTS } from '../value';
+import { callSites } from './callers';
+import { isSurelyOpen, openingsOf } from './calls';
 import { programOf } from './commands';
+import { findVariable, mentionsErrno } from './failure';
+import { writtenPath } from './openings';
 import { nodesOf } from './search';
 
 const NAMES_CLEANUP =
@@ -196,7 +205,7 @@ export function mayFailByDesign(model: Model, call: IoCall): boolean {
   if (call.opening) return isMissingAtFirst(model, call) || hasDefaultForRead(call);
   if (call.handle) return mayFailOnHandle(model, call);
   // A listing has directories in it, and `.` and `..` first of all.
-  const entry = call.paths[0]?.value.rare?.entry;
+  const entry = call.paths[0]?.value.get(listedName);
   return entry !== undefined && (entry.excludedDots & BOTH_DOTS) !== BOTH_DOTS;
 }
 

@@ -1,14 +1,14 @@
 // Where a file runs code that it does not show.
+import { memoize } from '../../common/collections';
+import { CONSTANTS } from '../../reference/constants';
 import { HANDLE_METHODS } from '../../reference/functions';
 import { MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
-import { CONSTANTS } from '../../reference/constants';
 import type { Call, MethodCall, Node, Word } from '../../syntax/tree';
 import { literalText } from '../../syntax/walk';
-import { memoize } from '../collections';
-import { callsByHandle } from '../handles';
 import type { Model } from '../model';
-import { isLibrary } from '../undefinedNames';
+import { callsByHandle } from './handles';
 import { nodesOf, Reach } from './search';
+import { isLibrary } from './undefinedNames';
 
 /** Whether other files have code in the packages of this one, and so share its barewords, globals and subs. */
 export function sharesPackage(model: Model): boolean {

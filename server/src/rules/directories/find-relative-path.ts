@@ -1,8 +1,8 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { headOf, upTo } from '../../model/surroundings';
-import { topicLoopAround } from '../../model/topic';
-import { piecesOf } from '../../model/value';
+import type { IoCall } from '../../model/queries/calls';
+import { topicLoopAround } from '../../model/queries/topic';
+import { piecesOf } from '../../model/queries/values';
+import { headOf, upTo } from '../../syntax/surroundings';
 import type { Expression, Sub } from '../../syntax/tree';
 import { flatten, literalText, unwrap } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';

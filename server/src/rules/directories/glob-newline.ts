@@ -1,11 +1,11 @@
-import { contextOf, isSurelyInList } from '../../model/context';
-import { accidentalSplit, globs, patternOf } from '../../model/globs';
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import type { IoCall } from '../../model/queries/calls';
+import { accidentalSplit, globs, patternOf } from '../../model/queries/globs';
 import { mayHoldPatterns, mayHoldWildcard } from '../../model/queries/shownValues';
-import { headOf } from '../../model/surroundings';
-import { expressionsIn, templateOf, textsIn } from '../../model/template';
-import { piecesOf } from '../../model/value';
+import { lineEnd, origin, piecesOf } from '../../model/queries/values';
+import { contextOf, isSurelyInList } from '../../syntax/context';
+import { headOf } from '../../syntax/surroundings';
+import { expressionsIn, templateOf, textsIn } from '../../syntax/template';
 import { literalText } from '../../syntax/walk';
 import { removeNewline } from '../editing/chomp';
 import { fixOf, manually, quoteMeta, replace, replaceTerm } from '../editing/edits';
@@ -31,7 +31,8 @@ export const globNewline: Rule = {
       const read = call.args
         .flatMap(({ value }) => piecesOf(value))
         .slice(0, -1)
-        .find((piece) => piece.newline)?.newline;
+        .find((piece) => piece.get(lineEnd))
+        ?.get(lineEnd);
       yield {
         at: call.node,
         message:
@@ -78,7 +79,7 @@ function quoteValues(model: Model, call: IoCall): Fix | undefined {
 const LISTS_NAMES = /^\s*(?:\/[\w/]*\/)?(?:ls(?!.*\s-\w*[lsigon])|find(?!.*-(?:print[0f]|exec|ls)))(?:\s[^|;]*)?$/s;
 
 function* splitListing(model: Model, { node, args: [separator, text, limit] }: IoCall): Iterable<Report> {
-  const command = model.callAt(text?.value.outside);
+  const command = model.callAt(text?.value.get(origin));
   if (command?.name !== 'readpipe' || !separator || contextOf(command.node) !== 'scalar') return;
   const pattern = separator.node.kind === 'pattern' ? model.source(separator.node.body) : literalText(separator.node);
   if (

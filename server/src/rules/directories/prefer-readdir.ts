@@ -1,6 +1,6 @@
-import { contextOf } from '../../model/context';
-import { accidentalSplit, globs, patternOf } from '../../model/globs';
-import { textsIn } from '../../model/template';
+import { accidentalSplit, globs, patternOf } from '../../model/queries/globs';
+import { contextOf } from '../../syntax/context';
+import { textsIn } from '../../syntax/template';
 import { fixOf, replaceTerm, safely } from '../editing/edits';
 import { quotedPattern, toListing } from '../editing/globs';
 import type { Rule } from '../rule';

@@ -1,10 +1,10 @@
-import { findInside, literalText } from '../../syntax/walk';
-import { contextOf, loopTestedBy } from '../../model/context';
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { assignmentOf, conditionAround, headOf, isCallOf, targetOf } from '../../model/surroundings';
-import { BOTH_DOTS, type DirectoryEntry } from '../../model/value';
+import type { IoCall } from '../../model/queries/calls';
+import { BOTH_DOTS, listedName, type DirectoryEntry } from '../../model/queries/values';
+import { contextOf, loopTestedBy } from '../../syntax/context';
+import { assignmentOf, conditionAround, headOf, isCallOf, targetOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
+import { findInside, literalText } from '../../syntax/walk';
 import { fixOf, insert, insertFirstIn } from '../editing/edits';
 import { firstTime, type Fix, type Rule } from '../rule';
 
@@ -22,7 +22,7 @@ export const readdirDots: Rule = {
     for (const call of model.callsTo('&', 'File::Path::remove_tree', 'File::Path::rmtree', 'Path::Tiny::remove_tree')) {
       const isWalk = call.name === '&';
       if (isWalk && call.callee !== call.sub) continue;
-      const entry = (isWalk ? call.args : call.paths).map(({ value }) => value.rare?.entry).find(mayBeDots);
+      const entry = (isWalk ? call.args : call.paths).map(({ value }) => value.get(listedName)).find(mayBeDots);
       if (!entry || (isWalk && filtersOnEntry(call, entry.read)) || !isNew(entry.read)) continue;
       yield {
         at: headOf(call.node),

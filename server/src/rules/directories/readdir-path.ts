@@ -1,12 +1,12 @@
-import { isWorkingDirectory } from '../../model/flow/pathFunctions';
-import type { IoCall, PathUse } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { hasModeInPath, writtenPath } from '../../model/openings';
-import { headOf, upTo } from '../../model/surroundings';
-import { templateOf } from '../../model/template';
+import type { IoCall, PathUse } from '../../model/queries/calls';
+import { hasModeInPath, writtenPath } from '../../model/queries/openings';
+import { isWorkingDirectory, listedName } from '../../model/queries/values';
+import { headOf, upTo } from '../../syntax/surroundings';
+import { templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
-import { fixOf, insert, replace } from '../editing/edits';
 import { canRepeat } from '../editing/complaints';
+import { fixOf, insert, replace } from '../editing/edits';
 import { quote } from '../editing/strings';
 import { firstTime, type Fix, type Rule } from '../rule';
 
@@ -27,7 +27,7 @@ export const readdirPath: Rule = {
       return;
     const bare = model.calls.flatMap((call) =>
       call.paths.flatMap((path) => {
-        const entry = path.value.rare?.entry;
+        const entry = path.value.get(listedName);
         return entry?.directory && !entry.hasDirectoryBefore && !isWorkingDirectory(entry.directory)
           ? [{ call, path, read: entry.read }]
           : [];

@@ -1,7 +1,7 @@
-import { contextOf } from '../../model/context';
-import { globs } from '../../model/globs';
-import type { IoCall } from '../../model/ioCall';
-import { assignmentOf, conditionAround, loopAround, targetOf } from '../../model/surroundings';
+import type { IoCall } from '../../model/queries/calls';
+import { globs } from '../../model/queries/globs';
+import { contextOf } from '../../syntax/context';
+import { assignmentOf, conditionAround, loopAround, targetOf } from '../../syntax/surroundings';
 import { fixOf, wrap } from '../editing/edits';
 import type { Rule } from '../rule';
 

@@ -1,7 +1,8 @@
-import { headOf } from '../../model/surroundings';
-import { templateOf } from '../../model/template';
-import { fixOf, replace } from '../editing/edits';
+import { lastStat } from '../../model/queries/values';
+import { headOf } from '../../syntax/surroundings';
+import { templateOf } from '../../syntax/template';
 import { canRepeat } from '../editing/complaints';
+import { fixOf, replace } from '../editing/edits';
 import { expressionFor } from '../editing/strings';
 import type { Rule } from '../rule';
 
@@ -15,7 +16,7 @@ export const statCache: Rule = {
   fix: 'Unsafe: tests the path again.',
   *check(model) {
     for (const { node, handle } of model.callsTo('-l', 'lstat')) {
-      const earlier = handle?.value.rare?.followedLinks;
+      const earlier = handle?.value.get(lastStat)?.followedLinks;
       if (!earlier) continue;
       yield {
         at: node,

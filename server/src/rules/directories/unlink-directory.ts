@@ -1,7 +1,7 @@
-import type { IoCall, PathUse } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { headOf, isCallOf, isWholeStatement, upTo } from '../../model/surroundings';
-import { piecesOf, type Value } from '../../model/value';
+import type { IoCall, PathUse } from '../../model/queries/calls';
+import { directory, piecesOf, type Value } from '../../model/queries/values';
+import { headOf, isCallOf, isWholeStatement, upTo } from '../../syntax/surroundings';
 import type { Call } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';
@@ -22,7 +22,7 @@ export const unlinkDirectory: Rule = {
     for (const call of model.callsTo('unlink')) {
       const { node } = call;
       const path = call.paths.find(
-        ({ value, file }) => !file.isLink && (value.directory ?? file.isDirectory ?? endingOf(value)),
+        ({ value, file }) => !file.isLink && (value.get(directory) ?? file.isDirectory ?? endingOf(value)),
       );
       const fallback = path && model.outcomeOf(call).onFailure;
       if (
@@ -31,7 +31,7 @@ export const unlinkDirectory: Rule = {
         (fallback && findInside(fallback, (it) => isCallOf(it, 'rmdir', 'rmtree', 'remove_tree')))
       )
         continue;
-      const proof = path.value.directory ?? path.file.isDirectory;
+      const proof = path.value.get(directory) ?? path.file.isDirectory;
       const canFix = call.args.length === 1 && !endingOf(path.value)?.endsWith('.');
       yield {
         at: upTo(node, path.node),

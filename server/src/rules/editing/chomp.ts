@@ -1,8 +1,8 @@
-import { contextOf, isListTarget, loopTestedBy } from '../../model/context';
 import type { Model } from '../../model/model';
 import { canChompAtRead } from '../../model/queries/newlineUses';
-import { assignmentOf, conditionAround, isWholeStatement, statementOf, targetOf } from '../../model/surroundings';
-import { isPlainScalar } from '../../model/template';
+import { contextOf, isListTarget, loopTestedBy } from '../../syntax/context';
+import { assignmentOf, conditionAround, isWholeStatement, statementOf, targetOf } from '../../syntax/surroundings';
+import { isPlainScalar } from '../../syntax/template';
 import type { Body, Expression, Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import type { Edit, Fix } from '../rule';

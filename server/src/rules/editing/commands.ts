@@ -1,9 +1,9 @@
-import { memoize } from '../../model/collections';
-import type { IoCall } from '../../model/ioCall';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
+import type { IoCall } from '../../model/queries/calls';
 import { mayBeEmpty, mayEndInNewline, mayHoldShellSyntax } from '../../model/queries/shownValues';
-import { expressionsIn, isPlainScalar, templateOf, textsIn, tidy, type Template } from '../../model/template';
-import { piecesOf, type Value } from '../../model/value';
+import { piecesOf, type Value } from '../../model/queries/values';
+import { expressionsIn, isPlainScalar, templateOf, textsIn, tidy, type Template } from '../../syntax/template';
 import type { Expression } from '../../syntax/tree';
 import type { Fix } from '../rule';
 import { fixOf, quoteMeta, replace } from './edits';

@@ -1,12 +1,11 @@
 // The text of the `die` that a fix adds.
-import { memoize } from '../../model/collections';
-import type { IoCall, Opening } from '../../model/ioCall';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { isModification } from '../../model/names/references';
-import type { PerlSymbol } from '../../model/names/symbols';
-import { writtenPath } from '../../model/openings';
-import { expressionsIn, isPlainScalar, templateOf, variablesIn, type Template } from '../../model/template';
+import type { IoCall, Opening } from '../../model/queries/calls';
+import { writtenPath } from '../../model/queries/openings';
+import { isModification, type PerlSymbol } from '../../model/queries/variables';
 import { lastFrom } from '../../syntax/sorted';
+import { expressionsIn, isPlainScalar, templateOf, variablesIn, type Template } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
 import { canInterpolate, ERRNO, quote, type Code } from './strings';

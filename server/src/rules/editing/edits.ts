@@ -1,6 +1,6 @@
-import { memoize } from '../../model/collections';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { hasModifier } from '../../model/surroundings';
+import { hasModifier } from '../../syntax/surroundings';
 import type { Block, Node, Span } from '../../syntax/tree';
 import type { Edit, Fix } from '../rule';
 

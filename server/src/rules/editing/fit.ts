@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
-import { isCallOf, statementOf } from '../../model/surroundings';
 import { isReserved, OPERATOR_WORDS } from '../../syntax/keywords';
 import { countWhile } from '../../syntax/sorted';
+import { isCallOf, statementOf } from '../../syntax/surroundings';
 import type { Node, Span } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import type { Edit, Fix } from '../rule';

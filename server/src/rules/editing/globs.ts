@@ -1,8 +1,8 @@
-import { contextOf } from '../../model/context';
-import { patternOf } from '../../model/globs';
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { textsIn, tidy } from '../../model/template';
+import type { IoCall } from '../../model/queries/calls';
+import { patternOf } from '../../model/queries/globs';
+import { contextOf } from '../../syntax/context';
+import { textsIn, tidy } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import type { Fix } from '../rule';
 import { fixOf, replaceTerm } from './edits';

@@ -1,4 +1,4 @@
-import type { LayerUse } from '../../model/layers';
+import type { LayerUse } from '../../model/queries/layers';
 import type { Span } from '../../syntax/tree';
 import type { Fix } from '../rule';
 import { fixOf, replace } from './edits';

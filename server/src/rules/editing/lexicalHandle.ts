@@ -1,8 +1,8 @@
-import { memoize } from '../../model/collections';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { barewordOf } from '../../model/openings';
 import { handleGroupOf, type HandleGroup } from '../../model/queries/barewords';
 import type { Mention } from '../../model/queries/lifetime';
+import { barewordOf } from '../../model/queries/openings';
 import { nodesOf } from '../../model/queries/search';
 import { stringEvals } from '../../model/queries/unseenCode';
 import type { Node, Word } from '../../syntax/tree';

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { mayHoldWildcard } from '../../model/queries/shownValues';
-import { expressionsIn, type Template } from '../../model/template';
+import { expressionsIn, type Template } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { cannot } from './complaints';
 import { dieWord } from './orDie';

@@ -1,7 +1,7 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { readMode } from '../../model/modeText';
-import { writtenMode } from '../../model/openings';
+import type { IoCall } from '../../model/queries/calls';
+import { writtenMode } from '../../model/queries/openings';
+import { readMode } from '../../reference/modeText';
 import type { Span } from '../../syntax/tree';
 import type { Edit } from '../rule';
 import { insert, replace } from './edits';

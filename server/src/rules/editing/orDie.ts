@@ -1,7 +1,7 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import type { IoCall } from '../../model/queries/calls';
 import { isInCleanup, isKnownToExist, mayFailByDesign, putsAside } from '../../model/queries/tolerance';
-import { assignmentOf } from '../../model/surroundings';
+import { assignmentOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import type { Fix } from '../rule';

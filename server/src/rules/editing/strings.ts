@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import { isPlainScalar, tidy, type Template } from '../../model/template';
+import { isPlainScalar, tidy, type Template } from '../../syntax/template';
 import type { Expression } from '../../syntax/tree';
 
 /** A piece of Perl to interpolate as it is, such as `$!`. */

@@ -1,5 +1,5 @@
-import { detachedOrAfter } from '../../model/failure';
-import { headOf, statementOf } from '../../model/surroundings';
+import { detachedOrAfter } from '../../model/queries/failure';
+import { headOf, statementOf } from '../../syntax/surroundings';
 import { fixOf, replace, safely } from '../editing/edits';
 import type { Rule } from '../rule';
 

@@ -1,9 +1,9 @@
-import { memoize } from '../../model/collections';
-import { complaintAbout, findVariable, mentionsErrno } from '../../model/failure';
-import { openingsOf, type IoCall } from '../../model/ioCall';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { headOf } from '../../model/surroundings';
-import { templateOf, tidy } from '../../model/template';
+import { openingsOf, type IoCall } from '../../model/queries/calls';
+import { complaintAbout, findVariable, mentionsErrno } from '../../model/queries/failure';
+import { headOf } from '../../syntax/surroundings';
+import { templateOf, tidy } from '../../syntax/template';
 import type { Call, Node } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';
 import { fixOf, insert, manually, replace } from '../editing/edits';

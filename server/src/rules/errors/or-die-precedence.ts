@@ -1,8 +1,8 @@
-import { misplacedOr } from '../../model/failure';
 import type { Model } from '../../model/model';
+import { misplacedOr } from '../../model/queries/failure';
 import { isInCleanup, isMissingAtFirst } from '../../model/queries/tolerance';
-import { assignmentOf, isCallOf } from '../../model/surroundings';
 import { FUNCTIONS } from '../../reference/functions';
+import { assignmentOf, isCallOf } from '../../syntax/surroundings';
 import type { Binary, Call } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import { fixOf, insert, manually, replace, wrap } from '../editing/edits';

@@ -1,9 +1,9 @@
-import { isUnchecked } from '../../model/failure';
-import { callsByHandle } from '../../model/handles';
-import { argumentFor, type IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { takesLock } from '../../model/openings';
-import { headOf } from '../../model/surroundings';
+import { argumentFor, type IoCall } from '../../model/queries/calls';
+import { isUnchecked } from '../../model/queries/failure';
+import { callsByHandle } from '../../model/queries/handles';
+import { takesLock } from '../../model/queries/openings';
+import { headOf } from '../../syntax/surroundings';
 import { cannot, namePath, nameTarget, type Wording } from '../editing/complaints';
 import { addCheck, allowedFailures, checkAdvice } from '../editing/orDie';
 import type { Fix, Rule } from '../rule';

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
-import { findVariable, isUnchecked } from '../../model/failure';
-import { openedAs, type IoCall } from '../../model/ioCall';
-import { headOf, neighbour, statementOf } from '../../model/surroundings';
+import { openedAs, type IoCall } from '../../model/queries/calls';
+import { findVariable, isUnchecked } from '../../model/queries/failure';
+import { headOf, neighbour, statementOf } from '../../syntax/surroundings';
 import { cannotClose } from '../editing/complaints';
 import { addCheck, checkAdvice } from '../editing/orDie';
 import type { Rule } from '../rule';

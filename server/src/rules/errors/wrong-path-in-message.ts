@@ -1,11 +1,10 @@
-import { memoize } from '../../model/collections';
-import { complaintAbout } from '../../model/failure';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { assignedValue } from '../../model/names/references';
-import type { PerlSymbol } from '../../model/names/symbols';
-import { opens, writtenPath, type OpenCall } from '../../model/openings';
-import { headOf } from '../../model/surroundings';
-import { expressionsIn, templateOf, textsIn, tidy, variablesIn, type Template } from '../../model/template';
+import { complaintAbout } from '../../model/queries/failure';
+import { opens, writtenPath, type OpenCall } from '../../model/queries/openings';
+import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
+import { headOf } from '../../syntax/surroundings';
+import { expressionsIn, templateOf, textsIn, tidy, variablesIn, type Template } from '../../syntax/template';
 import type { Call, Expression } from '../../syntax/tree';
 import { fixOf, replace } from '../editing/edits';
 import { quote } from '../editing/strings';

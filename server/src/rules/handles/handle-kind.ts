@@ -1,7 +1,7 @@
-import { openedAs, type IoCall, type Opening } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { writtenPath } from '../../model/openings';
-import { headOf } from '../../model/surroundings';
+import { openedAs, type IoCall, type Opening } from '../../model/queries/calls';
+import { writtenPath } from '../../model/queries/openings';
+import { headOf } from '../../syntax/surroundings';
 import { fixOf, insert, replace, replaceTerm } from '../editing/edits';
 import { expressionFor } from '../editing/strings';
 import type { Fix, Rule } from '../rule';

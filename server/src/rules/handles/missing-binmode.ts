@@ -1,7 +1,7 @@
-import { openedAs, type IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { headOf, isWholeStatement, statementOf } from '../../model/surroundings';
-import { piecesOf } from '../../model/value';
+import { openedAs, type IoCall } from '../../model/queries/calls';
+import { handleState, packedBy, piecesOf, readBy } from '../../model/queries/values';
+import { headOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
 import { fixOf, insertAfter, remove } from '../editing/edits';
 import { addLayer, handleName } from '../editing/opens';
 import { firstTime, type Edit, type Report, type Rule } from '../rule';
@@ -48,11 +48,11 @@ export const missingBinmode: Rule = {
 /** The read or the write that carries the binary data of a call. */
 function binaryTransferOf(model: Model, call: IoCall): IoCall | undefined {
   const { name, args } = call;
-  if (name === 'digestFile' || (call.access === 'write' && args.some(({ value }) => value.rare?.packedBy))) return call;
-  if (name === 'digest') return model.callAt(args[0]?.value.rare?.readBy);
+  if (name === 'digestFile' || (call.access === 'write' && args.some(({ value }) => value.get(packedBy)))) return call;
+  if (name === 'digest') return model.callAt(args[0]?.value.get(readBy));
   const read =
     name === 'unpack' && /[^AaZUuWx\d\s*@()[\]]/.test(args[0]?.value.text ?? '')
-      ? model.callAt(args[1]?.value.rare?.readBy)
+      ? model.callAt(args[1]?.value.get(readBy))
       : undefined;
   return read?.name === 'readline' && read.separator.text === '\n' ? undefined : read;
 }
@@ -75,14 +75,14 @@ function callNextTo(model: Model, call: IoCall, steps: number): IoCall | undefin
 
 function hasEarlyBinmode(model: Model, open: IoCall): boolean {
   const before = callNextTo(model, open, -1);
-  return before?.name === 'binmode' && !before.handle?.value.handle;
+  return before?.name === 'binmode' && !before.handle?.value.get(handleState);
 }
 
 function* earlyBinmode(model: Model, binmode: IoCall): Iterable<Report> {
   const { handle, node } = binmode;
   const isUnopened =
     handle &&
-    !handle.value.handle &&
+    !handle.value.get(handleState) &&
     (handle.value.isNothing || (handle.node.kind === 'word' && !handle.symbol?.isShared));
   const open = isUnopened && !handle.symbol?.name.startsWith('*STD') ? callNextTo(model, binmode, 1) : undefined;
   if (!open?.opening || open.opening.layers !== '' || open.opening.uses.some((use) => use.name === 'binmode')) return;

@@ -1,4 +1,4 @@
-import { headOf } from '../../model/surroundings';
+import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Rule } from '../rule';
 
 export const mixedBuffering: Rule = {

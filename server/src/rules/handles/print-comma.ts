@@ -1,7 +1,8 @@
-import type { Argument } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { isCallOf, upTo } from '../../model/surroundings';
+import type { Argument } from '../../model/queries/calls';
+import { handleState, objectClass } from '../../model/queries/values';
 import { STANDARD_HANDLES } from '../../reference/variables';
+import { isCallOf, upTo } from '../../syntax/surroundings';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
 
@@ -43,7 +44,8 @@ export const printComma: Rule = {
 };
 
 function isHandle({ names }: Model, { node, value }: Argument): boolean {
-  if (node.kind === 'variable') return Boolean(value.handle?.openings.length) && value.rare?.object !== 'File::Temp';
+  if (node.kind === 'variable')
+    return Boolean(value.get(handleState)?.openings.length) && value.get(objectClass) !== 'File::Temp';
   if (node.kind !== 'word' || names.subCalledBy(node) || names.constants.has(names.qualify(node.name, node.start)))
     return false;
   const isOpened = (): boolean =>

@@ -1,6 +1,6 @@
-import { openedAs } from '../../model/ioCall';
-import { isUsedBy } from '../../model/openings';
-import { headOf } from '../../model/surroundings';
+import { openedAs } from '../../model/queries/calls';
+import { isUsedBy } from '../../model/queries/openings';
+import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Rule } from '../rule';
 
 export const seekOnAppend: Rule = {

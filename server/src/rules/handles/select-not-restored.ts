@@ -1,7 +1,8 @@
-import { addTo } from '../../model/collections';
-import type { IoCall } from '../../model/ioCall';
+import { addTo } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { headOf, isCallOf, isWholeStatement, neighbour, statementOf } from '../../model/surroundings';
+import type { IoCall } from '../../model/queries/calls';
+import { handleState, selectedBefore } from '../../model/queries/values';
+import { headOf, isCallOf, isWholeStatement, neighbour, statementOf } from '../../syntax/surroundings';
 import type { Sub } from '../../syntax/tree';
 import { fixOf, remove, replace } from '../editing/edits';
 import { handleName } from '../editing/opens';
@@ -24,7 +25,7 @@ export const selectNotRestored: Rule = {
     const isIgnored = (call: IoCall): boolean => /dropped|unread/.test(model.outcomeOf(call).fate);
     const keepsPrevious = !model.callsTo('select').every((call) => call.args.length > 1 || isIgnored(call));
     const mayRestore = ({ handle }: IoCall): boolean =>
-      /^\*STD/.test(handle?.symbol?.name ?? '') || (keepsPrevious && !handle?.value.handle?.openings.length);
+      /^\*STD/.test(handle?.symbol?.name ?? '') || (keepsPrevious && !handle?.value.get(handleState)?.openings.length);
     for (const [sub, selects] of bySub) {
       const last = selects.at(-1);
       if (!sub || !last?.handle || !selects.every(isIgnored) || mayRestore(last)) continue;
@@ -38,8 +39,8 @@ export const selectNotRestored: Rule = {
     }
     const isNew = firstTime();
     for (const { handle, node, sub } of model.callsTo('print', 'printf', 'say')) {
-      const select = handle?.value.rare?.selectedBefore;
-      if (!select || !isNew(select)) continue;
+      const select = handle?.value.get(selectedBefore);
+      if (!handle || !select || !isNew(select)) continue;
       if (handle.symbol?.references.some(({ parent }) => isCallOf(parent, 'select'))) continue;
       // Code that prints to the selected handle as well knows that the two differ.
       if (model.calls.some((it) => it.sub === sub && it.access === 'write' && !it.handle && it.node.start > select.end))

@@ -1,12 +1,12 @@
-import { memoize } from '../../model/collections';
-import { isSurelyOpen } from '../../model/ioCall';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import type { PerlSymbol } from '../../model/names/symbols';
-import { barewordOf, isWritten, opens, type OpenCall } from '../../model/openings';
+import { isSurelyOpen } from '../../model/queries/calls';
+import { barewordOf, isWritten, opens, type OpenCall } from '../../model/queries/openings';
 import { isInCleanup, mayCloseFail } from '../../model/queries/tolerance';
 import { sharesPackage } from '../../model/queries/unseenCode';
-import { hasModifier, headOf, isCallOf, statementOf, subAround } from '../../model/surroundings';
+import type { PerlSymbol } from '../../model/queries/variables';
 import { lastFrom } from '../../syntax/sorted';
+import { hasModifier, headOf, isCallOf, statementOf, subAround } from '../../syntax/surroundings';
 import { contains, findInside } from '../../syntax/walk';
 import { cannotClose } from '../editing/complaints';
 import { fixOf, insertAfter, manually } from '../editing/edits';

@@ -1,7 +1,7 @@
-import { isSurelyOpen, type IoCall, type PathUse } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { isUsedBy } from '../../model/openings';
-import { headOf, loopAround, statementOf, upTo } from '../../model/surroundings';
+import { isSurelyOpen, type IoCall, type PathUse } from '../../model/queries/calls';
+import { isUsedBy } from '../../model/queries/openings';
+import { headOf, loopAround, statementOf, upTo } from '../../syntax/surroundings';
 import { contains } from '../../syntax/walk';
 import { cannot, namePath } from '../editing/complaints';
 import { fixOf, insertBefore } from '../editing/edits';

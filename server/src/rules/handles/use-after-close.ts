@@ -1,4 +1,4 @@
-import { headOf } from '../../model/surroundings';
+import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Rule } from '../rule';
 
 const NEEDS_OPEN_HANDLE = /^(?:seek|sysseek|flock|binmode|truncate|readdir|rewinddir|seekdir|telldir|digestFile)$/;

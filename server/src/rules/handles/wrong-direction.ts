@@ -1,5 +1,5 @@
-import { openedAs } from '../../model/ioCall';
-import { headOf } from '../../model/surroundings';
+import { openedAs } from '../../model/queries/calls';
+import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Rule } from '../rule';
 
 export const wrongDirection: Rule = {

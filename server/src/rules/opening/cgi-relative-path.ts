@@ -1,9 +1,9 @@
-import type { IoCall, PathUse } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { hasModeInPath } from '../../model/openings';
+import type { IoCall, PathUse } from '../../model/queries/calls';
+import { hasModeInPath } from '../../model/queries/openings';
 import { commands, sharesPackage } from '../../model/queries/unseenCode';
-import { upTo } from '../../model/surroundings';
-import { piecesOf } from '../../model/value';
+import { piecesOf } from '../../model/queries/values';
+import { upTo } from '../../syntax/surroundings';
 import { fixOf, manually, replace } from '../editing/edits';
 import { addModule } from '../editing/imports';
 import { quote } from '../editing/strings';

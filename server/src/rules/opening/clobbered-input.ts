@@ -1,7 +1,7 @@
-import { openedAs, type IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { writtenMode } from '../../model/openings';
-import { headOf } from '../../model/surroundings';
+import { openedAs, type IoCall } from '../../model/queries/calls';
+import { writtenMode } from '../../model/queries/openings';
+import { headOf } from '../../syntax/surroundings';
 import { fixOf, replace } from '../editing/edits';
 import { singleQuoted } from '../editing/strings';
 import { firstTime, type Rule } from '../rule';

@@ -1,10 +1,10 @@
-import { layerUses } from '../../model/layers';
-import type { LayerText } from '../../model/modeText';
-import { upTo } from '../../model/surroundings';
+import { nearest } from '../../common/spelling';
+import { layerUses } from '../../model/queries/layers';
 import { LAYERS } from '../../reference/layers';
+import type { LayerText } from '../../reference/modeText';
+import { upTo } from '../../syntax/surroundings';
 import { replaceLayer } from '../editing/layers';
 import { brief, type Rule } from '../rule';
-import { nearest } from '../../model/spelling';
 
 export const invalidLayer: Rule = {
   id: 'invalid-layer',

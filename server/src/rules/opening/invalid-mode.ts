@@ -1,8 +1,8 @@
-import type { Argument } from '../../model/ioCall';
-import { readMode } from '../../model/modeText';
-import { isWritten, opens, type OpenCall } from '../../model/openings';
-import { upTo } from '../../model/surroundings';
+import type { Argument } from '../../model/queries/calls';
+import { isWritten, opens, type OpenCall } from '../../model/queries/openings';
+import { readMode } from '../../reference/modeText';
 import { C_MODES, MODES } from '../../reference/modes';
+import { upTo } from '../../syntax/surroundings';
 import { literalText } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';
 import { singleQuoted } from '../editing/strings';

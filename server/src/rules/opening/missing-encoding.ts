@@ -1,7 +1,8 @@
-import { memoize } from '../../model/collections';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { hasBinaryName, isUsedBy, opens } from '../../model/openings';
-import { headOf } from '../../model/surroundings';
+import { hasBinaryName, isUsedBy, opens } from '../../model/queries/openings';
+import { packedBy } from '../../model/queries/values';
+import { headOf } from '../../syntax/surroundings';
 import { fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';
 import { addLayer } from '../editing/opens';
@@ -22,7 +23,7 @@ export const missingEncoding: Rule = {
       const { opening, node } = call;
       if (opening.kind !== 'file' || opening.layers !== '' || opening.hasUnseenUses) continue;
       if (model.names.regionAt(node.start).hasDefaultLayers || opening.target?.text?.startsWith('/dev/')) continue;
-      const isBinary = opening.uses.some(({ args }) => args.some(({ value }) => value.rare?.packedBy));
+      const isBinary = opening.uses.some(({ args }) => args.some(({ value }) => value.get(packedBy)));
       const isLock = isUsedBy(opening, 'flock') && !opening.uses.some((use) => use.access);
       if (
         isBinary ||
@@ -49,6 +50,6 @@ const handlesBytes = memoize(
   (model: Model) =>
     model.callsTo('sysread', 'syswrite', 'read', 'unpack', 'digest', 'digestFile').length > 0 ||
     model.calls.some(
-      ({ opening, args }) => (opening && hasBinaryName(opening)) ?? args.some(({ value }) => value.rare?.packedBy),
+      ({ opening, args }) => (opening && hasBinaryName(opening)) ?? args.some(({ value }) => value.get(packedBy)),
     ),
 );

@@ -1,7 +1,6 @@
-import { memoize } from '../../model/collections';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { assignedValue } from '../../model/names/references';
-import type { PerlSymbol } from '../../model/names/symbols';
+import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
 import type { Node, Quoted } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';

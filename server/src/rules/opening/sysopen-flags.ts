@@ -1,7 +1,7 @@
-import { argumentFor } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { opens } from '../../model/openings';
-import { upTo } from '../../model/surroundings';
+import { argumentFor } from '../../model/queries/calls';
+import { opens } from '../../model/queries/openings';
+import { upTo } from '../../syntax/surroundings';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';

@@ -1,9 +1,9 @@
-import { misplacedOr } from '../../model/failure';
-import type { Opening } from '../../model/ioCall';
-import { readMode } from '../../model/modeText';
-import { opens } from '../../model/openings';
-import { headOf, upTo } from '../../model/surroundings';
-import { isWord, piecesOf, unknown, type Value } from '../../model/value';
+import type { Opening } from '../../model/queries/calls';
+import { misplacedOr } from '../../model/queries/failure';
+import { opens } from '../../model/queries/openings';
+import { isWord, piecesOf, type Value } from '../../model/queries/values';
+import { readMode } from '../../reference/modeText';
+import { headOf, upTo } from '../../syntax/surroundings';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
 import { toThreeArguments } from '../editing/threeArguments';
@@ -33,10 +33,10 @@ export const twoArgOpen: Rule = {
 };
 
 /** What can go wrong depends on which ends of the string are not constant. */
-function hazardOf({ kind }: Opening, string: Value = unknown()): string {
+function hazardOf({ kind }: Opening, string: Value | undefined): string {
   if (kind === 'pipe') return 'mixes the mode with the command';
   if (kind === 'duplicate') return 'mixes the mode with the handle';
-  const pieces = piecesOf(string);
+  const pieces = string ? piecesOf(string) : [];
   const isFree = (piece: Value | undefined): boolean =>
     piece !== undefined && piece.text === undefined && !isWord(piece);
   const [first, ...rest] = pieces.filter(({ text }) => text?.trim() !== '');

@@ -1,11 +1,11 @@
-import { memoize } from '../../model/collections';
-import { complaintAbout, isUnchecked } from '../../model/failure';
-import { openingsOf, type IoCall, type Opening } from '../../model/ioCall';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { barewordOf, opens, writtenPath, type OpenCall } from '../../model/openings';
+import { openingsOf, type IoCall, type Opening } from '../../model/queries/calls';
+import { complaintAbout, isUnchecked } from '../../model/queries/failure';
+import { barewordOf, opens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { mayFailByDesign } from '../../model/queries/tolerance';
-import { headOf } from '../../model/surroundings';
 import { AUTODIE_TAGS } from '../../reference/modules';
+import { headOf } from '../../syntax/surroundings';
 import { cannot, namePath, type Wording } from '../editing/complaints';
 import { fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';

@@ -1,8 +1,8 @@
-import type { IoCall, PathUse } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { upTo } from '../../model/surroundings';
-import { templateOf, textsIn } from '../../model/template';
-import { piecesOf } from '../../model/value';
+import type { IoCall, PathUse } from '../../model/queries/calls';
+import { piecesOf } from '../../model/queries/values';
+import { upTo } from '../../syntax/surroundings';
+import { templateOf, textsIn } from '../../syntax/template';
 import { literalText } from '../../syntax/walk';
 import { fixOf, replace, wrap } from '../editing/edits';
 import { quote } from '../editing/strings';

@@ -1,4 +1,4 @@
-import { handleInAngles } from '../../model/globs';
+import { handleInAngles } from '../../model/queries/globs';
 import { fixOf, replaceTerm } from '../editing/edits';
 import { brief, type Rule } from '../rule';
 

@@ -1,7 +1,7 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { headOf, isWholeStatement } from '../../model/surroundings';
-import { isPlainScalar } from '../../model/template';
+import type { IoCall } from '../../model/queries/calls';
+import { headOf, isWholeStatement } from '../../syntax/surroundings';
+import { isPlainScalar } from '../../syntax/template';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
 

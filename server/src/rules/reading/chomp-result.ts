@@ -1,7 +1,7 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../model/surroundings';
-import { isPlainScalar } from '../../model/template';
+import type { IoCall } from '../../model/queries/calls';
+import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../syntax/surroundings';
+import { isPlainScalar } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
 import { fixOf, insert, insertBefore, replace } from '../editing/edits';

@@ -1,10 +1,10 @@
-import { callSites } from '../../model/callers';
-import { memoize } from '../../model/collections';
-import { loopTestedBy } from '../../model/context';
-import type { IoCall } from '../../model/ioCall';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { closestInSub, headOf, isCallOf, statementOf } from '../../model/surroundings';
-import { readsTopic, topicListOf, topicLoopAround } from '../../model/topic';
+import { callSites } from '../../model/queries/callers';
+import type { IoCall } from '../../model/queries/calls';
+import { readsTopic, topicListOf, topicLoopAround } from '../../model/queries/topic';
+import { loopTestedBy } from '../../syntax/context';
+import { closestInSub, headOf, isCallOf, statementOf } from '../../syntax/surroundings';
 import type { Branch, Node, While } from '../../syntax/tree';
 import { contains, findInside, flatten } from '../../syntax/walk';
 import { fixOf, insert } from '../editing/edits';

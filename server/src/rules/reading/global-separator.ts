@@ -1,8 +1,8 @@
-import { addTo } from '../../model/collections';
-import { contextOf, loopTestedBy } from '../../model/context';
-import type { IoCall } from '../../model/ioCall';
+import { addTo } from '../../common/collections';
 import type { Model } from '../../model/model';
-import type { PerlSymbol } from '../../model/names/symbols';
+import type { IoCall } from '../../model/queries/calls';
+import type { PerlSymbol } from '../../model/queries/variables';
+import { contextOf, loopTestedBy } from '../../syntax/context';
 import {
   assignmentOf,
   headOf,
@@ -12,7 +12,7 @@ import {
   neighbour,
   statementOf,
   subAround,
-} from '../../model/surroundings';
+} from '../../syntax/surroundings';
 import type { Expression, Node } from '../../syntax/tree';
 import { closest, contains, literalText, outermost } from '../../syntax/walk';
 import { fixOf, insert, remove, replace, wrap } from '../editing/edits';

@@ -1,8 +1,8 @@
-import { loopTestedBy } from '../../model/context';
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { conditionAround, isCallOf } from '../../model/surroundings';
-import { readsTopic, topicLoopAround } from '../../model/topic';
+import type { IoCall } from '../../model/queries/calls';
+import { readsTopic, topicLoopAround } from '../../model/queries/topic';
+import { loopTestedBy } from '../../syntax/context';
+import { conditionAround, isCallOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
 import { fixOf, insert, wrap } from '../editing/edits';

@@ -1,11 +1,10 @@
-import { format } from '../../model/flow/builtins';
-import type { Comparison, IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import type { Comparison, IoCall } from '../../model/queries/calls';
 import { isFromUnknownCommand } from '../../model/queries/commands';
-import { hasModeInPath } from '../../model/openings';
-import { assignmentOf, conditionAround, headOf, upTo } from '../../model/surroundings';
-import { contextOf } from '../../model/context';
-import { concatenate, piecesOf } from '../../model/value';
+import { hasModeInPath } from '../../model/queries/openings';
+import { concatenate, format, lineEnd, piecesOf } from '../../model/queries/values';
+import { contextOf } from '../../syntax/context';
+import { assignmentOf, conditionAround, headOf, upTo } from '../../syntax/surroundings';
 import type { Expression, Node, Span } from '../../syntax/tree';
 import { removeNewline } from '../editing/chomp';
 import { firstTime, type Rule } from '../rule';
@@ -47,12 +46,12 @@ export const missingChomp: Rule = {
 function inPath(call: IoCall): Bite | undefined {
   for (const { node, value } of call.paths) {
     const pieces = hasModeInPath(call) ? piecesOf(value).slice(0, -1) : piecesOf(value);
-    const read = pieces.find((piece) => piece.newline)?.newline;
+    const read = pieces.find((piece) => piece.get(lineEnd))?.get(lineEnd);
     if (read)
       return {
         at: upTo(call.node, node),
         read,
-        use: value.newline && node,
+        use: value.get(lineEnd) && node,
         harm: 'This path still has the newline that it was read with, so it names the wrong file',
       };
   }
@@ -62,17 +61,19 @@ function inPath(call: IoCall): Bite | undefined {
 function inSentence({ name, node, args }: IoCall): Bite | undefined {
   if (name !== 'print' && name !== 'say' && name !== 'printf') return undefined;
   const values = args.map(({ value }) => value);
-  if (!values.some((value) => piecesOf(value).some((piece) => piece.newline))) return undefined;
+  if (!values.some((value) => piecesOf(value).some((piece) => piece.get(lineEnd)))) return undefined;
   const pieces = piecesOf(name === 'printf' ? format(values) : concatenate(values));
-  const read = pieces.find((piece, i) => {
-    const after = pieces[i + 1]?.text ?? '';
-    const hasTextBefore = /[^\n]$/.test(pieces[i - 1]?.text ?? '');
-    // A quote closes only what was opened before.
-    const goesOn =
-      /^(?:[,.!?;:)\]](?![\w.])| [a-z(])/.test(after) ||
-      (hasTextBefore && /^(?: [A-Z-]|'s\b|['"](?![\w.]))/.test(after));
-    return piece.newline && !piece.isList && goesOn;
-  })?.newline;
+  const read = pieces
+    .find((piece, i) => {
+      const after = pieces[i + 1]?.text ?? '';
+      const hasTextBefore = /[^\n]$/.test(pieces[i - 1]?.text ?? '');
+      // A quote closes only what was opened before.
+      const goesOn =
+        /^(?:[,.!?;:)\]](?![\w.])| [a-z(])/.test(after) ||
+        (hasTextBefore && /^(?: [A-Z-]|'s\b|['"](?![\w.]))/.test(after));
+      return piece.get(lineEnd) && !piece.isList && goesOn;
+    })
+    ?.get(lineEnd);
   return (
     read && {
       at: headOf(node),
@@ -85,11 +86,11 @@ function inSentence({ name, node, args }: IoCall): Bite | undefined {
 function inComparisons(model: Model): Bite[] {
   // Code that also compares with "yes\n" knows of the newline, and allows for a last line without one.
   const aware = new Set(
-    model.comparisons.filter(({ other }) => other.text?.endsWith('\n')).map(({ value }) => value.newline),
+    model.comparisons.filter(({ other }) => other.text?.endsWith('\n')).map(({ value }) => value.get(lineEnd)),
   );
   return model.comparisons.flatMap((comparison) => {
     const { node, value, other } = comparison;
-    const read = value.newline;
+    const read = value.get(lineEnd);
     if (!read || other.text === undefined || aware.has(read) || testsForEnd(model, comparison, read)) return [];
     return [
       {

@@ -1,8 +1,8 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
+import type { IoCall } from '../../model/queries/calls';
 import { mayAffectItsInput } from '../../model/queries/readLoops';
-import { isCallOf, subAround } from '../../model/surroundings';
-import { topicLoopAround } from '../../model/topic';
+import { topicLoopAround } from '../../model/queries/topic';
+import { isCallOf, subAround } from '../../syntax/surroundings';
 import type { Foreach } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
 import { fixOf, insert, replace } from '../editing/edits';

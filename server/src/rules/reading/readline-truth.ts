@@ -1,5 +1,6 @@
-import { contextOf, loopTestedBy } from '../../model/context';
-import { assignmentOf, headOf } from '../../model/surroundings';
+import { handleState } from '../../model/queries/values';
+import { contextOf, loopTestedBy } from '../../syntax/context';
+import { assignmentOf, headOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import { fixOf, insert, replaceTerm, wrap } from '../editing/edits';
@@ -22,7 +23,11 @@ export const readlineTruth: Rule = {
       if (!assignment || contextOf(node) !== 'scalar' || (form !== 'method' && loopTestedBy(assignment))) continue;
       if (!isTestedForTruth(assignment) || (name === 'readline' && separator.isNothing)) continue;
       // Other classes have a `getline` too.
-      if (form === 'method' && !call.handle?.value.handle?.openings.length && call.handle?.node.kind !== 'word')
+      if (
+        form === 'method' &&
+        !call.handle?.value.get(handleState)?.openings.length &&
+        call.handle?.node.kind !== 'word'
+      )
         continue;
       const whole = outermost(assignment);
       const hasOwnParentheses = whole !== assignment && whole.parent?.kind === 'logical';

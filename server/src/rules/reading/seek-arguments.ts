@@ -1,6 +1,6 @@
-import { argumentFor, type Argument } from '../../model/ioCall';
-import { upTo } from '../../model/surroundings';
+import { argumentFor, type Argument } from '../../model/queries/calls';
 import { BUILTINS } from '../../syntax/keywords';
+import { upTo } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';

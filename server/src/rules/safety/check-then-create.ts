@@ -1,5 +1,5 @@
-import { opens } from '../../model/openings';
-import { headOf } from '../../model/surroundings';
+import { opens } from '../../model/queries/openings';
+import { headOf } from '../../syntax/surroundings';
 import { fixOf } from '../editing/edits';
 import { toSysopen } from '../editing/opens';
 import type { Rule } from '../rule';

@@ -1,10 +1,10 @@
-import { contextOf } from '../../model/context';
-import { argumentFor, type IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { assignedValue } from '../../model/names/references';
-import { fileOpens, hasModeInPath, type OpenCall } from '../../model/openings';
-import { headOf } from '../../model/surroundings';
-import { piecesOf } from '../../model/value';
+import { argumentFor, type IoCall } from '../../model/queries/calls';
+import { fileOpens, hasModeInPath, type OpenCall } from '../../model/queries/openings';
+import { piecesOf } from '../../model/queries/values';
+import { assignedValue } from '../../model/queries/variables';
+import { contextOf } from '../../syntax/context';
+import { headOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { fixOf, replace } from '../editing/edits';
 import { addImports } from '../editing/imports';

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { sharesPackage } from '../../model/queries/unseenCode';
-import { upTo } from '../../model/surroundings';
 import { constantsFor } from '../../reference/constants';
+import { upTo } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { fixOf, replace, safely } from '../editing/edits';
 import { addImports, addModule } from '../editing/imports';

@@ -1,7 +1,7 @@
-import { headOf } from '../../model/surroundings';
-import { undefinedTerms } from '../../model/undefinedNames';
+import { undefinedTerms } from '../../model/queries/undefinedNames';
 import { CONSTANTS } from '../../reference/constants';
 import { importFor } from '../../reference/modules';
+import { headOf } from '../../syntax/surroundings';
 import { fixOf } from '../editing/edits';
 import { addImports } from '../editing/imports';
 import type { Rule } from '../rule';

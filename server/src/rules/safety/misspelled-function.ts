@@ -1,10 +1,10 @@
 import type { Model } from '../../model/model';
-import { isModification } from '../../model/names/references';
-import { headOf, statementOf } from '../../model/surroundings';
-import { builtinLike, undefinedTerms } from '../../model/undefinedNames';
+import { builtinLike, undefinedTerms } from '../../model/queries/undefinedNames';
+import { isModification } from '../../model/queries/variables';
 import { takesCount } from '../../reference/argumentCounts';
 import { FUNCTIONS, PRINTERS } from '../../reference/functions';
 import { BUILTINS } from '../../syntax/keywords';
+import { headOf, statementOf } from '../../syntax/surroundings';
 import type { Call } from '../../syntax/tree';
 import { fixOf, replace } from '../editing/edits';
 import type { Edit, Rule } from '../rule';

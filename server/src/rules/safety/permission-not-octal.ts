@@ -1,6 +1,6 @@
-import { misreadMode, permissionArguments } from '../../model/permissions';
-import { upTo } from '../../model/surroundings';
+import { misreadMode, permissionArguments } from '../../model/queries/permissions';
 import { toOctal, toSymbolic } from '../../reference/permissions';
+import { upTo } from '../../syntax/surroundings';
 import { fixOf, replace, wrap } from '../editing/edits';
 import { firstTime, type Rule } from '../rule';
 

@@ -1,7 +1,7 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { headOf } from '../../model/surroundings';
-import { isWord, piecesOf, type Value } from '../../model/value';
+import type { IoCall } from '../../model/queries/calls';
+import { isWord, origin, piecesOf, type Value } from '../../model/queries/values';
+import { headOf } from '../../syntax/surroundings';
 import { quoteForShell, toListForm } from '../editing/commands';
 import type { Rule } from '../rule';
 
@@ -21,12 +21,12 @@ export const shellInjection: Rule = {
       const command = commandOf(call);
       const unsafe = command ? argumentsOf(command).filter(isUnsafe) : [];
       if (!command || unsafe.length === 0) continue;
-      const origin = unsafe.find((piece) => piece.outside)?.outside;
+      const source = unsafe.find((piece) => piece.get(origin))?.get(origin);
       yield {
         at: headOf(call.node),
-        level: origin ? 'warning' : 'hint',
-        message: `A shell reads this command, and acts on any ";" or "|" in a value${origin ? ' that comes from outside' : ''}. Use the list form of open, or \\Q.`,
-        cause: origin && { at: headOf(origin), message: 'The value comes from here.' },
+        level: source ? 'warning' : 'hint',
+        message: `A shell reads this command, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use the list form of open, or \\Q.`,
+        cause: source && { at: headOf(source), message: 'The value comes from here.' },
         fix: () =>
           holdsOneWordEach(model, call)
             ? (toListForm(model, call, command) ?? quoteForShell(model, call, command))

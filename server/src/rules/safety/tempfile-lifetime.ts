@@ -1,8 +1,7 @@
 import type { Model } from '../../model/model';
-import { assignedValue } from '../../model/names/references';
-import type { PerlSymbol } from '../../model/names/symbols';
-import { headOf } from '../../model/surroundings';
-import { piecesOf } from '../../model/value';
+import { piecesOf, temporaryOwner } from '../../model/queries/values';
+import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
+import { headOf } from '../../syntax/surroundings';
 import type { Rule } from '../rule';
 
 const MESSAGE = 'Only the name is kept, and File::Temp deletes the file when its object goes. Keep the object.';
@@ -19,7 +18,7 @@ export const tempfileLifetime: Rule = {
   *check(model) {
     if (model.names.symbols.findGlobal('$', 'File::Temp::KEEP_ALL')) return;
     for (const { node, value, sub } of model.returns) {
-      const owner = [value, ...piecesOf(value)].find((it) => it.rare?.temporaryOwner)?.rare?.temporaryOwner;
+      const owner = [value, ...piecesOf(value)].find((it) => it.get(temporaryOwner))?.get(temporaryOwner);
       if (!owner?.declaration || owner.owner !== sub || owner.isShared || !diesWithScope(model, owner)) continue;
       yield {
         at: headOf(node),

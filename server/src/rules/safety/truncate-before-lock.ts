@@ -1,8 +1,8 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/openings';
+import type { IoCall } from '../../model/queries/calls';
+import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/queries/openings';
 import { mayFailByDesign } from '../../model/queries/tolerance';
-import { headOf, statementOf } from '../../model/surroundings';
+import { headOf, statementOf } from '../../syntax/surroundings';
 import { cannot, namePath } from '../editing/complaints';
 import { fixOf, insertAfter, manually } from '../editing/edits';
 import { handleName, toSysopen } from '../editing/opens';

@@ -1,9 +1,9 @@
-import type { IoCall } from '../../model/ioCall';
 import type { Model } from '../../model/model';
-import { misreadMode, permissionArguments } from '../../model/permissions';
-import { neighbour, statementOf, upTo } from '../../model/surroundings';
-import { findInside } from '../../syntax/walk';
+import type { IoCall } from '../../model/queries/calls';
+import { misreadMode, permissionArguments } from '../../model/queries/permissions';
 import { toOctal } from '../../reference/permissions';
+import { neighbour, statementOf, upTo } from '../../syntax/surroundings';
+import { findInside } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';
 import type { Rule } from '../rule';
 

@@ -1,4 +1,4 @@
-import { memoize } from '../../model/collections';
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { isMostlyNotPerl } from '../../model/queries/language';
 import { ENTITY, pastedText, type Pasted } from '../../model/queries/pastedText';

@@ -1,0 +1,94 @@
+// What each builtin does, given the values of its arguments.
+import { FUNCTIONS } from '../../reference/functions';
+import type { Call } from '../../syntax/tree';
+import { origin } from '../facts/origin';
+import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
+import type { Flow } from './flow';
+import { perform, type Operand } from './io';
+import { addToArray, deleteElement, listFrom, listHash, reorder, takeFromArray } from './lists';
+import { store, symbolOf } from './places';
+import { changeCase, format, joinList, pack, takeSubstring } from './texts';
+import { callUnknown } from './unknownCode';
+
+type Effect = (flow: Flow, call: Call, values: readonly Value[]) => Value;
+
+const ROWS: [names: string, Effect][] = [
+  ['abs int hex length ord index rindex time rand sqrt defined exists ref wantarray getppid', () => numeric()],
+  ['die warn', complain],
+  ['exit', exit],
+  ['shift pop splice', takeFromArray],
+  ['push unshift', addToArray],
+  ['sort reverse', reorder],
+  ['keys values each', listHash],
+  ['delete', deleteElement],
+  ['undef', undefine],
+  ['scalar', operandOf],
+  ['lc uc fc lcfirst ucfirst', (flow, call, values) => changeCase(operandOf(flow, call, values))],
+  ['quotemeta', (...given) => unknown({ isEscaped: true }).set(origin, operandOf(...given).get(origin))],
+  ['oct', readOctal],
+  ['sprintf', (_flow, _call, values) => format(values)],
+  ['join', (_flow, _call, values) => joinList(values)],
+  ['substr', takeSubstring],
+  ['pack', (_flow, call, [template]) => pack(call, template)],
+  ['split unpack', (flow, call, values) => perform(flow, call, call.name, 'builtin', call.args, values)],
+  ['system exec fork', startProcess],
+  ['do require', runUnseen],
+  ['eval bless tie socket accept socketpair recv', takeOver],
+];
+
+const EFFECTS = new Map(ROWS.flatMap(([names, effect]) => names.split(' ').map((name) => [name, effect] as const)));
+
+/** `subject` is the handle of `print` and its like. */
+export function applyBuiltin(flow: Flow, call: Call, values: readonly Value[], subject?: Operand): Value {
+  const { name, args } = call;
+  const effect = EFFECTS.get(name);
+  if (effect) return effect(flow, call, values);
+  return FUNCTIONS.has(name) ? perform(flow, call, name, 'builtin', args, values, subject) : unknown();
+}
+
+function operandOf(flow: Flow, { args }: Call, values: readonly Value[]): Value {
+  return args.length > 0 ? scalar(listFrom(flow, args, values)) : flow.read(flow.analysis.topic);
+}
+
+function complain(flow: Flow, call: Call, values: readonly Value[]): Value {
+  perform(flow, call, 'die', 'builtin', call.args, values);
+  if (call.name === 'die') flow.raise();
+  return nothing();
+}
+
+function exit(flow: Flow): Value {
+  flow.stop();
+  return nothing();
+}
+
+function undefine(flow: Flow, { args: [target] }: Call, [value]: readonly Value[]): Value {
+  if (target) store(flow, target, nothing(value?.isList));
+  return nothing();
+}
+
+function readOctal(flow: Flow, call: Call, values: readonly Value[]): Value {
+  const { text } = operandOf(flow, call, values);
+  return numeric(text !== undefined && /^[0-7]+$/.test(text) ? parseInt(text, 8) : undefined, call);
+}
+
+function startProcess(flow: Flow, call: Call, values: readonly Value[]): Value {
+  listFrom(flow, call.args, values);
+  flow.lastFork = call.start;
+  if (call.name === 'exec' && call.parent?.kind === 'statement') flow.stop();
+  return numeric();
+}
+
+function runUnseen(flow: Flow, { args }: Call, values: readonly Value[]): Value {
+  callUnknown(flow, args, values);
+  return unknown();
+}
+
+/** These make something else of their first arguments. */
+function takeOver(flow: Flow, call: Call, values: readonly Value[]): Value {
+  callUnknown(flow, call.args, values);
+  for (const argument of call.args.slice(0, 2)) {
+    const symbol = symbolOf(flow, argument);
+    if (symbol) flow.write(symbol, unknown());
+  }
+  return unknown();
+}

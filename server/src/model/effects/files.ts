@@ -1,0 +1,93 @@
+import { contains } from '../../syntax/walk';
+import { directory } from '../facts/directory';
+import { handleState, type HandleState } from '../facts/handle';
+import type { Argument, IoCall, PathUse } from '../facts/ioCall';
+import { lastStat } from '../facts/lastStat';
+import { listedName, withoutDots } from '../facts/listing';
+import { unknown, type Value } from '../facts/value';
+import type { PerlSymbol } from '../names/symbols';
+import type { Flow } from './flow';
+
+const MAX_HOLDERS = 4;
+const CREATORS = /^(?:mkdir|File::Path::(?:make_path|mkpath)|Path::Tiny::(?:mkdir|spew|append|touch))$/;
+
+/** Notes that a variable now holds a handle on a known path. */
+export function noteHolder(flow: Flow, symbol: PerlSymbol, value: Value): void {
+  const [opening, other] = value.get(handleState)?.openings ?? [];
+  if (!opening?.target || other || opening.kind !== 'file') return;
+  const others = (flow.fileFacts(opening.target.key).holders ?? []).filter((holder) => holder !== symbol);
+  flow.noteFile(opening.target.key, { holders: [...others.slice(1 - MAX_HOLDERS), symbol] });
+}
+
+/** The handles that are open on a path at a call. */
+function openHandles(flow: Flow, call: IoCall, path: Value): [PerlSymbol, Value, HandleState][] {
+  return (flow.fileFacts(path.key).holders ?? []).flatMap((holder) => {
+    if ((holder.scope && !contains(holder.scope, call.node)) || (call.opening && holder === call.handle?.symbol))
+      return [];
+    const value = flow.read(holder);
+    const handle = value.get(handleState);
+    const isOpen = handle && !handle.closedBy && !handle.hasEscaped && handle.openings[0]?.target?.key === path.key;
+    return isOpen ? [[holder, value, handle]] : [];
+  });
+}
+
+/** A value with what the state knows of its file, to carry into a list. */
+export function itemWithFileFacts(flow: Flow, value: Value): Value {
+  const { isDirectory, isLink } = flow.fileFacts(value.key);
+  const entry = value.get(listedName);
+  const item = value.with(directory, isLink ? undefined : (value.get(directory) ?? isDirectory));
+  return entry ? withoutDots(item, flow.fileFacts(entry.key).excludedDots ?? 0) : item;
+}
+
+export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Argument): void {
+  const file = flow.fileFacts(value.key);
+  const isTarget = parameter === 'TO' || CREATORS.test(call.name);
+  let unflushed: PathUse['unflushed'];
+  for (const [holder, , { unflushedBy }] of openHandles(flow, call, value)) {
+    if (unflushedBy && unflushedBy.start > flow.lastFork) unflushed = { print: unflushedBy, holder };
+  }
+  const path: PathUse = {
+    node,
+    value: value.get(listedName) ? itemWithFileFacts(flow, value) : value,
+    file,
+    isTarget,
+    unflushed,
+  };
+  // A first `push` would make room for seventeen, in every call that is kept.
+  if (call.paths.length === 0) call.paths = [path];
+  else call.paths.push(path);
+  const use = flow.useOf(value);
+  if (use && !flow.isRehearsal)
+    use.asPath ??= { isTarget, needsExactText: call.name !== 'open' || call.args.length > 2 };
+}
+
+const FOLLOWS_LINKS = /^(?:stat|-[^lt])$/;
+
+/** Applies a call to what is known of files. */
+export function affectFiles(flow: Flow, call: IoCall): void {
+  const { name, node, paths } = call;
+  if (FOLLOWS_LINKS.test(name) || name === 'lstat' || name === '-l') noteStat(flow, call);
+  if (name === 'readpipe') flow.lastFork = node.start;
+  for (const { value, isTarget } of paths) {
+    if (name === 'opendir' || (CREATORS.test(name) && /mk|make/.test(name)))
+      flow.noteFile(value.key, { isDirectory: node, isAbsent: undefined });
+    else if (/unlink|rename|rm|move|mv|symlink/.test(name)) flow.forgetFile(value.key);
+    else if (isTarget && flow.fileFacts(value.key).isAbsent) flow.noteFile(value.key, { isAbsent: undefined });
+    if (!call.opening?.mode?.truncates) continue;
+    for (const [holder, held, handle] of openHandles(flow, call, value)) {
+      flow.refine(holder, held.with(handleState, { ...handle, clobberedBy: node }));
+    }
+  }
+}
+
+/** `_` stands for the file of the last `stat`, `lstat` or test. */
+function noteStat(flow: Flow, { name, node, handle, paths }: IoCall): void {
+  const underscore = flow.analysis.lastStat;
+  const isReused = handle?.symbol === underscore;
+  if (isReused && name !== '-T' && name !== '-B') return;
+  const path = isReused ? handle.value.get(lastStat)?.path : paths[0]?.value;
+  flow.refine(
+    underscore,
+    unknown().set(lastStat, { path, followedLinks: FOLLOWS_LINKS.test(name) ? node : undefined }),
+  );
+}

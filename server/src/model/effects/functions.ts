@@ -1,0 +1,65 @@
+// What a call of a module's function does, given the values of its arguments.
+import { CONSTANTS } from '../../reference/constants';
+import { FUNCTIONS } from '../../reference/functions';
+import { isComplaint } from '../../syntax/surroundings';
+import type { Call, Expression, Word } from '../../syntax/tree';
+import { flatten, literalText } from '../../syntax/walk';
+import { origin } from '../facts/origin';
+import { constant, nothing, numeric, unknown, type Value } from '../facts/value';
+import type { Flow } from './flow';
+import { perform } from './io';
+import { applyPathFunction } from './pathFunctions';
+import { store } from './places';
+import { callUnknown, mayChomp } from './unknownCode';
+
+const NEVER_RETURNS = /^(?:Carp::)?(?:croak|confess)$|^POSIX::_exit$/;
+const DIGESTS = /^Digest::\w+::(?:md5|sha\d+)(?:_hex|_base64)?$/;
+const REQUEST_READERS = /^(?:CGI::)?(?:param|url_param|multi_param|cookie|path_info|Vars)$/;
+
+/** The full name of a module's function, whether it is written out or imported. */
+function resolve(flow: Flow, { name, start }: Call | Word): string {
+  const module = flow.names.moduleOf(name, start);
+  return (module ? `${module}::${name}` : name).replace('::Functions::', '::');
+}
+
+export function applyFunction(flow: Flow, node: Call | Word, args: Expression[], values: readonly Value[]): Value {
+  const name = resolve(flow, node);
+  const pathResult = applyPathFunction(flow, node, name, args, values);
+  if (pathResult) return pathResult;
+  if (FUNCTIONS.has(name) && name.includes('::')) return perform(flow, node, name, 'function', args, values);
+  if (DIGESTS.test(name)) return perform(flow, node, 'digest', 'function', args, values);
+  if (name === 'Getopt::Long::GetOptions') return readOptions(flow, node, args);
+  const complains = isComplaint(node);
+  if (complains) perform(flow, node, 'die', 'function', args, values);
+  else callUnknown(flow, args, values);
+  if (NEVER_RETURNS.test(name)) flow.raise();
+  if (complains) return nothing();
+  if (args.length === 0) mayChomp(flow);
+  return /quote|escape/i.test(name) ? unknown({ isEscaped: true }) : resultOfUnknown(flow, node, name);
+}
+
+/** In a CGI script, some names give what the caller sent. */
+export function resultOfUnknown({ names: { modules } }: Flow, node: Expression, name: string): Value {
+  const isRequest = (modules.has('CGI') || modules.has('CGI::Simple')) && REQUEST_READERS.test(name);
+  return isRequest ? unknown().set(origin, node) : unknown();
+}
+
+function readOptions(flow: Flow, node: Expression, args: Expression[]): Value {
+  flatten(args).forEach((spec, i, all) => {
+    const target = all[i + 1];
+    if (target?.kind === 'unary' && /[=:]s$/.test(literalText(spec) ?? ''))
+      store(flow, target.operand, unknown().set(origin, node));
+  });
+  return unknown();
+}
+
+/** The value of a named constant: one of Fcntl's, or one from `use constant`. */
+export function constantNamed({ names }: Flow, node: Word | Call): Value | undefined {
+  const definition = names.constants.size > 0 ? names.constants.get(names.qualify(node.name, node.start)) : undefined;
+  if (definition?.kind === 'number') return numeric(definition.value, definition);
+  const text = literalText(definition);
+  if (text !== undefined) return constant(text, definition);
+  const known =
+    definition || names.subCalledBy(node) ? undefined : CONSTANTS.get(node.name.replace(/^(?:Fcntl|POSIX)::/, ''));
+  return known && numeric(known.value, node);
+}

@@ -1,0 +1,88 @@
+import { handleState, loseSightOf, type HandleState } from '../facts/handle';
+import { argumentFor, type Argument, type IoCall } from '../facts/ioCall';
+import type { Flow } from './flow';
+import { symbolOf } from './places';
+
+export function describeHandle(flow: Flow, call: IoCall, { node, value }: Pick<Argument, 'node' | 'value'>): void {
+  const state = value.get(handleState)?.hasEscaped ? undefined : value.get(handleState);
+  call.handle = { node, symbol: symbolOf(flow, node), value, state };
+}
+
+const NO_STATE: HandleState = { openings: [] };
+
+/** Applies a call to the state of its handle. */
+export function affectHandle(flow: Flow, call: IoCall): void {
+  if (!call.handle) return;
+  const { symbol, value } = call.handle;
+  if (!flow.isRehearsal) for (const opening of value.get(handleState)?.openings ?? []) opening.uses.push(call);
+  const parameter = flow.useOf(value);
+  if (parameter) parameter.isUsedAsHandle = true;
+  if (call.name === 'select') loseSightOf(value.get(handleState)?.openings ?? []);
+  if (!symbol || value.get(handleState)?.hasEscaped || symbol === flow.analysis.lastStat) return;
+  // The arguments may have used the handle since it was looked at, as in `print $fh scalar <$fh>`.
+  const current = flow.state.get(symbol.slot) ?? value;
+  const before = current.get(handleState) ?? NO_STATE;
+  const changes = changesOf(call, before);
+  if (
+    !changes ||
+    (before === NO_STATE && !changes.closedBy && !parameter && call.name !== 'readline' && call.name !== 'read')
+  )
+    return;
+  const after = current.with(handleState, Object.assign({}, before, changes));
+  if (changes.closedBy) flow.write(symbol, after);
+  else flow.refine(symbol, after);
+}
+
+function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | undefined {
+  const { node, name } = call;
+  switch (name) {
+    case 'print':
+    case 'printf':
+    case 'say':
+    case 'write':
+      return {
+        unflushedBy: before.mayAutoflush ? undefined : (before.unflushedBy ?? node),
+        mayBeWritten: true,
+        wasWritten: true,
+        movedBy: undefined,
+      };
+    case 'syswrite':
+      return { mayBeWritten: true, wasWritten: true, movedBy: undefined };
+    case 'readline':
+    case 'read':
+    case 'getc':
+      return { unflushedBy: undefined, bufferedBy: before.bufferedBy ?? node, wasRead: true, movedBy: undefined };
+    case 'eof':
+      return { bufferedBy: before.bufferedBy ?? node };
+    case 'sysread':
+      return { wasRead: true, movedBy: undefined };
+    case 'seek':
+    case 'sysseek': {
+      const whence = argumentFor(call, 'WHENCE')?.value.number;
+      const position = argumentFor(call, 'POSITION')?.value.number;
+      const leavesEnd = whence === 0 || (whence === 2 && position !== undefined && position < 0);
+      const movedBy = leavesEnd ? node : undefined;
+      return name === 'seek' ? { unflushedBy: undefined, bufferedBy: undefined, movedBy } : { movedBy };
+    }
+    case 'truncate':
+      return { unflushedBy: undefined, movedBy: undefined, mayBeWritten: true };
+    case 'flock':
+    case 'IO::Handle::flush':
+      return { unflushedBy: undefined, bufferedBy: undefined };
+    case 'IO::Handle::autoflush':
+    case 'select':
+      return { unflushedBy: undefined, mayAutoflush: true, mayBeWritten: true };
+    case 'binmode':
+      return { unflushedBy: undefined, mayBeBinary: true };
+    case 'close':
+    case 'closedir': {
+      const isDirectory = before.openings[0]?.kind === 'directory';
+      const doesClose = before.openings.length === 0 || isDirectory === (name === 'closedir');
+      return doesClose
+        ? { unflushedBy: undefined, bufferedBy: undefined, clobberedBy: undefined, closedBy: node, mayBeClosed: true }
+        : undefined;
+    }
+    default:
+      return name.startsWith('File::Copy') ? { mayBeWritten: true } : undefined;
+  }
+}

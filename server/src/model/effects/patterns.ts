@@ -1,0 +1,42 @@
+import { DOT, DOT_DOT } from '../facts/listing';
+
+// Questions about the text of a regular expression. Where in doubt, each gives the answer that leads to silence.
+
+const WORD_ATOM = String.raw`(?:\\[dw]|\\[.:=+@/,-]|[\w/,:=@%-]|\[(?!\^)(?:\\[dw.+/-]|\[:(?:alnum|alpha|digit|xdigit|upper|lower):\]|[\w./,:=+@%~-])+\])`;
+const WORD_SYNTAX = new RegExp(String.raw`${WORD_ATOM}|\(\?:|\{\d*,?\d*\}|[()|?*+]`, 'g');
+
+/** Whether all that a pattern matches is free of whitespace and shell syntax. */
+function matchesOnlyWords(pattern: string): boolean {
+  return pattern.replace(WORD_SYNTAX, '') === '';
+}
+
+export function acceptsOnlyWords(pattern: string): boolean {
+  const inner = /^(?:\^|\\A)(.*)(?:\$|\\[zZ])$/.exec(pattern)?.[1];
+  return inner !== undefined && matchesOnlyWords(inner);
+}
+
+/** For each capture group, whether it holds a word. Nested groups are not followed. */
+export function wordCaptures(pattern: string): boolean[] {
+  const plain = pattern.replace(/\\[()]/g, ' ');
+  const groups = Array.from(plain.matchAll(/\((?!\?)([^()]*)\)/g), (match) => matchesOnlyWords(match[1] ?? ''));
+  return groups.length === plain.match(/\((?!\?)/g)?.length ? groups : [];
+}
+
+/** Whether a pattern looks for the characters that make a value unsafe in a command or a glob. */
+export function seeksUnsafeCharacters(pattern: string): boolean {
+  return /\[\^|\\W|[;&`'" ]|\\\||\\s(?![*+]?(?:\$|\\[zZ]))/.test(pattern.replace(/^(?:\^|\\A)\\s[*+]/, ''));
+}
+
+/** Which of `.` and `..` a pattern matches, or nothing if that cannot be told. */
+export function dotsMatchedBy(pattern: string, flags: string): number | undefined {
+  if (pattern.length > 200 || /\(\?[^:=!]|\[:|\\[^AzZ.\\/dwsDWSb\W]/.test(pattern)) return undefined;
+  const source = (flags.includes('x') ? pattern.replace(/\s/g, '') : pattern)
+    .replaceAll('\\A', '^')
+    .replace(/\\z/gi, '$');
+  try {
+    const expression = new RegExp(source);
+    return (expression.test('.') ? DOT : 0) | (expression.test('..') ? DOT_DOT : 0);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,106 @@
+// What a condition shows, on the path where it is true and on the other.
+import type { Binary, Expression, Pattern } from '../../syntax/tree';
+import { findInside, literalText, unwrap } from '../../syntax/walk';
+import { handleState } from '../facts/handle';
+import type { IoCall } from '../facts/ioCall';
+import { lastStat } from '../facts/lastStat';
+import { BOTH_DOTS, DOT, DOT_DOT, listedName } from '../facts/listing';
+import { origin } from '../facts/origin';
+import type { Value } from '../facts/value';
+import type { PerlSymbol } from '../names/symbols';
+import type { Flow } from './flow';
+import { acceptsOnlyWords, dotsMatchedBy, seeksUnsafeCharacters } from './patterns';
+import { symbolOf } from './places';
+
+/** Adds to the state what follows from one simple condition being true, or false. */
+export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
+  const call = flow.lastCall?.node === node ? flow.lastCall : undefined;
+  if (isTrue) learnOfOpen(flow, node.kind === 'assignment' ? unwrap(node.value) : node);
+  if (call && call.name !== '&') {
+    learnFromCall(flow, call, isTrue);
+  } else if (node.kind === 'pattern') {
+    learnFromMatch(flow, flow.analysis.topic, node, isTrue);
+  } else if (node.kind === 'binary' && node.operands[1].kind === 'pattern') {
+    const subject = symbolOf(flow, node.operands[0]);
+    if (subject) learnFromMatch(flow, subject, node.operands[1], isTrue === (node.operator === '=~'));
+    else assumeFiltered(flow, node);
+  } else if (node.kind === 'binary' && (node.operator === 'eq' || node.operator === 'ne')) {
+    learnFromComparison(flow, node, isTrue === (node.operator === 'eq'));
+  } else if (
+    node.kind !== 'assignment' &&
+    node.kind !== 'variable' &&
+    !(node.kind === 'call' && node.name === 'defined')
+  ) {
+    assumeFiltered(flow, node);
+  }
+}
+
+function learnOfOpen(flow: Flow, node: Expression): void {
+  const call = flow.lastCall;
+  const symbol = call?.node === node && call.opening ? call.handle?.symbol : undefined;
+  const value = symbol && flow.state.get(symbol.slot);
+  const state = value?.get(handleState);
+  if (symbol && value && state) flow.refine(symbol, value.with(handleState, { ...state, mayBeClosed: undefined }));
+}
+
+const MAKES_DIRECTORY = new Set(['mkdir', 'opendir', 'File::Path::make_path', 'File::Path::mkpath']);
+
+function learnFromCall(flow: Flow, { name, node, paths, handle }: IoCall, isTrue: boolean): void {
+  const lastPath = handle?.value.get(lastStat)?.path;
+  for (const value of lastPath ? [lastPath] : paths.map((path) => path.value)) {
+    const test = name === 'Path::Tiny::is_dir' ? '-d' : name === 'Path::Tiny::exists' ? '-e' : name;
+    if (test === '-d') flow.noteFile(value.key, { isDirectory: isTrue ? node : undefined });
+    else if (test === '-l' && isTrue) flow.noteFile(value.key, { isLink: node });
+    else if ((test === '-e' || test === '-f') && !isTrue)
+      flow.noteFile(value.key, { isAbsent: node, isDirectory: undefined });
+    else if (test === '-f' || (MAKES_DIRECTORY.has(test) && !isTrue))
+      flow.noteFile(value.key, { isDirectory: undefined });
+    // A test of age or ownership may well be what keeps `.` and `..` out.
+    const keepsDots = isTrue ? /^-[derwx]$/.test(test) : /^-[fl]$/.test(test);
+    if (!keepsDots && test.startsWith('-')) excludeDots(flow, value, BOTH_DOTS);
+  }
+}
+
+function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMatch: boolean): void {
+  const value = flow.state.get(subject.slot);
+  if (!value || pattern.operator !== 'm') return;
+  const text = flow.source(pattern.body);
+  if (value.get(listedName)) {
+    const canTell = pattern.interpolated.length === 0 && !value.get(listedName)?.hasDirectoryBefore;
+    const matched = canTell ? dotsMatchedBy(text, pattern.flags) : undefined;
+    excludeDots(flow, value, matched === undefined ? BOTH_DOTS : isMatch ? BOTH_DOTS & ~matched : matched);
+  }
+  if (isMatch && acceptsOnlyWords(text)) flow.refine(subject, value.copy({ isWord: true }));
+  else if (value.get(origin) && !isMatch && /^\[|^\\[sW]$/.test(text) && seeksUnsafeCharacters(text)) {
+    flow.refine(subject, value.copy({ isWord: /^\[\^|^\\W/.test(text) }).set(origin, undefined));
+  }
+}
+
+function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
+  const [left, right] = node.operands;
+  const text = literalText(right) ?? literalText(left);
+  const symbol = symbolOf(flow, left) ?? symbolOf(flow, right);
+  const value = symbol && flow.state.get(symbol.slot);
+  if (text === undefined || !value || value.get(listedName)?.hasDirectoryBefore) {
+    assumeFiltered(flow, node);
+    return;
+  }
+  const dots = text === '.' ? DOT : text === '..' ? DOT_DOT : 0;
+  excludeDots(flow, value, isEqual ? BOTH_DOTS & ~dots : dots);
+  if (isEqual && value.get(origin) && /^[\w.-]*$/.test(text)) flow.refine(symbol, value.copy({ isWord: true }));
+}
+
+/** A test that is not understood may be the one that keeps `.` and `..` out. */
+function assumeFiltered(flow: Flow, node: Expression): void {
+  if (!flow.analysis.hasListings) return;
+  findInside(node, (inner) => {
+    const value = inner.kind === 'variable' ? flow.state.get(inner.slot) : undefined;
+    if (value) excludeDots(flow, value, BOTH_DOTS);
+    return false;
+  });
+}
+
+export function excludeDots(flow: Flow, value: Value, dots: number): void {
+  const entry = value.get(listedName);
+  if (entry && dots) flow.noteFile(entry.key, { excludedDots: (flow.fileFacts(entry.key).excludedDots ?? 0) | dots });
+}

@@ -1,0 +1,89 @@
+import type { Mode } from '../../reference/modes';
+import type { Parameter } from '../../reference/parameters';
+import type { Expression, Node, Sub } from '../../syntax/tree';
+import type { PerlSymbol } from '../names/symbols';
+import type { FileFacts } from './file';
+import type { HandleState } from './handle';
+import type { Value } from './value';
+
+export interface Argument {
+  /** The call itself where the argument is an implied `$_`. */
+  node: Expression;
+  value: Value;
+  parameter: Parameter | undefined;
+}
+
+/** A path that a call uses, and what was known of its file just before. */
+export interface PathUse {
+  node: Expression;
+  value: Value;
+  file: FileFacts;
+  /** Whether the call makes or overwrites the file, as opposed to needing it there. */
+  isTarget: boolean;
+  /** A `print` to this file that is still in a buffer. */
+  unflushed: { print: Node; holder: PerlSymbol } | undefined;
+}
+
+/** The handle that a call uses, and what was known of it just before. */
+export interface HandleUse {
+  node: Expression;
+  symbol: PerlSymbol | undefined;
+  value: Value;
+  /** Nothing where the handle is unknown or has escaped. */
+  state: HandleState | undefined;
+}
+
+/** One place that opens a handle. */
+export interface Opening {
+  node: Expression;
+  kind: 'file' | 'directory' | 'pipe' | 'duplicate' | 'memory' | 'unknown';
+  /** For `sysopen`, the mode that behaves most like its flags. */
+  mode: Mode | undefined;
+  /** As written in the mode; nothing where they cannot be told. */
+  layers: string | undefined;
+  /** The path, or the command of a pipe. */
+  target: Value | undefined;
+  /** The later calls on this handle. */
+  uses: IoCall[];
+  /** Whether it reaches code that `uses` does not cover. */
+  hasUnseenUses: boolean;
+}
+
+/** One call that touches files, or that rules about files ask after. */
+export interface IoCall {
+  /** As in the reference, so that `$fh->getline` and `<$fh>` are both `readline`. A sub of this file is `&`. */
+  name: string;
+  node: Expression;
+  form: 'builtin' | 'function' | 'method' | 'operator';
+  /** Without the handle of `print`, or the invocant of a method. */
+  args: Argument[];
+  handle: HandleUse | undefined;
+  /** What it does with the handle. */
+  access: 'read' | 'write' | undefined;
+  paths: PathUse[];
+  opening: Opening | undefined;
+  /** The value of `$/`. */
+  separator: Value;
+  /** The sub that it stands in. */
+  sub: Sub | undefined;
+  /** For `&`, the sub that is called. */
+  callee: Sub | undefined;
+}
+
+export function argumentFor(call: IoCall, parameter: Parameter): Argument | undefined {
+  return call.args.find((argument) => argument.parameter === parameter);
+}
+
+export interface Comparison {
+  node: Expression;
+  /** The operand that may hold a line, and its value. */
+  operand: Expression;
+  value: Value;
+  other: Value;
+}
+
+export interface Return {
+  node: Node;
+  value: Value;
+  sub: Sub;
+}

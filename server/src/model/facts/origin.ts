@@ -1,0 +1,13 @@
+import type { Node } from '../../syntax/tree';
+import { keep, ofAnyPart, type Fact } from './fact';
+
+/** Where a value may come from outside the program. */
+export const origin: Fact<Node> = {
+  join: keep,
+  joinOne: keep,
+  item: keep,
+  concatenation: ofAnyPart,
+  derived: keep,
+  returned: keep,
+  shared: keep,
+};

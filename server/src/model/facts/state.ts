@@ -1,0 +1,102 @@
+import { joinSlots } from './join';
+import type { Value } from './value';
+
+const BITS = 4;
+const WIDTH = 1 << BITS;
+const MASK = WIDTH - 1;
+
+type Trie = readonly (Trie | Value | undefined)[];
+const EMPTY: Trie = new Array<undefined>(WIDTH).fill(undefined);
+
+/**
+ * What is known at one point of a program: a value for each slot. It is a trie that is never changed in place, so
+ * a branch costs nothing, and joining two paths costs only as much as they differ.
+ */
+export class State {
+  private constructor(
+    private readonly root: Trie,
+    private readonly topShift: number,
+    /** Code after `return` is still checked, but adds nothing where paths meet. */
+    readonly isReachable: boolean,
+  ) {}
+
+  static empty(capacity: number): State {
+    return new State(EMPTY, Math.floor(Math.log2(capacity) / BITS) * BITS, true);
+  }
+
+  get(slot: number): Value | undefined {
+    let node: Trie | undefined = this.root;
+    for (let shift = this.topShift; shift > 0 && node; shift -= BITS)
+      node = node[(slot >> shift) & MASK] as Trie | undefined;
+    return node?.[slot & MASK] as Value | undefined;
+  }
+
+  set(slot: number, value: Value | undefined): State {
+    return new State(put(this.root, this.topShift, slot, value), this.topShift, this.isReachable);
+  }
+
+  unreachable(): State {
+    return new State(this.root, this.topShift, false);
+  }
+
+  /** Joins `next` into this state, which already covers `previous`. */
+  absorb(previous: State, next: State): State {
+    return new State(merge(this.root, previous.root, next.root, this.topShift), this.topShift, true);
+  }
+
+  changesSince(earlier: State): [number, Value | undefined][] {
+    const changes: [number, Value | undefined][] = [];
+    const compare = (before: Trie, after: Trie, shift: number, base: number): void => {
+      after.forEach((child, i) => {
+        if (child === before[i]) return;
+        if (shift === 0) changes.push([base + i, child as Value | undefined]);
+        else compare((before[i] ?? EMPTY) as Trie, (child ?? EMPTY) as Trie, shift - BITS, base + (i << shift));
+      });
+    };
+    compare(earlier.root, this.root, this.topShift, 0);
+    return changes;
+  }
+}
+
+function put(node: Trie, shift: number, slot: number, value: Value | undefined): Trie {
+  const copy = node.slice();
+  const index = (slot >> shift) & MASK;
+  copy[index] = shift === 0 ? value : put((node[index] ?? EMPTY) as Trie, shift - BITS, slot, value);
+  return copy;
+}
+
+function merge(joined: Trie, previous: Trie, next: Trie, shift: number): Trie {
+  const merged = joined.slice();
+  for (let i = 0; i < WIDTH; i++) {
+    const child = next[i];
+    if (child === previous[i] || child === joined[i]) continue;
+    merged[i] =
+      shift === 0
+        ? joinSlots(joined[i] as Value | undefined, child as Value | undefined)
+        : merge((joined[i] ?? EMPTY) as Trie, (previous[i] ?? EMPTY) as Trie, (child ?? EMPTY) as Trie, shift - BITS);
+  }
+  return merged;
+}
+
+/** A point where any number of paths meet. Each is compared with the one before, which keeps many of them linear. */
+export class Junction {
+  private joined: State | undefined;
+  private previous: State | undefined;
+
+  add(state: State): this {
+    if (!state.isReachable || state === this.previous) return this;
+    this.joined = this.joined && this.previous ? this.joined.absorb(this.previous, state) : state;
+    this.previous = state;
+    return this;
+  }
+
+  /** The state after the paths so far have met this last one. */
+  meet(last: State): State {
+    return this.add(last).joined ?? last;
+  }
+}
+
+export function meet(a: State, b: State): State {
+  if (a === b || !a.isReachable) return b;
+  return b.isReachable ? a.absorb(a, b) : a;
+}

@@ -1,0 +1,22 @@
+// What can be asked of one call.
+import type { IoCall, Opening } from '../facts/ioCall';
+
+export { argumentFor } from '../facts/ioCall';
+export type { Argument, Comparison, HandleUse, IoCall, Opening, PathUse } from '../facts/ioCall';
+
+/** The opens that a call's handle may come from, if it surely comes from one of them. */
+export function openingsOf(call: IoCall): readonly Opening[] {
+  const state = call.handle?.state;
+  return state && !state.isUncertain ? state.openings : [];
+}
+
+/** The first of the opens behind a call's handle, if all of them pass a test. */
+export function openedAs(call: IoCall, test: (opening: Opening) => boolean | undefined): Opening | undefined {
+  const openings = openingsOf(call);
+  return openings.every(test) ? openings[0] : undefined;
+}
+
+/** Whether the handle of a call is open on every path that leads to it. */
+export function isSurelyOpen(call: IoCall): boolean {
+  return openingsOf(call).length > 0 && !call.handle?.state?.mayBeClosed;
+}

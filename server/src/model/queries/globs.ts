@@ -1,0 +1,103 @@
+import { memoize } from '../../common/collections';
+import { contextOf } from '../../syntax/context';
+import { isCallOf } from '../../syntax/surroundings';
+import { expressionsIn, templateOf, textsIn, variablesIn, type Template } from '../../syntax/template';
+import type { Expression, Node, Variable } from '../../syntax/tree';
+import { allInside, closest, unwrap } from '../../syntax/walk';
+import type { IoCall } from '../facts/ioCall';
+import { origin } from '../facts/origin';
+import { isWord, piecesOf } from '../facts/value';
+import type { Model } from '../model';
+import { isModification } from '../names/references';
+import { openingsByHolder } from './handles';
+
+// Questions about `glob` and `<...>`.
+
+const handleSources = memoize(
+  (model: Model) => new Set(model.calls.flatMap(({ handle }) => (handle ? [model.source(handle.node)] : []))),
+);
+
+/** The handle in angle brackets that Perl takes for a pattern. */
+export function handleInAngles(model: Model, { node, args: [pattern] }: IoCall): string | undefined {
+  if (node.kind !== 'glob' || !pattern) return undefined;
+  const pieces = templateOf(node).filter((piece) => typeof piece !== 'string' || piece.trim() !== '');
+  const [only] = pieces;
+  const source = model.source(node.body).trim();
+  if (pieces.length !== 1 || only === undefined) return undefined;
+  if (typeof only === 'string')
+    return /^STDIN$/.test(source) || (/^\w+$/.test(source) && handleSources(model).has(source)) ? source : undefined;
+  if (!source.startsWith('$') || piecesOf(pattern.value).some(({ text }) => text?.trim())) return undefined;
+  const plain = source.replace(/^\$\{(\w+)\}$/, '$$$1');
+  if (source.includes('->') || handleSources(model).has(plain)) return plain;
+  const clues = cluesTo(model, only);
+  if (
+    pattern.value.get(origin) ||
+    clues.some((clue) => clue.kind === 'text' && /[*?]|glob|pat|mask|dir|path|name/i.test(clue.value))
+  )
+    return undefined;
+  const suggestsHandle = (clue: Node): boolean =>
+    clue.kind === 'text'
+      ? /fh|handle|sock|pipe|stream|^in(?:put)?$/i.test(clue.value)
+      : clue.kind === 'variable' && (clue.sigil === '*' || holdsHandle(model, clue));
+  return contextOf(node) === 'scalar' || clues.some(suggestsHandle) ? plain : undefined;
+}
+
+/** The keys and variables of an element, and those of the statements that fill its container. */
+function cluesTo(model: Model, element: Expression): Node[] {
+  const [container] = variablesIn(element);
+  const references = container ? model.names.symbols.of(container).references.slice(0, 20) : [];
+  const fills = references
+    .filter(isModification)
+    .flatMap((it) => closest(it, ({ kind }) => kind === 'assignment' || kind === 'call') ?? []);
+  // Of a hash, the other keys say nothing about this one.
+  const sources = [element, ...(container?.sigil === '%' ? [] : fills)];
+  return sources.flatMap((source) => allInside(source, ({ kind }) => kind === 'text' || kind === 'variable'));
+}
+
+function holdsHandle(model: Model, variable: Variable): boolean {
+  const isOpened =
+    isCallOf(variable.parent?.parent, 'open', 'sysopen') && variable.parent.parent.args[0] === variable.parent;
+  return isOpened || openingsByHolder(model).has(model.names.symbols.of(variable));
+}
+
+/** The calls that expand a pattern as the builtin does. */
+export const globs = memoize((model: Model): IoCall[] =>
+  model
+    .callsTo('glob')
+    .filter((call) => !model.names.moduleOf('glob', call.node.start) && !handleInAngles(model, call)),
+);
+
+export function patternOf({ node, args: [pattern] }: IoCall): Template {
+  return !pattern || (pattern.node === node && node.kind !== 'glob') ? [] : templateOf(unwrap(pattern.node));
+}
+
+/** Why a pattern may be split where that is not meant. */
+export function accidentalSplit(call: IoCall): 'newline' | 'value' | undefined {
+  const template = patternOf(call);
+  const value = call.args[0]?.value;
+  const written = textsIn(template).join('\0');
+  if (!value || written === '') return template.length > 1 && value && hasUnquotedValue(call) ? 'value' : undefined;
+  const words = written.trim().split(/\s+/);
+  if (written.trim().includes('\n') && !words.every((word) => /[*?[]/.test(word))) return 'newline';
+  // An array is joined with spaces so that each item is a pattern, and a named constant is the author's own text.
+  const values = expressionsIn(template).filter((node) => node.kind !== 'word' || !/^[A-Z_\d]+$/.test(node.name));
+  if (values.length === 0 || values.some((node) => 'sigil' in node && node.sigil === '@')) return undefined;
+  return hasUnquotedValue(call) ? 'value' : undefined;
+}
+
+function hasUnquotedValue(call: IoCall): boolean {
+  const pieces = call.args[0] ? piecesOf(call.args[0].value) : [];
+  const blanksIn = (text: string): number => text.split(/\s/).length;
+  let quote = '';
+  let unquoted = '';
+  for (const piece of pieces) {
+    if (piece.text === undefined && quote === '' && !isWord(piece) && !piece.isEscaped) return true;
+    for (const char of piece.text?.replace(/\\./gs, '') ?? '') {
+      if (char === quote) quote = '';
+      else if (quote === '' && (char === '"' || char === "'")) quote = char;
+      else if (quote === '') unquoted += char;
+    }
+  }
+  // A variable that is known to hold "My Documents" brings a blank that the pattern as written does not have.
+  return blanksIn(unquoted.trim()) > blanksIn(textsIn(patternOf(call)).join(''));
+}

@@ -1,0 +1,74 @@
+import { STANDARD_HANDLES } from '../../reference/variables';
+import { templateOf, withoutMode, type Template } from '../../syntax/template';
+import type { Quoted, Word } from '../../syntax/tree';
+import { literalText, unwrap } from '../../syntax/walk';
+import { argumentFor, type IoCall, type Opening } from '../facts/ioCall';
+import { piecesOf } from '../facts/value';
+import type { Model } from '../model';
+
+// Questions about the calls that open a handle.
+
+export type OpenCall = IoCall & { opening: Opening };
+
+export function opens(model: Model, ...names: string[]): OpenCall[] {
+  return model.callsTo(...names).filter((call): call is OpenCall => call.opening !== undefined);
+}
+
+export function fileOpens(model: Model): OpenCall[] {
+  return opens(model, 'open', 'sysopen', 'IO::File::new', 'IO::File::open', 'Path::Tiny::openw').filter(
+    ({ opening }) => opening.kind === 'file',
+  );
+}
+
+/** Whether the mode and the path are one string. */
+export function hasModeInPath(call: IoCall): boolean {
+  return call.name === 'open' ? call.args.length < 3 : call.name.startsWith('IO::File') && call.args.length < 2;
+}
+
+/** The path, or the command, of a call as it is written. */
+export function writtenPath(call: IoCall): Template | undefined {
+  if (hasModeInPath(call)) {
+    const string = call.args[call.name === 'open' ? 1 : 0];
+    return string && withoutMode(templateOf(string.node));
+  }
+  const node = argumentFor(call, 'PATH')?.node ?? call.paths[0]?.node;
+  return node && (node === call.node ? undefined : templateOf(node));
+}
+
+/** The mode of a three-argument `open`, where it is written out. */
+export function writtenMode(call: IoCall | undefined): { node: Quoted; text: string } | undefined {
+  const node = call?.name === 'open' && call.args.length > 2 ? call.args[1]?.node : undefined;
+  const text = literalText(node);
+  return node?.kind === 'string' && text !== undefined ? { node, text } : undefined;
+}
+
+/** The handle of a call, if it is a bareword other than the standard ones. */
+export function barewordOf(model: Model, { handle }: IoCall): Word | undefined {
+  const node = handle && unwrap(handle.node);
+  if (node?.kind !== 'word' || STANDARD_HANDLES.has(node.name.replace(/^(?:main)?::/, '').replace(/^std.*/, upper)))
+    return undefined;
+  const { names } = model;
+  return names.subCalledBy(node) || names.constants.has(names.qualify(node.name, node.start)) ? undefined : node;
+}
+
+const upper = (text: string): string => text.toUpperCase();
+
+const BINARY_EXTENSION =
+  /\.(?:jpe?g|png|gif|bmp|tiff?|ico|webp|pdf|zip|t?gz|bz2|xz|tar|exe|dll|bin|mp[34]|wav|xlsx?|docx?)$/i;
+
+export function hasBinaryName({ target }: Opening): boolean {
+  return target !== undefined && BINARY_EXTENSION.test(piecesOf(target).at(-1)?.text ?? '');
+}
+
+export function isWritten({ uses }: Opening): boolean {
+  return uses.some((use) => use.access === 'write');
+}
+
+export function isUsedBy({ uses }: Opening, ...names: string[]): boolean {
+  return uses.some((use) => names.includes(use.name));
+}
+
+/** Whether a `flock` takes a lock, as opposed to releasing one. */
+export function takesLock(call: IoCall): boolean {
+  return call.name === 'flock' && ((argumentFor(call, 'OPERATION')?.value.number ?? 0) & 8) === 0;
+}

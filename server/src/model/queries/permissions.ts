@@ -1,0 +1,36 @@
+import type { Argument, IoCall } from '../facts/ioCall';
+import type { Model } from '../model';
+
+export function permissionArguments(model: Model): [IoCall, Argument][] {
+  return model.callsTo('chmod', 'mkdir', 'sysopen', 'umask', 'IO::File::new', 'IO::File::open').flatMap((call) => {
+    const argument = call.args.find(({ parameter }) => parameter === 'PERMISSIONS' || parameter === 'MASK');
+    return argument ? [[call, argument]] : [];
+  });
+}
+
+/** Modes that people do write in decimal or hexadecimal, knowing what they are. */
+const USUAL_MODES = new Set(
+  '400 440 444 500 550 555 600 640 644 660 664 666 700 711 750 755 770 775 777 1777'
+    .split(' ')
+    .map((mode) => parseInt(mode, 8)),
+);
+const USUAL_MASKS = new Set([0o22, 0o27, 0o77]);
+
+/** A mode whose digits look octal but are not read so: what Perl makes of it, and what was meant. */
+export function misreadMode(
+  model: Model,
+  { value, parameter }: Argument,
+): { actual: number; meant: number } | undefined {
+  const { source } = value;
+  const written = source?.kind === 'string' ? value.text : source?.kind === 'number' ? model.source(source) : undefined;
+  const digits = (source?.kind === 'string' ? /^0?([0-7]{1,4})$/ : /^(?:0x|(?!0))([0-7]{1,4})$/).exec(
+    written ?? '',
+  )?.[1];
+  if (digits === undefined) return undefined;
+  const actual = Number(written);
+  const isUsual =
+    !written?.startsWith('0') || written.startsWith('0x')
+      ? (parameter === 'MASK' ? USUAL_MASKS : USUAL_MODES).has(actual)
+      : false;
+  return actual < 8 || isUsual ? undefined : { actual, meant: parseInt(digits, 8) };
+}

@@ -1,0 +1,70 @@
+import { memoize } from '../../common/collections';
+import { nearest } from '../../common/spelling';
+import { FUNCTIONS } from '../../reference/functions';
+import { importFor, MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
+import { subAround } from '../../syntax/surroundings';
+import type { Call, Node, Word } from '../../syntax/tree';
+import { findInside } from '../../syntax/walk';
+import type { Model } from '../model';
+
+/**
+ * Whether the file has no package of its own and is there to be loaded, and so shares that of the script which does:
+ * it ends in a true value, or does nothing but set variables and define subs.
+ */
+export const isLibrary = memoize(({ names, tree }: Model): boolean => {
+  const { statements } = tree.root;
+  const last = statements.at(-1);
+  if (!last || names.regionAt(last.start).packageName !== 'main') return false;
+  if (last.kind === 'statement' && last.expression.kind === 'number') return true;
+  const callsOwnSub = names.namedTerms.some((term) => names.subCalledBy(term) && !subAround(term));
+  return names.subs.size > 0 && !callsOwnSub && !statements.some((it) => it.kind !== 'sub' && findInside(it, doesWork));
+});
+
+function doesWork(node: Node): boolean {
+  return (
+    /^(?:readline|command|while|foreach)$/.test(node.kind) ||
+    (node.kind === 'call' && !/^(?:return|require|defined)$/.test(node.name))
+  );
+}
+
+/** Whether something outside the text may give the file's packages subs that it does not show. */
+function mayGetSubsFromElsewhere(model: Model): boolean {
+  const { names, tree } = model;
+  const isUsed = new Set(names.uses.map(({ module }) => module));
+  const requiresUnknown = [...names.modules].some(
+    (it) => !isUsed.has(it) && !MODULE_EXPORTS.has(it) && !UNRELATED_MODULES.has(it),
+  );
+  const hasBrokenDeclaration = tree.unparsed.some(({ start }) =>
+    /^(?:use|sub|require)\b/.test(tree.text.slice(start, start + 8)),
+  );
+  return (
+    names.mayDefineAnything || requiresUnknown || isLibrary(model) || hasBrokenDeclaration || isUsed.has('XSLoader')
+  );
+}
+
+const FILE_BUILTINS = [...FUNCTIONS.keys()].filter((name) => /^\w{4,}$/.test(name));
+
+/** The file builtin that a name is one slip away from. */
+export function builtinLike(name: string): string | undefined {
+  return name.length < 4 ? undefined : nearest(name, FILE_BUILTINS, 1);
+}
+
+/** The calls and barewords that nothing can have defined or imported. */
+export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
+  if (mayGetSubsFromElsewhere(model)) return [];
+  const terms = model.names.namedTerms.filter((term) => {
+    const { parent } = term;
+    const isMention =
+      term.kind === 'call'
+        ? term.prefix === '&' && !term.hasParens
+        : parent?.kind === 'method' && parent.invocant === term;
+    return !isMention && !term.name.includes('::') && !model.names.isDefined(term.name, term.start);
+  });
+  // A package that calls subs which it does not have is completed by another file, unless it is that of a script.
+  const packageOf = ({ start }: Call | Word): string => model.names.regionAt(start).packageName;
+  const isForeign = (term: Call | Word): boolean =>
+    term.kind === 'call' && (term.hasParens || term.prefix === '&') && !importFor(term.name) && !builtinLike(term.name);
+  const partial = new Set(terms.filter(isForeign).map(packageOf));
+  const isScript = model.text.startsWith('#!');
+  return terms.filter((term) => (isScript && packageOf(term) === 'main') || !partial.has(packageOf(term)));
+});

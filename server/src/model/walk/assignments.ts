@@ -1,0 +1,94 @@
+import { isListTarget } from '../../syntax/context';
+import type { Assignment, Declaration, Expression } from '../../syntax/tree';
+import { membersOf, unwrap } from '../../syntax/walk';
+import type { Flow } from '../effects/flow';
+import { disturb, letEscape, store, symbolOf } from '../effects/places';
+import { parameterAt, takesArguments } from '../effects/summary';
+import { concatenate } from '../facts/concatenate';
+import { derived, forget, itemOf, listOf } from '../facts/derive';
+import { handleState } from '../facts/handle';
+import { items } from '../facts/items';
+import { join } from '../facts/join';
+import { meet } from '../facts/state';
+import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
+import { branch } from './conditions';
+import { evaluate } from './evaluate';
+
+export function declare(flow: Flow, node: Declaration): Value {
+  for (const target of membersOf(node.target)) {
+    if (target.kind !== 'variable') {
+      if (target.kind !== 'call') disturb(flow, target);
+      continue;
+    }
+    const symbol = flow.names.symbols.of(target);
+    if (node.keyword === 'local') flow.localized.push([symbol, flow.state.get(symbol.slot)]);
+    if (node.keyword === 'local' || node.keyword === 'my') {
+      const empty = nothing(target.sigil === '@' || target.sigil === '%');
+      empty.source = node;
+      flow.refine(symbol, empty);
+    }
+  }
+  return nothing();
+}
+
+export function assign(flow: Flow, node: Assignment): Value {
+  const { operator, target } = node;
+  if (operator === '=') return isListTarget(target) ? assignList(flow, node) : assignScalar(flow, node);
+  if (operator === '||=' || operator === '//=' || operator === '&&=') {
+    const { whenTrue, whenFalse, value: old } = branch(flow, target);
+    flow.state = operator === '&&=' ? whenTrue : whenFalse;
+    const value = scalar(evaluate(flow, node.value));
+    store(flow, target, value);
+    flow.state = meet(flow.state, operator === '&&=' ? whenFalse : whenTrue);
+    return join(old, value);
+  }
+  const operand = scalar(evaluate(flow, node.value));
+  const old = evaluate(flow, target);
+  const value =
+    operator === '.='
+      ? concatenate(old.isNothing ? [operand] : [old, operand])
+      : operator === 'x='
+        ? derived(old)
+        : numeric();
+  store(flow, target, value);
+  return value;
+}
+
+function assignScalar(flow: Flow, { target, value: source }: Assignment): Value {
+  let value = scalar(evaluate(flow, source));
+  // Two names for one handle: what is done through either would go unseen by the other.
+  if (value.get(handleState) && symbolOf(flow, source) && !flow.useOf(value)) value = letEscape(flow, value, source);
+  if (target.kind === 'declaration') declare(flow, target);
+  assignTo(flow, target, value);
+  return value;
+}
+
+function assignList(flow: Flow, { target, value: source }: Assignment): Value {
+  const targets = membersOf(target.kind === 'declaration' ? target.target : target);
+  const firstParameter = takesArguments(flow, source, targets);
+  const sources = source.kind === 'list' && targets.length > 1 ? source.items : [source];
+  const values = firstParameter === undefined ? sources.map((item) => evaluate(flow, item)) : [];
+  const [only] = values;
+  const isOneByOne = values.length > 1 && values.every((value) => !value.isList);
+  const each = isOneByOne ? values : values.length === 1 ? only?.get(items) : undefined;
+  const common = values.length > 0 ? values.reduce(join) : unknown();
+  if (target.kind === 'declaration') declare(flow, target);
+  targets.forEach((item, i) => {
+    if (item.kind === 'call') return;
+    if (item.kind === 'declaration') declare(flow, item);
+    if (isListTarget(item)) {
+      letEscape(flow, common);
+      assignTo(flow, item, item.kind === 'variable' && item.sigil === '%' ? forget(listOf(common)) : listOf(common));
+    } else if (firstParameter !== undefined) assignTo(flow, item, parameterAt(flow, firstParameter + i));
+    else assignTo(flow, item, each?.[i] ?? (i === 0 && only && !only.isList ? only : itemOf(common)));
+  });
+  return listOf(common);
+}
+
+/** Runs what a target has in it, such as an index, and then sets it. */
+function assignTo(flow: Flow, expression: Expression, value: Value): void {
+  let target = unwrap(expression);
+  while (target.kind === 'assignment' || target.kind === 'declaration') target = unwrap(target.target);
+  if (target.kind !== 'list' && !symbolOf(flow, target)) evaluate(flow, target);
+  store(flow, target, value);
+}

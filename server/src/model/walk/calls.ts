@@ -1,0 +1,82 @@
+// Calls of every form: the arguments are run here, and `effects/` says what the call does with their values.
+import { FUNCTIONS, PRINTERS } from '../../reference/functions';
+import { BUILTINS } from '../../syntax/keywords';
+import { isCallOf } from '../../syntax/surroundings';
+import type { Block, Call, Expression, MethodCall, Word } from '../../syntax/tree';
+import { applyBuiltin } from '../effects/builtins';
+import type { Flow } from '../effects/flow';
+import { applyFunction, constantNamed } from '../effects/functions';
+import type { Operand } from '../effects/io';
+import { applyMethod } from '../effects/methods';
+import { callSub } from '../effects/subCalls';
+import { nothing, unknown, type Value } from '../facts/value';
+import { jump, runReturn } from './control';
+import { evaluate, evaluateAll, operandOf } from './evaluate';
+import { runCallback, runFilter } from './loops';
+import { summaryOf } from './subs';
+
+export function evaluateWord(flow: Flow, node: Word): Value {
+  const { names } = flow;
+  const isCall = names.subCalledBy(node) ?? names.moduleOf(node.name, node.start);
+  return constantNamed(flow, node) ?? (isCall ? callNamed(flow, node, []) : flow.read(names.symbols.of(node)));
+}
+
+export function evaluateCall(flow: Flow, call: Call): Value {
+  const { name, prefix, args, indirect } = call;
+  if (prefix !== '&' && BUILTINS.has(name)) {
+    const isReplaced = prefix === '' && FUNCTIONS.has(name) && flow.names.moduleOf(name, call.start) !== undefined;
+    if (!isReplaced) return evaluateBuiltin(flow, call);
+  }
+  if (indirect?.kind === 'block') runCallback(flow, indirect);
+  else if (indirect) evaluate(flow, indirect);
+  if (prefix === '&' && !call.hasParens) {
+    if (call.parent?.kind === 'unary' || isCallOf(call.parent, 'defined')) return unknown();
+    flow.hasOpaqueArguments = true;
+  }
+  return (args.length === 0 ? constantNamed(flow, call) : undefined) ?? callNamed(flow, call, args);
+}
+
+/** The only builtins that are known by name here are those that decide what runs next. */
+function evaluateBuiltin(flow: Flow, call: Call): Value {
+  const { name, args, indirect } = call;
+  switch (name) {
+    case 'return':
+      runReturn(flow, call);
+      return nothing();
+    case 'next':
+    case 'last':
+    case 'redo':
+    case 'goto':
+      jump(flow, call);
+      return nothing();
+    case 'map':
+    case 'grep': {
+      const code = indirect ?? args[0];
+      return code ? runFilter(flow, call, name === 'grep', code, indirect ? args : args.slice(1)) : unknown();
+    }
+    default: {
+      if (name === 'sort' && indirect?.kind === 'block') runCallback(flow, indirect);
+      const subject = indirect && PRINTERS.has(name) ? handleOf(flow, indirect) : undefined;
+      return applyBuiltin(flow, call, evaluateAll(flow, args), subject);
+    }
+  }
+}
+
+function handleOf(flow: Flow, indirect: Expression | Block): Operand | undefined {
+  if (indirect.kind !== 'block') return operandOf(flow, indirect);
+  return indirect.statements.flatMap((it) => (it.kind === 'statement' ? [operandOf(flow, it.expression)] : [])).at(-1);
+}
+
+function callNamed(flow: Flow, node: Call | Word, args: Expression[]): Value {
+  const values = evaluateAll(flow, args);
+  const sub = flow.names.subCalledBy(node);
+  return sub?.node.body
+    ? callSub(flow, node, sub, summaryOf(flow.analysis, sub), args, values)
+    : applyFunction(flow, node, args, values);
+}
+
+export function evaluateMethod(flow: Flow, node: MethodCall): Value {
+  const object = evaluate(flow, node.invocant);
+  if (node.dynamicName) evaluate(flow, node.dynamicName);
+  return applyMethod(flow, node, object, evaluateAll(flow, node.args));
+}

@@ -1,0 +1,154 @@
+import type { Block, Body, Call, Expression, If, Statement } from '../../syntax/tree';
+import { literalText } from '../../syntax/walk';
+import type { Flow, JumpTarget } from '../effects/flow';
+import { letEscape } from '../effects/places';
+import { forget } from '../facts/derive';
+import { items } from '../facts/items';
+import { join } from '../facts/join';
+import { Junction, meet } from '../facts/state';
+import { nothing, unknown, type Value } from '../facts/value';
+import { symbolsMentioned } from '../names/bind';
+import { branch } from './conditions';
+import { evaluate, evaluateList } from './evaluate';
+import { runForeach, runWhile } from './loops';
+
+/** Runs a block, and gives the value of its last statement. */
+export function runBlock(flow: Flow, block: Block): Value {
+  const mark = flow.localized.length;
+  let last: Value | undefined;
+  for (const statement of block.statements) last = run(flow, statement);
+  restoreLocals(flow, mark);
+  return last ?? nothing();
+}
+
+export function restoreLocals(flow: Flow, mark: number): void {
+  if (flow.localized.length === mark) return;
+  for (const [symbol, value] of flow.localized.splice(mark).reverse()) flow.state = flow.state.set(symbol.slot, value);
+}
+
+export function runBody(flow: Flow, body: Body): Value {
+  return body.kind === 'block' ? runBlock(flow, body) : evaluate(flow, body.expression);
+}
+
+function run(flow: Flow, statement: Statement): Value | undefined {
+  switch (statement.kind) {
+    case 'statement':
+      return evaluate(flow, statement.expression);
+    case 'if':
+      return runIf(flow, statement);
+    case 'while':
+      runWhile(flow, statement);
+      break;
+    case 'foreach':
+      runForeach(flow, statement);
+      break;
+    case 'bareBlock':
+      if (statement.phase === 'END' || statement.phase === 'defer') runElsewhere(flow, statement.body);
+      else return withJumpTarget(flow, 'loop', statement.label, () => runBlock(flow, statement.body));
+      break;
+    case 'package':
+      if (statement.body) runBlock(flow, statement.body);
+      break;
+    case 'use':
+      if (statement.args) evaluate(flow, statement.args);
+      break;
+    case 'detachedOr':
+      runOptionally(flow, () => evaluate(flow, statement.expression));
+      break;
+    case 'unparsed':
+      for (const symbol of symbolsMentioned(flow.names, flow.analysis.tree.text, statement.skipped)) {
+        flow.write(symbol, forget(flow.read(symbol)));
+      }
+      runOptionally(flow, () => statement.body && runBlock(flow, statement.body));
+      break;
+    default:
+  }
+  return unknown();
+}
+
+export function runOptionally(flow: Flow, action: () => unknown): void {
+  const before = flow.state;
+  action();
+  flow.state = meet(before, flow.state);
+}
+
+/** Runs a block whose time is not now, and so starts from nothing known and changes nothing here. */
+function runElsewhere(flow: Flow, block: Block): void {
+  const { state, analysis } = flow;
+  flow.state = analysis.emptyState;
+  runBlock(flow, block);
+  flow.state = state;
+}
+
+function runIf(flow: Flow, statement: If): Value {
+  const after = new Junction();
+  // Only the last statement of a block has a value that anyone sees.
+  const results: Value[] | undefined = endsBlock(statement) ? [] : undefined;
+  const runArm = (body: Body): void => {
+    const value = runBody(flow, body);
+    if (flow.state.isReachable) results?.push(value);
+  };
+  for (const { condition, isNegated, body } of statement.branches) {
+    const { whenTrue, whenFalse } = branch(flow, condition);
+    flow.state = isNegated ? whenFalse : whenTrue;
+    runArm(body);
+    after.add(flow.state);
+    flow.state = isNegated ? whenTrue : whenFalse;
+  }
+  if (statement.otherwise) runArm(statement.otherwise);
+  flow.state = after.meet(flow.state);
+  return results?.length ? results.reduce(join) : unknown();
+}
+
+function endsBlock(statement: Statement): boolean {
+  const { parent } = statement;
+  return parent?.kind === 'block' && parent.statements[parent.statements.length - 1] === statement;
+}
+
+export function withJumpTarget<T>(flow: Flow, kind: JumpTarget['kind'], label: string | undefined, action: () => T): T {
+  const after = new Junction();
+  flow.jumpTargets.push({ kind, label, next: after, last: after });
+  const result = action();
+  flow.jumpTargets.pop();
+  flow.state = after.meet(flow.state);
+  return result;
+}
+
+/** Runs the block of an `eval` or a `try`, which may be left at any point. */
+export function runGuarded(flow: Flow, body: Block): Value {
+  const before = flow.state;
+  const value = withJumpTarget(flow, 'eval', undefined, () => runBlock(flow, body));
+  flow.state = meet(before, flow.state);
+  return value;
+}
+
+export function jump(flow: Flow, call: Call): void {
+  const [argument] = call.args;
+  const label = literalText(argument);
+  if (argument && label === undefined) evaluate(flow, argument);
+  if (call.name === 'goto') {
+    // Where it leads is not followed, so nothing may be concluded about how the sub ends.
+    flow.hasOpaqueArguments = true;
+    leave(flow, call, unknown());
+    return;
+  }
+  const target = flow.jumpTargets.findLast((it) => it.kind === 'loop' && (label === undefined || it.label === label));
+  if (target) (call.name === 'last' ? target.last : target.next).add(flow.state);
+  else flow.exits.add(flow.state);
+  flow.stop();
+}
+
+export function runReturn(flow: Flow, call: Call): void {
+  leave(flow, call, evaluateList(flow, call.args));
+}
+
+/** Leaves the current sub with a value. */
+export function leave(flow: Flow, node: Expression | Statement | Block, value: Value): void {
+  if (flow.state.isReachable && !flow.isRehearsal) {
+    flow.result = flow.result ? join(flow.result, value) : value;
+    if (flow.sub && value.known) flow.analysis.returns.push({ node, value, sub: flow.sub });
+    for (const item of value.get(items) ?? [value]) letEscape(flow, item);
+  }
+  flow.exits.add(flow.state);
+  flow.raise();
+}

@@ -1,0 +1,204 @@
+import type { Binary, Expression, Pattern, Quoted, Subscript, Unary } from '../../syntax/tree';
+import { unwrap } from '../../syntax/walk';
+import type { Flow } from '../effects/flow';
+import { performQuoted, performRead, performTest, type Operand } from '../effects/io';
+import { joinItems, knowsNothing, listFrom } from '../effects/lists';
+import { match, substitute } from '../effects/matches';
+import { disturb, letEscape, store } from '../effects/places';
+import { aliasOf } from '../effects/summary';
+import { asText, elementOf, readVariable } from '../effects/variables';
+import { concatenate } from '../facts/concatenate';
+import { derived, listOf } from '../facts/derive';
+import { join } from '../facts/join';
+import { lineEnd } from '../facts/lineEnd';
+import { meet } from '../facts/state';
+import { constant, numeric, scalar, unknown, type Value } from '../facts/value';
+import { assign, declare } from './assignments';
+import { evaluateCall, evaluateMethod, evaluateWord } from './calls';
+import { branch } from './conditions';
+import { runBlock, runGuarded, runOptionally } from './control';
+
+/** Walks an expression in the order in which it runs, and gives what is known of its value. */
+export function evaluate(flow: Flow, node: Expression): Value {
+  switch (node.kind) {
+    case 'variable':
+      return readVariable(flow, node);
+    case 'string':
+      return interpolate(flow, node);
+    case 'number':
+      return numeric(node.value, node);
+    case 'subscript':
+      return readElement(flow, node);
+    case 'call':
+      return evaluateCall(flow, node);
+    case 'method':
+      return evaluateMethod(flow, node);
+    case 'assignment':
+      return assign(flow, node);
+    case 'list':
+      return evaluateList(flow, node.items);
+    case 'anonymousArray':
+    case 'anonymousHash':
+      for (const item of node.items) if (!isLiteral(item)) evaluateEscaping(flow, item);
+      return unknown();
+    case 'binary':
+      return evaluateBinary(flow, node);
+    case 'logical': {
+      const { whenTrue, whenFalse, value } = branch(flow, node);
+      flow.state = meet(whenTrue, whenFalse);
+      return value;
+    }
+    case 'ternary': {
+      const { whenTrue, whenFalse } = branch(flow, node.condition);
+      flow.state = whenTrue;
+      const first = evaluate(flow, node.whenTrue);
+      const afterFirst = flow.state;
+      flow.state = whenFalse;
+      const second = evaluate(flow, node.whenFalse);
+      flow.state = meet(afterFirst, flow.state);
+      return join(first, second);
+    }
+    case 'unary':
+      return evaluateUnary(flow, node);
+    case 'declaration':
+      return declare(flow, node);
+    case 'word':
+      return evaluateWord(flow, node);
+    case 'dereference': {
+      const target = node.target.kind === 'block' ? runBlock(flow, node.target) : evaluate(flow, node.target);
+      if (node.sigil === '&') flow.runOtherCode();
+      if (node.sigil === '*') letEscape(flow, target);
+      if (node.sigil === '$#') return numeric();
+      const value = derived(target);
+      value.isList = node.sigil === '@' || node.sigil === '%';
+      return value;
+    }
+    case 'pattern':
+      return evaluatePattern(flow, node, undefined);
+    case 'readline':
+      return performRead(flow, node, operandOf(flow, node.handle));
+    case 'fileTest':
+      return performTest(flow, node, operandOf(flow, node.operand && unwrap(node.operand)));
+    case 'glob':
+    case 'command':
+      return performQuoted(flow, node, interpolate(flow, node));
+    case 'do':
+      return runBlock(flow, node.body);
+    case 'eval':
+      return runGuarded(flow, node.body);
+    case 'try':
+      runGuarded(flow, node.body);
+      for (const handler of node.handlers) runOptionally(flow, () => runBlock(flow, handler));
+      return unknown();
+    case 'sub':
+    case 'missing':
+      return unknown();
+  }
+}
+
+function isLiteral(node: Expression): boolean {
+  const { kind } = node;
+  return kind === 'number' || (kind === 'string' && !node.interpolates);
+}
+
+export function evaluateAll(flow: Flow, nodes: readonly Expression[]): Value[] {
+  return nodes.map((node) => evaluate(flow, node));
+}
+
+export function operandOf(flow: Flow, node: Expression | undefined): Operand | undefined {
+  return node && { node, value: evaluate(flow, node) };
+}
+
+/** Evaluates something that is kept where the flow cannot follow it. */
+function evaluateEscaping(flow: Flow, node: Expression): Value {
+  const value = evaluate(flow, node);
+  letEscape(flow, value, node);
+  return value;
+}
+
+const LONG_LIST = 5;
+
+export function evaluateList(flow: Flow, items: Expression[]): Value {
+  const [first] = items;
+  if (first && items.length === 1) return evaluate(flow, first);
+  if (first && items.length >= LONG_LIST) return evaluateTable(flow, first, items.slice(1));
+  return listFrom(flow, items, evaluateAll(flow, items));
+}
+
+/** A long list is mostly literals, which have nothing to take away once its items have nothing in common. */
+function evaluateTable(flow: Flow, first: Expression, rest: Expression[]): Value {
+  let common = evaluateEscaping(flow, first);
+  for (const item of rest) {
+    if (!isLiteral(item) || !knowsNothing(common)) common = joinItems(common, evaluateEscaping(flow, item));
+  }
+  return listOf(common);
+}
+
+export function interpolate(flow: Flow, node: Quoted): Value {
+  const only = node.parts[0];
+  if (!only) return constant('', node);
+  if (node.parts.length === 1 && only.kind === 'text') return constant(only.value, node);
+  return concatenate(
+    node.parts.map((part) => (part.kind === 'text' ? constant(part.value) : asText(flow, part, evaluate(flow, part)))),
+  );
+}
+
+function evaluateUnary(flow: Flow, node: Unary): Value {
+  const { operator, operand } = node;
+  const value = evaluate(flow, operand);
+  if (operator === '+') return value;
+  if (operator === '-' && value.number !== undefined) return numeric(-value.number, node);
+  if (operator === '++' || operator === '--') store(flow, operand, numeric());
+  if (operator !== '\\') return numeric();
+  if (operand.kind === 'variable' && operand.sigil === '*') return value;
+  disturb(flow, operand);
+  return unknown({ source: node });
+}
+
+function evaluateBinary(flow: Flow, node: Binary): Value {
+  const { operator, operands } = node;
+  const left = operands[0];
+  const right = operands[1];
+  if (operator === '.') return concatenate(operands.map((operand) => scalar(evaluate(flow, operand))));
+  if (right.kind === 'pattern' && (operator === '=~' || operator === '!~')) return evaluatePattern(flow, right, left);
+  if (operator === '|' || operator === '+') return combineNumbers(flow, node);
+  const a = scalar(evaluate(flow, left));
+  const b = scalar(evaluate(flow, right));
+  if (operands.length > 2) for (const operand of operands.slice(2)) evaluate(flow, operand);
+  if ((operator === 'eq' || operator === 'ne') && (a.get(lineEnd) ?? b.get(lineEnd)) && !flow.isRehearsal) {
+    flow.analysis.comparisons.push(
+      a.get(lineEnd) ? { node, operand: left, value: a, other: b } : { node, operand: right, value: b, other: a },
+    );
+  }
+  if (operator === 'x') return derived(a);
+  if (operator === '..' || operator === '...') return listOf(numeric());
+  return numeric(undefined, node);
+}
+
+/** Flags are put together with `|`, and in old code with `+`. */
+function combineNumbers(flow: Flow, node: Binary): Value {
+  let total: number | undefined = 0;
+  for (const operand of node.operands) {
+    const { number } = scalar(evaluate(flow, operand));
+    if (number === undefined || total === undefined) total = undefined;
+    else total = node.operator === '|' ? total | number : total + number;
+  }
+  return numeric(total, node);
+}
+
+function readElement(flow: Flow, node: Subscript): Value {
+  const alias = aliasOf(flow, node);
+  return alias ? flow.read(alias) : elementOf(node, evaluate(flow, node.base), evaluate(flow, node.index));
+}
+
+function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | undefined): Value {
+  const value = subject && evaluate(flow, subject);
+  for (const part of pattern.interpolated) evaluate(flow, part);
+  if (pattern.operator === 'qr') return unknown();
+  flow.lastMatch = pattern;
+  const { replacement } = pattern;
+  if (!replacement) return match(flow, pattern);
+  if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
+  else evaluate(flow, replacement);
+  return substitute(flow, pattern, subject, value ?? flow.read(flow.analysis.topic));
+}

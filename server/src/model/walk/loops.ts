@@ -1,0 +1,160 @@
+import type { Block, Expression, Foreach, Node, While } from '../../syntax/tree';
+import { flatten, unwrap } from '../../syntax/walk';
+import { itemWithFileFacts } from '../effects/files';
+import type { Flow } from '../effects/flow';
+import { disturb, symbolOf } from '../effects/places';
+import { itemOf, listOf } from '../facts/derive';
+import { joinSlots } from '../facts/join';
+import { Junction } from '../facts/state';
+import { nothing, unknown, type Value } from '../facts/value';
+import type { PerlSymbol } from '../names/symbols';
+import { branch, branchOnBlock } from './conditions';
+import { runBlock, runBody } from './control';
+import { evaluate, evaluateList } from './evaluate';
+
+/**
+ * Walks a loop. `round` runs it once: it adds the ways out to `exits`, and ends where the next round would start.
+ * A rehearsal first finds what a round changes, for all the loops inside too, so no code is walked more than twice.
+ */
+function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void {
+  const entry = flow.state;
+  const { epoch } = flow;
+  if (flow.isRehearsal) {
+    const exits = new Junction();
+    round(exits);
+    const changes = flow.state.isReachable ? flow.state.changesSince(entry) : [];
+    flow.loopChanges.set(node, { changes, runsOtherCode: flow.epoch !== epoch });
+    flow.state = exits.meet(flow.state);
+    return;
+  }
+  if (!flow.loopChanges.has(node)) {
+    const localCount = flow.localized.length;
+    flow.isRehearsal = true;
+    runLoop(flow, node, round);
+    flow.isRehearsal = false;
+    flow.localized.length = localCount;
+    flow.state = entry;
+  }
+  const rehearsed = flow.loopChanges.get(node);
+  flow.loopChanges.delete(node);
+  if (rehearsed?.runsOtherCode) flow.runOtherCode();
+  for (const [slot, value] of rehearsed?.changes ?? []) {
+    const before = flow.state.get(slot);
+    if (before) flow.state = flow.state.set(slot, joinSlots(before, value));
+  }
+  const exits = new Junction();
+  round(exits);
+  flow.state = exits.meet(flow.state.unreachable());
+}
+
+function runLoopBody(flow: Flow, loop: While | Foreach, exits: Junction): void {
+  // `do {...} while` and the modifiers are no loops to `next` and `last`, except for `for`.
+  const takesJumps = loop.body.kind === 'block' || loop.kind === 'foreach';
+  const next = new Junction();
+  if (takesJumps) flow.jumpTargets.push({ kind: 'loop', label: loop.label, next, last: exits });
+  runBody(flow, loop.body);
+  if (takesJumps) flow.jumpTargets.pop();
+  flow.state = next.meet(flow.state);
+  if (loop.step?.kind === 'block') runBlock(flow, loop.step);
+  else if (loop.step) evaluate(flow, loop.step);
+}
+
+const SETS_TOPIC = new Set(['readline', 'readdir', 'glob', 'each']);
+
+export function runWhile(flow: Flow, loop: While): void {
+  if (loop.initial) evaluate(flow, loop.initial);
+  const condition = loop.condition && unwrap(loop.condition);
+  const setsTopic =
+    !loop.isNegated && condition && SETS_TOPIC.has(condition.kind === 'call' ? condition.name : condition.kind);
+  const test = (exits: Junction): void => {
+    if (!condition || (condition.kind === 'number' && (condition.value === 0) === loop.isNegated)) return;
+    if (setsTopic) {
+      const value = evaluate(flow, condition);
+      flow.write(flow.analysis.topic, nothing());
+      exits.add(flow.state);
+      flow.write(flow.analysis.topic, value.isList ? itemOf(value) : value);
+      return;
+    }
+    const { whenTrue, whenFalse } = branch(flow, condition);
+    exits.add(loop.isNegated ? whenTrue : whenFalse);
+    flow.state = loop.isNegated ? whenFalse : whenTrue;
+  };
+  const testsLast = loop.body.kind === 'statement' && loop.body.expression.kind === 'do';
+  runLoop(flow, loop, (exits) => {
+    if (!testsLast) test(exits);
+    runLoopBody(flow, loop, exits);
+    if (testsLast) test(exits);
+  });
+}
+
+/** Walks code once for each item of a list, with a variable as the alias of the item. */
+function runOverItems(
+  flow: Flow,
+  node: Node,
+  alias: PerlSymbol,
+  sources: Expression[],
+  list: Value,
+  round: (exits: Junction) => void,
+): void {
+  const outer = flow.state.get(alias.slot);
+  let isChanged = false;
+  runLoop(flow, node, (exits) => {
+    exits.add(flow.state);
+    const item = list.isList ? itemOf(list) : list;
+    flow.refine(alias, item);
+    round(exits);
+    isChanged ||= flow.state.get(alias.slot)?.key !== item.key;
+  });
+  flow.state = flow.state.set(alias.slot, outer);
+  if (isChanged as boolean) for (const source of flatten(sources)) disturbItems(flow, source);
+}
+
+const PASSES_ALIASES = new Set(['reverse', 'sort', 'grep', 'values']);
+
+function disturbItems(flow: Flow, source: Expression): void {
+  if (source.kind !== 'call' || !PASSES_ALIASES.has(source.name)) disturb(flow, source);
+  else for (const argument of flatten(source.args)) disturbItems(flow, argument);
+}
+
+export function runForeach(flow: Flow, loop: Foreach): void {
+  const list = evaluate(flow, loop.list);
+  const alias = loop.variable ? symbolOf(flow, loop.variable) : flow.analysis.topic;
+  if (alias)
+    runOverItems(flow, loop, alias, [loop.list], list, (exits) => {
+      runLoopBody(flow, loop, exits);
+    });
+  else {
+    runLoop(flow, loop, (exits) => {
+      exits.add(flow.state);
+      runLoopBody(flow, loop, exits);
+    });
+  }
+}
+
+/** `map` and `grep`. */
+export function runFilter(
+  flow: Flow,
+  node: Expression,
+  isGrep: boolean,
+  code: Expression | Block,
+  sources: Expression[],
+): Value {
+  const { topic } = flow.analysis;
+  let result = unknown();
+  runOverItems(flow, node, topic, sources, evaluateList(flow, sources), () => {
+    if (!isGrep) {
+      result = code.kind === 'block' ? runBlock(flow, code) : evaluate(flow, code);
+      return;
+    }
+    const { whenTrue, whenFalse } = code.kind === 'block' ? branchOnBlock(flow, code) : branch(flow, code);
+    flow.state = whenTrue;
+    result = itemWithFileFacts(flow, flow.read(topic));
+    flow.state = new Junction().add(whenFalse).meet(flow.state);
+  });
+  return listOf(result);
+}
+
+/** A block that a function runs any number of times, with who knows what in `$_`. */
+export function runCallback(flow: Flow, block: Block): void {
+  runOverItems(flow, block, flow.analysis.topic, [], listOf(unknown()), () => runBlock(flow, block));
+}
