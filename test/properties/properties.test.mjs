@@ -8,12 +8,14 @@ import { inlayHints } from '../../server/src/features/inlayHints';
 import { signatureHelp } from '../../server/src/features/signatureHelp';
 import { decode, encode } from '../../server/src/project/encoding';
 import { RULES } from '../../server/src/rules/catalogue';
+import { PerlDocument } from '../../server/src/features/document';
 import { applyEdits } from '../../server/src/rules/editing/edits';
 import { BUILTINS } from '../../server/src/syntax/keywords';
 import { parse } from '../../server/src/syntax/parse';
 import { reparse } from '../../server/src/syntax/reparse';
 import { allInside } from '../../server/src/syntax/walk';
 import { PROOFS } from '../fixes/proofs.mjs';
+import { scriptOf, STATEMENTS } from './statements.mjs';
 import { CASES } from '../support/cases.mjs';
 import { rulesIn, withAllRules } from '../support/core.mjs';
 import { asDocument, startServer } from '../support/protocol.mjs';
@@ -112,7 +114,7 @@ test('renamed variables change no finding', () => {
       );
       const names = [...lexicals];
       const rename = (match, sigil, name) => (lexicals.has(name) ? `${sigil}${stem}_${names.indexOf(name)}` : match);
-      expect(rulesIn(withAllRules(text.replace(/([$@%]#?\{?)(\w+)/g, rename)))).toEqual(rulesIn(before));
+      expect(rulesIn(withAllRules(text.replace(/([$@%]#?(?: ?\{)?)(\w+)/g, rename)))).toEqual(rulesIn(before));
     },
   );
   fc.assert(property, runs(2500));
@@ -146,6 +148,49 @@ test('a tree that is parsed again after each edit is that of a whole parse', () 
     }
   });
   fc.assert(property, runs(1500));
+});
+
+/** All that a user could see of a document. */
+function shown(document) {
+  return document.findings.map(({ rule, level, at, message, cause, offers }) => [
+    [rule.id, level, at.start, at.end, message, cause?.at.start],
+    offers().map(({ edits, isSafe }) => [isSafe, applyEdits(document.text, edits)]),
+  ]);
+}
+
+test('a model that is brought up to date after edits gives the findings and fixes of a fresh one', () => {
+  const statement = fc.constantFrom(...STATEMENTS);
+  const lines = fc.array(statement, { maxLength: 5 });
+  const layout = fc.tuple(lines, lines, lines, lines, lines, lines).map(scriptOf);
+  const lineEdit = fc.tuple(place, fc.option(statement), fc.boolean()).map(([at, added, removes]) => (text) => {
+    const start = text.lastIndexOf('\n', at(text)) + 1;
+    const isWhole = /^.*;\n/.test(text.slice(start));
+    return { start, end: removes && isWhole ? text.indexOf('\n', start) + 1 : start, text: added ? `${added}\n` : '' };
+  });
+  const edit = fc.oneof(
+    { weight: 6, arbitrary: lineEdit },
+    { weight: 1, arbitrary: mutation.map((it) => (text) => asEdit(text, it)) },
+  );
+  const source = fc.oneof({ weight: 4, arbitrary: layout }, { weight: 1, arbitrary: program });
+  const property = fc.property(source, fc.array(edit, { minLength: 1, maxLength: 8 }), (text, edits) => {
+    let document = withAllRules(text);
+    for (const editOf of edits) {
+      shown(document);
+      document = new PerlDocument(applyEdits(document.text, [editOf(document.text)]), document.settings, document);
+      expect(shown(document)).toEqual(shown(withAllRules(document.text)));
+    }
+  });
+  fc.assert(property, runs(150));
+});
+
+test('an edit inside a sub leaves what is known of the others', () => {
+  const text = (more) =>
+    `sub a {\n  open my $in, '<', shift or die;\n}\nsub b {\n  unlink 'x';${more}\n}\na(1);\nb();\n`;
+  const before = withAllRules(text(''));
+  const [opening, removal] = ['open', 'unlink'].map((name) => before.model.callsTo(name)[0]);
+  const { model } = new PerlDocument(text(' my $n = 1;'), before.settings, before);
+  expect(model.callsTo('open')[0]).toBe(opening);
+  expect(model.callsTo('unlink')[0]).not.toBe(removal);
 });
 
 test('an edit keeps the statements that are far from it', () => {

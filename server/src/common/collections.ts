@@ -14,3 +14,7 @@ export function memoize<Key extends object, Answer>(compute: (key: Key) => Answe
     return answers.get(key) as Answer;
   };
 }
+
+export function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, i) => item === b[i]);
+}

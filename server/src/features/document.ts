@@ -16,7 +16,7 @@ export class PerlDocument {
   private knownLines: Lines | undefined;
   private knownFindings: Finding[] | undefined;
 
-  /** Throws a `Refusal` for a text that is past a limit. An `earlier` version is used up, to save parsing. */
+  /** Throws a `Refusal` for a text that is past a limit. An `earlier` version is used up, to save work. */
   constructor(
     readonly text: string,
     readonly settings: Settings = DEFAULT_SETTINGS,
@@ -27,7 +27,7 @@ export class PerlDocument {
     const code = withLineFeeds(text);
     const tree = earlier ? reparse(earlier.model.tree, code) : parse(code);
     if (tree.isTooDeep) throw new Refusal(`nested deeper than the limit of ${String(MAX_NESTING)} levels`);
-    this.model = new Model(tree, settings);
+    this.model = new Model(tree, settings, earlier?.model);
   }
 
   get lines(): Lines {

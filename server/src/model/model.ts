@@ -1,10 +1,10 @@
 import { addTo, memoize } from '../common/collections';
 import type { Node, Span, Tree } from '../syntax/tree';
-import type { Comparison, IoCall, Return } from './facts/ioCall';
+import type { IoCall, LineUse, Return } from './facts/ioCall';
 import { bind } from './names/bind';
 import type { Names } from './names/names';
 import { outcomeOf, type Outcome } from './queries/outcome';
-import { analyseFlow } from './walk/subs';
+import { analyse } from './walk/analysis';
 
 export interface ModelOptions {
   /** Modules that turn on `autodie` for the code that uses them. */
@@ -25,19 +25,20 @@ export class Model {
   readonly names: Names;
   /** In the order in which they run; a sub's calls come together. */
   readonly calls: readonly IoCall[];
-  /** `eq` and `ne` where a side is a line with its newline. */
-  readonly comparisons: readonly Comparison[];
+  readonly lineUses: readonly LineUse[];
   readonly returns: readonly Return[];
   private readonly byName = new Map<string, IoCall[]>();
   private readonly byNode = new Map<Node, IoCall>();
 
+  /** `earlier` is the model of the version that the tree took its nodes from, and is used up. */
   constructor(
     readonly tree: Tree,
     options: ModelOptions = {},
+    earlier?: Model,
   ) {
     this.text = tree.text;
-    this.names = bind(tree, options.autodieModules ?? []);
-    ({ calls: this.calls, comparisons: this.comparisons, returns: this.returns } = analyseFlow(tree, this.names));
+    this.names = bind(tree, options.autodieModules ?? [], earlier?.names);
+    ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analyse(tree, this.names));
     for (const call of this.calls) {
       addTo(this.byName, call.name, call);
       this.byNode.set(call.node, call);

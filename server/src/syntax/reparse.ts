@@ -22,7 +22,9 @@ export function reparse(old: Tree, text: string): Tree {
     if (same?.start === start - growth && isInStep(s, old, from, same)) until = same;
     return until !== undefined;
   });
-  return middle.isTooDeep ? middle : splice(old, from, middle, until, growth);
+  if (middle.isTooDeep) return middle;
+  keepUnchanged(old, middle, change.start);
+  return splice(old, from, middle, until, growth);
 }
 
 /** A statement looks ahead to the end of its line and into the next statement; one that failed, any distance. */
@@ -38,6 +40,19 @@ function isInStep(s: Scanner, { progress }: Tree, from: Checkpoint, checkpoint: 
     if (s.declarations[i]?.join() !== progress.declarations[i]?.join()) return false;
   }
   return true;
+}
+
+/** Statements before the edit were read again only in case they looked ahead into it. The model knows the old nodes. */
+function keepUnchanged(old: Tree, middle: Tree, editStart: number): void {
+  const { statements } = middle.root;
+  for (const [i, statement] of statements.entries()) {
+    const next = lastFrom(middle.progress.checkpoints, editStart);
+    const same = lastFrom(old.root.statements, statement.start);
+    const hasFailed = next?.wasted !== 0 || lastFrom(old.progress.checkpoints, editStart)?.wasted !== 0;
+    if (!next || hasFailed || statement.end > next.start || same?.start !== statement.start) return;
+    if (same.end !== statement.end || same.kind !== statement.kind || same.kind === 'unparsed') return;
+    statements[i] = same;
+  }
 }
 
 function splice(old: Tree, from: Checkpoint, middle: Tree, until: Checkpoint | undefined, growth: number): Tree {

@@ -1,6 +1,5 @@
 import type { Model } from '../../model/model';
-import type { Argument, IoCall } from '../../model/queries/calls';
-import { hasModeInPath } from '../../model/queries/openings';
+import { hasModeInPath, type Argument, type IoCall } from '../../model/queries/calls';
 import { ENCODINGS, LAYERS } from '../../reference/layers';
 import { readLayers, readMode, readTwoArgumentMode } from '../../reference/modeText';
 import { C_MODES, MODES } from '../../reference/modes';

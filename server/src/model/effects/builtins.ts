@@ -1,12 +1,12 @@
 // What each builtin does, given the values of its arguments.
 import { FUNCTIONS } from '../../reference/functions';
 import type { Call } from '../../syntax/tree';
-import { origin } from '../facts/origin';
 import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
 import { perform, type Operand } from './io';
+import { useLinesInCommand } from './lineUses';
 import { addToArray, deleteElement, listFrom, listHash, reorder, takeFromArray } from './lists';
-import { store, symbolOf } from './places';
+import { letEscape, store, symbolOf } from './places';
 import { changeCase, format, joinList, pack, takeSubstring } from './texts';
 import { callUnknown } from './unknownCode';
 
@@ -24,7 +24,7 @@ const ROWS: [names: string, Effect][] = [
   ['undef', undefine],
   ['scalar', operandOf],
   ['lc uc fc lcfirst ucfirst', (flow, call, values) => changeCase(operandOf(flow, call, values))],
-  ['quotemeta', (...given) => unknown({ isEscaped: true }).set(origin, operandOf(...given).get(origin))],
+  ['quotemeta', (...given) => changeCase(operandOf(...given)).copy({ isEscaped: true, isWord: false })],
   ['oct', readOctal],
   ['sprintf', (_flow, _call, values) => format(values)],
   ['join', (_flow, _call, values) => joinList(values)],
@@ -33,7 +33,8 @@ const ROWS: [names: string, Effect][] = [
   ['split unpack', (flow, call, values) => perform(flow, call, call.name, 'builtin', call.args, values)],
   ['system exec fork', startProcess],
   ['do require', runUnseen],
-  ['eval bless tie socket accept socketpair recv', takeOver],
+  ['bless', (flow, { args }, [object = unknown()]) => letEscape(flow, object, args[0])],
+  ['eval tie socket accept socketpair recv', takeOver],
 ];
 
 const EFFECTS = new Map(ROWS.flatMap(([names, effect]) => names.split(' ').map((name) => [name, effect] as const)));
@@ -47,7 +48,7 @@ export function applyBuiltin(flow: Flow, call: Call, values: readonly Value[], s
 }
 
 function operandOf(flow: Flow, { args }: Call, values: readonly Value[]): Value {
-  return args.length > 0 ? scalar(listFrom(flow, args, values)) : flow.read(flow.analysis.topic);
+  return args.length > 0 ? scalar(listFrom(flow, args, values)) : flow.read(flow.special.topic);
 }
 
 function complain(flow: Flow, call: Call, values: readonly Value[]): Value {
@@ -72,20 +73,21 @@ function readOctal(flow: Flow, call: Call, values: readonly Value[]): Value {
 }
 
 function startProcess(flow: Flow, call: Call, values: readonly Value[]): Value {
+  useLinesInCommand(flow, call, call.args, values);
   listFrom(flow, call.args, values);
   flow.lastFork = call.start;
   if (call.name === 'exec' && call.parent?.kind === 'statement') flow.stop();
   return numeric();
 }
 
-function runUnseen(flow: Flow, { args }: Call, values: readonly Value[]): Value {
-  callUnknown(flow, args, values);
+function runUnseen(flow: Flow, call: Call, values: readonly Value[]): Value {
+  callUnknown(flow, call, call.args, values);
   return unknown();
 }
 
 /** These make something else of their first arguments. */
 function takeOver(flow: Flow, call: Call, values: readonly Value[]): Value {
-  callUnknown(flow, call.args, values);
+  callUnknown(flow, call, call.args, values);
   for (const argument of call.args.slice(0, 2)) {
     const symbol = symbolOf(flow, argument);
     if (symbol) flow.write(symbol, unknown());

@@ -1,7 +1,7 @@
 import { contains } from '../../syntax/walk';
 import { directory } from '../facts/directory';
 import { handleState, type HandleState } from '../facts/handle';
-import type { Argument, IoCall, PathUse } from '../facts/ioCall';
+import { hasModeInPath, type Argument, type IoCall, type PathUse } from '../facts/ioCall';
 import { lastStat } from '../facts/lastStat';
 import { listedName, withoutDots } from '../facts/listing';
 import { unknown, type Value } from '../facts/value';
@@ -39,7 +39,7 @@ export function itemWithFileFacts(flow: Flow, value: Value): Value {
   return entry ? withoutDots(item, flow.fileFacts(entry.key).excludedDots ?? 0) : item;
 }
 
-export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Argument): void {
+export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Argument, onlyUse?: string): void {
   const file = flow.fileFacts(value.key);
   const isTarget = parameter === 'TO' || CREATORS.test(call.name);
   let unflushed: PathUse['unflushed'];
@@ -51,14 +51,16 @@ export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Ar
     value: value.get(listedName) ? itemWithFileFacts(flow, value) : value,
     file,
     isTarget,
+    onlyUse,
     unflushed,
   };
   // A first `push` would make room for seventeen, in every call that is kept.
   if (call.paths.length === 0) call.paths = [path];
   else call.paths.push(path);
   const use = flow.useOf(value);
-  if (use && !flow.isRehearsal)
-    use.asPath ??= { isTarget, needsExactText: call.name !== 'open' || call.args.length > 2 };
+  if (!use || flow.isRehearsal) return;
+  use.asPath ??= { isTarget, isTrimmed: hasModeInPath(call) };
+  if (use.pathUses.length < 2) use.pathUses.push(onlyUse ?? call.name);
 }
 
 const FOLLOWS_LINKS = /^(?:stat|-[^lt])$/;
@@ -73,6 +75,9 @@ export function affectFiles(flow: Flow, call: IoCall): void {
       flow.noteFile(value.key, { isDirectory: node, isAbsent: undefined });
     else if (/unlink|rename|rm|move|mv|symlink/.test(name)) flow.forgetFile(value.key);
     else if (isTarget && flow.fileFacts(value.key).isAbsent) flow.noteFile(value.key, { isAbsent: undefined });
+    if (name === 'symlink' && value === paths[1]?.value) flow.noteFile(value.key, { isLink: node });
+    else if (name === 'chdir') flow.noteFile(value.key, { isParent: node });
+    else if (!name.startsWith('-') && !name.endsWith('stat') && name !== 'symlink') noteParent(flow, call, value);
     if (!call.opening?.mode?.truncates) continue;
     for (const [holder, held, handle] of openHandles(flow, call, value)) {
       flow.refine(holder, held.with(handleState, { ...handle, clobberedBy: node }));
@@ -80,9 +85,14 @@ export function affectFiles(flow: Flow, call: IoCall): void {
   }
 }
 
+function noteParent(flow: Flow, { node }: IoCall, { key }: Value): void {
+  const end = key.lastIndexOf('/');
+  if (end > 0) flow.noteFile(key.slice(0, end), { isParent: node });
+}
+
 /** `_` stands for the file of the last `stat`, `lstat` or test. */
 function noteStat(flow: Flow, { name, node, handle, paths }: IoCall): void {
-  const underscore = flow.analysis.lastStat;
+  const underscore = flow.special.lastStat;
   const isReused = handle?.symbol === underscore;
   if (isReused && name !== '-T' && name !== '-B') return;
   const path = isReused ? handle.value.get(lastStat)?.path : paths[0]?.value;

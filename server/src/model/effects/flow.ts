@@ -1,67 +1,54 @@
-import type { Node, Pattern, Span, Sub, Tree } from '../../syntax/tree';
+import type { Block, Node, Pattern, Span, Sub } from '../../syntax/tree';
+import { contents, NO_CONTENTS, withoutReferences } from '../facts/contents';
 import { forget, shared } from '../facts/derive';
 import { file, type FileFacts } from '../facts/file';
-import type { Comparison, IoCall, Opening, Return } from '../facts/ioCall';
+import { handleState } from '../facts/handle';
+import type { Description, IoCall, LineUse, Opening, Return } from '../facts/ioCall';
 import { parameter } from '../facts/parameter';
 import { Junction, State } from '../facts/state';
-import { unknown, type Value } from '../facts/value';
+import { nothing, unknown, type Value } from '../facts/value';
 import type { Names } from '../names/names';
-import { soleModification } from '../names/references';
+import type { SpecialSymbols } from '../names/special';
 import type { PerlSymbol } from '../names/symbols';
+import type { Context } from './context';
+import type { ParameterUse } from './parameters';
 import type { Summary } from './summary';
 
-/** What the flows through one file share. */
-export class Analysis {
+/** All that a walk may ask about other units. It holds for as long as the answers stay the same. */
+export interface Elsewhere {
+  /** Nothing for a call that is part of a recursion. */
+  summaryOf(name: string): Summary | undefined;
+  touchesFiles(name: string): boolean;
+  /** The value of a variable that is set once. */
+  settledValueOf(symbol: PerlSymbol): Value | undefined;
+  /** What the methods of a package put in a field of their object. Its name is `Package::key`. */
+  fieldOf(name: string): Value | undefined;
+  isSetOnce(symbol: PerlSymbol): boolean;
+  isVolatile(symbol: PerlSymbol): boolean;
+}
+
+/** What a walk finds. */
+export class Findings {
   readonly calls: IoCall[] = [];
-  readonly comparisons: Comparison[] = [];
+  readonly lineUses: LineUse[] = [];
   readonly returns: Return[] = [];
-  /** A loop is walked twice, and an open must be the same one both times. */
-  readonly openings = new Map<Node, Opening>();
-  /** Nothing while a sub is being analysed. */
-  readonly summaries = new Map<Sub, Summary | undefined>();
+  /** How it saw each of its opens. */
+  readonly descriptions = new Map<Opening, Description>();
   /** The values of variables that are set once, for the subs that share them. */
   readonly settled = new Map<PerlSymbol, Value>();
-  /** For each group of a pattern, whether it captures a word. */
-  readonly captures = new Map<Pattern, boolean[]>();
-  readonly topic: PerlSymbol;
-  readonly arguments: PerlSymbol;
-  readonly separator: PerlSymbol;
-  readonly lastStat: PerlSymbol;
-  /** `$_[0]` and the next few. */
-  readonly aliases: PerlSymbol[];
-  readonly emptyState: State;
-  /** Whether any `readdir` has been seen. Until then, no condition need be searched for its names. */
-  hasListings = false;
-  private readonly fileSlots = new Map<string, number>();
-  private readonly firstFileSlot: number;
-  private readonly capacity: number;
+  /** What it puts in the fields of `$self`, and the keys at which it does. */
+  readonly fields = new Map<string, { value: Value; keys: Set<Node> }>();
+  /** By the name of each sub that it calls. */
+  readonly callees = new Map<string, CallSites>();
+  /** What is known where the code outside subs ends. */
+  ending: Context | undefined;
+}
 
-  constructor(
-    readonly tree: Tree,
-    readonly names: Names,
-  ) {
-    const { symbols } = names;
-    this.topic = symbols.global('$', '_');
-    this.arguments = symbols.global('@', '_');
-    this.separator = symbols.global('$', '/');
-    this.lastStat = symbols.global('*', '_');
-    this.lastStat.isShared = true;
-    this.separator.isShared = this.arguments.isShared = false;
-    this.aliases = [0, 1, 2, 3].map((index) => symbols.add(`$_[${String(index)}]`, undefined));
-    this.firstFileSlot = symbols.all.length;
-    this.capacity = this.firstFileSlot + 256 + (tree.text.length >> 4);
-    this.emptyState = State.empty(this.capacity);
-  }
-
-  findFileSlot(key: string): number | undefined {
-    return this.fileSlots.size > 0 ? this.fileSlots.get(key) : undefined;
-  }
-
-  makeFileSlot(key: string): number | undefined {
-    const next = this.firstFileSlot + this.fileSlots.size;
-    if (!this.fileSlots.has(key) && next < this.capacity) this.fileSlots.set(key, next);
-    return this.fileSlots.get(key);
-  }
+export interface CallSites {
+  /** How many calls were found before the first. */
+  position: number;
+  count: number;
+  context: Context;
 }
 
 /** Where `next`, `last` or `return` leads. */
@@ -72,58 +59,67 @@ export interface JumpTarget {
   last: Junction;
 }
 
-/** How one argument of the current sub is used. */
-export interface ParameterUse {
-  value: Value;
-  holder: PerlSymbol | undefined;
-  hasEscaped: boolean;
-  isUsedAsHandle: boolean;
-  /** The first call that takes it, unchanged, as a path. */
-  asPath: { isTarget: boolean; needsExactText: boolean } | undefined;
-}
-
 const NO_FACTS: FileFacts = {};
 
-/** One walk through one sub, or through the code outside all subs. */
+/** One walk through one unit. */
 export class Flow {
   state: State;
+  readonly found = new Findings();
+  readonly special: SpecialSymbols;
+  readonly emptyState: State;
   /** A loop is first walked only to see what it changes; nothing is recorded then. */
   isRehearsal = false;
   readonly loopChanges = new Map<Node, { changes: [number, Value | undefined][]; runsOtherCode: boolean }>();
   readonly jumpTargets: JumpTarget[] = [];
   readonly exits = new Junction();
+  readonly endBlocks = new Set<Block>();
   result: Value | undefined;
   readonly parameters: ParameterUse[] = [];
   /** Whether `@_` is used in a way that cannot be followed. */
   hasOpaqueArguments = false;
-  hasSideEffects = false;
+  /** Whether a name from `readdir` has been seen. Until then, no condition need be searched for one. */
+  hasListings = false;
+  hasDirectories = false;
   lastMatch: Pattern | undefined;
   lastCall: IoCall | undefined;
   /** The offset of the last command, before which Perl flushes every handle. */
   lastFork = -1;
-  /** The handles and variables that `local` will put back. */
+  /** The variables that `local`, or the end of a loop over them, will put back. */
   readonly localized: [PerlSymbol, Value | undefined][] = [];
-  /** Counts the calls of code that may change shared variables. */
+  readonly everLocalized = new Set<PerlSymbol>();
+  /** The variables from outside the unit whose value it uses, and those that it changes. */
+  readonly reads = new Set<PerlSymbol>();
+  readonly writes = new Set<PerlSymbol>();
+  /** Counts the calls of code that cannot be seen. */
   epoch = 0;
   private readonly epochOfWrite = new Map<PerlSymbol, number>();
+  private readonly fileSlots = new Map<string, number>();
+  private readonly capacity: number;
 
+  /** A unit may be walked more than once, and each open in it must be the same one every time. */
   constructor(
-    readonly analysis: Analysis,
+    readonly text: string,
+    readonly names: Names,
     readonly sub: Sub | undefined,
+    readonly elsewhere: Elsewhere,
+    readonly openings: Map<Node, Opening>,
   ) {
-    this.state = analysis.emptyState;
-  }
-
-  get names(): Names {
-    return this.analysis.names;
+    this.special = names.special;
+    this.capacity = names.symbols.slotCount + 256 + ((sub ? sub.end - sub.start : text.length) >> 3);
+    this.state = this.emptyState = State.empty(this.capacity);
   }
 
   read(symbol: PerlSymbol): Value {
     const value = this.state.get(symbol.slot);
     const isExposed = this.isExposed(symbol);
-    if (value && (!isExposed || this.epochOfWrite.get(symbol) === this.epoch)) return value;
+    if (value && (!isExposed || this.epochOfWrite.get(symbol) === this.epoch || !this.mayHaveChanged(symbol, value)))
+      return value;
+    if (isExposed && this.isFromOutside(symbol)) this.reads.add(symbol);
     const known = (isExposed ? this.settledValue(symbol) : undefined) ?? (value ? forget(value) : unknown());
     if (symbol.isList) known.isList = true;
+    // No other code can have filled this hash.
+    if (!isExposed && !symbol.isSpecial && symbol.name.startsWith('%') && !this.sub)
+      known.set(contents, { ...NO_CONTENTS, keys: nothing() });
     this.refine(symbol, known);
     return known;
   }
@@ -131,9 +127,9 @@ export class Flow {
   write(symbol: PerlSymbol, value: Value): void {
     this.refine(symbol, value);
     if (!this.isExposed(symbol)) return;
-    if (!symbol.declaration || symbol.owner !== this.sub) this.hasSideEffects = true;
-    if (!this.isRehearsal && symbol.owner === this.sub && soleModification(symbol))
-      this.analysis.settled.set(symbol, value);
+    if (this.isFromOutside(symbol)) this.writes.add(symbol);
+    const isOwn = symbol.declaration ? symbol.owner === this.sub : !this.sub;
+    if (!this.isRehearsal && isOwn && this.elsewhere.isSetOnce(symbol)) this.found.settled.set(symbol, value);
   }
 
   /** Notes more about a variable that has not changed. */
@@ -142,26 +138,40 @@ export class Flow {
     if (this.isExposed(symbol)) this.epochOfWrite.set(symbol, this.epoch);
   }
 
+  localize(symbol: PerlSymbol): void {
+    this.localized.push([symbol, this.state.get(symbol.slot)]);
+    this.everLocalized.add(symbol);
+  }
+
+  /** Puts back what was localized since there were so many. */
+  restoreLocals(mark: number): void {
+    if (this.localized.length === mark) return;
+    for (const [symbol, value] of this.localized.splice(mark).reverse())
+      this.state = this.state.set(symbol.slot, value);
+  }
+
   /** Some code that the flow cannot see runs here. */
   runOtherCode(): void {
     this.epoch++;
-    this.hasSideEffects = true;
   }
 
   fileFacts(key: string): FileFacts {
-    const slot = this.analysis.findFileSlot(key);
+    const slot = this.fileSlots.size > 0 ? this.fileSlots.get(key) : undefined;
     return (slot === undefined ? undefined : this.state.get(slot)?.get(file)) ?? NO_FACTS;
   }
 
   noteFile(key: string, facts: FileFacts): void {
-    const slot = this.analysis.makeFileSlot(key);
-    if (slot !== undefined)
-      this.state = this.state.set(slot, unknown().set(file, Object.assign({}, this.fileFacts(key), facts)));
+    const slot = this.fileSlots.get(key) ?? this.names.symbols.slotCount + this.fileSlots.size;
+    if (slot >= this.capacity) return;
+    const known = Object.assign({}, this.fileFacts(key), facts);
+    this.hasDirectories ||= facts.isDirectory !== undefined;
+    this.fileSlots.set(key, slot);
+    this.state = this.state.set(slot, unknown().set(file, known));
   }
 
   forgetFile(key: string): void {
     if (this.fileFacts(key) !== NO_FACTS)
-      this.noteFile(key, { isDirectory: undefined, isAbsent: undefined, holders: undefined });
+      this.noteFile(key, { isDirectory: undefined, isParent: undefined, isAbsent: undefined, holders: undefined });
   }
 
   /** Nothing after this point runs, until another path joins. */
@@ -182,17 +192,33 @@ export class Flow {
   }
 
   source({ start, end }: Span): string {
-    return this.analysis.tree.text.slice(start, end);
+    return this.text.slice(start, end);
   }
 
-  private isExposed(symbol: PerlSymbol): boolean {
-    if (symbol.isShared) return true;
-    return this.names.loadsOtherFiles && symbol.isNamedGlobal;
+  isExposed(symbol: PerlSymbol): boolean {
+    return symbol.isShared || (this.names.loadsOtherFiles && symbol.isNamedGlobal);
+  }
+
+  /** Whether a variable is one that the callers of this unit have too. */
+  isFromOutside(symbol: PerlSymbol): boolean {
+    if (!this.sub || (symbol.declaration && symbol.owner === this.sub)) return false;
+    return !this.everLocalized.has(symbol) || !this.localized.some(([it]) => it === symbol);
+  }
+
+  /** Any use can change a handle, or what a reference leads to. */
+  private mayHaveChanged(symbol: PerlSymbol, value: Value): boolean {
+    if (value.get(handleState) || (value.get(contents) && !symbol.isList)) return true;
+    return (
+      (this.names.loadsOtherFiles && !symbol.declaration) ||
+      symbol.name.startsWith('*') ||
+      this.elsewhere.isVolatile(symbol)
+    );
   }
 
   private settledValue(symbol: PerlSymbol): Value | undefined {
-    const value = this.analysis.settled.get(symbol);
-    if (!value || value.isNothing || (this.names.loadsOtherFiles && !symbol.declaration)) return undefined;
-    return shared(value);
+    if (this.names.loadsOtherFiles && !symbol.declaration) return undefined;
+    const value = this.found.settled.get(symbol) ?? this.elsewhere.settledValueOf(symbol);
+    // What a reference leads to can change though the variable does not.
+    return value && !value.isNothing ? withoutReferences(shared(value), symbol.name.startsWith('%')) : undefined;
   }
 }

@@ -1,9 +1,12 @@
 // What a call of a module's function does, given the values of its arguments.
 import { CONSTANTS } from '../../reference/constants';
 import { FUNCTIONS } from '../../reference/functions';
+import { contextOf } from '../../syntax/context';
 import { isComplaint } from '../../syntax/surroundings';
 import type { Call, Expression, Word } from '../../syntax/tree';
 import { flatten, literalText } from '../../syntax/walk';
+import { listOf } from '../facts/derive';
+import { ABSENT, lineEnd, newlineFrom } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
 import { constant, nothing, numeric, unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
@@ -28,10 +31,12 @@ export function applyFunction(flow: Flow, node: Call | Word, args: Expression[],
   if (pathResult) return pathResult;
   if (FUNCTIONS.has(name) && name.includes('::')) return perform(flow, node, name, 'function', args, values);
   if (DIGESTS.test(name)) return perform(flow, node, 'digest', 'function', args, values);
+  if (/^(?:File::Slurp::)?read_file$/.test(name) && flow.names.modules.has('File::Slurp'))
+    return slurp(flow, node, args, values);
   if (name === 'Getopt::Long::GetOptions') return readOptions(flow, node, args);
   const complains = isComplaint(node);
   if (complains) perform(flow, node, 'die', 'function', args, values);
-  else callUnknown(flow, args, values);
+  else callUnknown(flow, node, args, values);
   if (NEVER_RETURNS.test(name)) flow.raise();
   if (complains) return nothing();
   if (args.length === 0) mayChomp(flow);
@@ -44,11 +49,22 @@ export function resultOfUnknown({ names: { modules } }: Flow, node: Expression, 
   return isRequest ? unknown().set(origin, node) : unknown();
 }
 
+/** File::Slurp gives lines in list context, and chomps them on request. */
+function slurp(flow: Flow, node: Expression, args: Expression[], values: readonly Value[]): Value {
+  callUnknown(flow, node, args, values);
+  const hasOptions = args
+    .slice(1)
+    .some((it, i) => i % 2 === 0 && !/^(?:binmode|err_mode)$/.test(literalText(it) ?? ''));
+  const text = unknown().set(origin, node);
+  const keepsEnds = !hasOptions && contextOf(node) === 'list' && flow.read(flow.special.separator).text === '\n';
+  return keepsEnds ? listOf(text.set(lineEnd, newlineFrom(node))) : text;
+}
+
 function readOptions(flow: Flow, node: Expression, args: Expression[]): Value {
   flatten(args).forEach((spec, i, all) => {
     const target = all[i + 1];
     if (target?.kind === 'unary' && /[=:]s$/.test(literalText(spec) ?? ''))
-      store(flow, target.operand, unknown().set(origin, node));
+      store(flow, target.operand, unknown().set(origin, node).set(lineEnd, ABSENT));
   });
   return unknown();
 }

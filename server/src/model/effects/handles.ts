@@ -1,7 +1,7 @@
 import { handleState, loseSightOf, type HandleState } from '../facts/handle';
 import { argumentFor, type Argument, type IoCall } from '../facts/ioCall';
 import type { Flow } from './flow';
-import { symbolOf } from './places';
+import { refineElement, symbolOf } from './places';
 
 export function describeHandle(flow: Flow, call: IoCall, { node, value }: Pick<Argument, 'node' | 'value'>): void {
   const state = value.get(handleState)?.hasEscaped ? undefined : value.get(handleState);
@@ -14,11 +14,16 @@ const NO_STATE: HandleState = { openings: [] };
 export function affectHandle(flow: Flow, call: IoCall): void {
   if (!call.handle) return;
   const { symbol, value } = call.handle;
-  if (!flow.isRehearsal) for (const opening of value.get(handleState)?.openings ?? []) opening.uses.push(call);
   const parameter = flow.useOf(value);
   if (parameter) parameter.isUsedAsHandle = true;
   if (call.name === 'select') loseSightOf(value.get(handleState)?.openings ?? []);
-  if (!symbol || value.get(handleState)?.hasEscaped || symbol === flow.analysis.lastStat) return;
+  if (value.get(handleState)?.hasEscaped || symbol === flow.special.lastStat) return;
+  if (!symbol) {
+    const known = value.get(handleState);
+    const changed = known && changesOf(call, known);
+    if (changed) refineElement(flow, call.handle.node, value.with(handleState, { ...known, ...changed }));
+    return;
+  }
   // The arguments may have used the handle since it was looked at, as in `print $fh scalar <$fh>`.
   const current = flow.state.get(symbol.slot) ?? value;
   const before = current.get(handleState) ?? NO_STATE;

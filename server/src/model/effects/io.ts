@@ -9,6 +9,7 @@ import { scalar, unknown, type Value } from '../facts/value';
 import { addPath, affectFiles } from './files';
 import type { Flow } from './flow';
 import { affectHandle, describeHandle } from './handles';
+import { useLinesInCall } from './lineUses';
 import { open, OPENERS } from './opening';
 import { resultOf } from './results';
 
@@ -31,7 +32,7 @@ const OTHER_PARAMETERS = new Map<string, Parameter[]>([
 
 export function newCall(flow: Flow, node: Expression, name: string, form: IoCall['form']): IoCall {
   const access = READS.has(name) ? 'read' : WRITES.has(name) ? 'write' : undefined;
-  const separator = flow.read(flow.analysis.separator);
+  const separator = flow.read(flow.special.separator);
   return {
     name,
     node,
@@ -43,18 +44,20 @@ export function newCall(flow: Flow, node: Expression, name: string, form: IoCall
     opening: undefined,
     separator,
     sub: flow.sub,
-    callee: undefined,
+    isRecursive: false,
   };
+}
+
+export function record(flow: Flow, call: IoCall): void {
+  flow.lastCall = call;
+  if (!flow.isRehearsal) refuseTooMany(flow.found.calls.push(call));
 }
 
 /** Far above real code, and what still fits a heap of 1 GB. */
 const MAX_CALLS = 300_000;
 
-export function record(flow: Flow, call: IoCall): void {
-  flow.lastCall = call;
-  if (!flow.isRehearsal && flow.analysis.calls.push(call) > MAX_CALLS) {
-    throw new Refusal(`more than the limit of ${String(MAX_CALLS)} I/O calls`);
-  }
+export function refuseTooMany(calls: number): void {
+  if (calls > MAX_CALLS) throw new Refusal(`more than the limit of ${String(MAX_CALLS)} I/O calls`);
 }
 
 /** Describes a call of a function that the reference knows, applies its effects, and gives its result. */
@@ -90,7 +93,7 @@ export function perform(
 }
 
 function addTopic(flow: Flow, call: IoCall, parameter: Parameter | undefined): void {
-  call.args = [{ node: call.node, value: flow.read(flow.analysis.topic), parameter }];
+  call.args = [{ node: call.node, value: flow.read(flow.special.topic), parameter }];
 }
 
 export function performRead(flow: Flow, node: Readline, subject: Operand | undefined): Value {
@@ -139,6 +142,7 @@ function complete(flow: Flow, call: IoCall): Value {
   const opened = opens ? open(flow, call) : undefined;
   if (!opens) affectHandle(flow, call);
   affectFiles(flow, call);
+  useLinesInCall(flow, call);
   record(flow, call);
   return opened ?? resultOf(flow, call);
 }

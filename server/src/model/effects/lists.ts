@@ -1,18 +1,21 @@
 // Lists, and the builtins that work on arrays and hashes.
 import { contextOf } from '../../syntax/context';
 import type { Call, Expression } from '../../syntax/tree';
+import { contents, shallow } from '../facts/contents';
 import { derived, itemOf, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
-import { lineEnd } from '../facts/lineEnd';
+import { ABSENT, doubted, endOfEachItem, endOfItemAt, endOfMixed, LIKELY, lineEnd, newlineOf } from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
 import { origin } from '../facts/origin';
-import { nothing, numeric, unknown, type Value } from '../facts/value';
+import { parameter } from '../facts/parameter';
+import { matters, nothing, numeric, unknown, type Value } from '../facts/value';
+import { isHash, withReferent } from './elements';
 import { itemWithFileFacts } from './files';
 import type { Flow } from './flow';
-import { disturb, letEscape, symbolOf } from './places';
-import { shiftArgument } from './summary';
+import { shiftArgument } from './parameters';
+import { disturb, letEscape, store, symbolOf } from './places';
 
 const MAX_ITEMS = 4;
 
@@ -24,7 +27,7 @@ export function listFrom(flow: Flow, nodes: readonly Expression[], values: reado
   const isWorthKeeping =
     values.length <= MAX_ITEMS &&
     values.every((value) => !value.isList) &&
-    values.some((value) => value.get(handleState) ?? value.get(lineEnd));
+    values.some((value) => value.get(handleState) ?? (matters(value) || value.get(lineEnd)));
   return isWorthKeeping ? list.set(items, values) : list;
 }
 
@@ -33,47 +36,97 @@ export function knowsNothing(a: Value): boolean {
 }
 
 export function joinItems(a: Value, b: Value): Value {
-  return knowsNothing(a) && !b.known ? a : join(a, b);
+  if (knowsNothing(a) && !b.known) return a;
+  const joined = join(a, b);
+  const end = (a.known ?? b.known) ? endOfMixed(a, b, joined.get(lineEnd)) : undefined;
+  return end === joined.get(lineEnd) ? joined : joined.with(lineEnd, end);
 }
 
 /** `shift`, `pop` and `splice`. */
 export function takeFromArray(flow: Flow, call: Call, values: readonly Value[]): Value {
   const [array] = call.args;
   const [list] = values;
-  const symbol = array ? symbolOf(flow, array) : flow.sub && flow.analysis.arguments;
-  if (symbol === flow.analysis.arguments && call.name === 'shift') return shiftArgument(flow);
+  const symbol = array ? symbolOf(flow, array) : flow.sub && flow.special.arguments;
+  if (symbol === flow.special.arguments && call.name === 'shift') return shiftArgument(flow);
   if (!array || !list) {
     if (flow.sub) flow.hasOpaqueArguments = true;
-    return unknown().set(origin, flow.sub ? undefined : call);
+    return flow.sub ? unknown() : unknown().set(origin, call).set(lineEnd, ABSENT);
   }
-  const remaining = listOf(join(list, listFrom(flow, call.args.slice(3), values.slice(3))));
+  const remaining = listOf(joinItems(list, listFrom(flow, call.args.slice(3), values.slice(3))));
   const item = itemOf(list);
+  const newline = newlineOf(list);
+  if (newline && newline.items !== 'all') {
+    if (call.name === 'pop')
+      item.set(
+        lineEnd,
+        endOfItemAt(list, -1, () => true),
+      );
+    remaining.set(
+      lineEnd,
+      call.name === 'shift' ? { ...newline, limit: undefined } : { state: 'unknown', source: newline.source },
+    );
+  }
   // Taking from the front may be what passes over `.` and `..`.
-  if (symbol) flow.write(symbol, call.parent?.kind === 'statement' ? withoutDots(remaining) : remaining);
-  else disturb(flow, array);
+  store(flow, array, call.parent?.kind === 'statement' ? withoutDots(remaining) : remaining);
   return call.name === 'splice' ? listOf(item) : item;
 }
 
 /** `push` and `unshift`. */
 export function addToArray(flow: Flow, { args }: Call, [list, ...added]: readonly Value[]): Value {
   added.forEach((value, i) => letEscape(flow, value, args[i + 1]));
-  const symbol = args[0] && symbolOf(flow, args[0]);
-  if (symbol && list) flow.write(symbol, listOf(added.map((item) => itemWithFileFacts(flow, item)).reduce(join, list)));
+  const all = list && added.map((item) => shallow(itemWithFileFacts(flow, item))).reduce(joinItems, list);
+  if (args[0] && all && (all.known ?? list.known ?? symbolOf(flow, args[0]))) store(flow, args[0], listOf(all));
   return numeric();
 }
 
 /** `sort` and `reverse`. */
 export function reorder(flow: Flow, call: Call, values: readonly Value[]): Value {
   const list = listFrom(flow, call.args, values);
-  return call.name === 'reverse' && contextOf(call) === 'scalar' ? derived(list) : listOf(list);
+  if (call.name === 'reverse' && contextOf(call) === 'scalar') return derived(list);
+  const newline = newlineOf(list);
+  return newline?.items === 'last'
+    ? listOf(list).set(lineEnd, { ...doubted(newline, LIKELY), items: 'some' })
+    : listOf(list);
 }
 
 /** `keys`, `values` and `each`. */
-export function listHash(flow: Flow, { args }: Call, values: readonly Value[]): Value {
-  return listOf(derived(listFrom(flow, args, values)));
+export function listHash(flow: Flow, { name, args }: Call, values: readonly Value[]): Value {
+  const hash = listFrom(flow, args, values);
+  const known = args[0] && isHash(args[0]) ? hash.get(contents) : undefined;
+  const any = (part: Value | undefined): Value => {
+    const item = part && !part.isNothing ? itemOf(part) : unknown();
+    return item.set(origin, item.get(origin) ?? hash.get(origin));
+  };
+  if (name === 'each') return listOf(derived(hash)).set(items, known && [any(known.keys), any(known.others)]);
+  return listOf(any(name === 'keys' ? known?.keys : known?.others));
+}
+
+/** What the scalar at some place in a list assignment gets, where the list is not known item by item. */
+export function assignedItem(list: Value, index: number, isLastTarget: boolean): Value {
+  const item = itemOf(list);
+  return list.isList && list.get(lineEnd)
+    ? item.set(
+        lineEnd,
+        endOfItemAt(list, index, () => isLastTarget),
+      )
+    : item;
+}
+
+export function eachItemOf(list: Value): Value {
+  const item = itemOf(list);
+  return list.get(lineEnd) ? item.set(lineEnd, endOfEachItem(list)) : item;
 }
 
 export function deleteElement(flow: Flow, { args }: Call): Value {
   for (const argument of args) disturb(flow, argument);
   return unknown();
+}
+
+/** `[...]`, given the values of its items, or of those that are no literals. */
+export function arrayReference(values: readonly Value[], isComplete: boolean): Value {
+  if (!values.some(matters)) return unknown();
+  const kept = values.map((value) => shallow(value, 1).with(parameter, undefined));
+  const list = listOf((isComplete ? kept : [...kept, unknown()]).reduce(joinItems));
+  const isExact = isComplete && kept.length <= MAX_ITEMS && kept.every((value) => !value.isList);
+  return withReferent(true, unknown(), isExact ? list.set(items, kept) : list);
 }

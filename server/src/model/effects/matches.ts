@@ -1,26 +1,32 @@
 // What a match, a substitution or a transliteration does.
 import type { Expression, Pattern } from '../../syntax/tree';
+import { unwrap } from '../../syntax/walk';
 import { derived, listOf } from '../facts/derive';
+import type { Argument } from '../facts/ioCall';
+import { ABSENT, lacksNewline, lineEnd, newlineOf, type LineEnd } from '../facts/lineEnd';
 import { isWord, numeric, unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
-import { seeksUnsafeCharacters, wordCaptures } from './patterns';
-import { store } from './places';
+import { needsMoreThanNewline, seeksUnsafeCharacters, sparesLineEnd, wordCaptures } from './patterns';
+import { store, storeInSymbol } from './places';
+
+const CAPTURES = new WeakMap<Pattern, boolean[]>();
 
 /** For each group of a pattern, whether it captures a word. */
 export function capturesOf(flow: Flow, pattern: Pattern | undefined): boolean[] {
   if (!pattern) return [];
-  const { captures } = flow.analysis;
-  const known = captures.get(pattern) ?? wordCaptures(flow.source(pattern.body));
-  captures.set(pattern, known);
+  const known = CAPTURES.get(pattern) ?? wordCaptures(flow.source(pattern.body));
+  CAPTURES.set(pattern, known);
   return known;
 }
 
 export function match(flow: Flow, pattern: Pattern): Value {
   const isAssigned = (pattern.parent?.kind === 'binary' ? pattern.parent : pattern).parent?.kind === 'assignment';
   const captures = isAssigned ? capturesOf(flow, pattern) : [];
-  const groups = listOf(unknown());
-  groups.isWord = captures.length > 0 && captures.every(Boolean);
-  return groups;
+  return listOf(captured(captures.length > 0 && captures.every(Boolean)));
+}
+
+export function captured(isPlainWord: boolean): Value {
+  return isPlainWord ? unknown({ isWord: true }).set(lineEnd, ABSENT) : unknown();
 }
 
 export function substitute(flow: Flow, pattern: Pattern, subject: Expression | undefined, before: Value): Value {
@@ -30,8 +36,39 @@ export function substitute(flow: Flow, pattern: Pattern, subject: Expression | u
   const after = isCleaned ? unknown() : derived(before);
   after.isEscaped = isCleaned;
   after.isWord = !isCleaned && isWord(before) && !before.isNothing;
+  if (before.get(lineEnd)) after.set(lineEnd, endAfter(flow, pattern, before));
   if (flags.includes('r')) return after;
   if (subject) store(flow, subject, after);
-  else flow.write(flow.analysis.topic, after);
+  else storeInSymbol(flow, flow.special.topic, after);
   return numeric();
+}
+
+function endAfter(flow: Flow, pattern: Pattern, before: Value): LineEnd | undefined {
+  const { operator, flags, interpolated, replacement } = pattern;
+  const text = flow.source(pattern.body);
+  const put = replacement && replacement.kind !== 'block' ? flow.source(replacement.body) : '$';
+  if (!newlineOf(before)) return /\\n|\n|\$/.test(put) ? undefined : before.get(lineEnd);
+  if (put === '' && /\\n|\\s[*+](?:\$|\\z)/.test(text) && !/^\^[^|]*$/.test(text)) return ABSENT;
+  const isSpared =
+    operator === 'tr'
+      ? !flags.includes('c') && !/\\[^t\\/.-]|[^ -~\t]/.test(text)
+      : interpolated.length === 0 && sparesLineEnd(text, flags);
+  return isSpared ? before.get(lineEnd) : undefined;
+}
+
+/** The fields that `split` gives. The last has the newline of the text, unless that is a separator. */
+export function splitText(flow: Flow, [separator, subject, limit]: readonly Argument[]): Value {
+  const whole = subject?.value ?? flow.read(flow.special.topic);
+  const fields = listOf(derived(whole));
+  const node = separator && unwrap(separator.node);
+  const isPlain = node?.kind === 'pattern' && node.interpolated.length === 0;
+  const text = isPlain ? flow.source(node.body) : node ? separator.value.text : ' ';
+  const atBlanks = /^(?:\\s[+*]?|\\n|\n|\\r\?\\n)$/.test(text ?? '') || (text === ' ' && !isPlain);
+  if (lacksNewline(whole) || (atBlanks && !limit)) return fields.set(lineEnd, ABSENT);
+  const newline = newlineOf(whole);
+  const count = limit?.value.number;
+  const isKept =
+    text !== undefined &&
+    (atBlanks ? (count ?? 0) > 1 && !/n|\n/.test(text) : needsMoreThanNewline(text, isPlain ? node.flags : ''));
+  return newline && isKept ? fields.set(lineEnd, { ...newline, items: 'last', limit: count }) : fields;
 }

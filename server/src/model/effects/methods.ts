@@ -3,16 +3,18 @@ import { FUNCTIONS, HANDLE_METHODS } from '../../reference/functions';
 import { STANDARD_HANDLES } from '../../reference/variables';
 import type { MethodCall } from '../../syntax/tree';
 import { stringified } from '../facts/concatenate';
-import { derived } from '../facts/derive';
+import { forget } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { objectClass } from '../facts/objectClass';
 import { temporaryOwner } from '../facts/temporaryName';
 import { unknown, type Value } from '../facts/value';
+import { isSelf } from '../names/units';
 import type { Flow } from './flow';
 import { resultOfUnknown } from './functions';
 import { perform } from './io';
 import { applyPathFunction, joinPath, pathObject } from './pathFunctions';
 import { letEscape, symbolOf } from './places';
+import { callSub } from './subCalls';
 import { callUnknown } from './unknownCode';
 
 const HANDLE_CLASSES = new Set(['IO::File', 'FileHandle']);
@@ -26,12 +28,17 @@ export function applyMethod(flow: Flow, node: MethodCall, object: Value, values:
   if (known) return known;
   if ((name === 'add' || name === 'addfile') && [...flow.names.modules].some((it) => it.startsWith('Digest::')))
     return perform(flow, node, name === 'add' ? 'digest' : 'digestFile', 'method', args, values);
+  const own = isSelf(invocant) && name ? flow.names.qualify(name, node.start) : undefined;
+  const result =
+    own && flow.elsewhere.touchesFiles(own)
+      ? callSub(flow, node, own, [invocant, ...args], [object, ...values])
+      : undefined;
   letEscape(flow, object, invocant);
-  callUnknown(flow, args, values);
+  if (!result) callUnknown(flow, node, args, values);
   // A method may change the fields of its object.
   const isPlain = invocant.kind === 'variable' && !object.get(handleState) && !object.get(objectClass);
-  if (isPlain) flow.refine(flow.names.symbols.of(invocant), derived(object));
-  return resultOfUnknown(flow, node, name);
+  if (isPlain) flow.refine(flow.names.symbols.of(invocant), forget(object));
+  return result ?? resultOfUnknown(flow, node, name);
 }
 
 function applyClassMethod(

@@ -4,7 +4,7 @@ import { contextOf } from '../../syntax/context';
 import { concatenate } from '../facts/concatenate';
 import { listOf } from '../facts/derive';
 import { handleState, type HandleState } from '../facts/handle';
-import { argumentFor, type Argument, type IoCall, type Opening } from '../facts/ioCall';
+import { argumentFor, type Argument, type Description, type IoCall } from '../facts/ioCall';
 import { items } from '../facts/items';
 import { objectClass } from '../facts/objectClass';
 import { constant, numeric, piecesOf, unknown, type Value } from '../facts/value';
@@ -30,8 +30,6 @@ export const OPENERS = new Set([
   ...PATH_TINY_MODES.keys(),
 ]);
 
-type Description = Pick<Opening, 'kind' | 'mode' | 'layers' | 'target'>;
-
 const UNKNOWN: Description = { kind: 'unknown', mode: undefined, layers: undefined, target: undefined };
 
 /** Describes an open, connects its handle, and gives its result. */
@@ -41,12 +39,13 @@ export function open(flow: Flow, call: IoCall): Value {
     return numeric();
   }
   const description = describe(flow, call);
-  const { openings } = flow.analysis;
+  const { openings } = flow;
   const opening = Object.assign(
     openings.get(call.node) ?? { node: call.node, uses: [], hasUnseenUses: false },
     description,
   );
   openings.set(call.node, opening);
+  flow.found.descriptions.set(opening, description);
   call.opening = opening;
   const pathNode = argumentFor(call, 'PATH')?.node ?? call.args[1]?.node;
   if (opening.target && pathNode && (opening.kind === 'file' || opening.kind === 'directory')) {
@@ -72,7 +71,7 @@ function connect(flow: Flow, call: IoCall, handle: HandleState, path: Value | un
   // A variable that holds a glob from elsewhere opens that glob, which others can use too.
   const isBorrowed = before.get(handleState)?.hasEscaped === true && symbol?.name.startsWith('$');
   if (symbol) storeInSymbol(flow, symbol, isBorrowed ? letEscape(flow, value) : value);
-  else letEscape(flow, value);
+  else store(flow, call.handle.node, value);
   if (flow.useOf(before) && !symbol?.name.startsWith('$_[')) letEscape(flow, before);
   return numeric();
 }

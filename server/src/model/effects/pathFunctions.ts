@@ -39,7 +39,13 @@ const ROWS: [names: string, Effect][] = [
   ['File::Spec::no_upwards', (_values, _node, list) => withoutDots(listOf(list()))],
   ['File::Spec::rel2abs File::Spec::canonpath File::Spec::abs2rel', renamed],
   ['File::Basename::basename', (values) => renamed(values).copy({ isWord: isWord(values[0] ?? unknown()) })],
-  ['File::Basename::dirname', ([path = unknown()]) => derived(path).copy({ isWord: isWord(path) })],
+  [
+    'File::Basename::dirname',
+    ([path = unknown()], node) =>
+      derived(path)
+        .copy({ isWord: isWord(path) })
+        .set(directory, node),
+  ],
   [
     'Cwd::getcwd Cwd::cwd POSIX::getcwd POSIX::cwd Path::Tiny::cwd',
     (_, node) => unknown({ key: WORKING_DIRECTORY_KEY }).set(directory, node),

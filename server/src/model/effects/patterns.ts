@@ -40,3 +40,38 @@ export function dotsMatchedBy(pattern: string, flags: string): number | undefine
     return undefined;
   }
 }
+
+const ATOM = /\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\\(?:[0-7]+|x[\da-fA-F]{1,2}|c.|\w\{[^}]*\}|.)|\(\?[:\w-]*:|[^]/g;
+const QUANTIFIER = /^(?:[*+?]|\{\d*,?\d*\})[?+]?/;
+
+/** The atoms of a pattern that has no alternatives and no repeated group; nothing for any other. */
+function atomsOf(pattern: string, flags: string): { takesNewline: boolean; isOptional: boolean }[] | undefined {
+  if (pattern.length > 200 || flags.includes('x') || /\(\?[^:]/.test(pattern)) return undefined;
+  const atoms = [];
+  let isPlain = true;
+  for (let at = 0; at < pattern.length;) {
+    ATOM.lastIndex = at;
+    const atom = ATOM.exec(pattern)?.[0] ?? '';
+    const quantifier = QUANTIFIER.exec(pattern.slice(at + atom.length))?.[0] ?? '';
+    at += atom.length + quantifier.length;
+    if (atom === '|' || (atom === ')' && quantifier)) isPlain = false;
+    if (/^(?:[()|^$]|\\[bBAZ])/.test(atom)) continue;
+    const takesNewline = /^\[\^|\[:|\\[^dwStr\W]|[^ -~\t]/.test(atom) || (atom === '.' && flags.includes('s'));
+    atoms.push({ takesNewline, isOptional: /^[*?]|^\{0?,|^\{0\}/.test(quantifier) });
+  }
+  return isPlain || atoms.every(({ takesNewline }) => !takesNewline) ? atoms : undefined;
+}
+
+/** Whether no match of a pattern can take the newline at the end of a line that has more in it. */
+export function sparesLineEnd(pattern: string, flags: string): boolean {
+  if (/^(?:\^|\\A)\\s[*+]?$/.test(pattern)) return true;
+  const atoms = atomsOf(pattern, flags);
+  return (
+    atoms !== undefined && !atoms.findLast(({ takesNewline, isOptional }) => takesNewline || !isOptional)?.takesNewline
+  );
+}
+
+/** Whether every match of a pattern has something in it that is no newline. */
+export function needsMoreThanNewline(pattern: string, flags: string): boolean {
+  return atomsOf(pattern, flags)?.some(({ takesNewline, isOptional }) => !takesNewline && !isOptional) ?? false;
+}

@@ -1,19 +1,22 @@
 import { tellsOfSystem } from '../../reference/commands';
+import { isListTarget } from '../../syntax/context';
 import type { Expression } from '../../syntax/tree';
-import { findInside, literalText } from '../../syntax/walk';
+import { findInside, literalText, membersOf, unwrap } from '../../syntax/walk';
 import { readBy } from '../facts/bytes';
 import { derived, listOf } from '../facts/derive';
 import { directory } from '../facts/directory';
 import { argumentFor, type IoCall } from '../facts/ioCall';
-import { lineEnd } from '../facts/lineEnd';
+import { ABSENT, lineEnd, newlineFrom } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
 import { selectedBefore } from '../facts/selection';
 import { isWord, numeric, unknown, type Value } from '../facts/value';
+import { isHash } from './elements';
 import type { Flow } from './flow';
+import { splitText } from './matches';
 import { pathObject } from './pathFunctions';
-import { disturb, store, symbolOf } from './places';
+import { disturb, store, storeInSymbol } from './places';
 
 /** Commands that can print text with no newline at its end. */
 const MAY_OMIT_NEWLINE =
@@ -61,7 +64,7 @@ export function resultOf(flow: Flow, call: IoCall): Value {
     case 'Path::Tiny::children':
       return listOf(pathObject(unknown().set(origin, node)));
     case 'split':
-      return listOf(derived(call.args[1]?.value ?? flow.read(flow.analysis.topic)));
+      return splitText(flow, call.args);
     case 'select':
       return unknown().set(selectedBefore, call.handle && node);
     case 'File::Temp::tempdir':
@@ -93,15 +96,15 @@ export function resultOf(flow: Flow, call: IoCall): Value {
 
 function lineFrom({ node, separator }: IoCall, isOutside: boolean): Value {
   return unknown()
-    .set(lineEnd, separator.text === '\n' ? node : undefined)
+    .set(lineEnd, separator.text === '\n' ? newlineFrom(node) : undefined)
     .set(origin, isOutside ? node : undefined)
     .set(readBy, node);
 }
 
 function entryFrom(flow: Flow, call: IoCall): Value {
-  flow.analysis.hasListings = true;
+  flow.hasListings = true;
   const [opening, other] = call.handle?.state?.openings ?? [];
-  const name = unknown().set(origin, call.node);
+  const name = unknown().set(origin, call.node).set(lineEnd, ABSENT);
   const place = { directory: other ? undefined : opening?.target, hasDirectoryBefore: false, isLast: true };
   return name.set(listedName, { read: call.node, key: name.key, ...place, excludedDots: 0 });
 }
@@ -110,8 +113,11 @@ function trim(flow: Flow, call: IoCall, target: Expression, value: Value): void 
   // Chomping a name that never had a newline leaves it the same name.
   if (call.name === 'chomp' && (value.get(listedName) ?? value.get(directory))) return;
   const trimmed = derived(value).copy({ isWord: isWord(value) && !value.isNothing, isList: value.isList });
-  const inner = target.kind === 'assignment' ? target.target : target;
-  if (target === call.node) flow.write(flow.analysis.topic, trimmed);
-  else if (symbolOf(flow, inner) ?? !value.isList) store(flow, inner, trimmed);
-  else disturb(flow, inner);
+  if (call.separator.text === '\n') trimmed.set(lineEnd, ABSENT);
+  const inner = unwrap(target.kind === 'assignment' ? target.target : target);
+  const places = membersOf(inner.kind === 'declaration' ? inner.target : inner);
+  if (target === call.node) storeInSymbol(flow, flow.special.topic, trimmed);
+  else if (places.length === 1 && !(inner.kind === 'subscript' && inner.isSlice) && !isHash(inner))
+    store(flow, inner, trimmed.copy({ isList: places.some(isListTarget) }));
+  else for (const place of places) disturb(flow, place);
 }

@@ -1,63 +1,117 @@
-import type { Expression } from '../../syntax/tree';
-import { derived, returned } from '../facts/derive';
-import { handleState, loseSightOf, type HandleState } from '../facts/handle';
+// Applies what a sub of this file is known to do, at one of its calls.
+import { BUILTINS } from '../../syntax/keywords';
+import type { Call, Expression, MethodCall, Word } from '../../syntax/tree';
+import { derived, forget, returned } from '../facts/derive';
+import { blurred, handleState, loseSightOf, type HandleState } from '../facts/handle';
 import type { Argument, IoCall } from '../facts/ioCall';
-import { lineEnd } from '../facts/lineEnd';
+import { doubted, inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
-import { parameter } from '../facts/parameter';
 import { unknown, type Value } from '../facts/value';
-import type { NamedSub } from '../names/names';
+import type { PerlSymbol } from '../names/symbols';
+import { contextAt, joinContexts, NO_CONTEXT, noteDirectories } from './context';
 import { addPath, itemWithFileFacts } from './files';
 import type { Flow } from './flow';
 import { describeHandle } from './handles';
 import { newCall, record } from './io';
+import { useLineInCallee } from './lineUses';
 import { letEscape, store, symbolOf } from './places';
 import type { ParameterEffect, Summary } from './summary';
-import { passToUnknown } from './unknownCode';
+import { passToUnknown, runOtherCodeAt } from './unknownCode';
 
-/** Applies what a sub of this file is known to do, at one of its calls. */
+/** For a method, the invocant is the first of `args`. */
 export function callSub(
   flow: Flow,
-  node: Expression,
-  sub: NamedSub,
-  summary: Summary | undefined,
-  args: Expression[],
+  node: Call | Word | MethodCall,
+  name: string,
+  args: readonly Expression[],
   values: readonly Value[],
 ): Value {
+  const summary = flow.elsewhere.summaryOf(name);
   const call = newCall(flow, node, '&', 'function');
-  call.callee = sub.node;
+  call.isRecursive = flow.names.subs.get(name)?.sub === flow.sub;
   call.args = values.map((value, i) => ({
     node: args[i] ?? node,
     value: value.get(listedName) ? itemWithFileFacts(flow, value) : value,
     parameter: undefined,
   }));
+  noteCallSite(flow, name, summary);
   // After a list of unknown length, no argument has a known position.
-  const firstList = args.findIndex(
-    (argument, i) => values[i]?.isList === true || argument.kind === 'call' || argument.kind === 'method',
-  );
+  const firstList = args.findIndex((argument, i) => values[i]?.isList === true || mayBeList(argument));
   call.args.forEach((argument, i) => {
-    const isPlaced = firstList < 0 || i <= firstList;
-    if (!summary?.parameters || !isPlaced || argument.value.isList) passToUnknown(flow, argument.node, argument.value);
-    else applyEffect(flow, call, argument, summary.parameters[i]);
+    const effect = summary?.parameters[i];
+    const isPlaced = (firstList < 0 || i <= firstList) && !argument.value.isList;
+    if (isPlaced && effect?.lineHarm) useLineInCallee(flow, node, argument, effect.lineHarm);
+    if (!summary || summary.hasOpaqueArguments || !isPlaced) passToUnknown(flow, argument.node, argument.value);
+    else if (effect) applyEffect(flow, call, argument, effect);
   });
   if (call.handle !== undefined || call.paths.length > 0 || values.some((value) => value.get(listedName)))
     record(flow, call);
-  if (summary?.hasSideEffects ?? true) flow.runOtherCode();
-  if (summary?.neverReturns) flow.raise();
-  const result = summary?.result;
-  const position = firstList < 0 ? result?.get(parameter) : undefined;
-  const passedThrough = position === undefined ? undefined : values[position];
-  if (passedThrough) return letEscape(flow, passedThrough);
-  return result ? returned(result) : unknown();
+  if (summary?.runsOtherCode ?? true) runOtherCodeAt(flow, node);
+  if (!summary) return unknown();
+  applyToShared(flow, summary);
+  // A method that only dies is there to be overridden.
+  if (summary.neverReturns && node.kind !== 'method') flow.raise();
+  return resultAt(flow, summary, firstList < 0 ? values : []);
 }
 
-function applyEffect(flow: Flow, call: IoCall, argument: Argument, effect: ParameterEffect | undefined): void {
+function mayBeList(argument: Expression): boolean {
+  return argument.kind === 'method' || (argument.kind === 'call' && BUILTINS.get(argument.name) !== 'unary');
+}
+
+function noteCallSite(flow: Flow, name: string, summary: Summary | undefined): void {
+  if (flow.isRehearsal) return;
+  const { callees, calls } = flow.found;
+  const context = summary ? contextAt(flow, summary.reads, summary.reachesFiles) : NO_CONTEXT;
+  const known = callees.get(name);
+  callees.set(name, {
+    position: known?.position ?? calls.length,
+    count: (known?.count ?? 0) + 1,
+    context: known ? joinContexts(known.context, context) : context,
+  });
+}
+
+function applyToShared(flow: Flow, { reads, writes, directories }: Summary): void {
+  for (const symbol of reads) {
+    if (flow.isFromOutside(symbol)) flow.reads.add(symbol);
+    const value = flow.state.get(symbol.slot)?.get(handleState) && flow.read(symbol);
+    const handle = value?.get(handleState);
+    if (!value || !handle) continue;
+    // Every sub knows the handle in a variable that is set once.
+    if (!flow.elsewhere.isSetOnce(symbol)) loseSightOf(handle.openings);
+    flow.refine(symbol, value.with(handleState, blurred(handle)));
+  }
+  for (const [symbol, left] of writes) flow.write(symbol, afterCall(flow.state.get(symbol.slot), left, symbol));
+  noteDirectories(flow, directories);
+}
+
+function afterCall(old: Value | undefined, left: Value | undefined, { isList }: PerlSymbol): Value {
+  const before = old?.get(handleState);
+  const after = left?.get(handleState);
+  if (old && before && after?.openings.length === 0)
+    return old.with(handleState, { ...blurred(before), closedBy: after.closedBy, mayBeClosed: true });
+  const rest = old ? forget(old) : unknown();
+  const value = left ? returned(left) : rest;
+  value.isList = isList;
+  return inPlaceOf(value, old);
+}
+
+function resultAt(flow: Flow, { result, returnedArgument, returnedNewline }: Summary, values: readonly Value[]): Value {
+  const passedThrough = returnedArgument === undefined ? undefined : values[returnedArgument];
+  if (passedThrough) return letEscape(flow, passedThrough);
+  const value = result ? returned(result) : unknown();
+  const given = typeof returnedNewline?.source === 'number' ? newlineOf(values[returnedNewline.source]) : undefined;
+  if (given && returnedNewline) value.set(lineEnd, { ...doubted(returnedNewline, given.doubt), source: given.source });
+  flow.hasListings ||= value.get(listedName) !== undefined;
+  return value;
+}
+
+function applyEffect(flow: Flow, call: IoCall, argument: Argument, effect: ParameterEffect): void {
   const { node, value } = argument;
-  if (!effect) return;
   if (effect.asPath) {
-    const path = effect.asPath.needsExactText ? value : value.copy({ pieces: undefined }).set(lineEnd, undefined);
-    addPath(flow, call, { node, value: path, parameter: effect.asPath.isTarget ? 'TO' : 'PATH' });
+    const path = effect.asPath.isTrimmed ? value.copy({ pieces: undefined }) : value;
+    addPath(flow, call, { node, value: path, parameter: effect.asPath.isTarget ? 'TO' : 'PATH' }, effect.onlyPathUse);
     flow.forgetFile(value.key);
+    if (effect.endsAsDirectory) flow.noteFile(value.key, { isDirectory: call.node });
   }
   if (effect.assigned) {
     store(flow, node, effect.assigned.get(handleState) ? returned(effect.assigned) : derived(value));
@@ -83,7 +137,8 @@ function useHandle(flow: Flow, call: IoCall, argument: Argument, effect: Paramet
   const handle: HandleState = {
     openings: before.openings,
     isUncertain: before.isUncertain,
-    closedBy: effect.closedBy ? call.node : before.closedBy,
+    isFromField: before.isFromField,
+    closedBy: effect.isAlwaysClosed ? call.node : before.closedBy,
     mayBeClosed: before.mayBeClosed ?? effect.mayClose,
     wasRead: before.wasRead ?? (effect.access === 'read' || undefined),
     wasWritten: before.wasWritten ?? (effect.access === 'write' || undefined),

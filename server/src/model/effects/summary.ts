@@ -1,115 +1,108 @@
-import { isListTarget } from '../../syntax/context';
-import { isCallOf } from '../../syntax/surroundings';
-import type { Expression, Node, Subscript, Variable } from '../../syntax/tree';
-import { outermost, unwrap } from '../../syntax/walk';
-import { listOf } from '../facts/derive';
+// What a call of a sub does, as far as its callers need to know. It is plain data: where an edit leaves it alike, the
+// callers are not walked again.
+import type { Node } from '../../syntax/tree';
+import { returned } from '../facts/derive';
 import { handleState } from '../facts/handle';
+import { newlineOf, type Newline } from '../facts/lineEnd';
+import { objectClass } from '../facts/objectClass';
 import { parameter } from '../facts/parameter';
-import { numeric, unknown, type Value } from '../facts/value';
+import { matters, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
-import type { Flow, ParameterUse } from './flow';
+import { directoriesAmong } from './context';
+import type { Flow } from './flow';
+import type { ParameterUse } from './parameters';
 
 /** What a sub does with one argument. */
-export interface ParameterEffect extends Pick<ParameterUse, 'hasEscaped' | 'isUsedAsHandle' | 'asPath'> {
+export interface ParameterEffect extends Pick<ParameterUse, 'hasEscaped' | 'isUsedAsHandle' | 'asPath' | 'lineHarm'> {
   /** What it leaves in the caller's variable through `$_[n]`, if it changes that. */
   assigned: Value | undefined;
-  /** Where it closes the handle, if it always does. */
-  closedBy: Node | undefined;
+  isAlwaysClosed: boolean;
   mayClose: boolean | undefined;
   /** What it always does with the handle. */
   access: 'read' | 'write' | undefined;
+  /** The one call that takes it as a path, if only one does. */
+  onlyPathUse: string | undefined;
+  endsAsDirectory: boolean;
 }
 
-/** What a call of a sub does, as far as its callers need to know. */
 export interface Summary {
   result: Value | undefined;
+  /** The argument that the result is, and the one whose newline it has. */
+  returnedArgument: number | undefined;
+  returnedNewline: Newline | undefined;
   neverReturns: boolean;
-  hasSideEffects: boolean;
-  /** Nothing where the use of `@_` could not be followed. */
-  parameters: (ParameterEffect | undefined)[] | undefined;
+  runsOtherCode: boolean;
+  /** Whether it, or a sub that it calls, has a file operation. */
+  reachesFiles: boolean;
+  parameters: (ParameterEffect | undefined)[];
+  /** Whether the use of `@_` could not be followed. */
+  hasOpaqueArguments: boolean;
+  /** The variables of its callers that it uses. */
+  reads: readonly PerlSymbol[];
+  /** Those that it changes, with what it leaves in each if that matters. */
+  writes: ReadonlyMap<PerlSymbol, Value | undefined>;
+  /** Those that name a directory when it returns. */
+  directories: ReadonlyMap<PerlSymbol, Node>;
 }
 
-// While a sub is walked, the slot of `@_` holds how many arguments have been shifted off.
-
-const MAX_PARAMETERS = 16;
-
-export function parameterAt(flow: Flow, index: number): Value {
-  if (index >= MAX_PARAMETERS) return unknown();
-  const use = (flow.parameters[index] ??= {
-    value: unknown().set(parameter, index),
-    holder: undefined,
-    hasEscaped: false,
-    isUsedAsHandle: false,
-    asPath: undefined,
-  });
-  return use.value;
-}
-
-function shiftedCount(flow: Flow): number | undefined {
-  return flow.sub && flow.state.get(flow.analysis.arguments.slot)?.number;
-}
-
-export function shiftArgument(flow: Flow): Value {
-  const count = shiftedCount(flow);
-  if (count === undefined) {
-    flow.hasOpaqueArguments = true;
-    return unknown();
-  }
-  flow.refine(flow.analysis.arguments, numeric(count + 1));
-  return parameterAt(flow, count);
-}
-
-/** For `my ($a, $b) = @_`, which argument the first target gets. */
-export function takesArguments(flow: Flow, source: Expression, targets: Expression[]): number | undefined {
-  const array = unwrap(source);
-  if (array.kind !== 'variable' || array.slot !== flow.analysis.arguments.slot || array.sigil !== '@') return undefined;
-  if (targets.some(isListTarget)) flow.hasOpaqueArguments = true;
-  return shiftedCount(flow);
-}
-
-export function readArguments(flow: Flow, node: Variable): Value {
-  const { parent } = outermost(node);
-  const isCounted = parent?.kind === 'binary' || parent?.kind === 'branch' || parent?.kind === 'logical';
-  if (!isCounted && !isCallOf(parent, 'shift')) flow.hasOpaqueArguments = true;
-  return listOf(unknown());
-}
-
-/** The symbol that stands for `$_[0]` and its like. */
-export function aliasOf(flow: Flow, { base, index, isSlice }: Subscript): PerlSymbol | undefined {
-  if (base.kind !== 'variable' || base.slot !== flow.analysis.arguments.slot || index.kind !== 'number' || isSlice)
-    return undefined;
-  const position = (shiftedCount(flow) ?? NaN) + index.value;
-  const alias = flow.analysis.aliases[position];
-  if (alias) {
-    parameterAt(flow, position);
-    const use = flow.parameters[position];
-    if (use) use.holder ??= alias;
-  }
-  return alias;
-}
+/** Each call pays for these. Past them a sub counts as code that cannot be seen. */
+const MAX_READS = 150;
+const MAX_WRITES = 40;
 
 /** Sums up a sub whose walk has ended, with the state in which it returns. */
-export function summarize(flow: Flow): Summary {
-  const { state, analysis } = flow;
-  const parameters = flow.parameters.map((use, index): ParameterEffect => {
-    const held = use.holder && state.get(use.holder.slot);
-    const isHeld = held?.key === use.value.key;
-    const handle = isHeld ? held.get(handleState) : undefined;
-    const aliased = analysis.aliases[index] && state.get(analysis.aliases[index].slot);
-    return {
-      hasEscaped: use.hasEscaped || (use.isUsedAsHandle && !isHeld),
-      isUsedAsHandle: use.isUsedAsHandle,
-      asPath: use.asPath,
-      assigned: analysis.aliases[index] && aliased?.key !== use.value.key ? (aliased ?? unknown()) : undefined,
-      closedBy: handle?.closedBy,
-      mayClose: handle?.mayBeClosed,
-      access: handle?.wasWritten ? 'write' : handle?.wasRead ? 'read' : undefined,
-    };
-  });
+export function summarize(flow: Flow, reachesFiles: boolean): Summary {
+  const reads = [...flow.reads].slice(0, MAX_READS);
+  const writes = [...flow.writes].map((symbol) => [symbol, leftIn(flow, symbol)] as const);
+  const newline = newlineOf(flow.result);
   return {
-    result: flow.result,
-    neverReturns: !state.isReachable,
-    hasSideEffects: flow.hasSideEffects,
-    parameters: flow.hasOpaqueArguments ? undefined : parameters,
+    result: flow.result && returned(flow.result),
+    returnedArgument: flow.result?.get(parameter),
+    returnedNewline: typeof newline?.source === 'number' ? newline : undefined,
+    neverReturns: !flow.state.isReachable,
+    runsOtherCode: flow.epoch > 0 || flow.reads.size > MAX_READS || writes.length > MAX_WRITES,
+    reachesFiles,
+    parameters: flow.parameters.map((use, index) => effectOn(flow, use, index)),
+    hasOpaqueArguments: flow.hasOpaqueArguments,
+    reads,
+    writes: new Map(writes.length > MAX_WRITES ? writes.filter(([, value]) => value).slice(0, MAX_WRITES) : writes),
+    directories: directoriesAmong(flow, [...reads, ...flow.writes].slice(0, MAX_READS)),
   };
+}
+
+function leftIn(flow: Flow, symbol: PerlSymbol): Value | undefined {
+  // A `return` inside the scope of a `local` has not put the old value back.
+  const value = flow.everLocalized.has(symbol) || symbol.isSpecial ? undefined : flow.read(symbol);
+  return value && matters(value) ? returned(value) : undefined;
+}
+
+function effectOn(flow: Flow, use: ParameterUse, index: number): ParameterEffect {
+  const held = use.holder && flow.state.get(use.holder.slot);
+  const isHeld = held?.key === use.value.key;
+  const handle = isHeld ? held.get(handleState) : undefined;
+  const alias = flow.special.aliases[index];
+  const aliased = alias && flow.state.get(alias.slot);
+  const assigned = alias && aliased?.key !== use.value.key ? returned(aliased ?? unknown()) : undefined;
+  return {
+    hasEscaped: use.hasEscaped || (use.isUsedAsHandle && !isHeld),
+    isUsedAsHandle: use.isUsedAsHandle,
+    asPath: use.asPath,
+    lineHarm: assigned || use.lineHarm?.harm === 'expected' ? undefined : use.lineHarm,
+    assigned,
+    isAlwaysClosed: handle?.closedBy !== undefined,
+    mayClose: handle?.mayBeClosed,
+    access: handle?.wasWritten ? 'write' : handle?.wasRead ? 'read' : undefined,
+    onlyPathUse: use.pathUses.length === 1 ? use.pathUses[0] : undefined,
+    endsAsDirectory: flow.fileFacts(use.value.key).isDirectory !== undefined,
+  };
+}
+
+/** Whether code with no file operation of its own can go wrong through a call of this sub. */
+export function mattersToCallers({ result, writes, directories, parameters }: Summary): boolean {
+  return (
+    matters(result) ||
+    result?.get(objectClass) !== undefined ||
+    directories.size > 0 ||
+    [...writes.values()].some(matters) ||
+    parameters.some((effect) => effect?.asPath !== undefined || matters(effect?.assigned))
+  );
 }

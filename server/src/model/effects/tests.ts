@@ -1,12 +1,14 @@
 // What a condition shows, on the path where it is true and on the other.
+import { isCallOf } from '../../syntax/surroundings';
 import type { Binary, Expression, Pattern } from '../../syntax/tree';
 import { findInside, literalText, unwrap } from '../../syntax/walk';
 import { handleState } from '../facts/handle';
 import type { IoCall } from '../facts/ioCall';
 import { lastStat } from '../facts/lastStat';
+import { newlineOf } from '../facts/lineEnd';
 import { BOTH_DOTS, DOT, DOT_DOT, listedName } from '../facts/listing';
 import { origin } from '../facts/origin';
-import type { Value } from '../facts/value';
+import { nothing, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Flow } from './flow';
 import { acceptsOnlyWords, dotsMatchedBy, seeksUnsafeCharacters } from './patterns';
@@ -16,10 +18,11 @@ import { symbolOf } from './places';
 export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
   const call = flow.lastCall?.node === node ? flow.lastCall : undefined;
   if (isTrue) learnOfOpen(flow, node.kind === 'assignment' ? unwrap(node.value) : node);
+  else learnOfFalse(flow, node);
   if (call && call.name !== '&') {
     learnFromCall(flow, call, isTrue);
   } else if (node.kind === 'pattern') {
-    learnFromMatch(flow, flow.analysis.topic, node, isTrue);
+    learnFromMatch(flow, flow.special.topic, node, isTrue);
   } else if (node.kind === 'binary' && node.operands[1].kind === 'pattern') {
     const subject = symbolOf(flow, node.operands[0]);
     if (subject) learnFromMatch(flow, subject, node.operands[1], isTrue === (node.operator === '=~'));
@@ -33,6 +36,13 @@ export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
   ) {
     assumeFiltered(flow, node);
   }
+}
+
+/** A read that is false has come to the end of its input. */
+function learnOfFalse(flow: Flow, condition: Expression): void {
+  const tested = isCallOf(condition, 'defined') && condition.args[0] ? unwrap(condition.args[0]) : condition;
+  const symbol = tested.kind === 'assignment' ? symbolOf(flow, tested.target) : undefined;
+  if (symbol && newlineOf(flow.state.get(symbol.slot))) flow.refine(symbol, nothing(symbol.isList));
 }
 
 function learnOfOpen(flow: Flow, node: Expression): void {
@@ -49,12 +59,12 @@ function learnFromCall(flow: Flow, { name, node, paths, handle }: IoCall, isTrue
   const lastPath = handle?.value.get(lastStat)?.path;
   for (const value of lastPath ? [lastPath] : paths.map((path) => path.value)) {
     const test = name === 'Path::Tiny::is_dir' ? '-d' : name === 'Path::Tiny::exists' ? '-e' : name;
-    if (test === '-d') flow.noteFile(value.key, { isDirectory: isTrue ? node : undefined });
+    if (test === '-d') flow.noteFile(value.key, { isDirectory: isTrue ? node : undefined, isParent: undefined });
     else if (test === '-l' && isTrue) flow.noteFile(value.key, { isLink: node });
     else if ((test === '-e' || test === '-f') && !isTrue)
-      flow.noteFile(value.key, { isAbsent: node, isDirectory: undefined });
+      flow.noteFile(value.key, { isAbsent: node, isDirectory: undefined, isParent: undefined });
     else if (test === '-f' || (MAKES_DIRECTORY.has(test) && !isTrue))
-      flow.noteFile(value.key, { isDirectory: undefined });
+      flow.noteFile(value.key, { isDirectory: undefined, isParent: undefined });
     // A test of age or ownership may well be what keeps `.` and `..` out.
     const keepsDots = isTrue ? /^-[derwx]$/.test(test) : /^-[fl]$/.test(test);
     if (!keepsDots && test.startsWith('-')) excludeDots(flow, value, BOTH_DOTS);
@@ -92,7 +102,7 @@ function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
 
 /** A test that is not understood may be the one that keeps `.` and `..` out. */
 function assumeFiltered(flow: Flow, node: Expression): void {
-  if (!flow.analysis.hasListings) return;
+  if (!flow.hasListings) return;
   findInside(node, (inner) => {
     const value = inner.kind === 'variable' ? flow.state.get(inner.slot) : undefined;
     if (value) excludeDots(flow, value, BOTH_DOTS);

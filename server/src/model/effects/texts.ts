@@ -4,7 +4,7 @@ import { packedBy, readBy } from '../facts/bytes';
 import { concatenate } from '../facts/concatenate';
 import { derived } from '../facts/derive';
 import { join } from '../facts/join';
-import { lineEnd } from '../facts/lineEnd';
+import { endOfItemAt, lineEnd, newlineOf } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
 import { constant, isWord, nothing, numeric, unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
@@ -35,10 +35,12 @@ export function joinList([separator = unknown(), ...values]: readonly Value[]): 
   if (separator.text !== undefined && values.every((value) => !value.isList && !value.get(readBy))) {
     return concatenate(values.flatMap((value, i) => (i === 0 ? [value] : [separator, value])));
   }
+  const last = values.at(-1);
   const all = values.reduce(join, nothing());
   return unknown({ isEscaped: all.isEscaped || isWord(all) })
     .set(origin, all.get(origin))
-    .set(readBy, all.get(readBy));
+    .set(readBy, all.get(readBy))
+    .set(lineEnd, last && (last.isList ? endOfItemAt(last, -1, () => true) : last.get(lineEnd)));
 }
 
 export function takeSubstring(flow: Flow, call: Call, values: readonly Value[]): Value {
@@ -54,4 +56,13 @@ export function pack(call: Call, template: Value | undefined): Value {
   // Templates of text fields alone, and the encodings, give text.
   const isBinary = template?.text !== undefined && /[^AaZUuWx\d\s*@()[\]]/.test(template.text);
   return unknown().set(packedBy, isBinary ? call : undefined);
+}
+
+/** `.=`. Lines that are gathered so are a text, which is meant to have its newlines. */
+export function append(old: Value, more: Value): Value {
+  const text = concatenate(old.isNothing ? [more] : [old, more]);
+  const source = old.get(lineEnd)?.source;
+  return source !== undefined && source === newlineOf(more)?.source
+    ? text.with(lineEnd, { state: 'unknown', source })
+    : text;
 }

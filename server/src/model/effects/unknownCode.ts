@@ -1,28 +1,47 @@
-// What code that cannot be seen may do to its arguments.
+// What code that cannot be seen may do.
 import type { Expression } from '../../syntax/tree';
+import { outermost, unwrap } from '../../syntax/walk';
 import { forget } from '../facts/derive';
-import { lineEnd } from '../facts/lineEnd';
+import { inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
-import { letEscape, store, symbolOf } from './places';
+import { letEscape, store, symbolOf, valueAt } from './places';
 
-export function callUnknown(flow: Flow, args: readonly Expression[], values: readonly Value[]): void {
+export function callUnknown(flow: Flow, node: Expression, args: readonly Expression[], values: readonly Value[]): void {
   args.forEach((argument, i) => {
     passToUnknown(flow, argument, values[i] ?? unknown());
   });
-  flow.runOtherCode();
+  runOtherCodeAt(flow, node);
+}
+
+const REPORTS_ERROR = /(?:^|_|::)(?:err(?:or)?|die|fail|fatal|abort|complain|bail|usage)(?![a-z])|[a-z](?:error|die)$/i;
+
+/** A sub that reports an error is taken to leave the program's variables and handles as they are. */
+export function runOtherCodeAt(flow: Flow, node: Expression): void {
+  const { parent } = outermost(node);
+  const failed = flow.lastCall;
+  const followsFailure =
+    parent?.kind === 'logical' &&
+    (parent.operator === 'or' || parent.operator === '||') &&
+    failed?.name !== 'close' &&
+    failed?.node === unwrap(parent.operands[0]) &&
+    failed.node !== node;
+  if (!followsFailure && !('name' in node && REPORTS_ERROR.test(node.name ?? ''))) flow.runOtherCode();
 }
 
 export function passToUnknown(flow: Flow, argument: Expression, value: Value): void {
   letEscape(flow, value, argument);
-  if (!value.get(lineEnd)) return;
-  if (argument.kind === 'subscript') store(flow, argument, forget(value));
-  else mayChomp(flow, argument);
+  if (newlineOf(value)) mayChomp(flow, argument);
 }
 
 /** A sub can chomp its argument, or `$_`, in place. */
 export function mayChomp(flow: Flow, argument?: Expression): void {
-  const symbol = argument ? symbolOf(flow, argument) : flow.analysis.topic;
-  const value = symbol && flow.state.get(symbol.slot);
-  if (symbol && value?.get(lineEnd)) flow.write(symbol, forget(value));
+  const symbol = argument ? symbolOf(flow, argument) : flow.special.topic;
+  const value = symbol ? flow.state.get(symbol.slot) : argument && valueAt(flow, argument);
+  const source = newlineOf(value)?.source;
+  if (!value || source === undefined) return;
+  const doubtful = value.copy({ pieces: undefined }).set(lineEnd, { state: 'unknown', source });
+  if (symbol && typeof source === 'number') flow.refine(symbol, doubtful);
+  else if (symbol) flow.write(symbol, inPlaceOf(forget(value), value));
+  else if (argument) store(flow, argument, doubtful);
 }

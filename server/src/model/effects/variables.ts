@@ -1,16 +1,18 @@
 // What a variable, an element or a piece of a string gives when it is read.
-import type { Expression, Subscript, Variable } from '../../syntax/tree';
-import { itemOf } from '../facts/derive';
-import { fields } from '../facts/fields';
-import { withoutDots } from '../facts/listing';
+import type { Dereference, Expression, Subscript, Unary, Variable } from '../../syntax/tree';
+import { contents } from '../facts/contents';
+import { ABSENT, lineEnd } from '../facts/lineEnd';
 import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
 import { temporaryOwner } from '../facts/temporaryName';
-import { isWord, numeric, unknown, Value } from '../facts/value';
+import { isWord, matters, numeric, unknown, type Value } from '../facts/value';
+import type { PerlSymbol } from '../names/symbols';
+import { elementOf, referentOf, withReferent } from './elements';
 import type { Flow } from './flow';
-import { capturesOf } from './matches';
-import { readWhole, symbolOf } from './places';
-import { readArguments } from './summary';
+import { lookUp } from './lineUses';
+import { captured, capturesOf } from './matches';
+import { readArguments } from './parameters';
+import { disturb, letEscape, noteCopy, symbolOf } from './places';
 
 const OUTSIDE_VARIABLES = new Set(['@ARGV', '%ENV', '$ARGV']);
 const NUMERIC_VARIABLES = new Set(['$$', '$.', '$?', '$<', '$>', '$^T']);
@@ -18,32 +20,52 @@ const NUMERIC_VARIABLES = new Set(['$$', '$.', '$?', '$<', '$>', '$^T']);
 export function readVariable(flow: Flow, node: Variable): Value {
   if (node.sigil === '$#') return numeric();
   const symbol = flow.names.symbols.of(node);
-  if (!symbol.isSpecial) return readWhole(flow, symbol, node);
-  if (symbol === flow.analysis.arguments) return readArguments(flow, node);
+  if (!symbol.isSpecial) return readCopy(flow, symbol, node);
+  if (symbol === flow.special.arguments) return readArguments(flow, node);
   if (NUMERIC_VARIABLES.has(symbol.name)) return unknown({ key: `\0${symbol.name}\0`, isWord: true, source: node });
   if (node.sigil === '$' && /^[1-9]$/.test(node.name))
-    return unknown({ isWord: capturesOf(flow, flow.lastMatch)[Number(node.name) - 1] ?? false });
-  const value = readWhole(flow, symbol, node);
+    return captured(capturesOf(flow, flow.lastMatch)[Number(node.name) - 1] ?? false);
+  const value = readCopy(flow, symbol, node);
+  if (symbol.name === '@ARGV' && !value.get(lineEnd)) return value.with(origin, node).set(lineEnd, ABSENT);
   if (OUTSIDE_VARIABLES.has(symbol.name)) return value.with(origin, node);
   return symbol.name === '$File::Find::name' ? value.copy({ source: node }) : value;
 }
 
-export function elementOf(node: Subscript, base: Value, index: Value): Value {
-  const field = base.get(fields)?.get(index.key);
-  if (field) return field;
-  const key = base.key.length + index.key.length < 200 ? `\0${base.key}{${index.key}}\0` : undefined;
-  if (node.bracket === '{' || (!base.isList && !node.isSlice)) {
-    const element = new Value(key);
-    const from = base.get(origin);
-    element.isList = node.isSlice && (index.isList || node.bracket === '{');
-    return from
-      ? element.set(origin, node.base.kind === 'variable' && node.base.name === 'ENV' ? node : from)
-      : element;
-  }
-  const item = itemOf(base, key);
-  item.isList = node.isSlice && index.isList;
-  // Picking by position may be what passes over `.` and `..`.
-  return withoutDots(item);
+function readCopy(flow: Flow, symbol: PerlSymbol, node: Variable): Value {
+  const value = flow.read(symbol);
+  noteCopy(flow, node, value);
+  return value;
+}
+
+export function readElement(flow: Flow, node: Subscript, base: Value, index: Value): Value {
+  const keys = node.bracket === '{' ? base.get(contents)?.keys : undefined;
+  if (keys) lookUp(flow, node, index, keys);
+  const value = elementOf(flow, node, base, index);
+  noteCopy(flow, node, value);
+  return value;
+}
+
+export function dereference(flow: Flow, node: Dereference, reference: Value): Value {
+  if (node.sigil === '&') flow.runOtherCode();
+  if (node.sigil === '*') letEscape(flow, reference);
+  if (node.sigil === '$#') return numeric();
+  const value = referentOf(node, reference);
+  noteCopy(flow, node, value);
+  return value;
+}
+
+/** `\@list` and the like. Only where nothing else will change the variable does the reference know what is in it. */
+export function referTo(flow: Flow, node: Unary, value: Value): Value {
+  const { operand } = node;
+  if (operand.kind === 'variable' && operand.sigil === '*') return value;
+  disturb(flow, operand);
+  const reference = unknown({ source: node });
+  const symbol = operand.kind === 'variable' ? flow.names.symbols.of(operand) : undefined;
+  const isLastUse =
+    symbol?.declaration && symbol.owner === flow.sub && flow.sub && symbol.references.at(-1) === operand;
+  return isLastUse && symbol.isList && matters(value)
+    ? withReferent(symbol.name.startsWith('@'), reference, value).copy({ source: node })
+    : reference;
 }
 
 /** A value as a piece of a string. */

@@ -29,9 +29,11 @@ export function concatenate(values: readonly Value[]): Value {
 
 function addFacts(result: Value, values: readonly Value[]): void {
   const parts = values.filter(({ text }) => text !== '');
-  const facts = new Set<NonNullable<Value['known']>['fact']>();
-  for (const part of parts) for (let it = part.known; it; it = it.next) facts.add(it.fact);
-  for (const fact of facts) result.set(fact, fact.concatenation?.(parts));
+  for (const part of parts) {
+    for (let it = part.known; it; it = it.next) {
+      if (it.fact.concatenation && result.get(it.fact) === undefined) result.set(it.fact, it.fact.concatenation(parts));
+    }
+  }
 }
 
 function appendPieces(pieces: Value[], value: Value): void {

@@ -21,18 +21,21 @@ export function forget(from: Value): Value {
 
 /** What holds for any one item of a list. */
 export function itemOf(list: Value, key?: string): Value {
-  const item = new Value(key);
-  item.isWord = isWord(list) && !list.isNothing;
-  item.isEscaped = list.isEscaped;
-  for (let it = list.known; it; it = it.next) item.set(it.fact, it.fact.item?.(it.data, item));
-  return item;
+  return fill(new Value(key), list);
 }
 
 export function listOf(item: Value): Value {
-  const list = itemOf(item);
+  const list = new Value();
   list.isList = true;
   list.isNothing = item.isNothing;
-  return list;
+  return fill(list, item);
+}
+
+function fill(value: Value, from: Value): Value {
+  value.isWord = isWord(from) && !from.isNothing;
+  value.isEscaped = from.isEscaped;
+  for (let it = from.known; it; it = it.next) value.set(it.fact, it.fact.item?.(it.data, value));
+  return value;
 }
 
 /** A value from inside a sub as one call sees it: each call may give another. */

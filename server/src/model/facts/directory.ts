@@ -1,9 +1,9 @@
 import type { Node } from '../../syntax/tree';
-import { keep, type Fact } from './fact';
+import { always, keep, type Fact } from './fact';
 import type { Value } from './value';
 
 /** Why a value names a directory. */
-export const directory: Fact<Node> = { join: keep, item: keep, returned: keep, shared: keep };
+export const directory: Fact<Node> = { join: keep, item: keep, returned: keep, shared: keep, matters: always };
 
 export const WORKING_DIRECTORY_KEY = '\0cwd\0';
 

@@ -21,6 +21,8 @@ export interface Fact<Data> {
   returned?(data: Data, result: Value): Data | undefined;
   /** Another sub reads the variable, at a time that is not known. */
   shared?(data: Data): Data | undefined;
+  /** Whether it is worth following into a container, or into another sub. */
+  matters?(data: Data): boolean;
 }
 
 /** The facts of one value. Most have none and few have more than two, so a chain is the cheapest table. */
@@ -32,6 +34,8 @@ export interface Known {
 
 /** The law that keeps a fact as it is; of two, it keeps the first. */
 export const keep = <Data>(data: Data): Data => data;
+
+export const always = (): boolean => true;
 
 /** The law of a concatenation that has a fact if any part has. */
 export function ofAnyPart<Data>(this: Fact<Data>, parts: readonly Value[]): Data | undefined {

@@ -5,6 +5,8 @@ import type { Fact } from './fact';
 /** What is known of the file that a path names. */
 export interface FileFacts {
   isDirectory?: Node;
+  /** A call that had a path below it, or entered it. A link to a directory would do for that too. */
+  isParent?: Node;
   isLink?: Node;
   isAbsent?: Node;
   /** The variables that hold a handle on it. */
@@ -16,6 +18,7 @@ export interface FileFacts {
 export const file: Fact<FileFacts> = {
   join: (a, b) => ({
     isDirectory: b.isDirectory && a.isDirectory,
+    isParent: b.isParent && a.isParent,
     isLink: a.isLink ?? b.isLink,
     isAbsent: b.isAbsent && a.isAbsent,
     holders: a.holders?.filter((holder) => b.holders?.includes(holder)),

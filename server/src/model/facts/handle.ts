@@ -28,6 +28,8 @@ export interface HandleState {
   movedBy?: Node;
   /** An open that emptied this handle's file. */
   clobberedBy?: Node;
+  /** Whether another method opened it, in a field that a subclass or the caller could fill too. */
+  isFromField?: boolean;
 }
 
 const MAX_OPENINGS = 4;
@@ -38,22 +40,48 @@ export const handleState: Fact<HandleState> = {
   // Later uses still belong to the open, though it ran on one path only.
   joinUntouched: (state) =>
     state.openings.length > 0 ? { ...state, closedBy: undefined, isUncertain: true } : undefined,
-  unseen: lose,
+  unseen(state) {
+    lose(state);
+    return state.openings.length > 0
+      ? { ...blurred(state), closedBy: undefined, mayBeClosed: true, isUncertain: true }
+      : undefined;
+  },
   returned: keep,
-  // Other subs may have flushed, moved or closed it; only how it was opened still holds.
-  shared: ({ openings, hasEscaped }) => ({
-    openings,
-    hasEscaped,
-    mayBeClosed: true,
-    mayAutoflush: true,
-    mayBeBinary: true,
-    mayBeWritten: true,
-  }),
+  shared: (state) => ({ ...blurred(state), closedBy: undefined, mayBeClosed: true }),
+  matters: ({ openings, closedBy }) => openings.length > 0 || closedBy !== undefined,
 };
+
+/** A handle after other code has used it, and so may have flushed it or moved in its file. */
+export function blurred({
+  openings,
+  hasEscaped,
+  isUncertain,
+  isFromField,
+  closedBy,
+  mayBeClosed,
+}: HandleState): HandleState {
+  const uses = { mayAutoflush: true, mayBeBinary: true, mayBeWritten: true };
+  return { openings, hasEscaped, isUncertain, isFromField, closedBy, mayBeClosed, ...uses };
+}
+
+let lost: Set<Opening> | undefined;
+
+/** The opens that an action loses sight of. An open outlives a version of the text, so nothing is written on it. */
+export function lossesDuring(action: () => void): Set<Opening> {
+  const outer = lost;
+  const own = new Set<Opening>();
+  lost = own;
+  try {
+    action();
+  } finally {
+    lost = outer;
+  }
+  return own;
+}
 
 /** Notes that some opens have uses which the flow does not see. */
 export function loseSightOf(openings: readonly Opening[]): void {
-  for (const opening of openings) opening.hasUnseenUses = true;
+  for (const opening of openings) lost?.add(opening);
 }
 
 function lose({ openings }: HandleState): undefined {
@@ -69,6 +97,7 @@ function joinHandles(a: HandleState, b: HandleState): HandleState {
     openings: areKnown ? all : [],
     hasEscaped: a.hasEscaped ?? b.hasEscaped,
     isUncertain: a.isUncertain ?? b.isUncertain,
+    isFromField: a.isFromField ?? b.isFromField,
     closedBy: b.closedBy && a.closedBy,
     mayBeClosed: a.mayBeClosed ?? b.mayBeClosed,
     unflushedBy: a.unflushedBy ?? b.unflushedBy,

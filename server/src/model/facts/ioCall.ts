@@ -20,6 +20,8 @@ export interface PathUse {
   file: FileFacts;
   /** Whether the call makes or overwrites the file, as opposed to needing it there. */
   isTarget: boolean;
+  /** For `&`, the builtin that is all that the sub does with it. */
+  onlyUse: string | undefined;
   /** A `print` to this file that is still in a buffer. */
   unflushed: { print: Node; holder: PerlSymbol } | undefined;
 }
@@ -49,6 +51,8 @@ export interface Opening {
   hasUnseenUses: boolean;
 }
 
+export type Description = Pick<Opening, 'kind' | 'mode' | 'layers' | 'target'>;
+
 /** One call that touches files, or that rules about files ask after. */
 export interface IoCall {
   /** As in the reference, so that `$fh->getline` and `<$fh>` are both `readline`. A sub of this file is `&`. */
@@ -66,24 +70,53 @@ export interface IoCall {
   separator: Value;
   /** The sub that it stands in. */
   sub: Sub | undefined;
-  /** For `&`, the sub that is called. */
-  callee: Sub | undefined;
+  /** For `&`, whether the sub calls itself. */
+  isRecursive: boolean;
 }
 
 export function argumentFor(call: IoCall, parameter: Parameter): Argument | undefined {
   return call.args.find((argument) => argument.parameter === parameter);
 }
 
-export interface Comparison {
+/** What a newline at the end of a value spoils. `expected` is a comparison that allows for it. */
+export type LineHarm =
+  | 'path'
+  | 'sentence'
+  | 'record'
+  | 'text'
+  | 'value'
+  | 'key'
+  | 'keys'
+  | 'pattern'
+  | 'search'
+  | 'command'
+  | 'argument'
+  | 'expected';
+
+/** A use of a value that still has the newline of a read. */
+export interface LineUse {
+  harm: LineHarm;
+  /** The call, the comparison, the element or the pattern. */
   node: Expression;
-  /** The operand that may hold a line, and its value. */
-  operand: Expression;
-  value: Value;
-  other: Value;
+  /** The argument or the operand that holds the line. */
+  operand: Expression | undefined;
+  /** Whether the operand ends in the newline, as opposed to having it inside. */
+  isAtEnd: boolean;
+  read: Node;
+  doubt: number;
+  /** What it is compared with. */
+  other: Value | undefined;
+  /** Whether the harm is done in the sub that `node` calls. */
+  isInCallee: boolean;
 }
 
 export interface Return {
   node: Node;
   value: Value;
   sub: Sub;
+}
+
+/** Whether the mode and the path are one string. */
+export function hasModeInPath(call: IoCall): boolean {
+  return call.name === 'open' ? call.args.length < 3 : call.name.startsWith('IO::File') && call.args.length < 2;
 }

@@ -1,11 +1,12 @@
 import { returned } from './derive';
 import { keep, type Fact } from './fact';
 import { join } from './join';
-import type { Value } from './value';
+import { matters, type Value } from './value';
 
 /** The items of a short list, one by one. */
 export const items: Fact<readonly Value[]> = {
   join: (a, b) => (a.length === b.length ? a.map((item, i) => join(item, b[i] ?? item)) : undefined),
   returned: (values) => values.map(returned),
   shared: keep,
+  matters: (values) => values.some(matters),
 };

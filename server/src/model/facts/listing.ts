@@ -1,5 +1,5 @@
 import type { Node } from '../../syntax/tree';
-import { keep, type Fact } from './fact';
+import { always, keep, type Fact } from './fact';
 import type { Value } from './value';
 
 /** A name from `readdir`, or a path that ends in one. */
@@ -34,6 +34,7 @@ export const listedName: Fact<DirectoryEntry> = {
     return { ...entry, hasDirectoryBefore: entry.hasDirectoryBefore || index > 0, isLast };
   },
   returned: (entry, { key }) => ({ ...entry, key, directory: undefined, excludedDots: BOTH_DOTS }),
+  matters: always,
   shared: keep,
 };
 

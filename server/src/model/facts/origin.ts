@@ -1,5 +1,5 @@
 import type { Node } from '../../syntax/tree';
-import { keep, ofAnyPart, type Fact } from './fact';
+import { always, keep, ofAnyPart, type Fact } from './fact';
 
 /** Where a value may come from outside the program. */
 export const origin: Fact<Node> = {
@@ -9,5 +9,6 @@ export const origin: Fact<Node> = {
   concatenation: ofAnyPart,
   derived: keep,
   returned: keep,
+  matters: always,
   shared: keep,
 };

@@ -127,3 +127,8 @@ export function scalar(value: Value): Value {
 export function piecesOf(value: Value): readonly Value[] {
   return value.pieces ?? [value];
 }
+
+export function matters(value: Value | undefined): boolean {
+  for (let it = value?.known; it; it = it.next) if (it.fact.matters?.(it.data)) return true;
+  return false;
+}

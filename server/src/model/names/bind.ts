@@ -1,31 +1,44 @@
 import { addTo } from '../../common/collections';
 import { ENGLISH_NAMES } from '../../reference/variables';
 import { BUILTINS } from '../../syntax/keywords';
-import { constantsIn } from '../../syntax/statements';
 import type { Block, Call, Declaration, Node, Sigil, Span, Sub, Tree, Use, Variable, Word } from '../../syntax/tree';
 import { forEachChild, literalText, membersOf } from '../../syntax/walk';
-import { barewordsForbiddenBy, fatalFunctionsOf, importsOf } from './imports';
-import { Names, type NamedSub, type Region } from './names';
-import type { PerlSymbol } from './symbols';
+import { Names, type Region } from './names';
+import { applyUse } from './pragmas';
+import { restampChanged } from './rebind';
+import { specialSymbols } from './special';
+import { SymbolTable, type PerlSymbol } from './symbols';
+import { isFileCall, isFileMethod, isSelf, type Footprint, type Unit } from './units';
 
-/** Links each node to its parent and each name to its symbol, and gathers the declarations. */
-export function bind(tree: Tree, autodieModules: readonly string[]): Names {
-  const binder = new Binder(autodieModules);
+/**
+ * Links each node to its parent and each name to its symbol, and gathers the declarations. `earlier` are the names of
+ * the version that the tree took its nodes from, and are used up.
+ */
+export function bind(tree: Tree, autodieModules: readonly string[], earlier?: Names): Names {
+  const binder = new Binder(tree.text, autodieModules, earlier);
   binder.visit(tree.root);
   const { names } = binder;
-  for (const span of binder.opaqueText) {
-    for (const symbol of symbolsMentioned(names, tree.text, span)) symbol.isShared = symbol.hasHiddenUses = true;
+  names.statements = tree.root.statements.filter(({ kind }) => kind !== 'sub');
+  for (const { span, words, packageName } of binder.opaqueText) {
+    const symbols = words.flatMap(
+      ({ sigil, name, lexical }) => lexical ?? names.symbols.findGlobal(sigil, name, packageName) ?? [],
+    );
+    for (const symbol of symbols) symbol.isShared = symbol.hasHiddenUses = true;
+    names.mentions.set(span, symbols);
   }
+  names.special = specialSymbols(names.symbols);
+  restampChanged(names, earlier);
   return names;
 }
 
-/** The symbols that a stretch of unparsed text may refer to. */
-export function symbolsMentioned(names: Names, text: string, span: Span): PerlSymbol[] {
-  const mentions = new Set(text.slice(span.start, span.end).match(/\w+/g));
-  return [...mentions].flatMap((name) =>
-    ['$', '@', '%', '*'].flatMap((sigil) => names.visible(sigil + name, span.start) ?? []),
-  );
+/** A format, a string `eval` or what did not parse, with every name that it may hold. */
+interface OpaqueText {
+  span: Span;
+  packageName: string;
+  words: { sigil: Sigil; name: string; lexical: PerlSymbol | undefined }[];
 }
+
+const SIGILS = ['$', '@', '%', '*'] as const;
 
 /** A table for each sigil, which saves joining it to the name at every use. */
 class SigilMap<Item> {
@@ -41,9 +54,8 @@ class SigilMap<Item> {
 }
 
 class Binder {
-  readonly names = new Names();
-  /** Formats, string evals and whatever did not parse. */
-  readonly opaqueText: Span[] = [];
+  readonly names: Names;
+  readonly opaqueText: OpaqueText[] = [];
   /** For each name, the symbols that it has in the open scopes, innermost last. */
   private readonly lexicals = new SigilMap<PerlSymbol[]>();
   private readonly declared: PerlSymbol[][] = [];
@@ -51,13 +63,22 @@ class Binder {
   private pending: [Variable, PerlSymbol][] = [];
   /** A cache of this package's globals, by the name as it is written. */
   private globals = new SigilMap<PerlSymbol>();
-  private region = this.names.regionAt(0);
+  private region: Region;
   private parent: Node | undefined;
   private scope: Span = { start: 0, end: 0 };
-  private sub: Sub | undefined;
-  private namedSub: NamedSub | undefined;
+  private unit: Unit;
+  /** Nothing outside an outermost sub, and in one that declares something for the whole file. */
+  private footprint: Footprint | undefined;
 
-  constructor(private readonly autodieModules: readonly string[]) {}
+  constructor(
+    private readonly text: string,
+    private readonly autodieModules: readonly string[],
+    private readonly earlier: Names | undefined,
+  ) {
+    this.names = new Names(new SymbolTable(earlier?.symbols));
+    this.region = this.names.regionAt(0);
+    this.unit = this.addUnit(undefined, undefined, undefined);
+  }
 
   readonly visit = (node: Node): void => {
     const { parent } = this;
@@ -100,25 +121,41 @@ class Binder {
         this.bindCompound(node);
         return;
       case 'package':
+        this.footprint = undefined;
         this.inPackage(node.name, node.body, node.end);
         return;
       case 'use':
+        this.footprint = undefined;
         this.bindUse(node);
         break;
       case 'call':
         this.bindCall(node);
         break;
       case 'method':
-        if (node.name === 'import' || node.name === 'export_to_level') this.names.mayDefineAnything = true;
+        if (node.name === 'import' || node.name === 'export_to_level') this.allowAnyName();
+        if (isSelf(node.invocant)) this.unit.terms.push(node);
+        this.unit.touchesFiles ||= isFileMethod(node);
         break;
       case 'assignment':
-        if (node.target.kind === 'dereference' && node.target.sigil === '*') this.names.mayDefineAnything = true;
+        if (node.target.kind === 'dereference' && node.target.sigil === '*') this.allowAnyName();
+        break;
+      case 'readline':
+      case 'glob':
+      case 'command':
+      case 'fileTest':
+        this.unit.touchesFiles = true;
         break;
       case 'format':
+        this.noteOpaque(node);
+        break;
       case 'unparsed':
-        this.opaqueText.push(node.kind === 'format' ? node : node.skipped);
+        this.noteOpaque(node.skipped);
+        // Which of its words are variables is not written down in its nodes.
+        this.unit.stamp = {};
         break;
       case 'detachedOr':
+        this.footprint = undefined;
+        this.unit.touchesFiles = true;
         this.names.detachedOrs.push(node);
         break;
       default:
@@ -126,21 +163,40 @@ class Binder {
     forEachChild(node, this.visit);
   }
 
+  private allowAnyName(): void {
+    this.names.mayDefineAnything = true;
+    this.footprint = undefined;
+  }
+
+  private noteOpaque(span: Span): void {
+    const words = [...new Set(this.text.slice(span.start, span.end).match(/\w+/g))].flatMap((name) =>
+      SIGILS.map((sigil) => ({ sigil, name, lexical: this.lexicals.of(sigil).get(name)?.at(-1) })),
+    );
+    this.opaqueText.push({ span, words, packageName: this.region.packageName });
+    this.footprint = undefined;
+  }
+
   private global(sigil: Sigil, name: string): PerlSymbol {
     let symbol = this.globals.of(sigil).get(name);
     if (!symbol) {
       const canonical =
         (sigil === '$' && this.names.modules.has('English') ? ENGLISH_NAMES.get(name) : undefined) ?? name;
-      symbol = this.names.symbols.global(sigil, canonical, this.region.packageName, this.sub);
+      symbol = this.names.symbols.global(sigil, canonical, this.region.packageName, this.unit.sub);
       this.globals.of(sigil).set(name, symbol);
     }
     return symbol;
   }
 
   private refer(node: Variable | Word, symbol: PerlSymbol): void {
+    const { unit, footprint } = this;
+    if (node.slot >= 0 && node.slot !== symbol.slot) unit.stamp = {};
     node.slot = symbol.slot;
     symbol.references.push(node);
-    if (symbol.owner !== this.sub) symbol.isShared = true;
+    if (symbol.owner !== unit.sub) symbol.isShared = true;
+    if (footprint && (symbol.declaration?.start ?? -1) < footprint.start) {
+      footprint.outward.push(node);
+      footprint.outwardUnits.push(unit);
+    }
   }
 
   private bindVariable(node: Variable): void {
@@ -156,11 +212,12 @@ class Binder {
     const mark = this.declared.length;
     for (const target of node.keyword === 'local' ? [] : membersOf(node.target)) {
       if (target.kind !== 'variable') continue;
-      const name = target.sigil + target.name;
       const symbol =
         node.keyword === 'our'
           ? this.global(target.sigil, target.name)
-          : this.names.symbols.add(name, this.sub, target, { start: node.start, end: this.scope.end });
+          : this.names.symbols.lexical(target, this.unit.sub, { start: node.start, end: this.scope.end });
+      if (node.keyword === 'our') this.footprint = undefined;
+      this.footprint?.locals.push(symbol);
       if (node.keyword === 'state' || node.keyword === 'field') symbol.isShared = true;
       this.pending.push([target, symbol]);
       this.declare(target, symbol);
@@ -232,21 +289,60 @@ class Binder {
     }
   }
 
+  private addUnit(sub: Sub | undefined, name: string | undefined, outer: Sub | undefined): Unit {
+    const stamp = this.earlier?.units.get(sub)?.stamp ?? {};
+    const unit = { sub, name, outer, terms: [], touchesFiles: false, stamp };
+    this.names.units.set(sub, unit);
+    return unit;
+  }
+
   private bindSub(node: Sub): void {
-    const { sub, namedSub, names } = this;
-    if (node.name) {
-      const name = names.qualify(node.name, node.start);
-      this.namedSub = { node, calls: [] };
-      if (node.body ?? !names.subs.has(name)) names.subs.set(name, this.namedSub);
-      if (name.endsWith('::AUTOLOAD')) names.mayDefineAnything = true;
+    const { unit: outer, names } = this;
+    const name = node.name && names.qualify(node.name, node.start);
+    const isOutermost = node.parent?.kind === 'block' && !node.parent.parent;
+    const known = isOutermost ? this.earlier?.footprints.get(node) : undefined;
+    if (isOutermost)
+      this.footprint = known
+        ? undefined
+        : { start: node.start, units: [], locals: [], outward: [], outwardUnits: [], terms: [] };
+    else if (name) this.footprint = undefined;
+    const unit = known?.units[0] ?? this.addUnit(node, name, outer.sub);
+    unit.name = name;
+    if (name && (node.body ?? !names.subs.has(name))) names.subs.set(name, unit);
+    if (name?.endsWith('::AUTOLOAD')) names.mayDefineAnything = true;
+    if (known) this.retrace(node, known);
+    else {
+      this.footprint?.units.push(unit);
+      this.unit = unit;
+      this.inScope(node, () => {
+        this.bindInTurn(node);
+      });
     }
-    names.allSubs.push(node);
-    this.sub = node;
-    this.inScope(node, () => {
-      this.bindInTurn(node);
+    this.unit = outer;
+    // What a closure uses was set by the code around it.
+    if (!name) outer.touchesFiles ||= unit.touchesFiles;
+    if (!isOutermost) return;
+    if (this.footprint) names.footprints.set(node, this.footprint);
+    this.footprint = undefined;
+  }
+
+  /** Binds a sub that has at most moved, by only the names that it takes from outside. */
+  private retrace(sub: Sub, footprint: Footprint): void {
+    const { names } = this;
+    const distance = sub.start - footprint.start;
+    footprint.start = sub.start;
+    names.footprints.set(sub, footprint);
+    for (const unit of footprint.units) names.units.set(unit.sub, unit);
+    for (const term of footprint.terms) names.namedTerms.push(term);
+    for (const local of footprint.locals) {
+      const { scope } = names.symbols.keep(local);
+      if (scope && distance !== 0) local.scope = { start: scope.start + distance, end: scope.end + distance };
+    }
+    footprint.outward.forEach((node, i) => {
+      this.unit = footprint.outwardUnits[i] ?? this.unit;
+      if (node.kind === 'word') this.refer(node, this.global('*', node.name));
+      else this.bindVariable(node);
     });
-    this.sub = sub;
-    this.namedSub = namedSub;
   }
 
   private enterRegion(region: Region): void {
@@ -266,37 +362,15 @@ class Binder {
   }
 
   private bindUse(use: Use): void {
-    const { names, region } = this;
-    const qualified = (name: string): string => names.qualify(name, use.start);
-    names.uses.push(use);
-    names.modules.add(use.module);
-    const imports = importsOf(use);
-    names.mayDefineAnything ||= imports.isOpen;
-    for (const name of imports.names) names.importedFrom.set(qualified(name), use.module);
-    const forbidsBarewords = barewordsForbiddenBy(use);
-    if (forbidsBarewords !== undefined) this.enterRegion({ ...region, start: use.end, forbidsBarewords });
-    const isHouseModule = use.keyword === 'use' && this.autodieModules.includes(use.module);
-    if (use.module === 'autodie' || isHouseModule) {
-      const listed = fatalFunctionsOf(isHouseModule ? { ...use, args: undefined } : use);
-      const fatal =
-        use.keyword === 'use'
-          ? [...region.fatal, ...listed]
-          : [...region.fatal].filter((name) => !listed.includes(name));
-      this.enterRegion({ ...region, start: use.end, fatal: new Set(fatal) });
-    } else if (use.module === 'Fatal') {
-      for (const name of fatalFunctionsOf(use)) names.fatalEverywhere.add(qualified(name));
-    } else if (use.module === 'open' || use.module === 'utf8::all') {
-      this.enterRegion({ ...region, start: use.end, hasDefaultLayers: true });
-    } else if (use.module === 'constant') {
-      const constants = constantsIn(use.args);
-      names.mayDefineAnything ||= constants.length === 0;
-      for (const [name, value] of constants) names.constants.set(qualified(name), value);
-    }
+    const region = applyUse(this.names, this.region, use, this.autodieModules);
+    if (region) this.enterRegion(region);
   }
 
   private bindCall(call: Call): void {
     const { names } = this;
-    const [argument] = call.args;
+    const argument = call.args[0];
+    this.unit.touchesFiles ||= isFileCall(call);
+    if (call.name === 'require' || call.name === 'do') this.footprint = undefined;
     if (call.prefix === '&' || !BUILTINS.has(call.name)) {
       this.noteNamedTerm(call);
     } else if (call.name === 'require' && argument?.kind === 'string' && argument.form === 'bare') {
@@ -304,13 +378,14 @@ class Binder {
     } else if ((call.name === 'require' && argument?.kind !== 'number') || call.name === 'do') {
       names.mayDefineAnything = names.loadsOtherFiles = true;
     } else if (call.name === 'eval') {
-      names.mayDefineAnything = true;
-      if (argument) this.opaqueText.push(argument.kind === 'string' ? argument.body : argument);
+      this.allowAnyName();
+      if (argument) this.noteOpaque(argument.kind === 'string' ? argument.body : argument);
     }
   }
 
   private noteNamedTerm(term: Call | Word): void {
     this.names.namedTerms.push(term);
-    this.namedSub?.calls.push(term);
+    this.unit.terms.push(term);
+    this.footprint?.terms.push(term);
   }
 }

@@ -1,7 +1,10 @@
-import { addTo, memoize } from '../../common/collections';
+import { addTo } from '../../common/collections';
 import { lastFrom } from '../../syntax/sorted';
-import type { Call, Expression, Span, Sub, Use, Word } from '../../syntax/tree';
-import { qualify, SymbolTable, type PerlSymbol } from './symbols';
+import { subAround } from '../../syntax/surroundings';
+import type { Call, Expression, Node, Span, Statement, Sub, Use, Word } from '../../syntax/tree';
+import type { SpecialSymbols } from './special';
+import { perSymbol, qualify, type PerlSymbol, type SymbolTable } from './symbols';
+import type { Footprint, Unit } from './units';
 
 /** What holds for the code from one offset until the next region. */
 export interface Region {
@@ -15,17 +18,10 @@ export interface Region {
   forbidsBarewords: boolean;
 }
 
-export interface NamedSub {
-  node: Sub;
-  /** The calls that it makes to anything but a builtin. */
-  calls: (Call | Word)[];
-}
-
-const isUsedAsGlob = memoize(({ references }: PerlSymbol) => references.some(({ kind }) => kind === 'variable'));
+const isUsedAsGlob = perSymbol(({ references }: PerlSymbol) => references.some(({ kind }) => kind === 'variable'));
 
 /** All that can be told from declarations alone: scopes, packages, pragmas, imports and subs. */
 export class Names {
-  readonly symbols = new SymbolTable();
   readonly regions: Region[] = [
     { start: 0, packageName: 'main', fatal: new Set(), hasDefaultLayers: false, forbidsBarewords: false },
   ];
@@ -33,14 +29,19 @@ export class Names {
   /** Modules named by `use` or `require`. */
   readonly modules = new Set<string>();
   /** The rest is keyed by qualified name. */
-  readonly subs = new Map<string, NamedSub>();
+  readonly subs = new Map<string, Unit>();
   readonly importedFrom = new Map<string, string>();
   readonly constants = new Map<string, Expression | undefined>();
   readonly fatalEverywhere = new Set<string>();
   /** Barewords and calls of anything but a builtin. */
   readonly namedTerms: (Call | Word)[] = [];
-  /** Every sub, named or not. */
-  readonly allSubs: Sub[] = [];
+  /** The code outside subs, and then every sub, named or not. */
+  readonly units = new Map<Sub | undefined, Unit>();
+  readonly footprints = new Map<Sub, Footprint>();
+  /** The symbols that each stretch of text which is not parsed may refer to. */
+  readonly mentions = new Map<Span, PerlSymbol[]>();
+  /** The outermost statements but the subs. */
+  statements: readonly Statement[] = [];
   /** Statements that start with `or`. */
   readonly detachedOrs: Span[] = [];
   /** Whether a module, a string `eval`, `AUTOLOAD` or a glob assignment may define any name at all. */
@@ -49,6 +50,18 @@ export class Names {
   loadsOtherFiles = false;
   /** The last answer for each name, since a new string is slow to look up. */
   private readonly qualified = new Map<string, { packageName: string; full: string }>();
+
+  special!: SpecialSymbols;
+
+  constructor(readonly symbols: SymbolTable) {}
+
+  get allSubs(): Sub[] {
+    return [...this.units.keys()].filter((sub) => sub !== undefined);
+  }
+
+  unitAround(node: Node): Unit {
+    return this.units.get(subAround(node)) as Unit;
+  }
 
   regionAt(offset: number): Region {
     return lastFrom(this.regions, offset) as Region;
@@ -63,7 +76,7 @@ export class Names {
     return full;
   }
 
-  subCalledBy(term: Call | Word): NamedSub | undefined {
+  subCalledBy(term: Call | Word): Unit | undefined {
     // `new Class(...)` is a method of that class.
     if (this.subs.size === 0 || (term.name === 'new' && term.kind === 'call' && !term.hasParens)) return undefined;
     return this.subs.get(this.qualify(term.name, term.start));

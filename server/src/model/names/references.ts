@@ -1,8 +1,8 @@
-import { memoize } from '../../common/collections';
 import { BUILTINS } from '../../syntax/keywords';
+import { subAround } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
-import type { PerlSymbol } from './symbols';
+import { perSymbol, type PerlSymbol } from './symbols';
 
 /** Builtins that change an argument, and which one; -1 stands for any. */
 const CHANGED_ARGUMENT = new Map([
@@ -49,7 +49,7 @@ export function isModification(node: Node): boolean {
 }
 
 /** The one use that gives a variable its value, if no other can change it and it always runs. */
-export const soleModification = memoize((symbol: PerlSymbol): Node | undefined => {
+export const soleModification = perSymbol((symbol: PerlSymbol): Node | undefined => {
   const isSetByPerl = !symbol.declaration && /^.(?:\W|[_ab\d]$|ENV$|ARGV$|STD)/.test(symbol.name);
   if (symbol.hasHiddenUses || isSetByPerl) return undefined;
   const modifications = symbol.references.filter(isModification);
@@ -66,3 +66,17 @@ export function assignedValue(node: Node): Node | undefined {
   const target = node.parent?.kind === 'declaration' ? node.parent : node;
   return target.parent?.kind === 'assignment' && target.parent.target === target ? target.parent.value : undefined;
 }
+
+/** Whether a variable may change while code runs that the flow does not see. */
+export const isVolatile = perSymbol(
+  (symbol): boolean =>
+    symbol.hasHiddenUses ||
+    symbol.isSpecial ||
+    symbol.references.some((it) => {
+      if (!isModification(it)) return false;
+      const sub = subAround(it);
+      return it.parent?.kind === 'unary' && it.parent.operator === '\\'
+        ? true
+        : sub !== undefined && (!symbol.declaration || sub !== symbol.owner);
+    }),
+);

@@ -34,33 +34,62 @@ export function qualify(name: string, packageName: string): string {
   return `${ALWAYS_IN_MAIN.test(name) ? 'main' : packageName}::${name}`;
 }
 
+/** A symbol that an earlier version of the text had stays the same object, in the same slot. */
 export class SymbolTable {
   readonly all: PerlSymbol[] = [];
+  private readonly bySlot: (PerlSymbol | undefined)[];
   private readonly globals = new Map<string, PerlSymbol>();
+  private readonly freeSlots: number[] = [];
+  /** The symbols that were taken over, with how they were exposed then. */
+  private readonly exposures = new Map<PerlSymbol, number>();
 
-  add(name: string, owner: Sub | undefined, declaration?: Variable, scope?: Span): PerlSymbol {
-    const symbol = {
-      slot: this.all.length,
-      name,
-      isList: !name.startsWith('$') && !name.startsWith('*'),
-      isNamedGlobal: !declaration && /^.[A-Za-z]/.test(name),
-      isSpecial: !declaration && /^.(?:[^A-Za-z]|ARGV$|ENV$|File::)/.test(name),
-      declaration,
-      scope,
-      owner,
-      references: [],
-      isShared: false,
-      hasHiddenUses: false,
-    };
-    this.all.push(symbol);
+  constructor(private earlier?: SymbolTable) {
+    this.bySlot = (earlier?.bySlot ?? []).map((symbol, slot) => {
+      if (!symbol) this.freeSlots.push(slot);
+      return undefined;
+    });
+  }
+
+  get slotCount(): number {
+    return this.bySlot.length;
+  }
+
+  lexical(declaration: Variable, owner: Sub | undefined, scope: Span): PerlSymbol {
+    const old = this.earlier?.bySlot[declaration.slot];
+    const symbol =
+      old?.declaration === declaration
+        ? this.renew(old)
+        : this.create(declaration.sigil + declaration.name, declaration);
+    symbol.owner = owner;
+    symbol.scope = scope;
     return symbol;
   }
 
   global(sigil: string, name: string, packageName = 'main', owner?: Sub): PerlSymbol {
     const key = sigil + qualify(name, packageName);
-    let symbol = this.globals.get(key);
-    if (!symbol) this.globals.set(key, (symbol = this.add(sigil + name.replace(/^(?:main)?::/, ''), owner)));
+    const known = this.globals.get(key);
+    if (known) return known;
+    const written = sigil + name.replace(/^(?:main)?::/, '');
+    const old = this.earlier?.globals.get(key);
+    const symbol = old?.name === written ? this.renew(old) : this.create(written, undefined);
+    symbol.owner = owner;
+    this.globals.set(key, symbol);
     return symbol;
+  }
+
+  /** Takes over a symbol as it is, with its references. */
+  keep(symbol: PerlSymbol): PerlSymbol {
+    this.all.push(symbol);
+    return (this.bySlot[symbol.slot] = symbol);
+  }
+
+  /** Lets go of the earlier version, and gives the symbols that other code can now see, or no longer can. */
+  finish(): PerlSymbol[] {
+    const changed: PerlSymbol[] = [];
+    for (const [symbol, exposure] of this.exposures) if (exposureOf(symbol) !== exposure) changed.push(symbol);
+    this.exposures.clear();
+    this.earlier = undefined;
+    return changed;
   }
 
   findGlobal(sigil: string, name: string, packageName = 'main'): PerlSymbol | undefined {
@@ -68,8 +97,42 @@ export class SymbolTable {
   }
 
   of(node: Variable | Word): PerlSymbol {
-    const symbol = this.all[node.slot];
+    const symbol = this.bySlot[node.slot];
     if (!symbol) throw new Error(`${node.name} was not bound`);
     return symbol;
   }
+
+  private renew(symbol: PerlSymbol): PerlSymbol {
+    this.exposures.set(symbol, exposureOf(symbol));
+    symbol.references = [];
+    symbol.isShared = symbol.hasHiddenUses = false;
+    return this.keep(symbol);
+  }
+
+  private create(name: string, declaration: Variable | undefined): PerlSymbol {
+    return this.keep({
+      slot: this.freeSlots.pop() ?? this.bySlot.length,
+      name,
+      isList: !name.startsWith('$') && !name.startsWith('*'),
+      isNamedGlobal: !declaration && /^.[A-Za-z]/.test(name),
+      isSpecial: !declaration && /^.(?:[^A-Za-z]|ARGV$|ENV$|File::)/.test(name),
+      declaration,
+      scope: undefined,
+      owner: undefined,
+      references: [],
+      isShared: false,
+      hasHiddenUses: false,
+    });
+  }
+}
+
+const exposureOf = ({ isShared, hasHiddenUses }: PerlSymbol): number => Number(isShared) + Number(hasHiddenUses);
+
+/** Like `memoize`. A symbol outlives a version of the text, but its list of references does so only if that is true still. */
+export function perSymbol<Answer>(compute: (symbol: PerlSymbol) => Answer): (symbol: PerlSymbol) => Answer {
+  const answers = new WeakMap<PerlSymbol['references'], Answer>();
+  return (symbol) => {
+    if (!answers.has(symbol.references)) answers.set(symbol.references, compute(symbol));
+    return answers.get(symbol.references) as Answer;
+  };
 }

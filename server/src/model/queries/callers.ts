@@ -8,7 +8,7 @@ import type { PerlSymbol } from '../names/symbols';
 export const callSites = memoize(({ names }: Model) => {
   const sites = new Map<Sub, Node[]>();
   for (const term of names.namedTerms) {
-    const sub = names.subCalledBy(term)?.node;
+    const sub = names.subCalledBy(term)?.sub;
     if (sub) addTo(sites, sub, term);
   }
   return sites;

@@ -1,8 +1,8 @@
 // What can be asked of one call.
 import type { IoCall, Opening } from '../facts/ioCall';
 
-export { argumentFor } from '../facts/ioCall';
-export type { Argument, Comparison, HandleUse, IoCall, Opening, PathUse } from '../facts/ioCall';
+export { argumentFor, hasModeInPath } from '../facts/ioCall';
+export type { Argument, HandleUse, IoCall, LineHarm, LineUse, Opening, PathUse } from '../facts/ioCall';
 
 /** The opens that a call's handle may come from, if it surely comes from one of them. */
 export function openingsOf(call: IoCall): readonly Opening[] {

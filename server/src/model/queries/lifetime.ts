@@ -208,7 +208,7 @@ export function isOpenedFirstInFile(model: Model, mentions: readonly Mention[], 
     return walks.set(sub, walk).get(sub);
   };
   const onCall = (caller: Walk, node: Node): void => {
-    const sub = node.kind === 'call' || node.kind === 'word' ? model.names.subCalledBy(node)?.node : undefined;
+    const sub = node.kind === 'call' || node.kind === 'word' ? model.names.subCalledBy(node)?.sub : undefined;
     const callee = sub && involved.has(sub) && !contains(sub, node) ? walkOf(sub) : undefined;
     if (callee?.isUsedUnset) caller.use();
     const isReference = node.parent?.kind === 'unary' && node.parent.operator === '\\';

@@ -2,7 +2,7 @@ import { STANDARD_HANDLES } from '../../reference/variables';
 import { templateOf, withoutMode, type Template } from '../../syntax/template';
 import type { Quoted, Word } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
-import { argumentFor, type IoCall, type Opening } from '../facts/ioCall';
+import { argumentFor, hasModeInPath, type IoCall, type Opening } from '../facts/ioCall';
 import { piecesOf } from '../facts/value';
 import type { Model } from '../model';
 
@@ -18,11 +18,6 @@ export function fileOpens(model: Model): OpenCall[] {
   return opens(model, 'open', 'sysopen', 'IO::File::new', 'IO::File::open', 'Path::Tiny::openw').filter(
     ({ opening }) => opening.kind === 'file',
   );
-}
-
-/** Whether the mode and the path are one string. */
-export function hasModeInPath(call: IoCall): boolean {
-  return call.name === 'open' ? call.args.length < 3 : call.name.startsWith('IO::File') && call.args.length < 2;
 }
 
 /** The path, or the command, of a call as it is written. */

@@ -1,11 +1,10 @@
-import { memoize } from '../../common/collections';
 import { countWhile } from '../../syntax/sorted';
 import { isComplaint } from '../../syntax/surroundings';
 import type { Block, Body, Call, Expression, Node, Statement, Variable } from '../../syntax/tree';
 import { closest, contains } from '../../syntax/walk';
 import type { Names } from '../names/names';
 import { assignedValue } from '../names/references';
-import type { PerlSymbol } from '../names/symbols';
+import { perSymbol, type PerlSymbol } from '../names/symbols';
 
 /** What becomes of the result of an expression. */
 export interface Outcome {
@@ -58,7 +57,7 @@ export function outcomeOf(names: Names, node: Node, isNegated = false): Outcome 
   }
 }
 
-const readersOf = memoize(({ references, declaration }: PerlSymbol) => ({
+const readersOf = perSymbol(({ references, declaration }: PerlSymbol) => ({
   isPublic: references.some(({ parent }) => parent?.kind === 'declaration' && parent.keyword === 'our'),
   lastRead: references.findLast((it) => it !== declaration && !assignedValue(it)),
 }));

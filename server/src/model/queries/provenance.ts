@@ -120,7 +120,7 @@ class Trace {
     else if (node.kind === 'method') this.followPieces(step, node.args);
     else if (node.kind === 'call' || node.kind === 'word') {
       const { names } = this.model;
-      const sub = names.subCalledBy(node)?.node;
+      const sub = names.subCalledBy(node)?.sub;
       const constant = names.constants.get(names.qualify(node.name, node.start));
       if (sub ?? constant) next(sub ? resultsOf(sub) : [constant as Node]);
       else if (node.kind === 'call') this.followCall(step, node, next);

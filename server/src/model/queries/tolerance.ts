@@ -37,7 +37,7 @@ const signalHandlers = memoize((model: Model) => {
     if (!findInside(target, (it) => it.kind === 'variable' && it.name === 'SIG')) continue;
     findInside(value, (it) => {
       const name = it.kind === 'call' || it.kind === 'word' ? it.name : literalText(it);
-      handlers.add(name === undefined ? it : model.names.subs.get(model.names.qualify(name, it.start))?.node);
+      handlers.add(name === undefined ? it : model.names.subs.get(model.names.qualify(name, it.start))?.sub);
       return false;
     });
   }

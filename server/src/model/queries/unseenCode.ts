@@ -29,7 +29,7 @@ const isKnownModule = (module: string): boolean => MODULE_EXPORTS.has(module) ||
 function whoseFunction(model: Model, term: Call | Word): Whose {
   const { names } = model;
   const { name, start } = term;
-  if (names.subCalledBy(term)?.node.body ?? names.constants.has(names.qualify(name, start))) return undefined;
+  if (names.subCalledBy(term)?.sub?.body ?? names.constants.has(names.qualify(name, start))) return undefined;
   const module = names.moduleOf(name, start) ?? /^(?!main::)(.+)::/.exec(name)?.[1];
   if (module !== undefined) return isKnownModule(module) && module !== 'subs' ? undefined : 'theirs';
   const isNoCall =

@@ -1,14 +1,12 @@
 // What can be asked of a value: `value.get(fact)`, for each fact that a rule or a feature may know.
 export { packedBy, readBy } from '../facts/bytes';
-export { concatenate } from '../facts/concatenate';
 export { directory, isWorkingDirectory } from '../facts/directory';
 export { handleState, type HandleState } from '../facts/handle';
 export { lastStat } from '../facts/lastStat';
-export { lineEnd } from '../facts/lineEnd';
+export { LIKELY, ON_A_PATH, readOfNewline } from '../facts/lineEnd';
 export { BOTH_DOTS, listedName, type DirectoryEntry } from '../facts/listing';
 export { objectClass } from '../facts/objectClass';
 export { origin } from '../facts/origin';
 export { selectedBefore } from '../facts/selection';
 export { temporaryOwner } from '../facts/temporaryName';
 export { isWord, piecesOf, type Value } from '../facts/value';
-export { format } from '../effects/texts';

@@ -1,18 +1,20 @@
 import { isListTarget } from '../../syntax/context';
 import type { Assignment, Declaration, Expression } from '../../syntax/tree';
 import { membersOf, unwrap } from '../../syntax/walk';
+import { isHash } from '../effects/elements';
 import type { Flow } from '../effects/flow';
+import { assignedItem, joinItems } from '../effects/lists';
+import { parameterAt, takesArguments } from '../effects/parameters';
 import { disturb, letEscape, store, symbolOf } from '../effects/places';
-import { parameterAt, takesArguments } from '../effects/summary';
-import { concatenate } from '../facts/concatenate';
-import { derived, forget, itemOf, listOf } from '../facts/derive';
+import { append } from '../effects/texts';
+import { derived, forget, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
 import { meet } from '../facts/state';
 import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
 import { branch } from './conditions';
-import { evaluate } from './evaluate';
+import { evaluate, evaluatePairs } from './evaluate';
 
 export function declare(flow: Flow, node: Declaration): Value {
   for (const target of membersOf(node.target)) {
@@ -21,7 +23,7 @@ export function declare(flow: Flow, node: Declaration): Value {
       continue;
     }
     const symbol = flow.names.symbols.of(target);
-    if (node.keyword === 'local') flow.localized.push([symbol, flow.state.get(symbol.slot)]);
+    if (node.keyword === 'local') flow.localize(symbol);
     if (node.keyword === 'local' || node.keyword === 'my') {
       const empty = nothing(target.sigil === '@' || target.sigil === '%');
       empty.source = node;
@@ -44,12 +46,7 @@ export function assign(flow: Flow, node: Assignment): Value {
   }
   const operand = scalar(evaluate(flow, node.value));
   const old = evaluate(flow, target);
-  const value =
-    operator === '.='
-      ? concatenate(old.isNothing ? [operand] : [old, operand])
-      : operator === 'x='
-        ? derived(old)
-        : numeric();
+  const value = operator === '.=' ? append(old, operand) : operator === 'x=' ? derived(old) : numeric();
   store(flow, target, value);
   return value;
 }
@@ -57,7 +54,12 @@ export function assign(flow: Flow, node: Assignment): Value {
 function assignScalar(flow: Flow, { target, value: source }: Assignment): Value {
   let value = scalar(evaluate(flow, source));
   // Two names for one handle: what is done through either would go unseen by the other.
-  if (value.get(handleState) && symbolOf(flow, source) && !flow.useOf(value)) value = letEscape(flow, value, source);
+  if (value.get(handleState) && !flow.useOf(value)) {
+    const isFromElement = unwrap(source).kind === 'subscript';
+    const escaped = isFromElement || symbolOf(flow, source) ? letEscape(flow, value, source) : value;
+    // Code goes on with the copy that it takes from an element, or puts in one.
+    if (!isFromElement && unwrap(target).kind !== 'subscript') value = escaped;
+  }
   if (target.kind === 'declaration') declare(flow, target);
   assignTo(flow, target, value);
   return value;
@@ -65,22 +67,40 @@ function assignScalar(flow: Flow, { target, value: source }: Assignment): Value 
 
 function assignList(flow: Flow, { target, value: source }: Assignment): Value {
   const targets = membersOf(target.kind === 'declaration' ? target.target : target);
+  const [first] = targets;
+  if (first && targets.length === 1 && isHash(first)) {
+    const known = evaluatePairs(flow, source.kind === 'list' ? source.items : [source]);
+    if (target.kind === 'declaration') declare(flow, target);
+    assignTo(flow, first, known);
+    return known;
+  }
   const firstParameter = takesArguments(flow, source, targets);
   const sources = source.kind === 'list' && targets.length > 1 ? source.items : [source];
   const values = firstParameter === undefined ? sources.map((item) => evaluate(flow, item)) : [];
   const [only] = values;
   const isOneByOne = values.length > 1 && values.every((value) => !value.isList);
   const each = isOneByOne ? values : values.length === 1 ? only?.get(items) : undefined;
-  const common = values.length > 0 ? values.reduce(join) : unknown();
+  const common = values.length > 0 ? values.reduce(joinItems) : unknown();
   if (target.kind === 'declaration') declare(flow, target);
   targets.forEach((item, i) => {
     if (item.kind === 'call') return;
     if (item.kind === 'declaration') declare(flow, item);
     if (isListTarget(item)) {
       letEscape(flow, common);
-      assignTo(flow, item, item.kind === 'variable' && item.sigil === '%' ? forget(listOf(common)) : listOf(common));
+      assignTo(
+        flow,
+        item,
+        item.kind === 'variable' && item.sigil === '%'
+          ? forget(listOf(common))
+          : listOf(common).set(items, i === 0 ? each : undefined),
+      );
     } else if (firstParameter !== undefined) assignTo(flow, item, parameterAt(flow, firstParameter + i));
-    else assignTo(flow, item, each?.[i] ?? (i === 0 && only && !only.isList ? only : itemOf(common)));
+    else
+      assignTo(
+        flow,
+        item,
+        each?.[i] ?? (i === 0 && only && !only.isList ? only : assignedItem(common, i, i === targets.length - 1)),
+      );
   });
   return listOf(common);
 }
@@ -89,6 +109,7 @@ function assignList(flow: Flow, { target, value: source }: Assignment): Value {
 function assignTo(flow: Flow, expression: Expression, value: Value): void {
   let target = unwrap(expression);
   while (target.kind === 'assignment' || target.kind === 'declaration') target = unwrap(target.target);
-  if (target.kind !== 'list' && !symbolOf(flow, target)) evaluate(flow, target);
-  store(flow, target, value);
+  const isPlain = target.kind === 'list' || symbolOf(flow, target) !== undefined;
+  if (!isPlain) evaluate(flow, target.kind === 'subscript' ? target.base : target);
+  store(flow, target, value, !isPlain && target.kind === 'subscript' ? evaluate(flow, target.index) : undefined);
 }

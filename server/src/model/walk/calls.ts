@@ -13,7 +13,6 @@ import { nothing, unknown, type Value } from '../facts/value';
 import { jump, runReturn } from './control';
 import { evaluate, evaluateAll, operandOf } from './evaluate';
 import { runCallback, runFilter } from './loops';
-import { summaryOf } from './subs';
 
 export function evaluateWord(flow: Flow, node: Word): Value {
   const { names } = flow;
@@ -70,8 +69,8 @@ function handleOf(flow: Flow, indirect: Expression | Block): Operand | undefined
 function callNamed(flow: Flow, node: Call | Word, args: Expression[]): Value {
   const values = evaluateAll(flow, args);
   const sub = flow.names.subCalledBy(node);
-  return sub?.node.body
-    ? callSub(flow, node, sub, summaryOf(flow.analysis, sub), args, values)
+  return sub?.sub?.body && sub.name
+    ? callSub(flow, node, sub.name, args, values)
     : applyFunction(flow, node, args, values);
 }
 

@@ -6,7 +6,7 @@ import { join } from '../facts/join';
 import { BOTH_DOTS } from '../facts/listing';
 import { Junction, type State } from '../facts/state';
 import { numeric, scalar, unknown, type Value } from '../facts/value';
-import { restoreLocals, runBlock } from './control';
+import { runBlock } from './control';
 import { evaluate } from './evaluate';
 
 /** The states after a condition, for each way that it can come out. */
@@ -36,13 +36,13 @@ export function branchOnBlock(flow: Flow, block: Block): Fork {
   const last = block.statements.at(-1);
   if (last?.kind !== 'statement') {
     const value = runBlock(flow, block);
-    excludeDots(flow, flow.read(flow.analysis.topic), BOTH_DOTS);
+    excludeDots(flow, flow.read(flow.special.topic), BOTH_DOTS);
     return { whenTrue: flow.state, whenFalse: flow.state, value };
   }
   const mark = flow.localized.length;
   runBlock(flow, { ...block, statements: block.statements.slice(0, -1) });
   const fork = branch(flow, last.expression);
-  restoreLocals(flow, mark);
+  flow.restoreLocals(mark);
   return fork;
 }
 

@@ -1,13 +1,14 @@
 import type { Block, Body, Call, Expression, If, Statement } from '../../syntax/tree';
 import { literalText } from '../../syntax/walk';
+import { enterContext, NO_CONTEXT } from '../effects/context';
 import type { Flow, JumpTarget } from '../effects/flow';
 import { letEscape } from '../effects/places';
 import { forget } from '../facts/derive';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
 import { Junction, meet } from '../facts/state';
-import { nothing, unknown, type Value } from '../facts/value';
-import { symbolsMentioned } from '../names/bind';
+import { temporaryOwner } from '../facts/temporaryName';
+import { nothing, piecesOf, unknown, type Value } from '../facts/value';
 import { branch } from './conditions';
 import { evaluate, evaluateList } from './evaluate';
 import { runForeach, runWhile } from './loops';
@@ -17,13 +18,8 @@ export function runBlock(flow: Flow, block: Block): Value {
   const mark = flow.localized.length;
   let last: Value | undefined;
   for (const statement of block.statements) last = run(flow, statement);
-  restoreLocals(flow, mark);
+  flow.restoreLocals(mark);
   return last ?? nothing();
-}
-
-export function restoreLocals(flow: Flow, mark: number): void {
-  if (flow.localized.length === mark) return;
-  for (const [symbol, value] of flow.localized.splice(mark).reverse()) flow.state = flow.state.set(symbol.slot, value);
 }
 
 export function runBody(flow: Flow, body: Body): Value {
@@ -43,7 +39,8 @@ function run(flow: Flow, statement: Statement): Value | undefined {
       runForeach(flow, statement);
       break;
     case 'bareBlock':
-      if (statement.phase === 'END' || statement.phase === 'defer') runElsewhere(flow, statement.body);
+      if (statement.phase === 'END' && !flow.sub) flow.endBlocks.add(statement.body);
+      else if (statement.phase === 'END' || statement.phase === 'defer') runElsewhere(flow, statement.body);
       else return withJumpTarget(flow, 'loop', statement.label, () => runBlock(flow, statement.body));
       break;
     case 'package':
@@ -56,7 +53,7 @@ function run(flow: Flow, statement: Statement): Value | undefined {
       runOptionally(flow, () => evaluate(flow, statement.expression));
       break;
     case 'unparsed':
-      for (const symbol of symbolsMentioned(flow.names, flow.analysis.tree.text, statement.skipped)) {
+      for (const symbol of flow.names.mentions.get(statement.skipped) ?? []) {
         flow.write(symbol, forget(flow.read(symbol)));
       }
       runOptionally(flow, () => statement.body && runBlock(flow, statement.body));
@@ -73,9 +70,10 @@ export function runOptionally(flow: Flow, action: () => unknown): void {
 }
 
 /** Runs a block whose time is not now, and so starts from nothing known and changes nothing here. */
-function runElsewhere(flow: Flow, block: Block): void {
-  const { state, analysis } = flow;
-  flow.state = analysis.emptyState;
+export function runElsewhere(flow: Flow, block: Block, context = NO_CONTEXT): void {
+  const { state } = flow;
+  flow.state = flow.emptyState;
+  enterContext(flow, context);
   runBlock(flow, block);
   flow.state = state;
 }
@@ -146,7 +144,8 @@ export function runReturn(flow: Flow, call: Call): void {
 export function leave(flow: Flow, node: Expression | Statement | Block, value: Value): void {
   if (flow.state.isReachable && !flow.isRehearsal) {
     flow.result = flow.result ? join(flow.result, value) : value;
-    if (flow.sub && value.known) flow.analysis.returns.push({ node, value, sub: flow.sub });
+    if (flow.sub && piecesOf(value).some((it) => it.get(temporaryOwner)))
+      flow.found.returns.push({ node, value, sub: flow.sub });
     for (const item of value.get(items) ?? [value]) letEscape(flow, item);
   }
   flow.exits.add(flow.state);

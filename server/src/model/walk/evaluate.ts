@@ -1,16 +1,19 @@
+import { isCallOf } from '../../syntax/surroundings';
 import type { Binary, Expression, Pattern, Quoted, Subscript, Unary } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
+import { contentsOfPairs, noteObject } from '../effects/elements';
 import type { Flow } from '../effects/flow';
 import { performQuoted, performRead, performTest, type Operand } from '../effects/io';
-import { joinItems, knowsNothing, listFrom } from '../effects/lists';
+import { compareTexts, useLineInPattern } from '../effects/lineUses';
+import { arrayReference, joinItems, knowsNothing, listFrom } from '../effects/lists';
 import { match, substitute } from '../effects/matches';
-import { disturb, letEscape, store } from '../effects/places';
-import { aliasOf } from '../effects/summary';
-import { asText, elementOf, readVariable } from '../effects/variables';
+import { aliasOf } from '../effects/parameters';
+import { letEscape, storable, store } from '../effects/places';
+import { asText, dereference, readElement, readVariable, referTo } from '../effects/variables';
 import { concatenate } from '../facts/concatenate';
+import { contents, NO_CONTENTS } from '../facts/contents';
 import { derived, listOf } from '../facts/derive';
 import { join } from '../facts/join';
-import { lineEnd } from '../facts/lineEnd';
 import { meet } from '../facts/state';
 import { constant, numeric, scalar, unknown, type Value } from '../facts/value';
 import { assign, declare } from './assignments';
@@ -28,7 +31,7 @@ export function evaluate(flow: Flow, node: Expression): Value {
     case 'number':
       return numeric(node.value, node);
     case 'subscript':
-      return readElement(flow, node);
+      return evaluateElement(flow, node);
     case 'call':
       return evaluateCall(flow, node);
     case 'method':
@@ -38,9 +41,12 @@ export function evaluate(flow: Flow, node: Expression): Value {
     case 'list':
       return evaluateList(flow, node.items);
     case 'anonymousArray':
-    case 'anonymousHash':
-      for (const item of node.items) if (!isLiteral(item)) evaluateEscaping(flow, item);
-      return unknown();
+      return evaluateArray(flow, node.items);
+    case 'anonymousHash': {
+      const hash = evaluatePairs(flow, node.items);
+      if (hash.get(contents)?.fields.size) noteObject(flow, node, hash);
+      return unknown().set(contents, hash.get(contents));
+    }
     case 'binary':
       return evaluateBinary(flow, node);
     case 'logical': {
@@ -64,15 +70,12 @@ export function evaluate(flow: Flow, node: Expression): Value {
       return declare(flow, node);
     case 'word':
       return evaluateWord(flow, node);
-    case 'dereference': {
-      const target = node.target.kind === 'block' ? runBlock(flow, node.target) : evaluate(flow, node.target);
-      if (node.sigil === '&') flow.runOtherCode();
-      if (node.sigil === '*') letEscape(flow, target);
-      if (node.sigil === '$#') return numeric();
-      const value = derived(target);
-      value.isList = node.sigil === '@' || node.sigil === '%';
-      return value;
-    }
+    case 'dereference':
+      return dereference(
+        flow,
+        node,
+        node.target.kind === 'block' ? runBlock(flow, node.target) : evaluate(flow, node.target),
+      );
     case 'pattern':
       return evaluatePattern(flow, node, undefined);
     case 'readline':
@@ -116,6 +119,25 @@ function evaluateEscaping(flow: Flow, node: Expression): Value {
   return value;
 }
 
+function evaluateArray(flow: Flow, items: Expression[]): Value {
+  const computed = items.filter((item) => !isLiteral(item));
+  const values = computed.map((item) => evaluateEscaping(flow, item));
+  return arrayReference(values, computed.length === items.length);
+}
+
+/** The hash that a list makes. */
+export function evaluatePairs(flow: Flow, items: Expression[]): Value {
+  const values = items.map((item) => {
+    if (isLiteral(item)) return undefined;
+    const value = evaluateEscaping(flow, item);
+    return items.length > 1 ? storable(flow, value) : value;
+  });
+  const known = contentsOfPairs(items, values);
+  const hash = values.length === 1 && values[0] ? derived(values[0]) : unknown();
+  hash.isList = true;
+  return known === NO_CONTENTS ? hash : hash.set(contents, known);
+}
+
 const LONG_LIST = 5;
 
 export function evaluateList(flow: Flow, items: Expression[]): Value {
@@ -150,9 +172,7 @@ function evaluateUnary(flow: Flow, node: Unary): Value {
   if (operator === '-' && value.number !== undefined) return numeric(-value.number, node);
   if (operator === '++' || operator === '--') store(flow, operand, numeric());
   if (operator !== '\\') return numeric();
-  if (operand.kind === 'variable' && operand.sigil === '*') return value;
-  disturb(flow, operand);
-  return unknown({ source: node });
+  return referTo(flow, node, value);
 }
 
 function evaluateBinary(flow: Flow, node: Binary): Value {
@@ -165,11 +185,7 @@ function evaluateBinary(flow: Flow, node: Binary): Value {
   const a = scalar(evaluate(flow, left));
   const b = scalar(evaluate(flow, right));
   if (operands.length > 2) for (const operand of operands.slice(2)) evaluate(flow, operand);
-  if ((operator === 'eq' || operator === 'ne') && (a.get(lineEnd) ?? b.get(lineEnd)) && !flow.isRehearsal) {
-    flow.analysis.comparisons.push(
-      a.get(lineEnd) ? { node, operand: left, value: a, other: b } : { node, operand: right, value: b, other: a },
-    );
-  }
+  if (operator === 'eq' || operator === 'ne') compareTexts(flow, node, a, b);
   if (operator === 'x') return derived(a);
   if (operator === '..' || operator === '...') return listOf(numeric());
   return numeric(undefined, node);
@@ -186,19 +202,25 @@ function combineNumbers(flow: Flow, node: Binary): Value {
   return numeric(total, node);
 }
 
-function readElement(flow: Flow, node: Subscript): Value {
+function evaluateElement(flow: Flow, node: Subscript): Value {
   const alias = aliasOf(flow, node);
-  return alias ? flow.read(alias) : elementOf(node, evaluate(flow, node.base), evaluate(flow, node.index));
+  return alias ? flow.read(alias) : readElement(flow, node, evaluate(flow, node.base), evaluate(flow, node.index));
 }
 
 function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | undefined): Value {
   const value = subject && evaluate(flow, subject);
-  for (const part of pattern.interpolated) evaluate(flow, part);
+  const searched =
+    value ??
+    (pattern.operator === 'qr' || isCallOf(pattern.parent, 'split')
+      ? undefined
+      : flow.state.get(flow.special.topic.slot));
+  for (const part of pattern.interpolated)
+    useLineInPattern(flow, pattern, part, evaluate(flow, part), searched ?? unknown());
   if (pattern.operator === 'qr') return unknown();
   flow.lastMatch = pattern;
   const { replacement } = pattern;
   if (!replacement) return match(flow, pattern);
   if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
   else evaluate(flow, replacement);
-  return substitute(flow, pattern, subject, value ?? flow.read(flow.analysis.topic));
+  return substitute(flow, pattern, subject, value ?? flow.read(flow.special.topic));
 }

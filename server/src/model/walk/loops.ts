@@ -1,10 +1,14 @@
 import type { Block, Expression, Foreach, Node, While } from '../../syntax/tree';
 import { flatten, unwrap } from '../../syntax/walk';
+import { mapped } from '../effects/elements';
 import { itemWithFileFacts } from '../effects/files';
 import type { Flow } from '../effects/flow';
+import { eachItemOf } from '../effects/lists';
 import { disturb, symbolOf } from '../effects/places';
+import { contents } from '../facts/contents';
 import { itemOf, listOf } from '../facts/derive';
 import { joinSlots } from '../facts/join';
+import { newlineOf } from '../facts/lineEnd';
 import { Junction } from '../facts/state';
 import { nothing, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
@@ -40,7 +44,8 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
   if (rehearsed?.runsOtherCode) flow.runOtherCode();
   for (const [slot, value] of rehearsed?.changes ?? []) {
     const before = flow.state.get(slot);
-    if (before) flow.state = flow.state.set(slot, joinSlots(before, value));
+    if (before ?? (newlineOf(value) || value?.get(contents)))
+      flow.state = flow.state.set(slot, joinSlots(before, value));
   }
   const exits = new Junction();
   round(exits);
@@ -70,9 +75,9 @@ export function runWhile(flow: Flow, loop: While): void {
     if (!condition || (condition.kind === 'number' && (condition.value === 0) === loop.isNegated)) return;
     if (setsTopic) {
       const value = evaluate(flow, condition);
-      flow.write(flow.analysis.topic, nothing());
+      flow.write(flow.special.topic, nothing());
       exits.add(flow.state);
-      flow.write(flow.analysis.topic, value.isList ? itemOf(value) : value);
+      flow.write(flow.special.topic, value.isList ? itemOf(value) : value);
       return;
     }
     const { whenTrue, whenFalse } = branch(flow, condition);
@@ -96,16 +101,19 @@ function runOverItems(
   list: Value,
   round: (exits: Junction) => void,
 ): void {
-  const outer = flow.state.get(alias.slot);
+  const mark = flow.localized.length;
+  flow.localize(alias);
   let isChanged = false;
   runLoop(flow, node, (exits) => {
     exits.add(flow.state);
-    const item = list.isList ? itemOf(list) : list;
+    const item = list.isList ? eachItemOf(list) : list;
     flow.refine(alias, item);
     round(exits);
     isChanged ||= flow.state.get(alias.slot)?.key !== item.key;
+    // The next round may look at the items that this one changed.
+    if (isChanged) for (const source of flatten(sources)) disturbItems(flow, source);
   });
-  flow.state = flow.state.set(alias.slot, outer);
+  flow.restoreLocals(mark);
   if (isChanged as boolean) for (const source of flatten(sources)) disturbItems(flow, source);
 }
 
@@ -118,7 +126,7 @@ function disturbItems(flow: Flow, source: Expression): void {
 
 export function runForeach(flow: Flow, loop: Foreach): void {
   const list = evaluate(flow, loop.list);
-  const alias = loop.variable ? symbolOf(flow, loop.variable) : flow.analysis.topic;
+  const alias = loop.variable ? symbolOf(flow, loop.variable) : flow.special.topic;
   if (alias)
     runOverItems(flow, loop, alias, [loop.list], list, (exits) => {
       runLoopBody(flow, loop, exits);
@@ -139,7 +147,7 @@ export function runFilter(
   code: Expression | Block,
   sources: Expression[],
 ): Value {
-  const { topic } = flow.analysis;
+  const { topic } = flow.special;
   let result = unknown();
   runOverItems(flow, node, topic, sources, evaluateList(flow, sources), () => {
     if (!isGrep) {
@@ -151,10 +159,10 @@ export function runFilter(
     result = itemWithFileFacts(flow, flow.read(topic));
     flow.state = new Junction().add(whenFalse).meet(flow.state);
   });
-  return listOf(result);
+  return mapped(result);
 }
 
 /** A block that a function runs any number of times, with who knows what in `$_`. */
 export function runCallback(flow: Flow, block: Block): void {
-  runOverItems(flow, block, flow.analysis.topic, [], listOf(unknown()), () => runBlock(flow, block));
+  runOverItems(flow, block, flow.special.topic, [], listOf(unknown()), () => runBlock(flow, block));
 }

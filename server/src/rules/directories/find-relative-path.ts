@@ -52,7 +52,7 @@ function isFindName(node: Expression | undefined): boolean {
 function wantedIn(model: Model, argument: Expression): Sub | undefined {
   const node = unwrap(argument);
   if (node.kind === 'sub') return node;
-  if (node.kind === 'unary' && node.operand.kind === 'call') return model.names.subCalledBy(node.operand)?.node;
+  if (node.kind === 'unary' && node.operand.kind === 'call') return model.names.subCalledBy(node.operand)?.sub;
   const options = node.kind === 'anonymousHash' ? flatten(node.items) : [];
   const value = options.find((_, i) => literalText(options[i - 1]) === 'wanted');
   return value && wantedIn(model, value);

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { accidentalSplit, globs, patternOf } from '../../model/queries/globs';
 import { mayHoldPatterns, mayHoldWildcard } from '../../model/queries/shownValues';
-import { lineEnd, origin, piecesOf } from '../../model/queries/values';
+import { origin, piecesOf, readOfNewline } from '../../model/queries/values';
 import { contextOf, isSurelyInList } from '../../syntax/context';
 import { headOf } from '../../syntax/surroundings';
 import { expressionsIn, templateOf, textsIn } from '../../syntax/template';
@@ -31,8 +31,8 @@ export const globNewline: Rule = {
       const read = call.args
         .flatMap(({ value }) => piecesOf(value))
         .slice(0, -1)
-        .find((piece) => piece.get(lineEnd))
-        ?.get(lineEnd);
+        .map(readOfNewline)
+        .find(Boolean);
       yield {
         at: call.node,
         message:

@@ -21,7 +21,7 @@ export const readdirDots: Rule = {
     const isNew = firstTime();
     for (const call of model.callsTo('&', 'File::Path::remove_tree', 'File::Path::rmtree', 'Path::Tiny::remove_tree')) {
       const isWalk = call.name === '&';
-      if (isWalk && call.callee !== call.sub) continue;
+      if (isWalk && !call.isRecursive) continue;
       const entry = (isWalk ? call.args : call.paths).map(({ value }) => value.get(listedName)).find(mayBeDots);
       if (!entry || (isWalk && filtersOnEntry(call, entry.read)) || !isNew(entry.read)) continue;
       yield {

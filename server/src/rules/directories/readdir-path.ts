@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
-import type { IoCall, PathUse } from '../../model/queries/calls';
-import { hasModeInPath, writtenPath } from '../../model/queries/openings';
+import { hasModeInPath, type IoCall, type PathUse } from '../../model/queries/calls';
+import { writtenPath } from '../../model/queries/openings';
 import { isWorkingDirectory, listedName } from '../../model/queries/values';
 import { headOf, upTo } from '../../syntax/surroundings';
 import { templateOf } from '../../syntax/template';

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { IoCall, PathUse } from '../../model/queries/calls';
 import { directory, piecesOf, type Value } from '../../model/queries/values';
 import { headOf, isCallOf, isWholeStatement, upTo } from '../../syntax/surroundings';
-import type { Call } from '../../syntax/tree';
+import type { Call, Node } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';
 import { addImports } from '../editing/imports';
@@ -19,10 +19,15 @@ export const unlinkDirectory: Rule = {
   good: 'if (-d $path) {\n    rmdir $path or die "Cannot remove \'$path\': $!";\n}',
   fix: 'Unsafe, since the directory now goes: uses `rmdir`. The editor also offers `remove_tree`, which removes the contents too.',
   *check(model) {
-    for (const call of model.callsTo('unlink')) {
-      const { node } = call;
+    // A link to a directory can be entered, and have paths below it, and `unlink` is right for it.
+    const mayHaveLinks = model.callsTo('symlink', 'readlink', '-l').length > 0;
+    const proofOf = ({ value, file }: PathUse): Node | undefined =>
+      value.get(directory) ?? file.isDirectory ?? (mayHaveLinks ? undefined : file.isParent);
+    for (const call of model.callsTo('unlink', '&')) {
+      const { node, name } = call;
       const path = call.paths.find(
-        ({ value, file }) => !file.isLink && (value.get(directory) ?? file.isDirectory ?? endingOf(value)),
+        (it) =>
+          (name === 'unlink' || it.onlyUse === 'unlink') && !it.file.isLink && (proofOf(it) ?? endingOf(it.value)),
       );
       const fallback = path && model.outcomeOf(call).onFailure;
       if (
@@ -31,11 +36,11 @@ export const unlinkDirectory: Rule = {
         (fallback && findInside(fallback, (it) => isCallOf(it, 'rmdir', 'rmtree', 'remove_tree')))
       )
         continue;
-      const proof = path.value.get(directory) ?? path.file.isDirectory;
-      const canFix = call.args.length === 1 && !endingOf(path.value)?.endsWith('.');
+      const proof = proofOf(path);
+      const canFix = name === 'unlink' && call.args.length === 1 && !endingOf(path.value)?.endsWith('.');
       yield {
         at: upTo(node, path.node),
-        message: 'unlink cannot remove a directory. Use rmdir for an empty one, or remove_tree from File::Path.',
+        message: `${name === '&' ? 'This sub calls unlink, which' : 'unlink'} cannot remove a directory. Use rmdir for an empty one, or remove_tree from File::Path.`,
         cause: proof && { at: headOf(proof), message: 'This shows that it is a directory.' },
         fix: () => (canFix ? useRmdir(model, call, node, path) : undefined),
         alternative: () =>

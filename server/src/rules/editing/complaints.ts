@@ -1,9 +1,8 @@
 // The text of the `die` that a fix adds.
-import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import type { IoCall, Opening } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
-import { isModification, type PerlSymbol } from '../../model/queries/variables';
+import { isModification, perSymbol, type PerlSymbol } from '../../model/queries/variables';
 import { lastFrom } from '../../syntax/sorted';
 import { expressionsIn, isPlainScalar, templateOf, variablesIn, type Template } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
@@ -30,7 +29,7 @@ export function canRepeat(model: Model, template: Template, from: Node, at: Node
     });
 }
 
-const modificationsOf = memoize(({ references }: PerlSymbol) =>
+const modificationsOf = perSymbol(({ references }: PerlSymbol) =>
   references.filter(isModification).sort((a, b) => a.start - b.start),
 );
 

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { isWritten, type OpenCall } from '../../model/queries/openings';
 import { mayBeMoreThanAName, mayEndInNewline } from '../../model/queries/shownValues';
-import { lineEnd } from '../../model/queries/values';
+import { readOfNewline } from '../../model/queries/values';
 import { isListTarget } from '../../syntax/context';
 import { expressionsIn, templateOf, textsIn, withoutMode, type Template } from '../../syntax/template';
 import type { Expression, Span } from '../../syntax/tree';
@@ -37,7 +37,7 @@ export function toThreeArguments(model: Model, call: OpenCall): Fix | undefined 
   const endsInNewline =
     call.opening.kind !== 'pipe' &&
     typeof last === 'object' &&
-    (!!string.value.get(lineEnd) || mayEndInNewline(model, last));
+    (!!readOfNewline(string.value) || mayEndInNewline(model, last));
   const scalar =
     source && path.length === 1 && typeof first === 'object' && !isOneValue(first) ? `scalar(${source})` : source;
   const trimmed = scalar && endsInNewline ? `${/\s/.test(scalar) ? `(${scalar})` : scalar} =~ s/\\s+\\z//r` : scalar;

@@ -1,10 +1,9 @@
-import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { isSurelyOpen } from '../../model/queries/calls';
 import { barewordOf, isWritten, opens, type OpenCall } from '../../model/queries/openings';
 import { isInCleanup, mayCloseFail } from '../../model/queries/tolerance';
 import { sharesPackage } from '../../model/queries/unseenCode';
-import type { PerlSymbol } from '../../model/queries/variables';
+import { perSymbol, type PerlSymbol } from '../../model/queries/variables';
 import { lastFrom } from '../../syntax/sorted';
 import { hasModifier, headOf, isCallOf, statementOf, subAround } from '../../syntax/surroundings';
 import { contains, findInside } from '../../syntax/walk';
@@ -40,7 +39,7 @@ export const unclosedHandle: Rule = {
   },
 };
 
-const closesOf = memoize(({ references, hasHiddenUses }: PerlSymbol) => {
+const closesOf = perSymbol(({ references, hasHiddenUses }: PerlSymbol) => {
   const closes = references.filter(
     ({ parent }) => (parent?.kind === 'method' || parent?.kind === 'call') && /close/i.test(parent.name),
   );

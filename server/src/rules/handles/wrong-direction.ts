@@ -1,6 +1,8 @@
+import type { Model } from '../../model/model';
 import { openedAs } from '../../model/queries/calls';
+import { opens } from '../../model/queries/openings';
 import { headOf } from '../../syntax/surroundings';
-import { firstTime, type Rule } from '../rule';
+import { firstTime, type Report, type Rule } from '../rule';
 
 export const wrongDirection: Rule = {
   id: 'wrong-direction',
@@ -12,6 +14,7 @@ export const wrongDirection: Rule = {
   good: 'open my $fh, \'>>\', $path or die "Cannot open \'$path\': $!";\nprint {$fh} "done\\n";',
   *check(model) {
     const isNew = firstTime();
+    yield* standardHandles(model, isNew);
     for (const call of model.calls) {
       const { access, name, handle } = call;
       if (!access || handle?.state?.closedBy) continue;
@@ -24,6 +27,8 @@ export const wrongDirection: Rule = {
       if (!opening || !isNew(opening)) continue;
       yield {
         at: headOf(call.node),
+        // A subclass, or whoever made the object, may put another handle there.
+        level: handle?.state?.isFromField ? 'warning' : undefined,
         message:
           access === 'read'
             ? 'This handle is open only for writing, so the read gives nothing. Open it with "<" or "+<".'
@@ -33,3 +38,21 @@ export const wrongDirection: Rule = {
     }
   },
 };
+
+function* standardHandles(model: Model, isNew: (key: unknown) => boolean): Iterable<Report> {
+  for (const { node, handle, opening } of opens(model, 'open')) {
+    const name = /^\*STD(IN|OUT|ERR)$/.exec(handle?.symbol?.name ?? '')?.[1];
+    const { mode, kind, target } = opening;
+    if (!name || !mode || (name === 'IN' ? mode.reads : mode.writes)) continue;
+    // Old daemons do this to lose their output, and it does lose it. A duplicate still has the source's descriptor.
+    if (kind === 'duplicate' || target?.text === '/dev/null' || !isNew(opening)) continue;
+    yield {
+      at: headOf(node),
+      level: 'warning',
+      message:
+        name === 'IN'
+          ? 'This opens STDIN for writing, so nothing can be read from it. Open it with "<".'
+          : `This opens STD${name} for reading, so all that is printed to it is lost. Open it with ">" or ">>".`,
+    };
+  }
+}

@@ -1,6 +1,5 @@
 import type { Model } from '../../model/model';
-import type { IoCall, PathUse } from '../../model/queries/calls';
-import { hasModeInPath } from '../../model/queries/openings';
+import { hasModeInPath, type IoCall, type PathUse } from '../../model/queries/calls';
 import { commands, sharesPackage } from '../../model/queries/unseenCode';
 import { piecesOf } from '../../model/queries/values';
 import { upTo } from '../../syntax/surroundings';

@@ -1,6 +1,5 @@
-import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
+import { assignedValue, perSymbol, type PerlSymbol } from '../../model/queries/variables';
 import type { Node, Quoted } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';
@@ -41,7 +40,7 @@ export const pathEscape: Rule = {
   },
 };
 
-const valuesOf = memoize((symbol: PerlSymbol) => symbol.references.flatMap((it) => assignedValue(it) ?? []));
+const valuesOf = perSymbol((symbol: PerlSymbol) => symbol.references.flatMap((it) => assignedValue(it) ?? []));
 
 /** The strings in a path, and in what is assigned to its variables. */
 function faultyStringsBehind(model: Model, path: Node, isNew: (key: unknown) => boolean): Quoted[] {

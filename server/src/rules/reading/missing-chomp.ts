@@ -1,21 +1,13 @@
 import type { Model } from '../../model/model';
-import type { Comparison, IoCall } from '../../model/queries/calls';
+import type { LineHarm, LineUse } from '../../model/queries/calls';
 import { isFromUnknownCommand } from '../../model/queries/commands';
-import { hasModeInPath } from '../../model/queries/openings';
-import { concatenate, format, lineEnd, piecesOf } from '../../model/queries/values';
+import { isOnAnotherPath } from '../../model/queries/paths';
+import { LIKELY, ON_A_PATH } from '../../model/queries/values';
 import { contextOf } from '../../syntax/context';
 import { assignmentOf, conditionAround, headOf, upTo } from '../../syntax/surroundings';
-import type { Expression, Node, Span } from '../../syntax/tree';
+import type { Node, Span } from '../../syntax/tree';
 import { removeNewline } from '../editing/chomp';
 import { firstTime, type Rule } from '../rule';
-
-interface Bite {
-  at: Span;
-  read: Node;
-  /** The expression that has the line, where it is that alone. */
-  use?: Expression;
-  harm: string;
-}
 
 export const missingChomp: Rule = {
   id: 'missing-chomp',
@@ -28,87 +20,86 @@ export const missingChomp: Rule = {
   good: 'chomp(my $name = <STDIN>);\nprint "Hello $name, welcome\\n";',
   fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it trims the one use; if it cannot, the `chomp` is left to the light bulb.',
   *check(model) {
-    const bites = [...model.calls.flatMap((call) => inPath(call) ?? inSentence(call) ?? []), ...inComparisons(model)];
+    // Code that also compares with "yes\n" knows of the newline, and allows for a last line without one.
+    const aware = new Set(model.lineUses.filter(({ harm }) => harm === 'expected').map(({ read }) => read));
+    const uses = model.lineUses.filter((use) => !(aware.has(use.read) && isComparison(use)) && doesHarm(model, use));
     const isNew = firstTime();
-    for (const { at, read, use, harm } of bites.sort((a, b) => a.at.start - b.at.start)) {
+    for (const use of uses.sort((a, b) => a.doubt - b.doubt || a.node.start - b.node.start)) {
+      const { read, operand, isAtEnd, doubt } = use;
       if (!isNew(read)) continue;
       yield {
-        at,
-        level: isFromUnknownCommand(model, read) ? 'hint' : 'warning',
-        message: `${harm}. Remove it with chomp.`,
+        at: placeOf(use),
+        level: doubt === LIKELY || isFromUnknownCommand(model, read) ? 'hint' : 'warning',
+        message: messageOf(use),
         cause: { at: read.parent ? headOf(read) : { start: 0, end: 2 }, message: 'Read here, with its newline.' },
-        fix: () => removeNewline(model, read, use),
+        fix: () => removeNewline(model, read, isAtEnd ? operand : undefined),
       };
     }
   },
 };
 
-function inPath(call: IoCall): Bite | undefined {
-  for (const { node, value } of call.paths) {
-    const pieces = hasModeInPath(call) ? piecesOf(value).slice(0, -1) : piecesOf(value);
-    const read = pieces.find((piece) => piece.get(lineEnd))?.get(lineEnd);
-    if (read)
-      return {
-        at: upTo(call.node, node),
-        read,
-        use: value.get(lineEnd) && node,
-        harm: 'This path still has the newline that it was read with, so it names the wrong file',
-      };
-  }
-  return undefined;
+const HARMS: Record<LineHarm, [subject: string, effect: string]> = {
+  path: ['This path', ', so it names the wrong file'],
+  sentence: ['A line printed here', ', which breaks the sentence in two'],
+  record: ['A field printed here', ', which breaks the row in two'],
+  text: ['The line compared here', ', so it never equals this text'],
+  value: ['The line compared here', ', so it never equals a value that has none'],
+  key: ['This key', ', so it is never found among keys that have none'],
+  keys: ['Each key of this hash', ', so a key that has none is never found'],
+  pattern: ['A line in this pattern', ', so the pattern does not match'],
+  search: ['A line in this pattern', ', so it matches only at the end of a line'],
+  command: ['A line in this command', ', which ends the command there'],
+  argument: ['An argument of this command', ', which the program takes as part of it'],
+  expected: ['', ''],
+};
+
+const IN_CALLEE: Partial<Record<LineHarm, string>> = {
+  path: 'uses it as a path, which names the wrong file',
+  sentence: 'prints it inside a sentence, which breaks in two',
+  record: 'prints it inside a row, which breaks in two',
+  text: 'compares it with a text that it never equals',
+  value: 'compares it with a value that it never equals',
+  key: 'looks it up among keys that have none',
+  pattern: 'puts it in a pattern, which does not match',
+};
+
+function messageOf({ harm, doubt, isInCallee }: LineUse): string {
+  const [subject, effect] = isInCallee
+    ? ['This argument', `, and the sub ${IN_CALLEE[harm] ?? 'puts it in a command, which goes wrong'}`]
+    : HARMS[harm];
+  const what = harm === 'path' && !isInCallee ? 'the newline that it was read with' : 'its newline';
+  const claim = `${subject} still has ${what}${effect}`;
+  const condition =
+    doubt === LIKELY
+      ? 'If it is the last field of its line, '
+      : doubt === ON_A_PATH
+        ? 'When it comes from the read, '
+        : '';
+  return `${condition ? condition + claim.charAt(0).toLowerCase() + claim.slice(1) : claim}. Remove it with chomp.`;
 }
 
-function inSentence({ name, node, args }: IoCall): Bite | undefined {
-  if (name !== 'print' && name !== 'say' && name !== 'printf') return undefined;
-  const values = args.map(({ value }) => value);
-  if (!values.some((value) => piecesOf(value).some((piece) => piece.get(lineEnd)))) return undefined;
-  const pieces = piecesOf(name === 'printf' ? format(values) : concatenate(values));
-  const read = pieces
-    .find((piece, i) => {
-      const after = pieces[i + 1]?.text ?? '';
-      const hasTextBefore = /[^\n]$/.test(pieces[i - 1]?.text ?? '');
-      // A quote closes only what was opened before.
-      const goesOn =
-        /^(?:[,.!?;:)\]](?![\w.])| [a-z(])/.test(after) ||
-        (hasTextBefore && /^(?: [A-Z-]|'s\b|['"](?![\w.]))/.test(after));
-      return piece.get(lineEnd) && !piece.isList && goesOn;
-    })
-    ?.get(lineEnd);
-  return (
-    read && {
-      at: headOf(node),
-      read,
-      harm: 'A line printed here still has its newline, which breaks the sentence in two',
-    }
-  );
+const isComparison = ({ harm }: LineUse): boolean => harm === 'text' || harm === 'value' || harm === 'expected';
+
+function placeOf({ harm, node, operand, isInCallee }: LineUse): Span {
+  return operand && (isInCallee || harm === 'path' || harm === 'argument') ? upTo(node, operand) : headOf(node);
 }
 
-function inComparisons(model: Model): Bite[] {
-  // Code that also compares with "yes\n" knows of the newline, and allows for a last line without one.
-  const aware = new Set(
-    model.comparisons.filter(({ other }) => other.text?.endsWith('\n')).map(({ value }) => value.get(lineEnd)),
-  );
-  return model.comparisons.flatMap((comparison) => {
-    const { node, value, other } = comparison;
-    const read = value.get(lineEnd);
-    if (!read || other.text === undefined || aware.has(read) || testsForEnd(model, comparison, read)) return [];
-    return [
-      {
-        at: node,
-        read,
-        use: comparison.operand,
-        harm: 'The line compared here still has its newline, so it never equals this text',
-      },
-    ];
-  });
+function doesHarm(model: Model, use: LineUse): boolean {
+  if (use.doubt === ON_A_PATH && isOnAnotherPath(model, use.read, use.node)) return false;
+  // Lines of one file are rightly searched for among those of another. A word that the user types is not.
+  return use.harm === 'search' ? isTyped(model, use.read) && !conditionAround(use.read) : !testsForEnd(model, use);
+}
+
+function isTyped(model: Model, read: Node): boolean {
+  return model.callAt(read)?.handle?.symbol?.name === '*STDIN' && assignmentOf(read) !== undefined;
 }
 
 /** At the end of the input, or from a command that printed nothing, the value does equal `''`. */
-function testsForEnd(model: Model, { other }: Comparison, read: Node): boolean {
-  if (other.text !== '') return false;
-  const call = model.callAt(read);
+function testsForEnd(model: Model, { other, read, doubt }: LineUse): boolean {
+  if (other?.text !== '') return false;
+  // On another path the variable may hold just that, to tell that nothing was read.
+  if (doubt === ON_A_PATH) return true;
   const isSureLine = contextOf(read) === 'list' || conditionAround(read)?.kind === 'while';
-  const isTyped = call?.handle?.symbol?.name === '*STDIN' && assignmentOf(read) !== undefined;
   const isCompared = conditionAround(read) === conditionAround(other.source?.parent ?? read);
-  return !(isSureLine && !isCompared) && !(isTyped && !conditionAround(read));
+  return !(isSureLine && !isCompared) && !(isTyped(model, read) && !conditionAround(read));
 }

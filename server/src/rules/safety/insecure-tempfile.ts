@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
-import { argumentFor, type IoCall } from '../../model/queries/calls';
-import { fileOpens, hasModeInPath, type OpenCall } from '../../model/queries/openings';
+import { argumentFor, hasModeInPath, type IoCall } from '../../model/queries/calls';
+import { fileOpens, type OpenCall } from '../../model/queries/openings';
 import { piecesOf } from '../../model/queries/values';
 import { assignedValue } from '../../model/queries/variables';
 import { contextOf } from '../../syntax/context';

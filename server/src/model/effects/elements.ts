@@ -1,0 +1,184 @@
+// Containers as values: what an element gives, and what a container is once one is set.
+import { isCallOf, subAround, targetOf } from '../../syntax/surroundings';
+import type { Dereference, Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
+import { literalText, outermost } from '../../syntax/walk';
+import { contents, isConstantKey, NO_CONTENTS, pairs, type Contents } from '../facts/contents';
+import { derived, itemOf, listOf } from '../facts/derive';
+import { handleState } from '../facts/handle';
+import { items } from '../facts/items';
+import { join } from '../facts/join';
+import { ABSENT, endOfEachItem, endOfItemAt, inPlaceOf, lacksNewline, lineEnd, newlineOf } from '../facts/lineEnd';
+import { withoutDots } from '../facts/listing';
+import { origin } from '../facts/origin';
+import { matters, nothing, unknown, Value } from '../facts/value';
+import { perSymbol } from '../names/symbols';
+import { isSelf } from '../names/units';
+import type { Flow } from './flow';
+import { joinItems } from './lists';
+
+const MAX_FIELDS = 8;
+
+/** The list that an element is taken from. */
+function listBehind(node: Subscript, base: Value): Value | undefined {
+  if (node.bracket === '{') return undefined;
+  return base.isList || node.isSlice || node.base.kind === 'list' ? base : base.get(contents)?.list;
+}
+
+/** An array's `contents` are those of its items, so only a hash has fields. */
+export function elementOf(flow: Flow, node: Subscript, base: Value, index: Value): Value {
+  const known = node.bracket === '{' ? base.get(contents) : undefined;
+  const field = node.isSlice ? undefined : known?.fields.get(index.key);
+  if (field && !field.get(handleState)?.isUncertain) return field;
+  const key = base.key.length + index.key.length < 200 ? `\0${base.key}{${index.key}}\0` : undefined;
+  const list = listBehind(node, base);
+  if (list) return itemAt(flow, node, list, index, key);
+  const stored =
+    (index.text !== undefined && isSelf(node.base) ? fieldOfClass(flow, node, index.text) : undefined) ?? field;
+  const element =
+    stored?.copy(key === undefined ? undefined : { key }) ??
+    (known?.others ? itemOf(known.others, key) : new Value(key));
+  // Where the values differ, a key that is written out may well be that of one which has no newline.
+  if (!stored && index.text !== undefined && newlineOf(element)?.doubt) element.set(lineEnd, undefined);
+  element.isList = node.isSlice && (index.isList || node.bracket === '{');
+  const from = base.get(origin);
+  return from ? element.set(origin, node.base.kind === 'variable' && node.base.name === 'ENV' ? node : from) : element;
+}
+
+function itemAt(flow: Flow, node: Subscript, list: Value, index: Value, key: string | undefined): Value {
+  const position = node.index.kind === 'variable' && node.index.sigil === '$#' ? -1 : index.number;
+  const exact = position === undefined || index.isList ? undefined : list.get(items)?.at(position);
+  if (exact && !exact.get(handleState)) return exact;
+  const item = itemOf(list, key);
+  item.isList = node.isSlice && index.isList;
+  if (list.get(lineEnd) && !item.isList) {
+    const isLastTaken = (): boolean => position === highestIndex(flow, node.base);
+    item.set(lineEnd, position === undefined ? endOfEachItem(list) : endOfItemAt(list, position, isLastTaken));
+  }
+  // Picking by position may be what passes over `.` and `..`.
+  return withoutDots(item);
+}
+
+const indexesBySub = perSymbol(({ references }) => {
+  const highest = new Map<Sub | undefined, number>();
+  for (const it of references) {
+    const index = it.parent?.kind === 'subscript' && it.parent.base === it ? it.parent.index : undefined;
+    if (index?.kind === 'number') highest.set(subAround(it), Math.max(highest.get(subAround(it)) ?? 0, index.value));
+  }
+  return highest;
+});
+
+function highestIndex(flow: Flow, array: Expression): number | undefined {
+  return array.kind === 'variable' ? indexesBySub(flow.names.symbols.of(array)).get(flow.sub) : undefined;
+}
+
+/** `@$list` and `%$hash`. */
+export function referentOf({ sigil }: Dereference, reference: Value): Value {
+  const known = reference.get(contents);
+  if (sigil === '@' && known?.list) return known.list;
+  const value = derived(reference);
+  value.isList = sigil === '@' || sigil === '%';
+  return sigil === '%' ? value.set(contents, known) : value;
+}
+
+export function withReferent(isArray: boolean, reference: Value, referent: Value): Value {
+  const known = isArray ? { ...NO_CONTENTS, list: referent } : referent.get(contents);
+  return derived(reference).set(contents, known);
+}
+
+export function withElement(flow: Flow, node: Subscript, container: Value, index: Value, value: Value): Value {
+  const stored =
+    value.get(lineEnd) || container.known ? inPlaceOf(value, elementOf(flow, node, container, index)) : value;
+  if (node.bracket === '[') {
+    const list = listOf(
+      joinItems(listBehind(node, container) ?? (container.isNothing ? container : unknown()), stored),
+    );
+    return container.isList ? list : withReferent(true, container, list);
+  }
+  const known = container.get(contents) ?? (container.isNothing ? EMPTY_HASH : NO_CONTENTS);
+  const isConstant = isConstantKey(index.key);
+  // Any other key may be the same one as this.
+  const fields = new Map(
+    [...known.fields].filter(([key, field]) => isConstantKey(key) && (isConstant || matters(field))),
+  );
+  const fits = fields.size < (matters(stored) ? 2 * MAX_FIELDS : MAX_FIELDS) || fields.has(index.key);
+  if (fits) fields.set(index.key, stored);
+  const isChangedInPlace = known.fields.has(index.key);
+  const others = isConstant ? known.others : known.others && !isChangedInPlace ? join(known.others, stored) : stored;
+  const filled = derived(container);
+  filled.isList = container.isList;
+  if (isConstant && fits) filled.key = container.key;
+  return filled.set(contents, { fields, others, keys: known.keys && withKey(known.keys, index), list: undefined });
+}
+
+const EMPTY_HASH: Contents = { ...NO_CONTENTS, keys: nothing() };
+
+function withKey(keys: Value, key: Value): Value {
+  const one = itemOf(key);
+  if (key.text !== undefined && lacksNewline(key)) one.set(lineEnd, ABSENT);
+  return join(keys, one);
+}
+
+const PLAIN_KEYS = unknown().set(lineEnd, ABSENT);
+
+/** The contents of a hash that is made of a list. A literal has no entry in `values`. */
+export function contentsOfPairs(nodes: readonly Expression[], values: readonly (Value | undefined)[]): Contents {
+  const [only] = values;
+  if (only && nodes.length === 1)
+    return (
+      only.get(pairs) ??
+      (nodes[0] && isHash(nodes[0]) ? only.get(contents) : undefined) ??
+      (only.isNothing ? EMPTY_HASH : NO_CONTENTS)
+    );
+  if (nodes.length === 0) return EMPTY_HASH;
+  const fields = new Map<string, Value>();
+  let keys: Value | undefined = PLAIN_KEYS;
+  for (let i = 0; i < nodes.length; i += 2) {
+    const value = values[i + 1];
+    // What follows may set any key again, and may be out of step.
+    if (values[i]?.isList ?? value?.isList) return NO_CONTENTS;
+    if (values[i]) keys = undefined;
+    const key = value && matters(value) && fields.size < 2 * MAX_FIELDS ? literalText(nodes[i]) : undefined;
+    if (key !== undefined && value) fields.set(key, value);
+  }
+  return fields.size > 0 || keys ? { ...NO_CONTENTS, fields, keys } : NO_CONTENTS;
+}
+
+export const isHash = (node: Expression): boolean =>
+  (node.kind === 'variable' || node.kind === 'dereference') && node.sigil === '%';
+
+/** The list that `map` gives, where each round gives this. */
+export function mapped(round: Value): Value {
+  const [key, others, third] = round.get(items) ?? [];
+  const list = listOf(round);
+  return key && others && !third
+    ? list.set(pairs, { ...NO_CONTENTS, keys: withKey(nothing(), key), others: itemOf(others) })
+    : list;
+}
+
+function fieldOfClass(flow: Flow, { start }: Subscript, key: string): Value | undefined {
+  return flow.elsewhere.fieldOf(`${flow.names.regionAt(start).packageName}::${key}`);
+}
+
+/** Notes what a method puts in a field of its object. A later change in the same method is taken to follow it. */
+export function noteField(flow: Flow, index: Expression, value: Value): void {
+  const key = flow.isRehearsal ? undefined : literalText(index);
+  if (key === undefined) return;
+  const name = `${flow.names.regionAt(index.start).packageName}::${key}`;
+  const known = flow.found.fields.get(name);
+  if (!known && !matters(value)) return;
+  const isJoined = known && (value.isNothing || known.value.get(handleState) !== undefined);
+  flow.found.fields.set(name, {
+    value: isJoined ? join(known.value, value) : value,
+    keys: (known?.keys ?? new Set<Node>()).add(index),
+  });
+}
+
+/** The hash that becomes an object fills its fields. */
+export function noteObject(flow: Flow, node: List, hash: Value): void {
+  const { parent } = outermost(node);
+  if (!isCallOf(parent, 'bless') && !(parent?.kind === 'assignment' && isSelf(targetOf(parent)))) return;
+  node.items.forEach((key, i) => {
+    const value = i % 2 === 0 ? hash.get(contents)?.fields.get(literalText(key) ?? '') : undefined;
+    if (value) noteField(flow, key, value);
+  });
+}

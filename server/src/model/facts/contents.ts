@@ -1,0 +1,83 @@
+// What a hash or an array holds, or one that a reference leads to.
+import { forget, returned, shared } from './derive';
+import type { Fact } from './fact';
+import { join, joinSlots } from './join';
+import { matters, type Value } from './value';
+
+export interface Contents {
+  /** The elements that were last set, by the key of their index. */
+  fields: ReadonlyMap<string, Value>;
+  /** What the values of a hash have in common that were stored under a key which is not constant. */
+  others: Value | undefined;
+  /** What all the keys of a hash have in common; nothing if some are not known. */
+  keys: Value | undefined;
+  /** The array that a reference leads to. */
+  list: Value | undefined;
+}
+
+export const NO_CONTENTS: Contents = { fields: new Map(), others: undefined, keys: undefined, list: undefined };
+
+export const isConstantKey = (key: string): boolean => !key.includes('\0');
+
+export const contents: Fact<Contents> = {
+  join: (a, b) => (a === b ? a : joinContents(a, b, a.keys && b.keys && join(a.keys, b.keys))),
+  joinOne: (one) => worthKeeping(joinContents(one, NO_CONTENTS, undefined)),
+  joinUntouched: (one) => worthKeeping(joinContents(one, NO_CONTENTS, one.keys)),
+  item: worthKeeping,
+  unseen: (known) => worthKeeping({ ...mapContents(known, forget), keys: undefined }),
+  returned: (known) => worthKeeping(mapContents(known, returned)),
+  shared: (known) => mapContents(known, shared),
+  matters: (known) => worthKeeping(known) !== undefined,
+};
+
+function worthKeeping(known: Contents): Contents | undefined {
+  if (matters(known.others) || matters(known.keys) || matters(known.list)) return known;
+  for (const field of known.fields.values()) if (matters(field)) return known;
+  return undefined;
+}
+
+function joinContents(a: Contents, b: Contents, keys: Value | undefined): Contents {
+  const fields = new Map<string, Value>();
+  for (const [own, other] of [
+    [a, b],
+    [b, a],
+  ] as const) {
+    for (const [key, field] of own.fields) {
+      if (fields.has(key) || !(isConstantKey(key) || other.fields.has(key))) continue;
+      const joined = joinSlots(field, other.fields.get(key));
+      if (joined) fields.set(key, joined);
+    }
+  }
+  // An element that one path did not store is not there to be read.
+  const either = (x: Value | undefined, y: Value | undefined): Value | undefined => (x && y ? join(x, y) : (x ?? y));
+  return { fields, keys, others: either(a.others, b.others), list: joinSlots(a.list, b.list)?.copy({ isList: true }) };
+}
+
+export function mapContents({ fields, others, keys, list }: Contents, change: (value: Value) => Value): Contents {
+  const kept = [...fields].filter(([key]) => isConstantKey(key));
+  return {
+    fields: new Map(kept.map(([key, field]) => [key, change(field)])),
+    others: others && change(others),
+    keys: keys && change(keys),
+    list: list && change(list),
+  };
+}
+
+const MAX_DEPTH = 2;
+
+/** A value as it is stored in a container. What lies deeper is dropped, so that no join takes long. */
+export function shallow(value: Value, depth = MAX_DEPTH): Value {
+  const known = value.get(contents);
+  if (!known) return value;
+  return value.with(contents, depth > 0 ? worthKeeping(mapContents(known, (it) => shallow(it, depth - 1))) : undefined);
+}
+
+/** A value after a copy of the references in it has gone elsewhere, through which their contents may change. */
+export function withoutReferences(value: Value, isHash = false): Value {
+  const known = value.get(contents);
+  if (!known) return value;
+  return value.with(contents, isHash ? mapContents(known, withoutReferences) : contents.unseen?.(known));
+}
+
+/** What a list would be as a hash. */
+export const pairs: Fact<Contents> = {};

@@ -1,0 +1,169 @@
+// The order in which the units of a file are walked, and which are left out.
+//
+// A sub is first summed up for its callers, knowing nothing of them. Then, callers first, each unit that can reach a
+// file operation is walked for its findings, with what its callers know of the variables that they share. If they know
+// nothing, the first walk serves for both.
+import { addTo } from '../../common/collections';
+import type { Tree } from '../../syntax/tree';
+import { joinContexts, NO_CONTEXT, withUnseenCallers, type Context } from '../effects/context';
+import type { CallSites, Elsewhere } from '../effects/flow';
+import { mattersToCallers } from '../effects/summary';
+import { handleState } from '../facts/handle';
+import type { IoCall, LineUse, Return } from '../facts/ioCall';
+import { readOfNewline } from '../facts/lineEnd';
+import { objectClass } from '../facts/objectClass';
+import type { Value } from '../facts/value';
+import type { Names } from '../names/names';
+import { isModification, isVolatile, soleModification } from '../names/references';
+import type { PerlSymbol } from '../names/symbols';
+import type { Unit } from '../names/units';
+import { assemble } from './assemble';
+import { CallGraph, visitBelow } from './callGraph';
+import { classFields, mayFillFields, type ClassField } from './classFields';
+import { walkOf, type Walk } from './reuse';
+import { switchesOf } from './subs';
+
+export interface Analysis {
+  calls: IoCall[];
+  lineUses: LineUse[];
+  returns: Return[];
+}
+
+export function analyse(tree: Tree, names: Names): Analysis {
+  const seeds = unitsWithFileWork(tree, names);
+  return seeds.size > 0 ? new Scheduler(tree, names, seeds).run() : { calls: [], lineUses: [], returns: [] };
+}
+
+function unitsWithFileWork(tree: Tree, names: Names): Set<Unit> {
+  const units = [...names.units.values()];
+  const separators = ['/', '\\', ','].flatMap((name) => names.symbols.findGlobal('$', name)?.references ?? []);
+  // A separator that is set for good changes every `print` and `chomp`.
+  const isEverywhere = separators.some((it) => isModification(it) && it.parent?.kind !== 'declaration');
+  const seeds = units.filter((unit) => isEverywhere || unit.touchesFiles || (!unit.sub && switchesOf(tree).readsLines));
+  return new Set([...seeds, ...separators.map((it) => names.unitAround(it))]);
+}
+
+class Scheduler {
+  private readonly graph: CallGraph;
+  private readonly begun = new Set<Unit>();
+  private readonly firstWalks = new Map<Unit, Walk>();
+  private readonly lastWalks = new Map<Unit, Walk>();
+  private readonly settled = new Map<PerlSymbol, Value>();
+  private readonly callSites = new Map<Unit, CallSites[]>();
+  private fields = new Map<string, ClassField>();
+  private ending = NO_CONTEXT;
+
+  private readonly alone: Elsewhere = {
+    summaryOf: (name) => {
+      const unit = this.names.subs.get(name);
+      return unit && this.firstWalkOf(unit)?.summary;
+    },
+    touchesFiles: (name) => this.names.subs.get(name)?.touchesFiles === true,
+    settledValueOf: () => undefined,
+    fieldOf: () => undefined,
+    isSetOnce: (symbol) => soleModification(symbol) !== undefined,
+    isVolatile,
+  };
+
+  private readonly informed: Elsewhere = {
+    ...this.alone,
+    settledValueOf: (symbol) => this.settled.get(symbol),
+    fieldOf: (name) => this.fields.get(name)?.value,
+  };
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly names: Names,
+    private readonly wanted: Set<Unit>,
+  ) {
+    this.graph = new CallGraph(names);
+  }
+
+  run(): Analysis {
+    const { graph, wanted, names } = this;
+    for (const unit of graph.calleesFirst) {
+      if (!unit.sub || (!wanted.has(unit) && graph.calleesOf(unit).some((it) => this.mattersToCallers(it))))
+        wanted.add(unit);
+    }
+    const fillers = [...wanted].filter((unit) => mayFillFields(this.tree, unit));
+    this.fields = classFields(
+      this.tree,
+      fillers.flatMap((unit) => this.firstWalkOf(unit)?.found ?? []),
+    );
+    const fieldUsers = new Set([...this.fields.values()].flatMap(({ uses }) => uses.map((it) => names.unitAround(it))));
+    for (const unit of graph.calleesFirst.toReversed()) {
+      const walk = this.lastWalkOf(unit, fieldUsers.has(unit));
+      if (walk) this.adopt(unit, walk);
+    }
+    return assemble(names, this.lastWalks, this.firstWalks.values());
+  }
+
+  private mattersToCallers(unit: Unit): boolean {
+    const summary = this.wanted.has(unit) ? this.firstWalkOf(unit)?.summary : undefined;
+    return summary !== undefined && mattersToCallers(summary);
+  }
+
+  /** Nothing for a sub that is being summed up. */
+  private firstWalkOf(unit: Unit): Walk | undefined {
+    const request = {
+      purpose: 'summary',
+      elsewhere: this.alone,
+      inputs: [],
+      context: () => NO_CONTEXT,
+      first: undefined,
+    } as const;
+    visitBelow(
+      unit,
+      (it) => this.graph.calleesOf(it),
+      this.begun,
+      (it) => {
+        this.firstWalks.set(it, walkOf(this.tree, this.names, it, request));
+      },
+    );
+    return this.firstWalks.get(unit);
+  }
+
+  private lastWalkOf(unit: Unit, usesFields: boolean): Walk | undefined {
+    const first = this.firstWalks.get(unit);
+    const isWanted = this.wanted.has(unit) || usesFields;
+    if (!first && !isWanted) return undefined;
+    const sites = this.callSites.get(unit) ?? [];
+    const contexts = sites.length > 0 ? sites.map(({ context }) => context) : [isWanted ? this.ending : NO_CONTEXT];
+    const isInformed = contexts.some((it) => it !== NO_CONTEXT);
+    const readsSettled = (walk: Walk): boolean => [...walk.reads].some((it) => this.settled.has(it));
+    if (first && !isInformed && !usesFields && !(isWanted && readsSettled(first))) return first;
+    const areAllSeen = isInformed && this.areAllCallsSeen(unit, sites);
+    const context = (): Context => {
+      const joined = contexts.reduce(joinContexts);
+      return areAllSeen ? joined : withUnseenCallers(joined);
+    };
+    const inputs = isInformed ? [areAllSeen, ...contexts] : [];
+    return walkOf(this.tree, this.names, unit, {
+      purpose: 'findings',
+      elsewhere: this.informed,
+      inputs,
+      context,
+      first,
+    });
+  }
+
+  private areAllCallsSeen(unit: Unit, sites: readonly CallSites[]): boolean {
+    const count = sites.reduce((sum, it) => sum + it.count, 0);
+    return (
+      !this.names.loadsOtherFiles && unit.name?.startsWith('main::') === true && count === this.graph.mentions.get(unit)
+    );
+  }
+
+  private adopt(unit: Unit, walk: Walk): void {
+    const { names } = this;
+    const { settled, callees, ending } = walk.found;
+    this.lastWalks.set(unit, walk);
+    this.ending = ending ?? this.ending;
+    for (const [name, sites] of callees) addTo(this.callSites, names.subs.get(name) as Unit, sites);
+    for (const [symbol, value] of settled) {
+      this.settled.set(symbol, value);
+      const isOfUse = readOfNewline(value) ?? value.get(handleState) ?? value.get(objectClass);
+      if (isOfUse) for (const reference of symbol.references) this.wanted.add(names.unitAround(reference));
+    }
+  }
+}

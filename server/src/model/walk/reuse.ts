@@ -1,0 +1,109 @@
+// A walk is kept from one version of the text to the next, with every answer that it got about other units. It holds
+// for as long as its unit has the same stamp, and those questions have the same answers.
+import { areSame } from '../../common/collections';
+import type { Node, Tree } from '../../syntax/tree';
+import type { Context } from '../effects/context';
+import { Flow, type Elsewhere, type Findings } from '../effects/flow';
+import { summarize, type Summary } from '../effects/summary';
+import { areAlike } from '../facts/alike';
+import { lossesDuring } from '../facts/handle';
+import type { Opening } from '../facts/ioCall';
+import type { Names } from '../names/names';
+import type { PerlSymbol } from '../names/symbols';
+import type { Unit } from '../names/units';
+import { runUnit, startsWithOtherSeparator, switchesOf } from './subs';
+
+type Question = keyof Elsewhere;
+
+export interface Walk {
+  found: Findings;
+  lost: ReadonlySet<Opening>;
+  openings: Map<Node, Opening>;
+  /** The shared variables that it looked at itself, or through a callee. */
+  reads: ReadonlySet<PerlSymbol>;
+  summary: Summary | undefined;
+  /** What it was given besides the answers. */
+  inputs: readonly unknown[];
+  answers: [Question, string | PerlSymbol, unknown][];
+}
+
+export interface Request {
+  /** A sub is walked once for its callers, knowing nothing of them, and again for its own findings if they know more. */
+  purpose: 'summary' | 'findings';
+  elsewhere: Elsewhere;
+  /** All that `context` is made of. */
+  inputs: readonly unknown[];
+  context: () => Context;
+  /** The walk for the summary, whose opens the callers hold. */
+  first: Walk | undefined;
+}
+
+const kept = new WeakMap<object, Partial<Record<Request['purpose'], Walk>>>();
+
+export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): Walk {
+  const { purpose, elsewhere, first } = request;
+  // Under `-n` the walk holds the root of the tree, which is new in each version.
+  const root = !unit.sub && switchesOf(tree).readsLines ? tree.root : undefined;
+  const inputs = [...request.inputs, first, root, startsWithOtherSeparator(tree, names, unit.sub)];
+  const walks = kept.get(unit.stamp) ?? {};
+  kept.set(unit.stamp, walks);
+  const old = walks[purpose];
+  const walk =
+    old && areSame(old.inputs, inputs) && stillHolds(old, elsewhere)
+      ? old
+      : walkAnew(tree, names, unit, request, inputs);
+  // The other walk of the unit may have known more, or less, of its opens.
+  if (walk === old) for (const [opening, description] of walk.found.descriptions) Object.assign(opening, description);
+  return (walks[purpose] = walk);
+}
+
+function ask(elsewhere: Elsewhere, question: Question, subject: string | PerlSymbol): unknown {
+  return (elsewhere[question] as (subject: unknown) => unknown)(subject);
+}
+
+function stillHolds({ answers }: Walk, elsewhere: Elsewhere): boolean {
+  return answers.every((entry) => {
+    const [question, subject, answer] = entry;
+    const now = ask(elsewhere, question, subject);
+    // The key of a settled value is its identity. A summary and a field get new keys wherever they are used.
+    if (now !== answer && (question === 'settledValueOf' || !areAlike(now, answer))) return false;
+    entry[2] = now;
+    return true;
+  });
+}
+
+function walkAnew(tree: Tree, names: Names, unit: Unit, request: Request, inputs: readonly unknown[]): Walk {
+  const answers: Walk['answers'] = [];
+  const openings = request.first?.openings ?? new Map<Node, Opening>();
+  const flow = new Flow(tree.text, names, unit.sub, recording(request.elsewhere, answers), openings);
+  let summary: Summary | undefined;
+  const lost = lossesDuring(() => {
+    runUnit(flow, tree, request.context());
+    if (request.purpose === 'findings') return;
+    const callsFiles = [...flow.found.callees.keys()].some((name) => flow.elsewhere.summaryOf(name)?.reachesFiles);
+    summary = summarize(flow, unit.touchesFiles || callsFiles);
+  });
+  return { found: flow.found, lost, openings, reads: flow.reads, summary, inputs, answers };
+}
+
+function recording(elsewhere: Elsewhere, answers: Walk['answers']): Elsewhere {
+  function recorded<Name extends Question>(question: Name): Elsewhere[Name] {
+    let known: Map<string | PerlSymbol, unknown> | undefined;
+    return ((subject: string | PerlSymbol) => {
+      known ??= new Map();
+      if (!known.has(subject)) {
+        known.set(subject, ask(elsewhere, question, subject));
+        answers.push([question, subject, known.get(subject)]);
+      }
+      return known.get(subject);
+    }) as Elsewhere[Name];
+  }
+  return {
+    summaryOf: recorded('summaryOf'),
+    touchesFiles: recorded('touchesFiles'),
+    settledValueOf: recorded('settledValueOf'),
+    fieldOf: recorded('fieldOf'),
+    isSetOnce: recorded('isSetOnce'),
+    isVolatile: recorded('isVolatile'),
+  };
+}
