@@ -56,7 +56,7 @@ function measure(scratch, mistake) {
 
 function printMiss({ name, text, start }) {
   const line = text.slice(0, start).split('\n').length;
-  const around = text.split('\n').slice(Math.max(0, line - 2), line + 8);
+  const around = text.split('\n').slice(Math.max(0, line - 4), line + 8);
   console.log(
     `${name}:${line}\n${around
       .map(

@@ -1,12 +1,12 @@
-// npm run bench -- [FOLDER] [--only throughput|latency|start|scaling|growth]...
+// npm run bench -- [FOLDER] [--only throughput|project|latency|reuse|start|scaling|growth]...
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { filesOf, perlLibrary } from './lib/corpus.mjs';
-import { growth, latency, start } from './lib/editing.mjs';
+import { growth, latency, reuse, start } from './lib/editing.mjs';
 import { scaling } from './lib/scaling.mjs';
-import { throughput } from './lib/throughput.mjs';
+import { project, throughput } from './lib/throughput.mjs';
 
-const PARTS = { throughput, latency, start, scaling, growth };
+const PARTS = { throughput, project, latency, reuse, start, scaling, growth };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string', multiple: true, default: Object.keys(PARTS) } },

@@ -22,9 +22,8 @@ function nearest(files, wanted) {
 
 const beforeOpen = (text) => asDocument(text).positionAt(/^\s*open\b/m.exec(text).index);
 
-/** Types a statement key by key before the first `open`, takes it out, and so on. */
-function typist(server, text) {
-  const start = beforeOpen(text);
+/** Types a statement key by key, by default before the first `open`, takes it out, and so on. */
+function typist(server, text, start = beforeOpen(text), firstVersion = 2) {
   return (step) => {
     const typed = step % (TYPED.length + 1);
     const cursor = { line: start.line, character: typed };
@@ -32,8 +31,8 @@ function typist(server, text) {
       typed < TYPED.length
         ? { range: { start: cursor, end: cursor }, text: TYPED[typed] }
         : { range: { start, end: { line: start.line + 1, character: 0 } }, text: '' };
-    server.change(uri, step + 2, change);
-    return server.published(uri, step + 2);
+    server.change(uri, step + firstVersion, change);
+    return server.published(uri, step + firstVersion);
   };
 }
 
@@ -65,6 +64,30 @@ export async function* latency(files) {
     }
     server.stop();
   }
+}
+
+/** The same statement at the start of eight subs, spread over the file, against opening the file anew. */
+export async function* reuse(files) {
+  const { text, name } = nearest(files, 17_000);
+  const bodies = [...text.matchAll(/^sub \w+[^\n;]*\s*\{[^\n}]*\n/gm)].map((it) => it.index + it[0].length);
+  if (bodies.length === 0) return;
+  const server = await startServer();
+  const opens = await timesOf(40, async (i) => {
+    await server.open(`${uri}-${i}`, text);
+    server.notify('textDocument/didClose', { textDocument: { uri: `${uri}-${i}` } });
+  });
+  await server.open(uri, text);
+  const edits = [];
+  for (let i = 0; i < 8; i++) {
+    const start = asDocument(text).positionAt(bodies[Math.floor(((i + 0.5) * bodies.length) / 8)]);
+    edits.push(...(await timesOf(TYPED.length + 1, typist(server, text, start, edits.length + 2))));
+  }
+  server.stop();
+  const [open, edit] = [opens.slice(10), edits].map((times) => percentile(times, 0.5));
+  const mean = edits.reduce((a, b) => a + b) / edits.length;
+  yield [`open in a warm server, median: ${name}`, milliseconds(open)];
+  yield ['  an edit inside a sub, median', `${milliseconds(edit)}, ${(edit / open).toFixed(2)} of that`];
+  yield ['  mean', `${milliseconds(mean)}, ${(mean / open).toFixed(2)} of that`];
 }
 
 export async function* start() {

@@ -34,3 +34,9 @@ export function* throughput(files) {
   yield ['perlcritic, two policies', show(theirs)];
   yield ['processor time against perlcritic', `${(theirs.processor / ours.processor).toFixed(0)} times less`];
 }
+
+/** Every fourth file, up to 10 MB: the size of a large project, where the start of Node and its compiler weigh more. */
+export function project(files) {
+  let size = 0;
+  return throughput(files.filter((file, i) => i % 4 === 0 && (size += statSync(file).size) <= 10e6));
+}

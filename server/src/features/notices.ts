@@ -19,7 +19,9 @@ export function noticesIn(document: PerlDocument): Notice[] {
   return [...findings, ...unchecked(document)];
 }
 
-function unchecked({ model, lines, findings }: PerlDocument): Notice[] {
+function unchecked(document: PerlDocument): Notice[] {
+  if (document.model.tree.unparsed.length === 0) return [];
+  const { model, lines, findings } = document;
   const isForeign = isMostlyNotPerl(model);
   const explained = new Set(
     findings.filter(({ rule }) => rule.id === 'pasted-text').map(({ at }) => lines.numberAt(at.start)),

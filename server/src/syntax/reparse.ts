@@ -3,9 +3,9 @@ import { block } from './build';
 import { changeBetween } from './change';
 import { parse, read, startOfCode } from './parse';
 import { FREE_WASTE, Scanner } from './scanner';
+import { shift } from './shift';
 import { countWhile, lastFrom } from './sorted';
-import type { Checkpoint, Node, Span, Tree } from './tree';
-import { forEachChild } from './walk';
+import type { Checkpoint, Span, Statement, Tree } from './tree';
 
 /** The new tree takes the nodes of the old one, which must not be used again. */
 export function reparse(old: Tree, text: string): Tree {
@@ -65,7 +65,10 @@ function splice(old: Tree, from: Checkpoint, middle: Tree, until: Checkpoint | u
   const moved = ({ start, end }: Span): Span => ({ start: start + growth, end: end + growth });
   const { text, progress } = middle;
   const moreWaste = until ? progress.wasted - until.wasted : 0;
-  const shift = shifterBy(growth);
+  const shifted = (statement: Statement): Statement => {
+    if (growth !== 0) shift(statement, growth);
+    return statement;
+  };
   return {
     text,
     // These come first, since a node may share its span with them.
@@ -76,7 +79,7 @@ function splice(old: Tree, from: Checkpoint, middle: Tree, until: Checkpoint | u
     root: block(
       startOfCode(text),
       text.length,
-      join((tree) => tree.root.statements, shift),
+      join((tree) => tree.root.statements, shifted),
     ),
     isTooDeep: false,
     progress: {
@@ -87,48 +90,5 @@ function splice(old: Tree, from: Checkpoint, middle: Tree, until: Checkpoint | u
       declarations: progress.declarations.concat(until ? old.progress.declarations.slice(until.declarations) : []),
       wasted: until ? old.progress.wasted + moreWaste : progress.wasted,
     },
-  };
-}
-
-/** Moves a node and all that is in it, in place. */
-function shifterBy(distance: number): <Moved extends Node>(node: Moved) => Moved {
-  const move = (span: Span): void => {
-    span.start += distance;
-    span.end += distance;
-  };
-  return function shift(node) {
-    move(node);
-    const inner: Node = node;
-    switch (inner.kind) {
-      case 'variable':
-      case 'text':
-      case 'number':
-        return node;
-      case 'string':
-      case 'command':
-      case 'glob':
-        // The body of a bare string is its one part.
-        if (inner.form !== 'bare') move(inner.body);
-        break;
-      case 'pattern':
-        move(inner.body);
-        break;
-      case 'unparsed':
-        move(inner.skipped);
-        break;
-      case 'call':
-        inner.nameEnd += distance;
-        break;
-      case 'method':
-        inner.nameStart += distance;
-        break;
-      case 'binary':
-      case 'logical':
-        inner.operatorStart += distance;
-        break;
-      default:
-    }
-    forEachChild(inner, shift);
-    return node;
   };
 }

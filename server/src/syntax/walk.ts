@@ -114,6 +114,7 @@ export function pathTo(root: Node, offset: number): Node[] {
       if (child && child.start <= offset && offset < child.end) inner = child;
     };
     if (node.kind === 'block') consider(lastFrom(node.statements, offset));
+    else if ('items' in node && node.items.length > 8) consider(lastFrom(node.items, offset));
     else forEachChild(node, consider);
     if (inner) path.push(inner);
   }

@@ -41,7 +41,9 @@ export function elementOf(flow: Flow, node: Subscript, base: Value, index: Value
   if (!stored && index.text !== undefined && newlineOf(element)?.doubt) element.set(lineEnd, undefined);
   element.isList = node.isSlice && (index.isList || node.bracket === '{');
   const from = base.get(origin);
-  return from ? element.set(origin, node.base.kind === 'variable' && node.base.name === 'ENV' ? node : from) : element;
+  if (!from) return element;
+  const isEnvironment = node.base.kind === 'variable' && node.base.name === 'ENV';
+  return isEnvironment ? element.set(origin, node).set(lineEnd, ABSENT) : element.set(origin, from);
 }
 
 function itemAt(flow: Flow, node: Subscript, list: Value, index: Value, key: string | undefined): Value {

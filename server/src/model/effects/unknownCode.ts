@@ -11,7 +11,9 @@ export function callUnknown(flow: Flow, node: Expression, args: readonly Express
   args.forEach((argument, i) => {
     passToUnknown(flow, argument, values[i] ?? unknown());
   });
-  runOtherCodeAt(flow, node);
+  // A wrapper such as `fclose(LOG)` works on its handle, which has just escaped.
+  const isWrapper = node.kind === 'call' && args[0]?.kind === 'word' && /open|close|lock/i.test(node.name);
+  if (!isWrapper) runOtherCodeAt(flow, node);
 }
 
 const REPORTS_ERROR = /(?:^|_|::)(?:err(?:or)?|die|fail|fatal|abort|complain|bail|usage)(?![a-z])|[a-z](?:error|die)$/i;

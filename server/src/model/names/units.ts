@@ -1,5 +1,5 @@
 // A unit is what is analysed in one go: a sub, or the code outside all subs.
-import { FUNCTIONS, HANDLE_METHODS, PRINTERS } from '../../reference/functions';
+import { FUNCTIONS, HANDLE_METHODS, PRINTERS, type FileFunction } from '../../reference/functions';
 import type { Call, Expression, MethodCall, Sub, Variable, Word } from '../../syntax/tree';
 import type { PerlSymbol } from './symbols';
 
@@ -32,10 +32,12 @@ export function isSelf(node: Expression): boolean {
   return node.kind === 'variable' && node.sigil === '$' && (node.name === 'self' || node.name === 'this');
 }
 
-const FILE_WORDS = new Set(
-  [...FUNCTIONS.values()].map(({ shortName }) => shortName).concat('system', 'exec', 'read_file'),
-);
-FILE_WORDS.delete('new');
+const isMethod = ({ name, shortName }: FileFunction): boolean =>
+  shortName === 'new' || (/^(?:Path::Tiny|IO::)/.test(name) && !/^(?:path|temp)/.test(shortName));
+const FILE_WORDS = new Set([
+  ...[...FUNCTIONS.values()].filter((it) => !isMethod(it)).map(({ shortName }) => shortName),
+  ...['system', 'exec', 'read_file'],
+]);
 const FILE_CLASSES = /^(?:IO::File|FileHandle|File::Temp|Path::Tiny)$/;
 
 export function isFileCall({ name, indirect, args, parent }: Call): boolean {
@@ -46,7 +48,7 @@ export function isFileCall({ name, indirect, args, parent }: Call): boolean {
     );
   if (!PRINTERS.has(name)) return FILE_WORDS.has(name.includes('::') ? name.slice(name.lastIndexOf(':') + 1) : name);
   const isStandard = !indirect || (indirect.kind === 'word' && /^STD(?:OUT|ERR)$/.test(indirect.name));
-  return !isStandard || args[0]?.kind === 'word' || args.at(-1)?.kind === 'logical';
+  return !isStandard || (!indirect && args[0]?.kind === 'word') || args.at(-1)?.kind === 'logical';
 }
 
 /** A method of a variable counts only where the flow knows of a handle in it, and that came from somewhere. */

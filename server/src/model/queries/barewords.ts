@@ -11,7 +11,7 @@ import type { PerlSymbol } from '../names/symbols';
 import { callsReaching } from './callers';
 import { callsByHandle } from './handles';
 import { isOpenedFirstIn, isOpenedFirstInFile, waysLeftOpen, type Mention } from './lifetime';
-import { shownOf } from './provenance';
+import { shownOf, type Shown } from './provenance';
 import { namedSubAround, nodesOf, Reach } from './search';
 import { isLibrary } from './undefinedNames';
 import { sharesPackage, stringEvals, unseenCode } from './unseenCode';
@@ -28,13 +28,16 @@ export interface HandleGroup {
 }
 
 /** The handles of calls that may be names in strings, with the texts that the file shows for each. */
-const symbolicHandles = memoize((model: Model) =>
-  model.calls.flatMap(({ handle, opening }) => {
+const symbolicHandles = memoize((model: Model) => {
+  const byVariable = new Map<unknown, Shown['texts']>();
+  return model.calls.flatMap(({ handle, opening }) => {
     if (!handle || opening || handle.node.kind === 'word' || handle.value.get(handleState)?.openings.length) return [];
-    const { texts } = shownOf(model, handle.node);
+    const key = handle.symbol?.declaration ?? (handle.symbol?.isNamedGlobal ? handle.symbol : handle.node);
+    const texts = byVariable.get(key) ?? shownOf(model, handle.node).texts;
+    byVariable.set(key, texts);
     return texts.length > 0 || handle.value.get(origin) ? [{ node: handle.node, texts }] : [];
-  }),
-);
+  });
+});
 
 /** The texts that can name a handle: `">&LOG"`, `qw(LOG)`, `'*main::LOG'`, `format LOG_TOP`, and the start of `"LOG$n"`. */
 const namesInText = memoize((model: Model) => {

@@ -15,6 +15,8 @@ export const ENTITY = '&(?:lt|gt|amp|quot|apos|nbsp|#0?39|#x27|#0?3[48]|#0?6[02]
 const BLANKS = PASTED_BLANKS + INVISIBLES;
 const SUSPECT = `[${BLANKS}]+|[${SINGLE_QUOTES}${DOUBLE_QUOTES}${DASHES}]|${ENTITY}`;
 const SUSPECTS = new RegExp(SUSPECT, 'gu');
+/** Each alone is many times faster than the search for all suspects. */
+const STRETCHES = [/[\u0080-\uffff]+/g, new RegExp(ENTITY, 'g')];
 /** In text that did not parse: all that may be a string, a pattern or a comment, closed or not; or else a suspect. */
 const TOKENS = new RegExp(
   String.raw`(${SUSPECT})|\$[#'"]|"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|#[^\n]*|(?:\b(?:q[qwrx]?|m|s|tr|y)\s?[^\w\s=,;)]|[~(]\s*/|${'`'}).*`,
@@ -54,11 +56,12 @@ function mayBeMeant({ names, text }: Model, { start, end, kind }: Pasted): boole
 /** In the order of the text. */
 export const pastedText = memoize((model: Model): Pasted[] => {
   const { text, tree } = model;
-  if (text.search(SUSPECTS) < 0) return [];
   const at = (start: number, match: string): Pasted => ({ start, end: start + match.length, kind: kindOf(match) });
-  const found = Array.from(text.matchAll(SUSPECTS), (match) => at(match.index, match[0])).filter(
-    ({ start }) => start >= startOfCode(text) && isInParsedCode(model, start),
+  const suspects = STRETCHES.flatMap((pattern) => [...text.matchAll(pattern)]).flatMap(({ 0: stretch, index }) =>
+    Array.from(stretch.matchAll(SUSPECTS), (match) => at(index + match.index, match[0])),
   );
+  if (suspects.length === 0) return [];
+  const found = suspects.filter(({ start }) => start >= startOfCode(text) && isInParsedCode(model, start));
   let trustedUntil = text.length;
   for (const span of tree.unparsed) {
     // An entity ends in a semicolon, where the parser takes up its work again.

@@ -88,10 +88,21 @@ function trims(mention: Node): boolean {
   );
 }
 
+/** Most mentions of a variable only pass it on, and show nothing of it. */
+const tellingMentions = memoize((all: readonly Node[]) => {
+  const mentions = all.slice(0, MAX_STEPS).map(withElements);
+  const tells = (mention: Node): boolean => {
+    const { parent } = outermost(mention);
+    if (mention.kind === 'pattern' || isCallOf(parent, 'push', 'unshift')) return true;
+    return /^(?:binary|foreach|list|declaration|assignment)$/.test(parent?.kind ?? '');
+  };
+  return { mentions: mentions.filter(tells), isTrimmed: mentions.some(trims) };
+});
+
 class Trace {
   readonly shown: Shown = { texts: [], tests: [], mayEndInNewline: false, mayBeJoined: false };
   readonly steps: Step[] = [];
-  private readonly seen = new Map<unknown, Set<string>>();
+  private readonly seen = new Map<unknown, number>();
 
   constructor(private readonly model: Model) {}
 
@@ -128,9 +139,9 @@ class Trace {
   }
 
   private isNew(key: unknown, { atStart, atEnd, isTrimmed }: Step): boolean {
-    const ways = this.seen.get(key) ?? new Set<string>();
-    const way = [atStart, atEnd, isTrimmed].join();
-    return !ways.has(way) && Boolean(this.seen.set(key, ways.add(way)));
+    const ways = this.seen.get(key) ?? 0;
+    const way = 1 << (Number(atStart) + 2 * Number(atEnd) + 4 * Number(isTrimmed));
+    return (ways & way) === 0 && Boolean(this.seen.set(key, ways | way));
   }
 
   private followPieces(step: Step, pieces: readonly (string | Expression)[]): void {
@@ -222,8 +233,8 @@ class Trace {
 
   private followMentions(from: Step, key: unknown, all: readonly Node[]): void {
     if (!this.isNew(key, from)) return;
-    const mentions = all.slice(0, MAX_STEPS).map(withElements);
-    const step = { ...from, isTrimmed: from.isTrimmed || mentions.some(trims) };
+    const { mentions, isTrimmed } = tellingMentions(all);
+    const step = { ...from, isTrimmed: from.isTrimmed || isTrimmed };
     for (const mention of mentions) {
       const { parent } = outermost(mention);
       const other = parent?.kind === 'binary' ? parent.operands.find((it) => unwrap(it) !== mention) : mention;

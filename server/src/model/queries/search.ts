@@ -7,9 +7,11 @@ import type { Model } from '../model';
 import { callSites } from './callers';
 
 const nodesByKind = memoize(({ tree }: Model) => {
-  const found = new Map<Node['kind'], Node[]>();
+  const found: Partial<Record<Node['kind'], Node[]>> = {};
   const visit = (node: Node): void => {
-    addTo(found, node.kind, node);
+    const { kind } = node;
+    if (kind === 'variable' || kind === 'text' || kind === 'number') return;
+    (found[kind] ??= []).push(node);
     forEachChild(node, visit);
   };
   visit(tree.root);
@@ -22,8 +24,11 @@ type OfKind<Kind, Candidate = Node> = Candidate extends { kind: infer Kinds }
     : never
   : never;
 
-export function nodesOf<Kind extends Node['kind']>(model: Model, kind: Kind): readonly OfKind<Kind>[] {
-  return (nodesByKind(model).get(kind) ?? []) as OfKind<Kind>[];
+export function nodesOf<Kind extends Exclude<Node['kind'], 'variable' | 'text' | 'number'>>(
+  model: Model,
+  kind: Kind,
+): readonly OfKind<Kind>[] {
+  return (nodesByKind(model)[kind] ?? []) as OfKind<Kind>[];
 }
 
 /** An anonymous sub counts as part of the code that makes it. */

@@ -12,7 +12,7 @@ import {
   subAround,
 } from '../../syntax/surroundings';
 import type { Node, Sub } from '../../syntax/tree';
-import { closest, findInside, flatten, literalText, unwrap } from '../../syntax/walk';
+import { closest, contains, findInside, flatten, literalText, unwrap } from '../../syntax/walk';
 import type { IoCall, Opening } from '../facts/ioCall';
 import { BOTH_DOTS, listedName } from '../facts/listing';
 import type { Model } from '../model';
@@ -21,7 +21,6 @@ import { isSurelyOpen, openingsOf } from './calls';
 import { programOf } from './commands';
 import { findVariable, mentionsErrno } from './failure';
 import { writtenPath } from './openings';
-import { nodesOf } from './search';
 
 const NAMES_CLEANUP =
   /^DE(?:STROY|MOLISH)$|clean_?up|tear_?down|^_?(?:clean|tidy|purge)|(?:^|_)(?:err(?:or)?|fatal|abort|bail(?:out)?|die|fail(?:ed|ure)?|panic|quit|exit|sig\w*)(?:_|$)/i;
@@ -33,9 +32,10 @@ const isEndOfRun = (node: Node): boolean =>
 
 const signalHandlers = memoize((model: Model) => {
   const handlers = new Set<Node | undefined>();
-  for (const { target, value } of nodesOf(model, 'assignment')) {
-    if (!findInside(target, (it) => it.kind === 'variable' && it.name === 'SIG')) continue;
-    findInside(value, (it) => {
+  for (const signals of model.names.symbols.findGlobal('%', 'SIG')?.references ?? []) {
+    const assignment = closest(signals, ({ kind }) => kind === 'assignment');
+    if (assignment?.kind !== 'assignment' || !contains(assignment.target, signals)) continue;
+    findInside(assignment.value, (it) => {
       const name = it.kind === 'call' || it.kind === 'word' ? it.name : literalText(it);
       handlers.add(name === undefined ? it : model.names.subs.get(model.names.qualify(name, it.start))?.sub);
       return false;
@@ -72,26 +72,32 @@ function standsInCleanup(model: Model, node: Node): boolean {
   );
 }
 
-const cleanupSubs = memoize((model: Model) => {
-  const { names } = model;
-  const sites = callSites(model);
-  const subs = new Set(
-    names.allSubs.filter(
-      (sub) =>
-        NAMES_CLEANUP.test(sub.name ?? '') ||
-        signalHandlers(model).has(sub) ||
-        sites.get(sub)?.some((site) => standsInCleanup(model, site)),
-    ),
-  );
-  const callees = new Map<Sub | undefined, Sub[]>();
-  for (const [sub, terms] of sites) for (const term of terms) addTo(callees, subAround(term), sub);
-  for (const sub of subs) for (const callee of callees.get(sub) ?? []) subs.add(callee);
-  return subs;
+/** Whether a sub is there for cleaning up, or any chain of calls to it starts in such code. */
+const cleansUp = memoize((model: Model) => {
+  const verdicts = new Map<Sub, boolean>();
+  const sitesOf = (sub: Sub): Node[] => callSites(model).get(sub) ?? [];
+  const showsIt = (sub: Sub): boolean =>
+    NAMES_CLEANUP.test(sub.name ?? '') ||
+    signalHandlers(model).has(sub) ||
+    sitesOf(sub).some((site) => standsInCleanup(model, site));
+  return (start: Sub): boolean => {
+    const callees = new Map<Sub, Sub | undefined>([[start, undefined]]);
+    for (const sub of callees.keys()) {
+      if (verdicts.get(sub) === false) continue;
+      if (verdicts.get(sub) ?? showsIt(sub)) {
+        for (let it: Sub | undefined = sub; it; it = callees.get(it)) verdicts.set(it, true);
+        return true;
+      }
+      for (const caller of sitesOf(sub).map(subAround)) if (caller && !callees.has(caller)) callees.set(caller, sub);
+    }
+    for (const sub of callees.keys()) verdicts.set(sub, false);
+    return false;
+  };
 });
 
 /** Whether a call may run as the program winds up, where a `die` skips the rest and hides the first error. */
 export function isInCleanup(model: Model, { node }: IoCall): boolean {
-  const isCleanupSub = (it: Node): boolean => it.kind === 'sub' && cleanupSubs(model).has(it);
+  const isCleanupSub = (it: Node): boolean => it.kind === 'sub' && cleansUp(model)(it);
   return standsInCleanup(model, node) || closest(node, isCleanupSub) !== undefined;
 }
 

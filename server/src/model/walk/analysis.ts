@@ -7,6 +7,7 @@ import { addTo } from '../../common/collections';
 import type { Tree } from '../../syntax/tree';
 import { joinContexts, NO_CONTEXT, withUnseenCallers, type Context } from '../effects/context';
 import type { CallSites, Elsewhere } from '../effects/flow';
+import { knowsNothing } from '../effects/lists';
 import { mattersToCallers } from '../effects/summary';
 import { handleState } from '../facts/handle';
 import type { IoCall, LineUse, Return } from '../facts/ioCall';
@@ -161,6 +162,7 @@ class Scheduler {
     this.ending = ending ?? this.ending;
     for (const [name, sites] of callees) addTo(this.callSites, names.subs.get(name) as Unit, sites);
     for (const [symbol, value] of settled) {
+      if (knowsNothing(value) && !value.pieces && !this.ending.directories.has(symbol)) continue;
       this.settled.set(symbol, value);
       const isOfUse = readOfNewline(value) ?? value.get(handleState) ?? value.get(objectClass);
       if (isOfUse) for (const reference of symbol.references) this.wanted.add(names.unitAround(reference));
