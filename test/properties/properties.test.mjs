@@ -112,6 +112,8 @@ test('renamed variables change no finding', () => {
       const lexicals = new Set(
         nodesOf(before, (node) => node.kind === 'variable' && symbols.of(node).declaration).map((it) => it.name),
       );
+      // The fields of an object are followed under this name.
+      lexicals.delete('self');
       const names = [...lexicals];
       const rename = (match, sigil, name) => (lexicals.has(name) ? `${sigil}${stem}_${names.indexOf(name)}` : match);
       expect(rulesIn(withAllRules(text.replace(/([$@%]#?(?: ?\{)?)(\w+)/g, rename)))).toEqual(rulesIn(before));

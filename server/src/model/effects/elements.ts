@@ -3,7 +3,7 @@ import { isCallOf, subAround, targetOf } from '../../syntax/surroundings';
 import type { Dereference, Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
 import { literalText, outermost } from '../../syntax/walk';
 import { contents, isConstantKey, NO_CONTENTS, pairs, type Contents } from '../facts/contents';
-import { derived, itemOf, listOf } from '../facts/derive';
+import { derived, forget, itemOf, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
@@ -99,9 +99,10 @@ export function withElement(flow: Flow, node: Subscript, container: Value, index
   const known = container.get(contents) ?? (container.isNothing ? EMPTY_HASH : NO_CONTENTS);
   const isConstant = isConstantKey(index.key);
   // Any other key may be the same one as this.
-  const fields = new Map(
-    [...known.fields].filter(([key, field]) => isConstantKey(key) && (isConstant || matters(field))),
-  );
+  const fields = new Map<string, Value>();
+  for (const [key, field] of known.fields) {
+    if (isConstantKey(key) && (isConstant || matters(field))) fields.set(key, isConstant ? field : forget(field));
+  }
   const fits = fields.size < (matters(stored) ? 2 * MAX_FIELDS : MAX_FIELDS) || fields.has(index.key);
   if (fits) fields.set(index.key, stored);
   const isChangedInPlace = known.fields.has(index.key);

@@ -52,8 +52,10 @@ export function useLinesInCall(flow: Flow, call: IoCall): void {
   if (!args.some(({ value }) => hasNewline(value))) return;
   const isTrimmed = hasModeInPath(call);
   for (const { node: operand, value } of call.paths) {
-    const newline = newlineOf((isTrimmed ? piecesOf(value).slice(0, -1) : piecesOf(value)).find(newlineOf));
-    if (newline) note(flow, 'path', ofAnyItem(newline), { node, operand, isAtEnd: newlineOf(value) !== undefined });
+    for (const piece of isTrimmed ? piecesOf(value).slice(0, -1) : piecesOf(value)) {
+      const newline = newlineOf(piece);
+      if (newline) note(flow, 'path', ofAnyItem(newline), { node, operand, isAtEnd: newlineOf(value) !== undefined });
+    }
   }
   const values = args.map(({ value }) => value);
   if (PRINTERS.has(name)) usePrinted(flow, node, piecesOf(name === 'printf' ? format(values) : concatenate(values)));

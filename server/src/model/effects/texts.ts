@@ -1,5 +1,6 @@
 // The builtins that make one text of another.
-import type { Call } from '../../syntax/tree';
+import { loopAround } from '../../syntax/surroundings';
+import type { Call, Node } from '../../syntax/tree';
 import { packedBy, readBy } from '../facts/bytes';
 import { concatenate } from '../facts/concatenate';
 import { derived } from '../facts/derive';
@@ -58,11 +59,9 @@ export function pack(call: Call, template: Value | undefined): Value {
   return unknown().set(packedBy, isBinary ? call : undefined);
 }
 
-/** `.=`. Lines that are gathered so are a text, which is meant to have its newlines. */
-export function append(old: Value, more: Value): Value {
+/** `.=`. Lines that a loop gathers so are a text, which is meant to have its newlines. */
+export function append(node: Node, old: Value, more: Value): Value {
   const text = concatenate(old.isNothing ? [more] : [old, more]);
-  const source = old.get(lineEnd)?.source;
-  return source !== undefined && source === newlineOf(more)?.source
-    ? text.with(lineEnd, { state: 'unknown', source })
-    : text;
+  const source = newlineOf(text)?.source;
+  return source !== undefined && loopAround(node) ? text.with(lineEnd, { state: 'unknown', source }) : text;
 }

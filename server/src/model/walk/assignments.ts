@@ -46,7 +46,7 @@ export function assign(flow: Flow, node: Assignment): Value {
   }
   const operand = scalar(evaluate(flow, node.value));
   const old = evaluate(flow, target);
-  const value = operator === '.=' ? append(old, operand) : operator === 'x=' ? derived(old) : numeric();
+  const value = operator === '.=' ? append(node, old, operand) : operator === 'x=' ? derived(old) : numeric();
   store(flow, target, value);
   return value;
 }

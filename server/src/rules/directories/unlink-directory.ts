@@ -12,9 +12,9 @@ export const unlinkDirectory: Rule = {
   id: 'unlink-directory',
   level: 'warning',
   summary: '`unlink` is given a directory.',
-  why: '`unlink` removes only files. On a directory it returns 0, warns of nothing, and leaves it there.',
+  why: '`unlink` removes only files. On a directory it returns 0, warns of nothing, and leaves it there. A path counts as one once it is made, listed, entered or tested as one, has had a path below it, or comes from `dirname` or `tempdir`.',
   silentOn:
-    'A name that only sounds like a directory; a path under a true `-l`, since `unlink` does remove a link; `unlink $path or rmdir $path`.',
+    'A name that only sounds like a directory; a path under a true `-l`, since `unlink` does remove a link; one that was only entered or had a path below it, in a file that deals with links; `unlink $path or rmdir $path`.',
   bad: 'if (-d $path) {\n    unlink $path or die "Cannot remove \'$path\': $!";\n}',
   good: 'if (-d $path) {\n    rmdir $path or die "Cannot remove \'$path\': $!";\n}',
   fix: 'Unsafe, since the directory now goes: uses `rmdir`. The editor also offers `remove_tree`, which removes the contents too.',

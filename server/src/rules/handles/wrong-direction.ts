@@ -8,8 +8,9 @@ export const wrongDirection: Rule = {
   id: 'wrong-direction',
   level: 'error',
   summary: 'A handle that was opened for reading is written to, or the reverse.',
-  why: 'The call fails, and without `use warnings` nothing says so. The output is lost, or the file seems empty.',
-  silentOn: 'A handle that is opened the right way on some path, or that other code may have reopened.',
+  why: 'The call fails, and without `use warnings` nothing says so. The output is lost, or the file seems empty. It is a warning for a standard handle that is opened the wrong way, and for a field that another method opened, which a subclass may fill too.',
+  silentOn:
+    'A handle that is opened the right way on some path, or that other code may have reopened; a standard handle opened on `/dev/null`.',
   bad: 'open my $fh, \'<\', $path or die "Cannot open \'$path\': $!";\nprint {$fh} "done\\n";',
   good: 'open my $fh, \'>>\', $path or die "Cannot open \'$path\': $!";\nprint {$fh} "done\\n";',
   *check(model) {

@@ -13,9 +13,9 @@ export const missingChomp: Rule = {
   id: 'missing-chomp',
   level: 'warning',
   summary: 'A line is used with its newline still on.',
-  why: 'A line that is read keeps its newline, as does the output of a command. As a path it names no file, it never equals a plain word, and in a sentence it breaks the line. It is a hint for the output of a command that is not a well-known one, which may print no newline.',
+  why: 'A line that is read keeps its newline, as does the output of a command, and so does the last field of a `split`. As a path it names no file, it equals no plain word or key, in a pattern it stops the match, and it breaks a sentence, a row or a command in two. It is a hint for the output of a command that is not a well-known one, which may print no newline, and for the last field that a script takes, where the line may have more.',
   silentOn:
-    'A line that ends its text, or is only matched, counted, split or used as a number; one cleaned by `chomp`, `chop`, `s///`, `tr` or a capture; a changed `$/`; the end of a two-argument `open`; a test for the end of the input; commands that may print no newline.',
+    'A line that ends its text, or is only matched, counted or used as a number; one cleaned by `chomp`, `chop`, a capture, or an `s///` or `tr` that can reach its end; one that is changed on some path, or passed to code that is not in the file; a branch that a condition rules out; keys that are all lines; a changed `$/`; the end of a two-argument `open`; a test for the end of the input; commands that may print no newline.',
   bad: 'my $name = <STDIN>;\nprint "Hello $name, welcome\\n";',
   good: 'chomp(my $name = <STDIN>);\nprint "Hello $name, welcome\\n";',
   fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it trims the one use; if it cannot, the `chomp` is left to the light bulb.',
