@@ -19,9 +19,12 @@ export interface Baseline {
   files: Map<string, string[]>;
 }
 
+function fingerprintAt(rule: string, line: string): string {
+  return `${rule} ${createHash('sha256').update(line.replace(/\s+/g, '')).digest('hex').slice(0, 16)}`;
+}
+
 export function fingerprintOf({ rule, excerpt }: Reported): string {
-  const line = excerpt.join('').replace(/\s+/g, '');
-  return `${rule} ${createHash('sha256').update(line).digest('hex').slice(0, 16)}`;
+  return fingerprintAt(rule, excerpt.join(''));
 }
 
 function keyOf(baseline: Baseline, { location }: FileResult): string {
@@ -48,12 +51,14 @@ export function readBaseline(path: string, mayBeMissing: boolean): Baseline {
 export function withoutKnown(baseline: Baseline, result: FileResult): FileResult {
   const left = new Map<string, number>();
   for (const known of baseline.files.get(keyOf(baseline, result)) ?? []) left.set(known, (left.get(known) ?? 0) + 1);
-  const findings = result.findings.filter((finding) => {
-    const fingerprint = fingerprintOf(finding);
+  const takes = (fingerprint: string): boolean => {
     const count = left.get(fingerprint) ?? 0;
     left.set(fingerprint, count - 1);
-    return count <= 0;
-  });
+    return count > 0;
+  };
+  const findings = result.findings
+    .filter((finding) => !takes(fingerprintOf(finding)))
+    .filter(({ rule, otherLines }) => !otherLines.some((line) => takes(fingerprintAt(rule, line))));
   return { ...result, findings };
 }
 

@@ -5,7 +5,8 @@ import type { FileResult, Task } from './checkFile';
 import { asGitHub } from './formats/github';
 import { asJson } from './formats/json';
 import { asSarif } from './formats/sarif';
-import { asText } from './formats/text';
+import { statisticsAsJson } from './formats/statistics';
+import { asText, statisticsAsText } from './formats/text';
 import { jobsFor } from './jobs';
 import { complain, counted, printable, progressMeter, UsageError } from './terminal';
 import { runJobs } from './threads';
@@ -16,6 +17,9 @@ export interface CheckOptions {
   format?: keyof typeof FORMATS;
   hints?: boolean;
   allRules?: boolean;
+  select?: string[];
+  ignore?: string[];
+  statistics?: boolean;
   fix?: boolean;
   unsafeFixes?: boolean;
   diff?: boolean;
@@ -49,7 +53,8 @@ async function checkAll(
   const baselinePath = options.baseline ?? options.writeBaseline;
   const baseline = baselinePath === undefined ? undefined : readBaseline(baselinePath, !options.baseline);
   const named = input ? [options.stdinFilename ?? '-'] : paths.length > 0 ? paths : ['.'];
-  const jobs = await jobsFor(named, options.allRules ?? false, input);
+  const { allRules, select, ignore } = options;
+  const jobs = await jobsFor(named, { allRules, select, ignore }, input);
   const meter = progressMeter(jobs.length, options.progress);
   const showProgress = (done: number): void => {
     meter.show(done);
@@ -69,10 +74,14 @@ async function checkAll(
 
   if (results[0]?.output) takeFixed?.(results[0].output);
   if (task.diff) printPatches(results);
-  else (takeFixed ? process.stderr : process.stdout).write(FORMATS[options.format ?? 'text'](results));
+  else (takeFixed ? process.stderr : process.stdout).write(formatOf(options)(results));
 
   if (results.some(({ skipped, notFixed }) => skipped ?? notFixed)) return 2;
   return results.some(({ findings }) => findings.some(({ level }) => level !== 'hint')) ? 1 : 0;
+}
+
+function formatOf({ format = 'text', statistics }: CheckOptions): (results: FileResult[]) => string {
+  return statistics ? (format === 'json' ? statisticsAsJson : statisticsAsText) : FORMATS[format];
 }
 
 function taskOf(paths: string[], options: CheckOptions): Task {
@@ -81,8 +90,10 @@ function taskOf(paths: string[], options: CheckOptions): Task {
   if (diff && format !== 'text') throw new UsageError(`--diff prints a patch, so it cannot go with --format ${format}`);
   if (paths.includes('-') && paths.length > 1) throw new UsageError('- cannot go with other paths');
   if (options.stdinFilename && !paths.includes('-')) throw new UsageError('--stdin-filename needs - as the path');
+  if (options.statistics && format !== 'text' && format !== 'json')
+    throw new UsageError(`--statistics cannot go with --format ${format}`);
   const fixes = unsafeFixes ? 'all' : (fix ?? diff) ? 'safe' : undefined;
-  return { hints, fixes, diff, countsFixes: format === 'text' && !diff };
+  return { hints, fixes, diff, countsFixes: (format === 'text' || options.statistics === true) && !diff };
 }
 
 async function readInput(isFilter: boolean): Promise<Uint8Array> {

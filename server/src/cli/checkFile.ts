@@ -6,6 +6,7 @@ import { replaceFile } from '../disk/replaceFile';
 import { PerlDocument } from '../features/document';
 import type { Finding } from '../features/findings';
 import { anyFix, fixAll, safeFix } from '../features/fixAll';
+import { levelOf } from '../features/settings';
 import { isMostlyNotPerl } from '../model/queries/language';
 import { decode, encode, encodeUtf8, readable, type Decoded } from '../project/encoding';
 import type { Severity } from '../rules/rule';
@@ -26,6 +27,8 @@ export interface Reported extends Place {
   level: Severity;
   message: string;
   excerpt: [string, string, string];
+  /** The lines of the other places where it shows. */
+  otherLines: string[];
   cause: (Place & { message: string }) | undefined;
   fix: 'safe' | 'unsafe' | undefined;
 }
@@ -56,7 +59,8 @@ export function checkFile(job: Job, task: Task): FileResult {
     const bytes = job.bytes ?? readPlainFile(job.location);
     const decoded = decode(bytes);
     const original = new PerlDocument(decoded.text, job.settings);
-    const isWanted = ({ level }: Finding): boolean => task.hints || level !== 'hint';
+    const isWanted = ({ level, rule }: Finding): boolean =>
+      task.hints || level !== 'hint' || (job.settings.select !== undefined && levelOf(job.settings, rule) === 'hint');
     const choose = task.fixes === 'all' ? anyFix : safeFix;
     const { document, count } = task.fixes
       ? fixAll(original, (finding) => (isWanted(finding) ? choose(finding) : undefined))
@@ -117,6 +121,7 @@ function describe(
       level,
       message: readable(message),
       excerpt: excerptOf(document, at),
+      otherLines: finding.alsoAt?.slice(0, 50).map((it) => excerptOf(document, it).join('')) ?? [],
       cause: cause && { ...placeOf(cause.at), message: cause.message },
       fix: fix && (fix.isSafe ? 'safe' : 'unsafe'),
     };

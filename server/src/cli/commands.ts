@@ -2,16 +2,30 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { setFlagsFromString } from 'node:v8';
 import { isMainThread } from 'node:worker_threads';
 import { version } from '../../../package.json';
+import { nearest } from '../common/spelling';
 import { reasonOf } from '../project/files';
+import { RULES } from '../rules/catalogue';
 import { check, type CheckOptions } from './check';
 import { explainTopic } from './explain';
-import { complain, UsageError } from './terminal';
+import { complain, printable, UsageError } from './terminal';
 import { serveJobs } from './threads';
 
 function threadCount(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > 64)
     throw new InvalidArgumentError('Give a number from 1 to 64.');
   return Number(text);
+}
+
+function ruleIds(text: string, earlier: string[] | undefined): string[] {
+  const ids = text
+    .split(',')
+    .map((id) => id.trim())
+    .flatMap((id) => (id === 'ALL' ? [...RULES.keys()] : id));
+  const unknown = ids.find((id) => !RULES.has(id));
+  if (unknown === undefined) return [...(earlier ?? []), ...ids];
+  throw new InvalidArgumentError(
+    `There is no rule "${printable(unknown)}". Did you mean ${nearest(unknown, RULES.keys()) ?? ''}?`,
+  );
 }
 
 function commandLine(): Command {
@@ -26,6 +40,13 @@ function commandLine(): Command {
     .addOption(new Option('--format <format>', 'how to report').choices(['text', 'json', 'sarif', 'github']))
     .option('--hints', 'report hints too, and fix them with --fix')
     .option('--all-rules', 'turn on the rules that are off')
+    .addOption(
+      new Option('--select <rules>', 'run only these rules, by id, with commas between')
+        .argParser(ruleIds)
+        .conflicts('writeBaseline'),
+    )
+    .addOption(new Option('--ignore <rules>', 'do not run these rules').argParser(ruleIds).conflicts('writeBaseline'))
+    .addOption(new Option('--statistics', 'report only a count for each rule').conflicts('diff'))
     .option('--fix', 'apply the safe fixes')
     .option('--unsafe-fixes', 'with --fix or --diff, also apply fixes that may change what a script does')
     .addOption(new Option('--diff', 'print the fixes as a patch, and change nothing').conflicts('writeBaseline'))

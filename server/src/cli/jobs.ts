@@ -22,7 +22,11 @@ export interface Job {
 }
 
 /** The files that some paths stand for, each once. Throws if a configuration that applies has a mistake. */
-export async function jobsFor(paths: string[], allRules: boolean, input?: Uint8Array): Promise<Job[]> {
+export async function jobsFor(
+  paths: string[],
+  choice: Pick<Settings, 'allRules' | 'select' | 'ignore'>,
+  input?: Uint8Array,
+): Promise<Job[]> {
   const configs = new Configs(disk);
   const jobs = new Map<string, Job>();
   const add = async (file: string, location: string, problem?: string): Promise<void> => {
@@ -33,7 +37,7 @@ export async function jobsFor(paths: string[], allRules: boolean, input?: Uint8A
     }
     const stats = input ? undefined : statOf(location);
     const real = stats?.isFile() ? locationOf(realPathOf(location)) : location;
-    const settings = { ...config.settings, allRules };
+    const settings = { ...config.settings, ...choice };
     // Of a file and a link to it, the file is the one to name.
     if (!jobs.has(real) || (real === location && jobs.get(real)?.location !== location)) {
       jobs.set(real, { file, location, settings, size: stats?.size ?? 0, problem, bytes: input });

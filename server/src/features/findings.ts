@@ -30,11 +30,12 @@ export function findingsIn(document: PerlDocument): Finding[] {
       isSuppressed ??= suppressionsIn(document);
       const level = levelOf(settings, rule, report);
       if (level === 'off' || isSuppressed(rule, report.at.start)) continue;
-      const { at, message, cause, awaitsMore, fix, alternative } = report;
+      const { at, alsoAt, message, cause, awaitsMore, fix, alternative } = report;
       findings.push({
         rule,
         level,
         at,
+        alsoAt,
         message,
         cause,
         awaitsMore,

@@ -6,13 +6,17 @@ export interface Settings {
   autodieModules: readonly string[];
   /** Whether the rules that are off run too. */
   allRules?: boolean;
+  /** The only rules to run, whatever their level; and rules not to run. */
+  select?: readonly string[];
+  ignore?: readonly string[];
 }
 
 export const DEFAULT_SETTINGS: Settings = { levels: {}, autodieModules: [] };
 
-export function levelOf({ levels, allRules }: Settings, rule: Rule, report?: Report): Level {
+export function levelOf({ levels, allRules, select, ignore }: Settings, rule: Rule, report?: Report): Level {
+  if (ignore?.includes(rule.id) || (select && !select.includes(rule.id))) return 'off';
   const usual = report?.level ?? rule.level;
   const level = levels[rule.id] ?? usual;
-  if (level !== 'off' || !allRules) return level;
+  if (level !== 'off' || !(allRules ?? select)) return level;
   return usual === 'off' ? 'warning' : usual;
 }

@@ -1,8 +1,15 @@
+import { lostChdir } from './commands/lost-chdir';
+import { relativeRequire } from './commands/relative-require';
+import { systemTruth } from './commands/system-truth';
+import { fileTestLogic } from './directories/file-test-logic';
 import { findRelativePath } from './directories/find-relative-path';
 import { globNewline } from './directories/glob-newline';
+import { makePathResult } from './directories/make-path-result';
+import { pathAfterChdir } from './directories/path-after-chdir';
 import { preferReaddir } from './directories/prefer-readdir';
 import { readdirDots } from './directories/readdir-dots';
 import { readdirPath } from './directories/readdir-path';
+import { renameAcrossDevices } from './directories/rename-across-devices';
 import { scalarGlob } from './directories/scalar-glob';
 import { statCache } from './directories/stat-cache';
 import { unlinkDirectory } from './directories/unlink-directory';
@@ -14,12 +21,15 @@ import { uncheckedClose } from './errors/unchecked-close';
 import { wrongPathInMessage } from './errors/wrong-path-in-message';
 import { handleKind } from './handles/handle-kind';
 import { missingBinmode } from './handles/missing-binmode';
+import { missingTruncate } from './handles/missing-truncate';
 import { mixedBuffering } from './handles/mixed-buffering';
 import { printComma } from './handles/print-comma';
 import { seekOnAppend } from './handles/seek-on-append';
 import { selectNotRestored } from './handles/select-not-restored';
+import { shadowedHandle } from './handles/shadowed-handle';
 import { unclosedHandle } from './handles/unclosed-handle';
 import { unflushedFile } from './handles/unflushed-file';
+import { unopenedHandle } from './handles/unopened-handle';
 import { useAfterClose } from './handles/use-after-close';
 import { wrongDirection } from './handles/wrong-direction';
 import { barewordHandle } from './opening/bareword-handle';
@@ -29,7 +39,9 @@ import { invalidLayer } from './opening/invalid-layer';
 import { invalidMode } from './opening/invalid-mode';
 import { laxUtf8 } from './opening/lax-utf8';
 import { missingEncoding } from './opening/missing-encoding';
+import { modeInPath } from './opening/mode-in-path';
 import { pathEscape } from './opening/path-escape';
+import { reopenedInLoop } from './opening/reopened-in-loop';
 import { sysopenFlags } from './opening/sysopen-flags';
 import { twoArgOpen } from './opening/two-arg-open';
 import { uncheckedOpen } from './opening/unchecked-open';
@@ -38,13 +50,17 @@ import { angleIsGlob } from './reading/angle-is-glob';
 import { chompInSlurp } from './reading/chomp-in-slurp';
 import { chompResult } from './reading/chomp-result';
 import { clobberedTopic } from './reading/clobbered-topic';
+import { endlessRead } from './reading/endless-read';
+import { exhaustedHandle } from './reading/exhausted-handle';
 import { globalSeparator } from './reading/global-separator';
+import { invalidSeparator } from './reading/invalid-separator';
 import { lostLine } from './reading/lost-line';
 import { magicDiamond } from './reading/magic-diamond';
 import { missingChomp } from './reading/missing-chomp';
 import { readlineInFor } from './reading/readline-in-for';
 import { readlineTruth } from './reading/readline-truth';
 import { seekArguments } from './reading/seek-arguments';
+import { wrongDiamond } from './reading/wrong-diamond';
 import type { Rule } from './rule';
 import { checkThenCreate } from './safety/check-then-create';
 import { insecureTempfile } from './safety/insecure-tempfile';
@@ -54,10 +70,15 @@ import { missingImport } from './safety/missing-import';
 import { misspelledFunction } from './safety/misspelled-function';
 import { permissionNotOctal } from './safety/permission-not-octal';
 import { shellInjection } from './safety/shell-injection';
+import { tempfileLeftBehind } from './safety/tempfile-left-behind';
 import { tempfileLifetime } from './safety/tempfile-lifetime';
 import { truncateBeforeLock } from './safety/truncate-before-lock';
 import { worldWritable } from './safety/world-writable';
 import { pastedTextRule } from './text/pasted-text';
+import { dataAsFormat } from './writing/data-as-format';
+import { doubledNewline } from './writing/doubled-newline';
+import { interpolatedLines } from './writing/interpolated-lines';
+import { printHandleBlock } from './writing/print-handle-block';
 
 export const GROUPS = new Map<string, Rule[]>([
   ['Error handling', [detachedOr, missingErrno, orDiePrecedence, uncheckedCall, uncheckedClose, wrongPathInMessage]],
@@ -71,7 +92,9 @@ export const GROUPS = new Map<string, Rule[]>([
       invalidMode,
       laxUtf8,
       missingEncoding,
+      modeInPath,
       pathEscape,
+      reopenedInLoop,
       sysopenFlags,
       twoArgOpen,
       uncheckedOpen,
@@ -83,12 +106,15 @@ export const GROUPS = new Map<string, Rule[]>([
     [
       handleKind,
       missingBinmode,
+      missingTruncate,
       mixedBuffering,
       printComma,
       seekOnAppend,
       selectNotRestored,
+      shadowedHandle,
       unclosedHandle,
       unflushedFile,
+      unopenedHandle,
       useAfterClose,
       wrongDirection,
     ],
@@ -100,18 +126,35 @@ export const GROUPS = new Map<string, Rule[]>([
       chompInSlurp,
       chompResult,
       clobberedTopic,
+      endlessRead,
+      exhaustedHandle,
       globalSeparator,
+      invalidSeparator,
       lostLine,
       magicDiamond,
       missingChomp,
       readlineInFor,
       readlineTruth,
       seekArguments,
+      wrongDiamond,
     ],
   ],
   [
     'Directories',
-    [findRelativePath, globNewline, preferReaddir, readdirDots, readdirPath, scalarGlob, statCache, unlinkDirectory],
+    [
+      fileTestLogic,
+      findRelativePath,
+      globNewline,
+      makePathResult,
+      pathAfterChdir,
+      preferReaddir,
+      readdirDots,
+      readdirPath,
+      renameAcrossDevices,
+      scalarGlob,
+      statCache,
+      unlinkDirectory,
+    ],
   ],
   [
     'Permissions, locks and commands',
@@ -124,11 +167,14 @@ export const GROUPS = new Map<string, Rule[]>([
       misspelledFunction,
       permissionNotOctal,
       shellInjection,
+      tempfileLeftBehind,
       tempfileLifetime,
       truncateBeforeLock,
       worldWritable,
     ],
   ],
+  ['Writing', [dataAsFormat, doubledNewline, interpolatedLines, printHandleBlock]],
+  ['Commands and loading', [lostChdir, relativeRequire, systemTruth]],
   ['The text itself', [pastedTextRule]],
 ]);
 

@@ -25,6 +25,8 @@ export interface Report {
   message: string;
   /** Where it differs from the rule's own. */
   level?: Severity;
+  /** Other places where the same mistake shows. A baseline may know it by any of them. */
+  alsoAt?: Span[];
   /** The earlier step that set the mistake up. */
   cause?: { at: Span; message: string };
   /** Whether it is about code that is missing, and so may only be not typed yet. */

@@ -1,4 +1,4 @@
-import type { Expression, Variable } from './tree';
+import type { Expression, Node, Variable } from './tree';
 import { allInside, unwrap } from './walk';
 
 /** A string as it is written: its literal text, and the expressions in between. */
@@ -51,6 +51,6 @@ export function isPlainScalar(node: Expression): boolean {
   );
 }
 
-export function variablesIn(node: Expression): Variable[] {
+export function variablesIn(node: Node): Variable[] {
   return allInside(node, ({ kind }) => kind === 'variable') as Variable[];
 }

@@ -3,6 +3,7 @@ import { isatty } from 'node:tty';
 import { createColors } from 'picocolors';
 import type { FileResult, Reported } from '../checkFile';
 import { counted, printable } from '../terminal';
+import { countLines } from './statistics';
 
 const { env } = process;
 const colors = createColors(!env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : isatty(1)));
@@ -57,5 +58,11 @@ export function asText(results: FileResult[]): string {
       return `${printable(file)}:${String(line)}: note: ${note}\n\n`;
     }),
   ]);
-  return `${details.join('')}${summarize(results).join('\n')}\n`;
+  const isOfMany = results.filter(({ findings }) => findings.length > 0).length > 1;
+  return `${details.join('')}${isOfMany ? statisticsAsText(results) : `${summarize(results).join('\n')}\n`}`;
+}
+
+export function statisticsAsText(results: FileResult[]): string {
+  const counts = countLines(results, (level, text) => PAINT[level](text));
+  return `${[...counts, ...(counts.length > 0 ? [''] : []), ...summarize(results)].join('\n')}\n`;
 }

@@ -74,6 +74,7 @@ function readOctal(flow: Flow, call: Call, values: readonly Value[]): Value {
 
 function startProcess(flow: Flow, call: Call, values: readonly Value[]): Value {
   useLinesInCommand(flow, call, call.args, values);
+  if (call.name !== 'fork') perform(flow, call, call.name, 'builtin', call.args, values);
   listFrom(flow, call.args, values);
   flow.lastFork = call.start;
   if (call.name === 'exec' && call.parent?.kind === 'statement') flow.stop();

@@ -23,6 +23,8 @@ export interface Elsewhere {
   settledValueOf(symbol: PerlSymbol): Value | undefined;
   /** What the methods of a package put in a field of their object. Its name is `Package::key`. */
   fieldOf(name: string): Value | undefined;
+  /** The package scalar of a full name, if any code names it. */
+  globalNamed(name: string): PerlSymbol | undefined;
   isSetOnce(symbol: PerlSymbol): boolean;
   isVolatile(symbol: PerlSymbol): boolean;
 }

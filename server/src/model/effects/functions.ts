@@ -5,8 +5,9 @@ import { contextOf } from '../../syntax/context';
 import { isComplaint } from '../../syntax/surroundings';
 import type { Call, Expression, Word } from '../../syntax/tree';
 import { flatten, literalText } from '../../syntax/walk';
+import { fromCommandLine } from '../facts/commandLine';
 import { listOf } from '../facts/derive';
-import { ABSENT, lineEnd, newlineFrom } from '../facts/lineEnd';
+import { lineEnd, newlineFrom } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
 import { constant, nothing, numeric, unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
@@ -33,6 +34,7 @@ export function applyFunction(flow: Flow, node: Call | Word, args: Expression[],
   if (DIGESTS.test(name)) return perform(flow, node, 'digest', 'function', args, values);
   if (/^(?:File::Slurp::)?read_file$/.test(name) && flow.names.modules.has('File::Slurp'))
     return slurp(flow, node, args, values);
+  if (/^(?:Getopt::Std::)?[gG]etopts?$/.test(name)) return readLetters(flow, node, args, values);
   if (name === 'Getopt::Long::GetOptions') return readOptions(flow, node, args);
   const complains = isComplaint(node);
   if (complains) perform(flow, node, 'die', 'function', args, values);
@@ -64,8 +66,19 @@ function readOptions(flow: Flow, node: Expression, args: Expression[]): Value {
   flatten(args).forEach((spec, i, all) => {
     const target = all[i + 1];
     if (target?.kind === 'unary' && /[=:]s$/.test(literalText(spec) ?? ''))
-      store(flow, target.operand, unknown().set(origin, node).set(lineEnd, ABSENT));
+      store(flow, target.operand, fromCommandLine(unknown(), node));
   });
+  return unknown();
+}
+
+/** Getopt::Std fills a hash, or else `$opt_x` for each letter that takes a value. */
+function readLetters(flow: Flow, node: Call | Word, [, hash]: Expression[], [letters]: readonly Value[]): Value {
+  if (hash?.kind === 'unary') store(flow, hash.operand, unknown({ isList: true }).set(origin, node));
+  const takesValue = node.name.endsWith('s') ? /\w(?=:)/g : /\w/g;
+  for (const letter of hash ? [] : (letters?.text?.match(takesValue) ?? [])) {
+    const symbol = flow.elsewhere.globalNamed(flow.names.qualify(`opt_${letter}`, node.start));
+    if (symbol) flow.write(symbol, fromCommandLine(unknown(), node));
+  }
   return unknown();
 }
 

@@ -1,5 +1,9 @@
+import { contextOf } from '../../syntax/context';
+import type { Node } from '../../syntax/tree';
 import { handleState, loseSightOf, type HandleState } from '../facts/handle';
 import { argumentFor, type Argument, type IoCall } from '../facts/ioCall';
+import { joinSlots } from '../facts/join';
+import type { Value } from '../facts/value';
 import type { Flow } from './flow';
 import { refineElement, symbolOf } from './places';
 
@@ -53,7 +57,18 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
       };
     case 'syswrite':
       return { mayBeWritten: true, wasWritten: true, movedBy: undefined };
-    case 'readline':
+    case 'readline': {
+      const takesAll =
+        call.form === 'method' ? node.kind === 'method' && node.name === 'getlines' : contextOf(node) === 'list';
+      const exhaustedBy = before.exhaustedBy ?? (takesAll || call.separator.isNothing ? node : undefined);
+      return {
+        unflushedBy: undefined,
+        bufferedBy: before.bufferedBy ?? node,
+        wasRead: true,
+        movedBy: undefined,
+        exhaustedBy,
+      };
+    }
     case 'read':
     case 'getc':
       return { unflushedBy: undefined, bufferedBy: before.bufferedBy ?? node, wasRead: true, movedBy: undefined };
@@ -66,8 +81,8 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
       const whence = argumentFor(call, 'WHENCE')?.value.number;
       const position = argumentFor(call, 'POSITION')?.value.number;
       const leavesEnd = whence === 0 || (whence === 2 && position !== undefined && position < 0);
-      const movedBy = leavesEnd ? node : undefined;
-      return name === 'seek' ? { unflushedBy: undefined, bufferedBy: undefined, movedBy } : { movedBy };
+      const moved = { movedBy: leavesEnd ? node : undefined, exhaustedBy: undefined, mayBeSpentBy: undefined };
+      return name === 'seek' ? { unflushedBy: undefined, bufferedBy: undefined, ...moved } : moved;
     }
     case 'truncate':
       return { unflushedBy: undefined, movedBy: undefined, mayBeWritten: true };
@@ -90,4 +105,28 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
     default:
       return name.startsWith('File::Copy') ? { mayBeWritten: true } : undefined;
   }
+}
+
+/** The last call was a read, and gave nothing. */
+export function reachEnd(flow: Flow, read: Node): void {
+  const symbol =
+    flow.lastCall?.node === read && flow.lastCall.name === 'readline' ? flow.lastCall.handle?.symbol : undefined;
+  const value = symbol && flow.state.get(symbol.slot);
+  const state = value?.get(handleState);
+  if (symbol && value && state?.openings.length && !state.exhaustedBy)
+    flow.refine(symbol, value.with(handleState, { ...state, exhaustedBy: read }));
+}
+
+/** A variable at the start of a round, given what it was before the loop and what a round leaves in it. */
+export function inNextRound(before: Value | undefined, after: Value | undefined): Value | undefined {
+  const joined = joinSlots(before, after);
+  const [first, later, state] = [before, after, joined].map((it) => it?.get(handleState));
+  const isSpent = later?.exhaustedBy && !first?.exhaustedBy && first?.openings[0] === later.openings[0];
+  return joined && state && isSpent ? joined.with(handleState, { ...state, mayBeSpentBy: later.exhaustedBy }) : joined;
+}
+
+/** A handle that is at the end of its input if it is so in another state. */
+export function endedAs(value: Value | undefined, other: Value | undefined): Value | undefined {
+  const [state, exhaustedBy] = [value?.get(handleState), other?.get(handleState)?.exhaustedBy];
+  return value && state && exhaustedBy ? value.with(handleState, { ...state, exhaustedBy }) : value;
 }

@@ -4,7 +4,7 @@ import { isCallOf } from '../../syntax/surroundings';
 import type { Binary, Expression, Node, Pattern, Subscript } from '../../syntax/tree';
 import { concatenate } from '../facts/concatenate';
 import { hasModeInPath, type Argument, type IoCall, type LineHarm, type LineUse } from '../facts/ioCall';
-import { doubted, lacksNewline, newlineOf, ON_A_PATH, type Newline } from '../facts/lineEnd';
+import { doubted, lacksNewline, newlineOf, ON_A_PATH, SURE, type Newline } from '../facts/lineEnd';
 import { piecesOf, type Value } from '../facts/value';
 import { isModification } from '../names/references';
 import type { Flow } from './flow';
@@ -29,7 +29,12 @@ function note(flow: Flow, harm: LineHarm, { source, doubt }: Newline, site: Site
   }
   const use = flow.parameters[source];
   // Whether these do harm depends on more than the argument.
-  if (!use || harm === 'search' || harm === 'keys' || site.other?.text === '' || use.lineHarm?.harm === 'expected')
+  if (
+    !use ||
+    /^(?:search|keys|joined|doubled)$/.test(harm) ||
+    site.other?.text === '' ||
+    use.lineHarm?.harm === 'expected'
+  )
     return;
   if (harm === 'expected' || doubt < (use.lineHarm?.doubt ?? Infinity)) use.lineHarm = { harm, doubt };
 }
@@ -80,7 +85,8 @@ function usePrinted(flow: Flow, node: Expression, pieces: readonly Value[]): voi
       (hasTextBefore && /^(?: [A-Z-]|'s\b|['"](?![\w.]))/.test(after));
     // Before text, a tab may be there to indent the next line.
     const isField = /^(?:\t|\|)(?:$|\S*\t)/.test(after);
-    if (goesOn || isField) note(flow, goesOn ? 'sentence' : 'record', newline, { node, operand: undefined });
+    if (/^\r?\n(?!\r?\n)/.test(after)) note(flow, 'doubled', newline, { node, operand: undefined });
+    else if (goesOn || isField) note(flow, goesOn ? 'sentence' : 'record', newline, { node, operand: undefined });
   });
 }
 
@@ -149,4 +155,10 @@ export function useLineInPattern(flow: Flow, pattern: Pattern, part: Expression,
   const goesOn = !/^(?:[)|$]|\\[szZn]|\.\*|$)/.test(rest) && !/[ms]/.test(pattern.flags);
   if (goesOn || lacksNewline(subject)) note(flow, 'pattern', newline, site);
   else if (rest === '' && !flow.source(pattern.body).startsWith('^')) note(flow, 'search', newline, site);
+}
+
+/** An array in a string. */
+export function useJoinedLines(flow: Flow, node: Expression, list: Value): void {
+  const newline = newlineOf(list);
+  if (newline?.items === 'all' && newline.doubt === SURE) note(flow, 'joined', newline, { node, operand: undefined });
 }

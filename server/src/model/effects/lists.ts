@@ -1,12 +1,13 @@
 // Lists, and the builtins that work on arrays and hashes.
 import { contextOf } from '../../syntax/context';
 import type { Call, Expression } from '../../syntax/tree';
+import { fromCommandLine } from '../facts/commandLine';
 import { contents, shallow } from '../facts/contents';
 import { derived, itemOf, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
-import { ABSENT, doubted, endOfEachItem, endOfItemAt, endOfMixed, LIKELY, lineEnd, newlineOf } from '../facts/lineEnd';
+import { doubted, endOfEachItem, endOfItemAt, endOfMixed, LIKELY, lineEnd, newlineOf } from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
 import { origin } from '../facts/origin';
 import { parameter } from '../facts/parameter';
@@ -50,7 +51,7 @@ export function takeFromArray(flow: Flow, call: Call, values: readonly Value[]):
   if (symbol === flow.special.arguments && call.name === 'shift') return shiftArgument(flow);
   if (!array || !list) {
     if (flow.sub) flow.hasOpaqueArguments = true;
-    return flow.sub ? unknown() : unknown().set(origin, call).set(lineEnd, ABSENT);
+    return flow.sub ? unknown() : fromCommandLine(unknown(), call);
   }
   const remaining = listOf(joinItems(list, listFrom(flow, call.args.slice(3), values.slice(3))));
   const item = itemOf(list);

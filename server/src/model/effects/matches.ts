@@ -4,6 +4,7 @@ import { unwrap } from '../../syntax/walk';
 import { derived, listOf } from '../facts/derive';
 import type { Argument } from '../facts/ioCall';
 import { ABSENT, lacksNewline, lineEnd, newlineOf, type LineEnd } from '../facts/lineEnd';
+import { origin } from '../facts/origin';
 import { isWord, numeric, unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
 import { needsMoreThanNewline, seeksUnsafeCharacters, sparesLineEnd, wordCaptures } from './patterns';
@@ -29,13 +30,23 @@ export function captured(isPlainWord: boolean): Value {
   return isPlainWord ? unknown({ isWord: true }).set(lineEnd, ABSENT) : unknown();
 }
 
-export function substitute(flow: Flow, pattern: Pattern, subject: Expression | undefined, before: Value): Value {
+export function substitute(
+  flow: Flow,
+  pattern: Pattern,
+  subject: Expression | undefined,
+  before: Value,
+  put: Value | undefined,
+): Value {
   const { operator, flags } = pattern;
   const isCleaned =
     operator === 'tr' ? flags.includes('c') : flags.includes('g') && seeksUnsafeCharacters(flow.source(pattern.body));
   const after = isCleaned ? unknown() : derived(before);
   after.isEscaped = isCleaned;
   after.isWord = !isCleaned && isWord(before) && !before.isNothing;
+  if (put?.get(origin) && !isWord(put) && !put.isEscaped) {
+    after.isWord = after.isEscaped = false;
+    after.set(origin, put.get(origin));
+  }
   if (before.get(lineEnd)) after.set(lineEnd, endAfter(flow, pattern, before));
   if (flags.includes('r')) return after;
   if (subject) store(flow, subject, after);

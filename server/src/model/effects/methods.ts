@@ -21,6 +21,10 @@ const HANDLE_CLASSES = new Set(['IO::File', 'FileHandle']);
 
 export function applyMethod(flow: Flow, node: MethodCall, object: Value, values: readonly Value[]): Value {
   const { invocant, name, args } = node;
+  if (name === 'input_record_separator' && values[0] && (invocant.kind === 'word' || object.get(handleState))) {
+    flow.write(flow.special.separator, values[0].copy({ source: node }));
+    return perform(flow, node, 'IO::Handle::input_record_separator', 'method', args, values);
+  }
   const known =
     (invocant.kind === 'word' ? applyClassMethod(flow, node, invocant.name, values) : undefined) ??
     applyHandleMethod(flow, node, object, values) ??

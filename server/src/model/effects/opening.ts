@@ -7,6 +7,7 @@ import { handleState, type HandleState } from '../facts/handle';
 import { argumentFor, type Argument, type Description, type IoCall } from '../facts/ioCall';
 import { items } from '../facts/items';
 import { objectClass } from '../facts/objectClass';
+import { inTemporaryFolder } from '../facts/temporaryName';
 import { constant, numeric, piecesOf, unknown, type Value } from '../facts/value';
 import { addPath } from './files';
 import type { Flow } from './flow';
@@ -91,7 +92,7 @@ function describe(flow: Flow, call: IoCall): Description {
       };
     case 'File::Temp::new':
     case 'File::Temp::tempfile':
-      return { kind: 'file', mode: MODES.get('+>'), layers: undefined, target: unknown({ isWord: true }) };
+      return { kind: 'file', mode: MODES.get('+>'), layers: undefined, target: temporaryPath(call) };
     case 'open':
       if (!mode) return UNKNOWN;
       return path ? describeThreeArguments(flow, mode.value, path) : describeTwoArguments(flow, mode.value);
@@ -169,4 +170,11 @@ function modeOfFlags(flags: number | undefined): Mode | undefined {
   const name = !writes ? '<' : flags & O_APPEND ? '>>' : reads && !(flags & O_TRUNC) ? '<' : '>';
   const nearest = MODES.get(reads && writes ? `+${name}` : name);
   return nearest && { ...nearest, creates: (flags & O_CREAT) !== 0, truncates: (flags & O_TRUNC) !== 0 };
+}
+
+/** File::Temp uses the system's folder unless it is given a directory or a template. */
+export function temporaryPath({ node, args }: IoCall): Value {
+  const keys = args.filter((_, i) => i % 2 === 0).map(({ value }) => value.text ?? '');
+  const isElsewhere = keys.some((key) => !/^(?:SUFFIX|UNLINK|CLEANUP|OPEN|EXLOCK|PERMS)$/i.test(key));
+  return unknown({ isWord: true }).set(inTemporaryFolder, isElsewhere ? undefined : node);
 }

@@ -15,6 +15,7 @@ import { isWord, numeric, unknown, type Value } from '../facts/value';
 import { isHash } from './elements';
 import type { Flow } from './flow';
 import { splitText } from './matches';
+import { temporaryPath } from './opening';
 import { pathObject } from './pathFunctions';
 import { disturb, store, storeInSymbol } from './places';
 
@@ -68,7 +69,7 @@ export function resultOf(flow: Flow, call: IoCall): Value {
     case 'select':
       return unknown().set(selectedBefore, call.handle && node);
     case 'File::Temp::tempdir':
-      return unknown({ isWord: true }).set(directory, node);
+      return temporaryPath(call).set(directory, node);
     case 'File::Temp::newdir':
       return unknown({ isWord: true }).set(directory, node).set(objectClass, 'File::Temp');
     case 'Path::Tiny::tempdir':
@@ -86,6 +87,8 @@ export function resultOf(flow: Flow, call: IoCall): Value {
     case 'Path::Tiny::edit_lines':
       flow.runOtherCode();
       return unknown();
+    case 'fileno':
+      return numeric(undefined, node);
     case 'stat':
     case 'lstat':
       return listOf(numeric());

@@ -2,6 +2,7 @@
 import { isCallOf } from '../../syntax/surroundings';
 import type { Binary, Expression, Pattern } from '../../syntax/tree';
 import { findInside, literalText, unwrap } from '../../syntax/walk';
+import { equalTo } from '../facts/equality';
 import { handleState } from '../facts/handle';
 import type { IoCall } from '../facts/ioCall';
 import { lastStat } from '../facts/lastStat';
@@ -11,6 +12,7 @@ import { origin } from '../facts/origin';
 import { nothing, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Flow } from './flow';
+import { reachEnd } from './handles';
 import { acceptsOnlyWords, dotsMatchedBy, seeksUnsafeCharacters } from './patterns';
 import { symbolOf } from './places';
 
@@ -41,6 +43,7 @@ export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
 /** A read that is false has come to the end of its input. */
 function learnOfFalse(flow: Flow, condition: Expression): void {
   const tested = isCallOf(condition, 'defined') && condition.args[0] ? unwrap(condition.args[0]) : condition;
+  if (tested.kind === 'assignment') reachEnd(flow, unwrap(tested.value));
   const symbol = tested.kind === 'assignment' ? symbolOf(flow, tested.target) : undefined;
   if (symbol && newlineOf(flow.state.get(symbol.slot))) flow.refine(symbol, nothing(symbol.isList));
 }
@@ -97,7 +100,9 @@ function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
   }
   const dots = text === '.' ? DOT : text === '..' ? DOT_DOT : 0;
   excludeDots(flow, value, isEqual ? BOTH_DOTS & ~dots : dots);
-  if (isEqual && value.get(origin) && /^[\w.-]*$/.test(text)) flow.refine(symbol, value.copy({ isWord: true }));
+  if (isEqual && value.get(origin) && /^[\w.-]*$/.test(text))
+    flow.refine(symbol, value.copy({ isWord: true }).set(equalTo, text));
+  else if (isEqual && text === '-') flow.refine(symbol, value.with(equalTo, text));
 }
 
 /** A test that is not understood may be the one that keeps `.` and `..` out. */

@@ -1,7 +1,8 @@
 // What a variable, an element or a piece of a string gives when it is read.
 import type { Dereference, Expression, Subscript, Unary, Variable } from '../../syntax/tree';
+import { fromCommandLine } from '../facts/commandLine';
 import { contents } from '../facts/contents';
-import { ABSENT, lineEnd } from '../facts/lineEnd';
+import { lineEnd } from '../facts/lineEnd';
 import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
 import { temporaryOwner } from '../facts/temporaryName';
@@ -9,7 +10,7 @@ import { isWord, matters, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import { elementOf, referentOf, withReferent } from './elements';
 import type { Flow } from './flow';
-import { lookUp } from './lineUses';
+import { lookUp, useJoinedLines } from './lineUses';
 import { captured, capturesOf } from './matches';
 import { readArguments } from './parameters';
 import { disturb, letEscape, noteCopy, symbolOf } from './places';
@@ -26,7 +27,7 @@ export function readVariable(flow: Flow, node: Variable): Value {
   if (node.sigil === '$' && /^[1-9]$/.test(node.name))
     return captured(capturesOf(flow, flow.lastMatch)[Number(node.name) - 1] ?? false);
   const value = readCopy(flow, symbol, node);
-  if (symbol.name === '@ARGV' && !value.get(lineEnd)) return value.with(origin, node).set(lineEnd, ABSENT);
+  if (symbol.name === '@ARGV' && !value.get(lineEnd)) return fromCommandLine(value.copy(), node);
   if (OUTSIDE_VARIABLES.has(symbol.name)) return value.with(origin, node);
   return symbol.name === '$File::Find::name' ? value.copy({ source: node }) : value;
 }
@@ -70,6 +71,7 @@ export function referTo(flow: Flow, node: Unary, value: Value): Value {
 
 /** A value as a piece of a string. */
 export function asText(flow: Flow, node: Expression, value: Value): Value {
+  if (value.isList) useJoinedLines(flow, node, value);
   if (value.isList) return unknown({ isEscaped: value.isEscaped || isWord(value) }).set(origin, value.get(origin));
   const owner = value.get(objectClass) === 'File::Temp' ? symbolOf(flow, node) : undefined;
   return owner ? value.with(temporaryOwner, owner) : value;

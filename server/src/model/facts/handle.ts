@@ -26,6 +26,10 @@ export interface HandleState {
   wasWritten?: boolean;
   /** A `seek` to somewhere other than the end, with no read since. */
   movedBy?: Node;
+  /** The read that came to the end of the input, with no `seek` since. */
+  exhaustedBy?: Node;
+  /** The read that did so in the round before, of a loop that the open is outside. */
+  mayBeSpentBy?: Node;
   /** An open that emptied this handle's file. */
   clobberedBy?: Node;
   /** Whether another method opened it, in a field that a subclass or the caller could fill too. */
@@ -107,6 +111,8 @@ function joinHandles(a: HandleState, b: HandleState): HandleState {
     mayBeWritten: a.mayBeWritten ?? b.mayBeWritten,
     wasRead: a.wasRead && b.wasRead,
     wasWritten: a.wasWritten && b.wasWritten,
+    exhaustedBy: b.exhaustedBy && a.exhaustedBy,
+    mayBeSpentBy: a.mayBeSpentBy ?? b.mayBeSpentBy,
     movedBy: b.movedBy && a.movedBy,
     clobberedBy: b.clobberedBy && a.clobberedBy,
   };

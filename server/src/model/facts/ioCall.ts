@@ -91,6 +91,8 @@ export type LineHarm =
   | 'search'
   | 'command'
   | 'argument'
+  | 'joined'
+  | 'doubled'
   | 'expected';
 
 /** A use of a value that still has the newline of a read. */

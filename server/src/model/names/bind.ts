@@ -1,14 +1,27 @@
 import { addTo } from '../../common/collections';
 import { ENGLISH_NAMES } from '../../reference/variables';
 import { BUILTINS } from '../../syntax/keywords';
-import type { Block, Call, Declaration, Node, Sigil, Span, Sub, Tree, Use, Variable, Word } from '../../syntax/tree';
+import type {
+  Block,
+  Call,
+  Declaration,
+  Node,
+  Quoted,
+  Sigil,
+  Span,
+  Sub,
+  Tree,
+  Use,
+  Variable,
+  Word,
+} from '../../syntax/tree';
 import { forEachChild, literalText, membersOf } from '../../syntax/walk';
 import { Names, type Region } from './names';
 import { applyUse } from './pragmas';
 import { restampChanged } from './rebind';
 import { specialSymbols } from './special';
 import { SymbolTable, type PerlSymbol } from './symbols';
-import { isFileCall, isFileMethod, isSelf, type Footprint, type Unit } from './units';
+import { isFileCall, isFileMethod, isFileName, isSelf, type Footprint, type Unit } from './units';
 
 /**
  * Links each node to its parent and each name to its symbol, and gathers the declarations. `earlier` are the names of
@@ -93,6 +106,7 @@ class Binder {
       case 'number':
         return;
       case 'string':
+        if (node.parent?.kind === 'branch') this.noteTestedString(node);
         for (const part of node.parts) {
           if (part.kind === 'text') part.parent = node;
           else this.visit(part);
@@ -104,6 +118,7 @@ class Binder {
       case 'word':
         this.refer(node, this.global('*', node.name));
         this.noteNamedTerm(node);
+        this.unit.touchesFiles ||= isFileName(node.name);
         return;
       case 'block':
         this.bindBlock(node);
@@ -161,6 +176,11 @@ class Binder {
       default:
     }
     forEachChild(node, this.visit);
+  }
+
+  private noteTestedString(node: Quoted): void {
+    this.names.testedStrings.push(node);
+    this.footprint = undefined;
   }
 
   private allowAnyName(): void {
@@ -370,7 +390,10 @@ class Binder {
     const { names } = this;
     const argument = call.args[0];
     this.unit.touchesFiles ||= isFileCall(call);
-    if (call.name === 'require' || call.name === 'do') this.footprint = undefined;
+    if (call.name === 'require' || call.name === 'do') {
+      names.loads.push(call);
+      this.footprint = undefined;
+    }
     if (call.prefix === '&' || !BUILTINS.has(call.name)) {
       this.noteNamedTerm(call);
     } else if (call.name === 'require' && argument?.kind === 'string' && argument.form === 'bare') {

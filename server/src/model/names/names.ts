@@ -1,7 +1,7 @@
 import { addTo } from '../../common/collections';
 import { lastFrom } from '../../syntax/sorted';
 import { subAround } from '../../syntax/surroundings';
-import type { Call, Expression, Node, Span, Statement, Sub, Use, Word } from '../../syntax/tree';
+import type { Call, Expression, Node, Quoted, Span, Statement, Sub, Use, Word } from '../../syntax/tree';
 import type { SpecialSymbols } from './special';
 import { perSymbol, qualify, type PerlSymbol, type SymbolTable } from './symbols';
 import type { Footprint, Unit } from './units';
@@ -42,6 +42,10 @@ export class Names {
   readonly mentions = new Map<Span, PerlSymbol[]>();
   /** The outermost statements but the subs. */
   statements: readonly Statement[] = [];
+  /** Each `require` and `do` of a module or a file. */
+  readonly loads: Call[] = [];
+  /** Strings that are all of a condition. */
+  readonly testedStrings: Quoted[] = [];
   /** Statements that start with `or`. */
   readonly detachedOrs: Span[] = [];
   /** Whether a module, a string `eval`, `AUTOLOAD` or a glob assignment may define any name at all. */

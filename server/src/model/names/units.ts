@@ -40,19 +40,28 @@ const FILE_WORDS = new Set([
 ]);
 const FILE_CLASSES = /^(?:IO::File|FileHandle|File::Temp|Path::Tiny)$/;
 
+export function isFileName(name: string): boolean {
+  return FILE_WORDS.has(name.includes('::') ? name.slice(name.lastIndexOf(':') + 1) : name);
+}
+
 export function isFileCall({ name, indirect, args, parent }: Call): boolean {
   // Apart from a read, they go wrong only where their result is used.
   if (name === 'chomp' || name === 'chop')
     return (
       parent?.kind !== 'statement' || (parent.parent?.kind === 'block' && parent.parent.statements.at(-1) === parent)
     );
-  if (!PRINTERS.has(name)) return FILE_WORDS.has(name.includes('::') ? name.slice(name.lastIndexOf(':') + 1) : name);
+  if (!PRINTERS.has(name)) return isFileName(name);
   const isStandard = !indirect || (indirect.kind === 'word' && /^STD(?:OUT|ERR)$/.test(indirect.name));
-  return !isStandard || (!indirect && args[0]?.kind === 'word') || args.at(-1)?.kind === 'logical';
+  return (
+    !isStandard ||
+    (name === 'printf' && args.length === 1 && args[0]?.kind === 'variable') ||
+    (!indirect && args[0]?.kind === 'word') ||
+    args.at(-1)?.kind === 'logical'
+  );
 }
 
 /** A method of a variable counts only where the flow knows of a handle in it, and that came from somewhere. */
 export function isFileMethod({ invocant, name }: MethodCall): boolean {
-  if (invocant.kind !== 'word') return name.startsWith('getline');
-  return FILE_CLASSES.test(invocant.name) || HANDLE_METHODS.has(name);
+  if (invocant.kind !== 'word') return name.startsWith('getline') || name === 'input_record_separator';
+  return FILE_CLASSES.test(invocant.name) || HANDLE_METHODS.has(name) || name === 'input_record_separator';
 }

@@ -55,7 +55,7 @@ const namesInText = memoize((model: Model) => {
   return { whole, starts: [...new Set(starts.flatMap(({ text, atEnd }) => (atEnd ? [] : text)))] };
 });
 
-function isNamedInText(model: Model, name: string): boolean {
+export function isNamedInText(model: Model, name: string): boolean {
   const { whole, starts } = namesInText(model);
   return whole.has(name) || starts.some((start) => name.startsWith(start));
 }

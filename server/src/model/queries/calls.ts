@@ -1,5 +1,6 @@
 // What can be asked of one call.
 import type { IoCall, Opening } from '../facts/ioCall';
+import { piecesOf, type Value } from '../facts/value';
 
 export { argumentFor, hasModeInPath } from '../facts/ioCall';
 export type { Argument, HandleUse, IoCall, LineHarm, LineUse, Opening, PathUse } from '../facts/ioCall';
@@ -19,4 +20,13 @@ export function openedAs(call: IoCall, test: (opening: Opening) => boolean | und
 /** Whether the handle of a call is open on every path that leads to it. */
 export function isSurelyOpen(call: IoCall): boolean {
   return openingsOf(call).length > 0 && !call.handle?.state?.mayBeClosed;
+}
+
+/** A value as text, with a zero byte for each piece that is not known. */
+export function sketchOf(value: Value | undefined): string {
+  return value
+    ? piecesOf(value)
+        .map(({ text }) => text ?? '\0')
+        .join('')
+    : '';
 }

@@ -43,7 +43,8 @@ export function misplacedOr(model: Model, call: IoCall): Binary | undefined {
   const leaves = isComplaint(handler) || isCallOf(handler, 'exit', 'return', 'next', 'last', 'goto', 'print');
   if (model.outcomeOf(call).fate === 'tested') return undefined;
   // `print $name || die "no name"` may well mean what it says.
-  const mayGuardArgument = node.hasParens || call.access === 'write' || last.operator === '//';
+  const mayGuardArgument =
+    node.hasParens || (call.access === 'write' && !(call.handle && isComplaint(handler))) || last.operator === '//';
   const isMisplaced = blamesTheCall || (isAlwaysTrue ? isAction || leaves : leaves && !mayGuardArgument);
   return isMisplaced ? last : undefined;
 }

@@ -54,7 +54,7 @@ const failureHandlers = memoize(
     new Set<Node | undefined>(
       // What a missing file leads to is ordinary work.
       model.calls
-        .filter(({ name }) => /^[a-z]/.test(name) && !/^(?:readline|readdir|eof|stat|lstat|glob)$/.test(name))
+        .filter(({ name }) => /^[a-z]/.test(name) && !/^(?:readline|readdir|eof|stat|lstat|glob|system)$/.test(name))
         .map((call) => model.outcomeOf(call).onFailure),
     ),
 );

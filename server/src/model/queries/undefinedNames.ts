@@ -28,7 +28,7 @@ function doesWork(node: Node): boolean {
 }
 
 /** Whether something outside the text may give the file's packages subs that it does not show. */
-function mayGetSubsFromElsewhere(model: Model): boolean {
+export function mayGetSubsFromElsewhere(model: Model): boolean {
   const { names, tree } = model;
   const isUsed = new Set(names.uses.map(({ module }) => module));
   const requiresUnknown = [...names.modules].some(

@@ -8,5 +8,7 @@ export { BOTH_DOTS, listedName, type DirectoryEntry } from '../facts/listing';
 export { objectClass } from '../facts/objectClass';
 export { origin } from '../facts/origin';
 export { selectedBefore } from '../facts/selection';
-export { temporaryOwner } from '../facts/temporaryName';
+export { isFromCommandLine } from '../facts/commandLine';
+export { equalTo } from '../facts/equality';
+export { inTemporaryFolder, temporaryOwner } from '../facts/temporaryName';
 export { isWord, piecesOf, type Value } from '../facts/value';

@@ -64,6 +64,7 @@ class Scheduler {
     fieldOf: () => undefined,
     isSetOnce: (symbol) => soleModification(symbol) !== undefined,
     isVolatile,
+    globalNamed: (name) => this.names.symbols.findGlobal('$', name),
   };
 
   private readonly informed: Elsewhere = {

@@ -16,7 +16,10 @@ import { runCallback, runFilter } from './loops';
 
 export function evaluateWord(flow: Flow, node: Word): Value {
   const { names } = flow;
-  const isCall = names.subCalledBy(node) ?? names.moduleOf(node.name, node.start);
+  const isCall =
+    names.subCalledBy(node) ??
+    names.moduleOf(node.name, node.start) ??
+    (node.name.includes('::') && node.parent?.kind !== 'method' ? FUNCTIONS.get(node.name) : undefined);
   return constantNamed(flow, node) ?? (isCall ? callNamed(flow, node, []) : flow.read(names.symbols.of(node)));
 }
 

@@ -221,6 +221,6 @@ function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | und
   const { replacement } = pattern;
   if (!replacement) return match(flow, pattern);
   if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
-  else evaluate(flow, replacement);
-  return substitute(flow, pattern, subject, value ?? flow.read(flow.special.topic));
+  const put = replacement.kind === 'block' ? undefined : evaluate(flow, replacement);
+  return substitute(flow, pattern, subject, value ?? flow.read(flow.special.topic), put);
 }

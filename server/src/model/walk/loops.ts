@@ -3,11 +3,12 @@ import { flatten, unwrap } from '../../syntax/walk';
 import { mapped } from '../effects/elements';
 import { itemWithFileFacts } from '../effects/files';
 import type { Flow } from '../effects/flow';
+import { endedAs, inNextRound, reachEnd } from '../effects/handles';
 import { eachItemOf } from '../effects/lists';
 import { disturb, symbolOf } from '../effects/places';
 import { contents } from '../facts/contents';
 import { itemOf, listOf } from '../facts/derive';
-import { joinSlots } from '../facts/join';
+import { handleState } from '../facts/handle';
 import { newlineOf } from '../facts/lineEnd';
 import { Junction } from '../facts/state';
 import { nothing, unknown, type Value } from '../facts/value';
@@ -28,7 +29,12 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
     round(exits);
     const changes = flow.state.isReachable ? flow.state.changesSince(entry) : [];
     flow.loopChanges.set(node, { changes, runsOtherCode: flow.epoch !== epoch });
+    const left = exits.meet(flow.state.unreachable());
     flow.state = exits.meet(flow.state);
+    // That join stands for the later rounds. They too end only where the first would.
+    for (const [slot, value] of left.isReachable ? changes : []) {
+      if (value?.get(handleState)) flow.state = flow.state.set(slot, endedAs(flow.state.get(slot), left.get(slot)));
+    }
     return;
   }
   if (!flow.loopChanges.has(node)) {
@@ -45,7 +51,7 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
   for (const [slot, value] of rehearsed?.changes ?? []) {
     const before = flow.state.get(slot);
     if (before ?? (newlineOf(value) || value?.get(contents)))
-      flow.state = flow.state.set(slot, joinSlots(before, value));
+      flow.state = flow.state.set(slot, inNextRound(before, value));
   }
   const exits = new Junction();
   round(exits);
@@ -75,8 +81,11 @@ export function runWhile(flow: Flow, loop: While): void {
     if (!condition || (condition.kind === 'number' && (condition.value === 0) === loop.isNegated)) return;
     if (setsTopic) {
       const value = evaluate(flow, condition);
+      const goingOn = flow.state;
       flow.write(flow.special.topic, nothing());
+      reachEnd(flow, condition);
       exits.add(flow.state);
+      flow.state = goingOn;
       flow.write(flow.special.topic, value.isList ? itemOf(value) : value);
       return;
     }

@@ -103,6 +103,7 @@ function recording(elsewhere: Elsewhere, answers: Walk['answers']): Elsewhere {
     touchesFiles: recorded('touchesFiles'),
     settledValueOf: recorded('settledValueOf'),
     fieldOf: recorded('fieldOf'),
+    globalNamed: recorded('globalNamed'),
     isSetOnce: recorded('isSetOnce'),
     isVolatile: recorded('isVolatile'),
   };

@@ -11,7 +11,11 @@ import { expressionFor } from './strings';
 
 /** The command as it is written, if each of its variables is one unknown value and no more. */
 function writtenCommand(call: IoCall, command: Value): { node: Expression; template: Template } | undefined {
-  const node = call.name === 'readpipe' ? call.args[0]?.node : call.name === 'open' ? call.args[2]?.node : undefined;
+  const node = /^(?:readpipe|system|exec)$/.test(call.name)
+    ? call.args[0]?.node
+    : call.name === 'open'
+      ? call.args[2]?.node
+      : undefined;
   const template = node ? templateOf(node) : [];
   const known = piecesOf(command).flatMap((piece) => piece.text ?? []);
   const syntaxIn = (texts: string[]): string => texts.join('').replace(/[\w./,:=+@%-]/g, '');
@@ -22,7 +26,10 @@ function writtenCommand(call: IoCall, command: Value): { node: Expression; templ
 const IS_FOR_SHELL = /=|^(?:cd|exec|\.|source|type|command|export|set|ulimit|umask|time|eval|alias|read|trap)$/;
 
 export function toListForm(model: Model, call: IoCall, command: Value): Fix | undefined {
-  const written = call.name === 'open' ? writtenCommand(call, command) : undefined;
+  const written =
+    call.name === 'open' || (call.name !== 'readpipe' && !isForWindows(model))
+      ? writtenCommand(call, command)
+      : undefined;
   // The shell drops an empty value and a newline at the end, and the list form would pass them on.
   const isDropped = (value: Expression): boolean => mayBeEmpty(model, value) || mayEndInNewline(model, value);
   if (!written || expressionsIn(written.template).some((it) => isDropped(it) || mayHoldShellSyntax(model, it)))

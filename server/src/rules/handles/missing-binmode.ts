@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model';
-import { openedAs, type IoCall } from '../../model/queries/calls';
+import { openedAs, sketchOf, type IoCall, type Opening } from '../../model/queries/calls';
+import { hasBinaryName } from '../../model/queries/openings';
 import { handleState, packedBy, piecesOf, readBy } from '../../model/queries/values';
 import { headOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
 import { fixOf, insertAfter, remove } from '../editing/edits';
@@ -10,7 +11,7 @@ export const missingBinmode: Rule = {
   id: 'missing-binmode',
   level: 'warning',
   summary: 'Binary data goes through a handle in text mode.',
-  why: 'On Windows a text handle turns each byte 10 into 13 and 10, and back, which corrupts packed data and changes digests. A `binmode` before the `open` does not help: the open starts afresh.',
+  why: 'On Windows a text handle turns each byte 10 into 13 and 10, and back, which corrupts packed data, pictures and archives, and changes digests. A `binmode` before the `open` does not help: the open starts afresh.',
   silentOn:
     'Templates of text fields; lines that are unpacked one by one; an absolute Unix path, where no translation happens.',
   bad: "open my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} pack 'N', 10;",
@@ -49,6 +50,8 @@ export const missingBinmode: Rule = {
 function binaryTransferOf(model: Model, call: IoCall): IoCall | undefined {
   const { name, args } = call;
   if (name === 'digestFile' || (call.access === 'write' && args.some(({ value }) => value.get(packedBy)))) return call;
+  if (call.access && openedAs(call, isOfBinaryFormat) && !args.some(({ value }) => /\w/.test(sketchOf(value))))
+    return call;
   if (name === 'digest') return model.callAt(args[0]?.value.get(readBy));
   const read =
     name === 'unpack' && /[^AaZUuWx\d\s*@()[\]]/.test(args[0]?.value.text ?? '')
@@ -99,4 +102,9 @@ function* earlyBinmode(model: Model, binmode: IoCall): Iterable<Report> {
           )
         : undefined,
   };
+}
+
+/** Scripts often give plain text the name of a sheet or a document, and read it back so. */
+function isOfBinaryFormat(opening: Opening): boolean {
+  return hasBinaryName(opening) && !/\.(?:xls|doc|bin)$/i.test(sketchOf(opening.target));
 }

@@ -1,21 +1,35 @@
 import { nearest } from '../../common/spelling';
+import { openedAs, type Opening } from '../../model/queries/calls';
 import { layerUses } from '../../model/queries/layers';
 import { LAYERS } from '../../reference/layers';
 import type { LayerText } from '../../reference/modeText';
-import { upTo } from '../../syntax/surroundings';
+import { headOf, upTo } from '../../syntax/surroundings';
 import { replaceLayer } from '../editing/layers';
 import { brief, type Rule } from '../rule';
 
 export const invalidLayer: Rule = {
   id: 'invalid-layer',
   level: 'error',
-  summary: 'A layer is malformed or misspelt.',
-  why: 'The `open` or `binmode` fails, and `$!` blames something else: for `:utf-8` it says "No such file or directory".',
+  summary: 'A layer is malformed or misspelt, or does not go with `sysread` and `syswrite`.',
+  why: 'The `open` or `binmode` fails, and `$!` blames something else: for `:utf-8` it says "No such file or directory". Since Perl 5.30, `sysread` and `syswrite` die on a handle that decodes.',
   silentOn: 'A well-formed name that is like no built-in layer, since a module may provide it.',
   bad: "open my $in, '<:utf-8', $path or die \"Cannot read '$path': $!\";",
   good: "open my $in, '<:encoding(UTF-8)', $path or die \"Cannot read '$path': $!\";",
   fix: 'Unsafe: writes the layer that was meant.',
   *check(model) {
+    for (const call of model.callsTo('sysread', 'syswrite')) {
+      const decodes = ({ layers, uses, hasUnseenUses }: Opening): boolean =>
+        /:(?:utf8|encoding\([^)]*\))\s*$/.test(layers ?? '') &&
+        !hasUnseenUses &&
+        !uses.some(({ name }) => name === 'binmode');
+      const opening = openedAs(call, decodes);
+      if (!opening) continue;
+      yield {
+        at: headOf(call.node),
+        message: `${call.name} dies on a handle with an encoding layer. Use ${call.name === 'sysread' ? 'read' : 'print'}, or open it with ":raw".`,
+        cause: { at: headOf(opening.node), message: 'The layer is set here.' },
+      };
+    }
     for (const use of layerUses(model)) {
       const layer = use.layers.find((it) => !model.names.modules.has(`PerlIO:${it.name}`) && isWrong(it));
       if (!layer) continue;

@@ -1,4 +1,5 @@
-import type { Argument } from '../../model/queries/calls';
+import type { Model } from '../../model/model';
+import { argumentFor, type Argument } from '../../model/queries/calls';
 import { isWritten, opens, type OpenCall } from '../../model/queries/openings';
 import { readMode } from '../../reference/modeText';
 import { C_MODES, MODES } from '../../reference/modes';
@@ -6,18 +7,19 @@ import { upTo } from '../../syntax/surroundings';
 import { literalText } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';
 import { singleQuoted } from '../editing/strings';
-import { brief, type Rule } from '../rule';
+import { brief, type Report, type Rule } from '../rule';
 
 export const invalidMode: Rule = {
   id: 'invalid-mode',
   level: 'error',
   summary: 'Three-argument `open` is given a mode that it rejects.',
   why: '`open` takes `<`, `>`, `>>` and their kin, before the path. On anything else, such as the `r` and `w` of C, it dies with "Unknown open() mode".',
-  silentOn: 'IO::File and FileHandle, which do take the letters.',
+  silentOn: 'The letters `r`, `w` and `a` for IO::File and FileHandle, which do take them, though no pipe.',
   bad: "open my $in, 'r', $path or die \"Cannot read '$path': $!\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
   fix: 'Unsafe: writes the mode that was meant, or swaps the mode and the path.',
   *check(model) {
+    yield* objectModes(model);
     for (const call of opens(model, 'open')) {
       const [, mode, path, extra] = call.args;
       if (!mode || !path) continue;
@@ -65,4 +67,23 @@ function modeMeantBy(text: string | undefined, { opening }: OpenCall): string | 
   ]);
   const mode = guesses.get(name) ?? C_MODES.get(name.replace(/(?<=.)[bt]/, '')) ?? name.replace(/^(.+)\+$/, '+$1');
   return MODES.has(mode) ? mode + (name.includes('b') ? ':raw' : '') + layers : undefined;
+}
+
+function* objectModes(model: Model): Iterable<Report> {
+  for (const call of opens(model, 'IO::File::new', 'IO::File::open')) {
+    const mode = argumentFor(call, 'MODE');
+    const text = mode?.value.text;
+    // With a layer, the mode goes to `open` as it is.
+    if (
+      !mode ||
+      text === undefined ||
+      /^(?:\d+|\+?(?:<|>>?)|[rwa]\+?)$/.test(text) ||
+      (text.includes(':') && isValid(mode))
+    )
+      continue;
+    const advice = text.includes('|')
+      ? 'Use open for a pipe'
+      : `Use ${text.includes('b') ? '"<:raw" or ">:raw"' : '"<", ">", ">>" or "+<"'}`;
+    yield { at: upTo(call.node, mode.node), message: `IO::File dies on the mode "${brief(text)}". ${advice}.` };
+  }
 }

@@ -46,7 +46,7 @@ function hazardOf({ kind }: Opening, string: Value | undefined): string {
   if (isEndFree && !mode) return 'runs this as a command if the value ends in "|"';
   if (isEndFree || (mode?.rest.trim() === '' && isFree(rest[0])))
     return 'drops the blanks around this name, so it can open the wrong file';
-  return 'mixes the mode with the path';
+  return 'mixes the mode with the path, an old habit that does no harm with this one';
 }
 
 function forks(string: Expression, text = literalText(string)): boolean {

@@ -1,22 +1,26 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
+import { callSites } from '../../model/queries/callers';
 import { openingsOf, type IoCall, type Opening } from '../../model/queries/calls';
-import { complaintAbout, isUnchecked } from '../../model/queries/failure';
+import { complaintAbout, isUnchecked, misplacedOr } from '../../model/queries/failure';
+import { callsByHandle } from '../../model/queries/handles';
 import { barewordOf, opens, writtenPath, type OpenCall } from '../../model/queries/openings';
+import { outcomeOf } from '../../model/queries/outcome';
 import { mayFailByDesign } from '../../model/queries/tolerance';
 import { AUTODIE_TAGS } from '../../reference/modules';
-import { headOf } from '../../syntax/surroundings';
+import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../syntax/surroundings';
+import { outermost } from '../../syntax/walk';
 import { cannot, namePath, type Wording } from '../editing/complaints';
 import { fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';
 import { addCheck, checkAdvice } from '../editing/orDie';
-import type { Rule } from '../rule';
+import type { Report, Rule } from '../rule';
 
 export const uncheckedOpen: Rule = {
   id: 'unchecked-open',
   level: 'warning',
-  summary: 'The result of `open`, `sysopen` or `opendir` is never looked at.',
-  why: 'A failed open does not stop the script. Reads then give nothing and writes go nowhere, so a missing file looks like an empty one.',
+  summary: 'The result of `open`, `sysopen`, `opendir` or `IO::File->new` is never looked at.',
+  why: 'A failed open does not stop the script. Reads then give nothing and writes go nowhere, so a missing file looks like an empty one. The same holds for a call of a sub that ends in an open.',
   silentOn:
     'A result that is tested, returned or passed on; `autodie` or `Fatal` in scope; a file in memory; a handle that is next tested with `fileno` or `tell`.',
   bad: "open my $in, '<', $path;\nprint <$in>;",
@@ -24,6 +28,8 @@ export const uncheckedOpen: Rule = {
   fix: 'Unsafe, since the script now stops where it carried on: adds `or die` with the path and the reason (`croak` where Carp is imported). It is left to the light bulb in cleanup, in an `eval`, and for a read of a file that the script itself writes later, as a counter does. The light bulb also offers `use autodie`, in a file with no bareword handles and no call whose failure is handled or expected.',
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
+    yield* uncheckedObjects(model);
+    yield* uncheckedWrappers(model);
     for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
       const { node, name, opening } = call;
       const isProbed = /^(?:fileno|tell)$/.test(opening.uses[0]?.name ?? '') && isTestedNext(model, call);
@@ -47,6 +53,44 @@ export const uncheckedOpen: Rule = {
     }
   },
 };
+
+function* uncheckedObjects(model: Model): Iterable<Report> {
+  for (const call of opens(model, 'IO::File::new')) {
+    const assignment = assignmentOf(call.node);
+    const target = assignment && isWholeStatement(assignment) ? targetOf(assignment) : undefined;
+    const next =
+      target?.kind === 'variable'
+        ? model.names.symbols.of(target).references.find(({ start }) => start > call.node.end)
+        : undefined;
+    const use = next && callsByHandle(model).get(next);
+    if (!use || /memory|duplicate/.test(call.opening.kind) || !call.opening.uses.includes(use) || use.name === 'fileno')
+      continue;
+    yield {
+      at: headOf(call.node),
+      message: `If this open fails, the script carries on with undef for a handle. ${checkAdvice(model, call)}`,
+      fix: () => addCheck(model, call, { message: cannot(model, attempt(model, call)) }),
+    };
+  }
+}
+
+function* uncheckedWrappers(model: Model): Iterable<Report> {
+  for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
+    const { sub, node } = call;
+    const isLast = sub?.body?.statements.at(-1) === statementOf(node);
+    const { parent } = outermost(node);
+    if (!sub || !isLast || !(isWholeStatement(node) || isCallOf(parent, 'return')) || model.diesByItself(call))
+      continue;
+    if (misplacedOr(model, call) ?? call.opening.kind === 'memory') continue;
+    for (const site of callSites(model).get(sub) ?? []) {
+      if (outcomeOf(model.names, site).fate !== 'dropped') continue;
+      yield {
+        at: headOf(site),
+        message: `This sub gives the result of its ${call.name}. If that fails, the script carries on with a dead handle. Check it here, or in the sub.`,
+        cause: { at: headOf(node), message: 'This is the last thing that it does.' },
+      };
+    }
+  }
+}
 
 /** Under autodie a bareword handle can give a warning that it is "used only once", and `open'x'` reads as one name. */
 const suitsAutodie = memoize(

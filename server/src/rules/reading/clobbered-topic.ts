@@ -2,9 +2,9 @@ import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { callSites } from '../../model/queries/callers';
 import type { IoCall } from '../../model/queries/calls';
-import { readsTopic, topicListOf, topicLoopAround } from '../../model/queries/topic';
+import { isTopic, readsTopic, topicListOf, topicLoopAround } from '../../model/queries/topic';
 import { loopTestedBy } from '../../syntax/context';
-import { closestInSub, headOf, isCallOf, statementOf } from '../../syntax/surroundings';
+import { assignmentOf, closestInSub, headOf, isCallOf, statementOf } from '../../syntax/surroundings';
 import type { Branch, Node, While } from '../../syntax/tree';
 import { contains, findInside, flatten } from '../../syntax/walk';
 import { fixOf, insert } from '../editing/edits';
@@ -14,7 +14,7 @@ export const clobberedTopic: Rule = {
   id: 'clobbered-topic',
   level: 'warning',
   summary: '`while (<$fh>)` overwrites the `$_` of a loop around it.',
-  why: 'In `for`, `map` and `grep`, `$_` is the item itself, and `while (<$fh>)` assigns to it without `local`. Each item of the list ends up undefined; on a constant the script dies.',
+  why: 'In `for`, `map` and `grep`, `$_` is the item itself, and `while (<$fh>)` assigns to it without `local`, as does a loop over `readdir`. Each item of the list ends up undefined; on a constant the script dies.',
   silentOn:
     'A `local $_` before the read; a list that is a temporary copy, where `$_` is not used afterwards; a read in a called sub, under a condition that is not about files.',
   bad: "for (@paths) {\n    open my $in, '<', $_ or die \"Cannot read '$_': $!\";\n    while (<$in>) { print }\n}",
@@ -22,9 +22,13 @@ export const clobberedTopic: Rule = {
   fix: 'Unsafe: reads into `local $_`.',
   *check(model) {
     const isNew = firstTime();
-    for (const call of model.callsTo('readline')) {
-      const loop = call.form === 'method' ? undefined : loopTestedBy(call.node);
-      const victim = loop && (victimAround(model, loop) ?? victimOfCaller(model, call));
+    for (const call of model.callsTo('readline', 'readdir')) {
+      const assignment = assignmentOf(call.node);
+      const isWritten = assignment !== undefined && isTopic(assignment.target);
+      const loop = call.form === 'method' ? undefined : loopTestedBy(isWritten ? assignment : call.node);
+      // In the loop itself, a plain `$_ = <$fh>` may be meant to set the item.
+      const victim =
+        (loop && victimAround(model, loop)) ?? (loop || isWritten ? victimOfCaller(model, call) : undefined);
       if (!victim || !isNew(contains(victim, call.node) ? victim : call.sub)) continue;
       yield {
         at: call.node,
@@ -32,7 +36,12 @@ export const clobberedTopic: Rule = {
           'This read assigns to $_, which is an item of a list that is being looped over, and so wipes it. Read into a variable, or use local $_.',
         cause: { at: headOf(topicListOf(victim)?.[0] ?? victim), message: '$_ is an item of this list.' },
         fix: () =>
-          mayUseLastLine(loop) ? undefined : fixOf('Read into local $_', insert(call.node.start, 'local $_ = ')),
+          !loop || mayUseLastLine(loop)
+            ? undefined
+            : fixOf(
+                'Read into local $_',
+                isWritten ? insert(assignment.start, 'local ') : insert(call.node.start, 'local $_ = '),
+              ),
       };
     }
   },

@@ -28,7 +28,7 @@ export const globalSeparator: Rule = {
   id: 'global-separator',
   level: 'hint',
   summary: '`$/`, `$\\` or `$^I` is changed without `local`.',
-  why: 'The change holds for every handle and every module until something undoes it. It is a warning where a later read that expects lines gets the whole file.',
+  why: 'The change holds for every handle and every module until something undoes it, also when it is made through `input_record_separator`. It is a warning where a later read that expects lines gets the whole file.',
   silentOn: 'An assignment that puts the old or the default value back, or that follows a `local`.',
   bad: 'undef $/;\nmy $text = <STDIN>;',
   good: 'my $text = do { local $/; <STDIN> };',
@@ -37,6 +37,18 @@ export const globalSeparator: Rule = {
   *check(model) {
     const readsUnder = new Map<Node | undefined, IoCall[]>();
     for (const read of model.callsTo('readline')) addTo(readsUnder, read.separator.source, read);
+    for (const { node, args } of model.callsTo('IO::Handle::input_record_separator')) {
+      if (args[0]?.value.text === '\n' || args[0]?.node.kind === 'variable' || !isWholeStatement(node)) continue;
+      const [first, ...later] = readsUnder.get(node) ?? [];
+      const caught = first?.separator.isNothing ? later.find((read) => expectsLines(read, first)) : undefined;
+      yield {
+        at: headOf(node),
+        level: caught ? 'warning' : 'hint',
+        message:
+          'This sets $/, which holds for every handle and all the code that runs later. Use local $/ around the read.',
+        cause: caught && { at: headOf(caught.node), message: 'This read gets the whole file at once.' },
+      };
+    }
     for (const [name, usual] of DEFAULTS) {
       const symbol = model.names.symbols.findGlobal('$', name);
       for (const [variable, change] of symbol ? lastingChanges(symbol, usual) : []) {

@@ -1,3 +1,4 @@
+import { addTo } from '../../common/collections';
 import type { Model } from '../../model/model';
 import type { LineHarm, LineUse } from '../../model/queries/calls';
 import { isFromUnknownCommand } from '../../model/queries/commands';
@@ -7,7 +8,8 @@ import { contextOf } from '../../syntax/context';
 import { assignmentOf, conditionAround, headOf, upTo } from '../../syntax/surroundings';
 import type { Node, Span } from '../../syntax/tree';
 import { removeNewline } from '../editing/chomp';
-import { firstTime, type Rule } from '../rule';
+import { manually } from '../editing/edits';
+import type { Rule } from '../rule';
 
 export const missingChomp: Rule = {
   id: 'missing-chomp',
@@ -18,27 +20,34 @@ export const missingChomp: Rule = {
     'A line that ends its text, or is only matched, counted or used as a number; one cleaned by `chomp`, `chop`, a capture, or an `s///` or `tr` that can reach its end; one that is changed on some path, or passed to code that is not in the file; a branch that a condition rules out; keys that are all lines; a changed `$/`; the end of a two-argument `open`; a test for the end of the input; commands that may print no newline.',
   bad: 'my $name = <STDIN>;\nprint "Hello $name, welcome\\n";',
   good: 'chomp(my $name = <STDIN>);\nprint "Hello $name, welcome\\n";',
-  fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it trims the one use; if it cannot, the `chomp` is left to the light bulb.',
+  fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it trims the one use; if it cannot, or the use is in a sub, the change is left to the light bulb.',
   *check(model) {
     // Code that also compares with "yes\n" knows of the newline, and allows for a last line without one.
     const aware = new Set(model.lineUses.filter(({ harm }) => harm === 'expected').map(({ read }) => read));
     const uses = model.lineUses.filter((use) => !(aware.has(use.read) && isComparison(use)) && doesHarm(model, use));
-    const isNew = firstTime();
-    for (const use of uses.sort((a, b) => a.doubt - b.doubt || a.node.start - b.node.start)) {
+    const byRead = new Map<Node, LineUse[]>();
+    for (const use of uses.sort((a, b) => a.doubt - b.doubt || a.node.start - b.node.start))
+      addTo(byRead, use.read, use);
+    for (const [use, ...others] of byRead.values()) {
+      if (!use) continue;
       const { read, operand, isAtEnd, doubt } = use;
-      if (!isNew(read)) continue;
       yield {
         at: placeOf(use),
+        alsoAt: others.map(placeOf),
         level: doubt === LIKELY || isFromUnknownCommand(model, read) ? 'hint' : 'warning',
         message: messageOf(use),
         cause: { at: read.parent ? headOf(read) : { start: 0, end: 2 }, message: 'Read here, with its newline.' },
-        fix: () => removeNewline(model, read, isAtEnd ? operand : undefined),
+        fix: () => {
+          const fix = removeNewline(model, read, isAtEnd ? operand : undefined);
+          // The sub may need the newline for something else.
+          return use.isInCallee ? manually(fix) : fix;
+        },
       };
     }
   },
 };
 
-const HARMS: Record<LineHarm, [subject: string, effect: string]> = {
+const HARMS: Partial<Record<LineHarm, [subject: string, effect: string]>> = {
   path: ['This path', ', so it names the wrong file'],
   sentence: ['A line printed here', ', which breaks the sentence in two'],
   record: ['A field printed here', ', which breaks the row in two'],
@@ -50,7 +59,6 @@ const HARMS: Record<LineHarm, [subject: string, effect: string]> = {
   search: ['A line in this pattern', ', so it matches only at the end of a line'],
   command: ['A line in this command', ', which ends the command there'],
   argument: ['An argument of this command', ', which the program takes as part of it'],
-  expected: ['', ''],
 };
 
 const IN_CALLEE: Partial<Record<LineHarm, string>> = {
@@ -66,7 +74,7 @@ const IN_CALLEE: Partial<Record<LineHarm, string>> = {
 function messageOf({ harm, doubt, isInCallee }: LineUse): string {
   const [subject, effect] = isInCallee
     ? ['This argument', `, and the sub ${IN_CALLEE[harm] ?? 'puts it in a command, which goes wrong'}`]
-    : HARMS[harm];
+    : (HARMS[harm] ?? ['', '']);
   const what = harm === 'path' && !isInCallee ? 'the newline that it was read with' : 'its newline';
   const claim = `${subject} still has ${what}${effect}`;
   const condition =
@@ -85,6 +93,7 @@ function placeOf({ harm, node, operand, isInCallee }: LineUse): Span {
 }
 
 function doesHarm(model: Model, use: LineUse): boolean {
+  if (!HARMS[use.harm]) return false;
   if (use.doubt === ON_A_PATH && isOnAnotherPath(model, use.read, use.node)) return false;
   // Lines of one file are rightly searched for among those of another. A word that the user types is not.
   return use.harm === 'search' ? isTyped(model, use.read) && !conditionAround(use.read) : !testsForEnd(model, use);

@@ -1,13 +1,14 @@
-import { undefinedTerms } from '../../model/queries/undefinedNames';
+import type { Model } from '../../model/model';
+import { mayGetSubsFromElsewhere, undefinedTerms } from '../../model/queries/undefinedNames';
 import { CONSTANTS } from '../../reference/constants';
 import { importFor } from '../../reference/modules';
 import { headOf } from '../../syntax/surroundings';
 import { fixOf } from '../editing/edits';
-import { addImports } from '../editing/imports';
-import type { Rule } from '../rule';
+import { addImports, addModule } from '../editing/imports';
+import { firstTime, type Report, type Rule } from '../rule';
 
 const FUNCTIONS = new Set(
-  'tempfile tempdir find finddepth copy move make_path remove_tree mkpath rmtree path catfile catdir bsd_glob'.split(
+  'tempfile tempdir find finddepth copy move make_path remove_tree mkpath rmtree path catfile catdir bsd_glob basename dirname getcwd cwd abs_path realpath tmpnam'.split(
     ' ',
   ),
 );
@@ -23,6 +24,7 @@ export const missingImport: Rule = {
   good: 'use Fcntl qw(:flock);\nflock($fh, LOCK_EX) or die "Cannot lock: $!";',
   fix: 'Unsafe: adds the `use` line.',
   *check(model) {
+    yield* unloadedModules(model);
     for (const term of undefinedTerms(model)) {
       const { name } = term;
       const source = CONSTANTS.has(name) || (term.kind === 'call' && FUNCTIONS.has(name)) ? importFor(name) : undefined;
@@ -35,3 +37,21 @@ export const missingImport: Rule = {
     }
   },
 };
+
+/** Any other module may load it on the way, so this holds only in a script that has none. */
+function* unloadedModules(model: Model): Iterable<Report> {
+  const { names } = model;
+  const hasModules = [...names.modules].some((it) => !/^(?:strict|warnings|utf8|feature|vars|v?\d.*)$/.test(it));
+  if (hasModules || !model.text.startsWith('#!') || mayGetSubsFromElsewhere(model)) return;
+  const isNew = firstTime();
+  for (const term of names.namedTerms) {
+    const module = /^(File::(?:Copy|Path|Temp|Find|Basename)|Cwd)::\w+$/.exec(term.name)?.[1];
+    if (!module || term.kind !== 'call' || !term.hasParens || names.isDefined(term.name, term.start) || !isNew(module))
+      continue;
+    yield {
+      at: headOf(term),
+      message: `Nothing loads ${module}, so this call dies with "Undefined subroutine". Add "use ${module};".`,
+      fix: () => fixOf(`Load ${module}`, addModule(model, term.start, module, ' ()')),
+    };
+  }
+}

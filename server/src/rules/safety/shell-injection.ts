@@ -1,45 +1,46 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
+import { shellCommandOf } from '../../model/queries/commands';
 import { isWord, origin, piecesOf, type Value } from '../../model/queries/values';
 import { headOf } from '../../syntax/surroundings';
 import { quoteForShell, toListForm } from '../editing/commands';
+import { manually } from '../editing/edits';
 import type { Rule } from '../rule';
 
 export const shellInjection: Rule = {
   id: 'shell-injection',
   level: 'warning',
   summary: 'A value is put into a command line that a shell reads.',
-  why: 'The shell acts on any `;`, `|` or `$(...)` in the value, and splits it at blanks. Quotes around it do not help if it holds a quote. It is a warning where the value comes from outside the program (`@ARGV`, `%ENV`, a read, a listing, a CGI parameter), and a hint otherwise.',
+  why: 'The shell acts on any `;`, `|` or `$(...)` in the value, and splits it at blanks. Quotes around it do not help if it holds a quote. It is a warning where the value comes from outside the program (`@ARGV`, `%ENV`, a read, a listing, an option, a CGI parameter or a form field), and a hint otherwise.',
   silentOn:
     'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; a variable that names a program; the output of `uname`, `hostname`, `whoami` and `date`.',
   bad: 'my $archive = shift;\nopen my $in, \'-|\', "gzip -dc $archive" or die "Cannot run gzip: $!";',
   good: "my $archive = shift;\nopen my $in, '-|', 'gzip', '-dc', $archive or die \"Cannot run gzip: $!\";",
-  fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax and no value may be empty, and `\\Q` otherwise. There is none where the file shows blanks or shell syntax in a value, where a variable is all of the program, or for the shell of Windows.',
+  fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax and no value may be empty, and `\\Q` otherwise. For `system` and `exec` it is left to the light bulb. There is none where the file shows blanks or shell syntax in a value, where a variable is all of the program, or for the shell of Windows.',
   policies: ['InputOutput::ProhibitBacktickOperators'],
   *check(model) {
-    for (const call of model.callsTo('readpipe', 'open', 'IO::File::new')) {
-      const command = commandOf(call);
+    for (const call of model.callsTo('readpipe', 'open', 'IO::File::new', 'system', 'exec')) {
+      const command = shellCommandOf(call);
       const unsafe = command ? argumentsOf(command).filter(isUnsafe) : [];
       if (!command || unsafe.length === 0) continue;
       const source = unsafe.find((piece) => piece.get(origin))?.get(origin);
       yield {
         at: headOf(call.node),
         level: source ? 'warning' : 'hint',
-        message: `A shell reads this command, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use the list form of open, or \\Q.`,
+        message: `A shell reads this command, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use the list form of ${call.name === 'system' || call.name === 'exec' ? call.name : 'open'}, or \\Q.`,
         cause: source && { at: headOf(source), message: 'The value comes from here.' },
+        // What `system` is given is more often meant for the shell than the file shows.
         fix: () =>
           holdsOneWordEach(model, call)
-            ? (toListForm(model, call, command) ?? quoteForShell(model, call, command))
+            ? manually(
+                toListForm(model, call, command) ?? quoteForShell(model, call, command),
+                call.name === 'system' || call.name === 'exec',
+              )
             : undefined,
       };
     }
   },
 };
-
-function commandOf({ name, args, opening }: IoCall): Value | undefined {
-  if (name === 'readpipe') return args[0]?.value;
-  return opening?.kind === 'pipe' && args.length <= 3 ? opening.target : undefined;
-}
 
 /** The pieces but those that name a program: at the start or after a `|`, perhaps in quotes. */
 function argumentsOf(command: Value): readonly Value[] {

@@ -1,0 +1,49 @@
+// Which calls stand where, and which come before which.
+import { memoize } from '../../common/collections';
+import { countWhile } from '../../syntax/sorted';
+import { closestInSub, statementOf, subAround } from '../../syntax/surroundings';
+import type { Node, Span } from '../../syntax/tree';
+import { contains, unwrap } from '../../syntax/walk';
+import type { IoCall } from '../facts/ioCall';
+import type { Model } from '../model';
+import { namedSubAround, nodesOf, Reach } from './search';
+
+const inTextOrder = memoize(({ calls }: Model) => calls.toSorted((a, b) => a.node.start - b.node.start));
+
+export function callsIn(model: Model, { start, end }: Span): IoCall[] {
+  const calls = inTextOrder(model);
+  return calls.slice(
+    countWhile(calls, ({ node }) => node.start < start),
+    countWhile(calls, ({ node }) => node.start < end),
+  );
+}
+
+/** Whether the statement of one node has always run when another is reached. */
+export function comesBefore(first: Node, second: Node): boolean {
+  const statement = statementOf(first);
+  const guard = closestInSub(
+    first,
+    (it) => it.kind === 'branch' && it.condition.start <= first.start && first.end <= it.condition.end,
+  );
+  const isGuarded =
+    guard?.kind === 'branch' && !guard.isNegated && contains(guard.body, second) && unwrap(guard.condition) === first;
+  const isUnconditional = statement.kind === 'statement' ? statement.start === first.start : guard !== undefined;
+  return (
+    subAround(first) === subAround(second) &&
+    (isGuarded || (isUnconditional && statement.end <= second.start && contains(statement.parent, second)))
+  );
+}
+
+const waits = memoize((model: Model) => {
+  const mayWait = /\b(?:u?sleep|select|clearerr)\b/.test(model.text);
+  const all = mayWait ? [...nodesOf(model, 'call'), ...nodesOf(model, 'method')] : [];
+  return new Reach(
+    model,
+    all.filter(({ name, args }) => /sleep$|^clearerr$/.test(name) || (name === 'select' && args.length > 1)),
+  );
+});
+
+/** Whether some code waits, as that does which expects a file to grow or to be looked at by others. */
+export function mayWait(model: Model, near: Node, span: Span): boolean {
+  return waits(model).isFrom(namedSubAround(near), span);
+}

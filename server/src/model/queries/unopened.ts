@@ -1,0 +1,37 @@
+// Whether any code at all may open a bareword.
+import { memoize } from '../../common/collections';
+import { isCallOf } from '../../syntax/surroundings';
+import type { Node, Word } from '../../syntax/tree';
+import type { Model } from '../model';
+import { isNamedInText } from './barewords';
+import { callsByHandle } from './handles';
+import { isLibrary, mayGetSubsFromElsewhere } from './undefinedNames';
+
+/** Modules that export constants in capitals, which can stand after `print` as a handle does. */
+const EXPORTS_CAPITALS = /^(?:Term::ANSIColor|Socket|Errno|POSIX|Fcntl|Config|Time::HiRes|Storable|Encode)$/;
+
+const callsUnknownSub = memoize(({ names }: Model) =>
+  names.namedTerms.some(
+    (term) =>
+      term.kind === 'call' && (term.prefix === '&' || term.hasParens) && !names.isDefined(term.name, term.start),
+  ),
+);
+
+export function isNeverOpened(model: Model, word: Word): boolean {
+  const { names } = model;
+  const { references, hasHiddenUses } = names.symbols.of(word);
+  const isMereUse = (it: Node): boolean => {
+    const call = it.kind === 'word' ? callsByHandle(model).get(it) : undefined;
+    return call !== undefined && !call.opening && !/^(?:pipe|&|.*::.*)$/.test(call.name);
+  };
+  if (hasHiddenUses || !/^(?!(?:DATA|ARGV|ARGVOUT)$)[A-Za-z]\w*$/.test(word.name) || !references.every(isMereUse))
+    return false;
+  if (names.isDefined(word.name, word.start) || mayGetSubsFromElsewhere(model) || isLibrary(model)) return false;
+  // Another package of the file may be given it, and another file may complete a package.
+  if (names.regions.some(({ packageName }) => packageName !== 'main')) return false;
+  const modules = [...names.modules].filter((it) => /^[A-Z]/.test(it));
+  const mayBeExported = modules.some((it) => /[a-z]/.test(word.name) || EXPORTS_CAPITALS.test(it));
+  if (mayBeExported && references.every(({ parent }) => isCallOf(parent, 'print', 'printf', 'say'))) return false;
+  if (callsUnknownSub(model) && !model.text.startsWith('#!')) return false;
+  return !model.tree.unparsed.length && !isNamedInText(model, word.name);
+}

@@ -1,0 +1,40 @@
+import { programOf } from '../../model/queries/commands';
+import { complaintAbout } from '../../model/queries/failure';
+import { headOf } from '../../syntax/surroundings';
+import { outermost } from '../../syntax/walk';
+import { fixOf, insert, wrap } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const systemTruth: Rule = {
+  id: 'system-truth',
+  level: 'warning',
+  summary: '`system(...) or die` dies when the command succeeds.',
+  why: '`system` gives the exit status, which is 0, and so false, for success. That is the reverse of `open`.',
+  silentOn:
+    '`== 0`, `!` and `and die`; `autodie` and IPC::System::Simple; a command such as `grep` or `cmp`, whose success may be the bad news; a message that does not speak of a failure.',
+  bad: 'system(\'cp\', $from, $to) or die "Cannot copy: $?";',
+  good: 'system(\'cp\', $from, $to) == 0 or die "Cannot copy: $?";',
+  fix: 'Unsafe: compares the result with 0.',
+  *check(model) {
+    for (const call of model.callsTo('system')) {
+      const { node, args } = call;
+      const complaint = complaintAbout(model, call);
+      if (!complaint || node.kind !== 'call' || model.names.moduleOf('system', node.start) || model.diesByItself(call))
+        continue;
+      const blamesIt =
+        complaint.args.length === 0 ||
+        /fail|can(?:no|'| no)t|could ?n|unable|error|problem|\$[!?]/i.test(model.source(complaint));
+      if (!blamesIt || /^(?:[ef]?grep|pgrep|test|\[|cmp|diff|ping|which|kill)$/.test(programOf(args[0]?.value)))
+        continue;
+      const { parent } = outermost(node);
+      yield {
+        at: headOf(node),
+        message: `system gives 0 for success, so this ${complaint.name} runs when the command works, and not when it fails. Compare it with 0.`,
+        fix: () =>
+          parent?.kind === 'logical' || parent?.kind === 'branch'
+            ? fixOf('Compare it with 0', node.hasParens ? insert(node.end, ' == 0') : wrap(node, '(', ') == 0'))
+            : undefined,
+      };
+    }
+  },
+};

@@ -1,0 +1,84 @@
+import type { Model } from '../../model/model';
+import type { IoCall, PathUse } from '../../model/queries/calls';
+import { complaintAbout } from '../../model/queries/failure';
+import { callsIn } from '../../model/queries/order';
+import { inTemporaryFolder, piecesOf } from '../../model/queries/values';
+import { conditionAround, headOf, statementOf, subAround } from '../../syntax/surroundings';
+import { templateOf, variablesIn } from '../../syntax/template';
+import { literalText, outermost, unwrap } from '../../syntax/walk';
+import { canRepeat } from '../editing/complaints';
+import { fixOf, insert } from '../editing/edits';
+import { brief, type Report, type Rule } from '../rule';
+
+export const makePathResult: Rule = {
+  id: 'make-path-result',
+  level: 'warning',
+  summary: 'The result of `make_path` is taken for success or failure.',
+  why: '`make_path` gives the number of directories that it made, which is 0 if the path was there; on a real failure it dies by itself. With the option `error` it always sets a reference, which is true even when the list in it is empty.',
+  silentOn: 'A test or a removal of the path before; a name that is new, as one with the process id; `@$error`.',
+  bad: 'use File::Path qw(make_path);\nmake_path($dir) or die "Cannot create \'$dir\': $!";',
+  good: 'use File::Path qw(make_path);\nmake_path($dir);',
+  fix: 'Unsafe: lets a directory pass that exists, or looks at the list of errors.',
+  *check(model) {
+    for (const call of model.callsTo('File::Path::make_path', 'File::Path::mkpath')) {
+      yield* testsOfErrors(model, call);
+      const { node, paths } = call;
+      const [path] = paths;
+      const complaint = complaintAbout(model, call);
+      if (
+        !path ||
+        !complaint ||
+        /exist/i.test(model.source(complaint)) ||
+        /\$\$(?!\w|\{)/.test(model.source(path.node)) ||
+        path.value.key.includes('\0$$\0')
+      )
+        continue;
+      const isSame = (it: PathUse): boolean =>
+        it.value.key === path.value.key || model.source(path.node).includes(model.source(it.node));
+      const near = callsIn(model, { start: (subAround(node) ?? model.tree.root).start, end: statementOf(node).end });
+      if (
+        near.some((it) => it !== call && it.paths.some(isSame)) ||
+        piecesOf(path.value).some((it) => it.get(inTemporaryFolder))
+      )
+        continue;
+      const { parent } = outermost(node);
+      const canAdd =
+        parent?.kind === 'logical' &&
+        /^(?:or|\|\|)$/.test(parent.operator) &&
+        paths.length === 1 &&
+        !path.value.isList &&
+        canRepeat(model, templateOf(path.node), node, node);
+      yield {
+        at: headOf(node),
+        message: `This gives 0 when the directory exists already, so the ${complaint.name} runs then. It dies by itself on a real failure.`,
+        fix: () =>
+          canAdd
+            ? fixOf(
+                'Let a directory pass that exists',
+                insert(outermost(node).end, ` ${parent.operator} -d ${model.source(path.node)}`),
+              )
+            : undefined,
+      };
+    }
+  },
+};
+
+function* testsOfErrors(model: Model, { node, args }: IoCall): Iterable<Report> {
+  const options = args.at(-1)?.node;
+  const items = options?.kind === 'anonymousHash' ? options.items : [];
+  const reference = items.find((_, i) => literalText(items[i - 1]) === 'error');
+  const [variable] = reference?.kind === 'unary' ? variablesIn(reference) : [];
+  const test = variable && model.names.symbols.of(variable).references.find(({ start }) => start > node.end);
+  const branch = test && conditionAround(test);
+  if (!test || branch?.kind !== 'branch' || branch.isNegated || unwrap(branch.condition) !== test) return;
+  const first = branch.body.kind === 'block' ? branch.body.statements[0] : branch.body;
+  const name = model.source(test);
+  // A branch that only goes through the list does nothing when that is empty.
+  if (first?.kind !== 'statement' && first && model.source(first).includes(name)) return;
+  yield {
+    at: test,
+    message: `${brief(name)} is a reference, and true even when nothing went wrong, so this branch always runs after the call. Test the list in it.`,
+    cause: { at: headOf(node), message: 'This sets it to a list of errors.' },
+    fix: () => fixOf('Test the list', insert(test.end, ` && @${name}`)),
+  };
+}

@@ -1,0 +1,50 @@
+import type { IoCall } from '../../model/queries/calls';
+import { comesBefore } from '../../model/queries/order';
+import { isFromCommandLine, isWorkingDirectory, piecesOf, type Value } from '../../model/queries/values';
+import { headOf, upTo } from '../../syntax/surroundings';
+import { firstTime, type Rule } from '../rule';
+
+export const pathAfterChdir: Rule = {
+  id: 'path-after-chdir',
+  level: 'warning',
+  summary: 'A relative path is used again after a `chdir`.',
+  why: 'A relative path starts from the working directory. Once that has changed, the same path leads somewhere else, and the file that was there a moment ago is not found.',
+  silentOn:
+    'A path that is made absolute or tested for that; a second `chdir`, which may lead back; a constant name, which each directory may have, unless it is the one that was entered.',
+  bad: 'my $dir = shift;\nchdir $dir or die "Cannot enter \'$dir\': $!";\nopendir my $dh, $dir or die "Cannot list \'$dir\': $!";',
+  good: "my $dir = shift;\nchdir $dir or die \"Cannot enter '$dir': $!\";\nopendir my $dh, '.' or die \"Cannot list '$dir': $!\";",
+  *check(model) {
+    const [move, next] = model.callsTo('chdir');
+    const entered = move?.paths[0]?.value;
+    if (!move || !entered || isWorkingDirectory(entered) || /file_name_is_absolute|\^\\?\/|\\A\\?\//.test(model.text))
+      return;
+    const index = model.calls.indexOf(move);
+    const earlier = new Map<string, IoCall>();
+    for (const call of model.calls.slice(0, index + 1)) {
+      for (const { value } of call.paths) if (isRelative(value, call === move)) earlier.set(value.key, call);
+    }
+    const isNew = firstTime();
+    for (const call of model.calls.slice(index + 1, next && model.calls.indexOf(next))) {
+      // A name may well be looked for in one place and made in another.
+      const path = call.paths.find(
+        ({ value, isTarget }) =>
+          (isTarget ? undefined : earlier.get(value.key)) ??
+          (earlier.has(entered.key) && value.key.startsWith(`${entered.key}/`)),
+      );
+      const before = path && (earlier.get(path.value.key) ?? move);
+      if (!path || !before || !comesBefore(move.node, call.node) || !isNew(before)) continue;
+      yield {
+        at: upTo(call.node, path.node),
+        message: `${piecesOf(path.value)[0]?.text === undefined ? 'If this path is relative, it' : 'This relative path'} leads elsewhere after the chdir, so the file is not found. Make it absolute first, with File::Spec->rel2abs.`,
+        cause: { at: headOf(move.node), message: 'The working directory changes here.' },
+      };
+    }
+  },
+};
+
+function isRelative(path: Value, isEntered: boolean): boolean {
+  const [first] = piecesOf(path);
+  return first?.text === undefined
+    ? first?.get(isFromCommandLine) === true
+    : isEntered && /^(?!\w:)\w/.test(first.text);
+}

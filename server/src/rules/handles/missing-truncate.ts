@@ -1,0 +1,82 @@
+import type { Model } from '../../model/model';
+import { argumentFor, isSurelyOpen, openedAs, openingsOf, type IoCall } from '../../model/queries/calls';
+import { isUsedBy } from '../../model/queries/openings';
+import { comesBefore } from '../../model/queries/order';
+import { headOf, isCallOf, loopAround, statementOf } from '../../syntax/surroundings';
+import type { Node, Span } from '../../syntax/tree';
+import { findInside } from '../../syntax/walk';
+import { cannot, namePath } from '../editing/complaints';
+import { fixOf, insertAfter, manually } from '../editing/edits';
+import { handleName } from '../editing/opens';
+import { dieWord } from '../editing/orDie';
+import { firstTime, type Fix, type Rule } from '../rule';
+
+export const missingTruncate: Rule = {
+  id: 'missing-truncate',
+  level: 'warning',
+  summary: 'A file is rewritten in place with text that may be shorter, and not cut.',
+  why: 'Writing over a file does not shorten it. What lay beyond the new text stays, so the old last lines show up again at its end.',
+  silentOn: 'A `truncate`; records of fixed width; a counter; text that nothing removes from or replaces in.',
+  bad: "open my $fh, '+<', $path or die \"Cannot open '$path': $!\";\nmy @kept = grep { !/^#/ } <$fh>;\nseek $fh, 0, 0 or die \"Cannot rewind '$path': $!\";\nprint {$fh} @kept;",
+  good: "open my $fh, '+<', $path or die \"Cannot open '$path': $!\";\nmy @kept = grep { !/^#/ } <$fh>;\nseek $fh, 0, 0 or die \"Cannot rewind '$path': $!\";\ntruncate $fh, 0 or die \"Cannot empty '$path': $!\";\nprint {$fh} @kept;",
+  fix: 'Unsafe: empties the file after the `seek`.',
+  *check(model) {
+    const isNew = firstTime();
+    for (const call of model.callsTo('print', 'say')) {
+      const seek = model.callAt(call.handle?.state?.movedBy) ?? seekBefore(call);
+      const read = seek?.handle?.state?.exhaustedBy;
+      const opening = read && openedAs(call, ({ mode }) => mode?.name === '+<' && !mode.truncates);
+      if (!seek || !read || !opening || argumentFor(seek, 'POSITION')?.value.number !== 0 || opening.hasUnseenUses)
+        continue;
+      if (
+        isUsedBy(opening, 'truncate') ||
+        model.callsTo('truncate').some(({ handle }) => !handle?.state?.openings.length)
+      )
+        continue;
+      if (
+        !mayShorten(statementOf(seek.node).parent, statementOf(read), loopAround(call.node) ?? call.node) ||
+        !isNew(opening)
+      )
+        continue;
+      yield {
+        at: headOf(call.node),
+        message:
+          'If the new text is shorter than the old, the end of the old stays in the file. Truncate it after the seek.',
+        cause: { at: headOf(seek.node), message: 'The file is rewound here, and keeps its length.' },
+        awaitsMore: true,
+        fix: () => truncateAfter(model, seek, model.callAt(opening.node)),
+      };
+    }
+  },
+};
+
+/** The `seek` before a loop of prints, which only its first round comes straight after. */
+function seekBefore(call: IoCall): IoCall | undefined {
+  const uses = openingsOf(call)[0]?.uses ?? [];
+  const last = uses.findLast((it) => it.node.start < call.node.start && it.access !== 'write');
+  return last?.name === 'seek' && comesBefore(last.node, call.node) ? last : undefined;
+}
+
+function mayShorten(block: Node, from: Span, to: Span): boolean {
+  const removes = (it: Node): boolean =>
+    isCallOf(it, 'grep', 'splice', 'shift', 'pop', 'delete', 'next') ||
+    (it.kind === 'pattern' && it.operator === 's') ||
+    (it.kind === 'if' && findInside(it, (inner) => isCallOf(inner, 'print', 'push')) !== undefined);
+  return findInside(block, (it) => it.start >= from.start && it.end <= to.end && removes(it)) !== undefined;
+}
+
+function truncateAfter(model: Model, seek: IoCall, open: IoCall | undefined): Fix | undefined {
+  const name = handleName(model, seek);
+  const statement = statementOf(seek.node);
+  // A read after the `seek` needs the old text.
+  const readsLater = openingsOf(seek).some(({ uses }) =>
+    uses.some((it) => it.access === 'read' && it.node.start > seek.node.start),
+  );
+  if (!name || statement.kind !== 'statement' || readsLater) return undefined;
+  const message = cannot(model, ['empty ', ...namePath(model, open, seek.node, 'the file')]);
+  const fix = fixOf(
+    'Truncate after the seek',
+    insertAfter(model, statement, `truncate ${name}, 0 or ${dieWord(model, seek.node)} ${message};`),
+  );
+  return manually(fix, !isSurelyOpen(seek));
+}

@@ -1,0 +1,94 @@
+import { memoize } from '../../common/collections';
+import { nearest } from '../../common/spelling';
+import type { Model } from '../../model/model';
+import type { IoCall } from '../../model/queries/calls';
+import { callsByHandle } from '../../model/queries/handles';
+import { barewordOf, fileOpens } from '../../model/queries/openings';
+import { isNeverOpened } from '../../model/queries/unopened';
+import { handleState } from '../../model/queries/values';
+import { statementOf, upTo } from '../../syntax/surroundings';
+import { variablesIn } from '../../syntax/template';
+import type { Node } from '../../syntax/tree';
+import { fixOf, manually, replace } from '../editing/edits';
+import { brief, firstTime, type Report, type Rule } from '../rule';
+
+export const unopenedHandle: Rule = {
+  id: 'unopened-handle',
+  level: 'error',
+  summary: 'A handle is used that nothing opens.',
+  why: 'A bareword needs no declaration, so even `use strict` lets a misspelt one pass. A print to it goes nowhere, a read gives nothing, and a `close` leaves the real handle open. The same holds for `close` of a path or of a `fileno`.',
+  silentOn:
+    'The standard handles, `DATA` and `ARGV`; a glob that is assigned or passed on; `socket`, `pipe` and `tie`; a name that a module, a loaded file or a string may open or define.',
+  bad: 'open REPORT, \'>\', $path or die "Cannot write \'$path\': $!";\nprint REPROT "done\\n";',
+  good: 'open my $report, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$report} "done\\n";',
+  fix: 'Unsafe: writes the name of the open handle, where one is a single slip away. Unless the two have the same letters, and for `close`, it is left to the light bulb.',
+  *check(model) {
+    const isNew = firstTime();
+    for (const call of model.calls) {
+      const word = call.opening ? undefined : barewordOf(model, call);
+      if (!word || !isNew(word.slot) || !isNeverOpened(model, word)) continue;
+      const opened = barewordsOpened(model);
+      const meant =
+        opened.find((it) => it.toLowerCase() === word.name.toLowerCase()) ??
+        nearest(word.name, [...opened, 'STDOUT', 'STDERR', 'STDIN'], word.name.length > 3 ? 1 : 0);
+      const closest = meant ?? nearest(word.name, opened);
+      const effect =
+        call.access === 'write'
+          ? 'this output is lost'
+          : call.access === 'read'
+            ? 'this read gives nothing'
+            : 'this call fails';
+      yield {
+        at: word,
+        message: `Nothing opens ${brief(word.name)}, so ${effect}. ${meant ? `Did you mean ${brief(meant)}?` : `Open it first${closest ? `, or use one that is opened, such as ${brief(closest)}` : ''}.`}`,
+        awaitsMore: true,
+        // With other letters it may as well be another handle, whose open was taken out.
+        fix: () =>
+          meant
+            ? manually(
+                fixOf(`Write ${meant}`, replace(word, meant)),
+                !call.access || lettersOf(word.name) !== lettersOf(meant),
+              )
+            : undefined,
+      };
+    }
+    for (const close of model.callsTo('close')) yield* closeOfOther(model, close);
+  },
+};
+
+const lettersOf = (name: string): string => name.toUpperCase().split('').sort().join('');
+
+const barewordsOpened = memoize((model: Model): string[] => [
+  ...new Set(model.calls.flatMap((call) => (call.opening && barewordOf(model, call)?.name) ?? [])),
+]);
+
+const pathVariables = memoize(
+  (model: Model) =>
+    new Set(
+      fileOpens(model).flatMap(({ args }) =>
+        args.slice(1).flatMap(({ node }) => variablesIn(node).map(({ slot }) => slot)),
+      ),
+    ),
+);
+
+function* closeOfOther(model: Model, { handle, node, form }: IoCall): Iterable<Report> {
+  if (!handle?.symbol || form === 'method' || handle.node.kind !== 'variable' || handle.value.get(handleState)) return;
+  const { symbol, value } = handle;
+  const isNumber = model.callAt(value.source)?.name === 'fileno';
+  const isOnlyClosed = (it: Node): boolean =>
+    /^(?:close)?$/.test(callsByHandle(model).get(it.parent?.kind === 'declaration' ? it.parent : it)?.name ?? '');
+  const isDuplicated = (it: Node): boolean =>
+    /&|\bref\b/.test(
+      model
+        .source(statementOf(it))
+        .slice(0, 200)
+        .replace(/(?:or|\|\|).*/s, ''),
+    );
+  const isPath =
+    pathVariables(model).has(symbol.slot) && symbol.references.every((it) => isOnlyClosed(it) && !isDuplicated(it));
+  if (!isNumber && !isPath) return;
+  yield {
+    at: upTo(node, handle.node),
+    message: `This is ${isNumber ? 'the number of a descriptor' : 'a path'} and no handle, so the file stays open. Close the handle.`,
+  };
+}

@@ -1,0 +1,131 @@
+import { memoize } from '../../common/collections';
+import type { Model } from '../../model/model';
+import { sketchOf, type IoCall } from '../../model/queries/calls';
+import { fileOpens, isWritten, writtenPath, type OpenCall } from '../../model/queries/openings';
+import { callsIn, mayWait } from '../../model/queries/order';
+import { Reach } from '../../model/queries/search';
+import { commands, unseenCode } from '../../model/queries/unseenCode';
+import { assignedValue, isModification, type PerlSymbol } from '../../model/queries/variables';
+import { conditionAround, hasModifier, headOf, isCallOf, loopAround, statementOf } from '../../syntax/surroundings';
+import { expressionsIn, isPlainScalar, variablesIn } from '../../syntax/template';
+import type { Expression, Foreach, Node, While } from '../../syntax/tree';
+import { contains, findInside } from '../../syntax/walk';
+import type { Rule } from '../rule';
+
+export const reopenedInLoop: Rule = {
+  id: 'reopened-in-loop',
+  level: 'warning',
+  summary: 'The same file is emptied in every round of a loop.',
+  why: 'Each `>` starts the file afresh, so only what the last round writes is kept.',
+  silentOn:
+    'A path that changes, or an open under a condition; a loop that also reads, runs or moves the file, changes directory, sleeps, or calls code that is not in the file; output that grows from round to round.',
+  bad: 'for my $row (@rows) {\n    open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\n    print {$out} "$row\\n";\n}',
+  good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nfor my $row (@rows) {\n    print {$out} "$row\\n";\n}',
+  *check(model) {
+    for (const call of fileOpens(model)) {
+      const { node, opening } = call;
+      const loop = opening.mode?.truncates && isWritten(opening) ? loopAround(node) : undefined;
+      const path = writtenPath(call);
+      if (
+        !loop ||
+        !path ||
+        statementOf(node).parent !== loop.body ||
+        (hasModifier(statementOf(node)) && !conditionAround(node))
+      )
+        continue;
+      if (
+        /^\/(?:dev|proc|sys)\//.test(sketchOf(opening.target)) ||
+        !expressionsIn(path).every((it) => staysTheSame(model, it, loop))
+      )
+        continue;
+      if (leavesAfter(loop, node) || writesRunningTotal(model, call, loop) || mayUseEachVersion(model, call, loop))
+        continue;
+      yield {
+        at: headOf(node),
+        message:
+          "This empties the same file in every round, so only the last round's output is kept. Open it once, before the loop.",
+        cause: { at: { start: loop.start, end: loop.body.start }, message: 'The loop is here.' },
+      };
+    }
+  },
+};
+
+const changesIn = ({ references }: PerlSymbol, loop: Node): Node[] =>
+  references.filter((it) => contains(loop, it) && isModification(it));
+
+function staysTheSame(model: Model, piece: Expression, loop: Node): boolean {
+  if (!isPlainScalar(piece)) return false;
+  return variablesIn(piece).every((variable) => {
+    const symbol = model.names.symbols.of(variable);
+    if (
+      (symbol.isSpecial && !/^.(?:ARGV|ENV|\$)$/.test(symbol.name)) ||
+      symbol.name === '$ARGV' ||
+      symbol.hasHiddenUses
+    )
+      return false;
+    const isShifted = symbol.name === '@ARGV' && /\bshift\b|<>/.test(model.source(loop));
+    const changes = symbol.references.filter((it) => isModification(it) || it === symbol.declaration);
+    return !isShifted && !new Reach(model, changes).isInside(loop);
+  });
+}
+
+/** A loop that is left once the file is written is a search, or a retry. */
+function leavesAfter(loop: Node, open: Node): boolean {
+  const isCheck = (it: Node): boolean => statementOf(it) === statementOf(open);
+  return (
+    findInside(
+      loop,
+      (it) => it.start > open.start && isCallOf(it, 'last', 'return', 'exit', 'goto') && !isCheck(it),
+    ) !== undefined
+  );
+}
+
+/** Where each round writes all that there is so far, the last one is enough. */
+function writesRunningTotal(model: Model, { opening, node }: OpenCall, loop: While | Foreach): boolean {
+  const written = opening.uses.flatMap((use) => {
+    const inner = loopAround(use.node);
+    return use.access ? variablesIn(inner?.kind === 'foreach' && inner !== loop ? inner.list : use.node) : [];
+  });
+  // The output may also be worked out, in each round, from a list that grows.
+  const lists = variablesIn(loop.body).filter(({ sigil, start }) => sigil === '@' && start > node.end);
+  const grows = (it: Node): boolean =>
+    it.parent?.kind !== 'foreach' && (it.parent?.kind !== 'assignment' || it.parent.operator !== '=');
+  const ownTargets = (symbol: PerlSymbol): boolean =>
+    changesIn(symbol, loop.body).some((it) => assignedValue(it) !== undefined);
+  return [...written, ...lists].some((variable) => {
+    const symbol = model.names.symbols.of(variable);
+    if (symbol.isSpecial || (symbol.declaration && contains(loop, symbol.declaration)) || ownTargets(symbol))
+      return false;
+    return changesIn(symbol, loop.body).some((it) => grows(it) && !contains(node, it) && !isCallOf(it.parent, 'chomp'));
+  });
+}
+
+const otherUses = memoize((model: Model) => {
+  const isOther = ({ name, opening }: IoCall): boolean =>
+    !opening && /^(?:chdir|rename|link|unlink|File::Copy::.*|&)$/.test(name);
+  return new Reach(model, [...commands(model), ...model.calls.filter(isOther).map(({ node }) => node)]);
+});
+
+const readers = memoize(
+  (model: Model) =>
+    new Reach(
+      model,
+      fileOpens(model).flatMap(({ node, opening, sub }) => (sub && !opening.mode?.truncates ? node : [])),
+    ),
+);
+
+function mayUseEachVersion(model: Model, call: OpenCall, loop: Node): boolean {
+  const isSameFile = (it: IoCall): boolean =>
+    it !== call && it.paths.some(({ value }) => value.key === call.opening.target?.key);
+  const callsReader = findInside(
+    loop,
+    (it) => it.kind === 'call' && model.names.subCalledBy(it) !== undefined && readers(model).isInside(it),
+  );
+  return (
+    callsIn(model, loop).some(isSameFile) ||
+    callsReader !== undefined ||
+    otherUses(model).isInside(loop) ||
+    mayWait(model, loop, loop) ||
+    unseenCode(model).any.isInside(loop)
+  );
+}

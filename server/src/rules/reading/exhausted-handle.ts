@@ -1,0 +1,66 @@
+import type { Model } from '../../model/model';
+import { openedAs, sketchOf, type Opening } from '../../model/queries/calls';
+import { fileOpens } from '../../model/queries/openings';
+import { mayWait } from '../../model/queries/order';
+import { loopTestedBy } from '../../syntax/context';
+import { assignmentOf, conditionAround, headOf, loopAround } from '../../syntax/surroundings';
+import type { Node } from '../../syntax/tree';
+import { contains } from '../../syntax/walk';
+import { firstTime, type Rule } from '../rule';
+
+export const exhaustedHandle: Rule = {
+  id: 'exhausted-handle',
+  level: 'warning',
+  summary: 'A handle is read after it was read to its end.',
+  why: 'A handle keeps its place. After a read in list context, or a loop that ran to its end, each further read gives nothing. So an inner loop over a file runs only in the first round of the outer one.',
+  silentOn:
+    'A `seek` or an open between the two; a loop that `last` may leave; terminals and standard input; a file that the script also writes; code that waits for more.',
+  bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy ($header) = <$in>;\nwhile (my $line = <$in>) { print $line }",
+  good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy $header = <$in>;\nwhile (my $line = <$in>) { print $line }",
+  *check(model) {
+    const isNew = firstTime();
+    const written = new Set(
+      fileOpens(model).flatMap(({ opening }) => (opening.mode?.writes ? opening.target?.key : [])),
+    );
+    for (const call of model.callsTo('readline', 'read', 'getc')) {
+      const { node, handle } = call;
+      const { exhaustedBy, mayBeSpentBy, closedBy } = handle?.state ?? {};
+      const cause = exhaustedBy ?? (mayBeSpentBy === node ? node : undefined);
+      const isFinite = ({ kind, mode, target }: Opening): boolean =>
+        (kind === 'file' || kind === 'pipe') &&
+        !mode?.writes &&
+        !written.has(target?.key) &&
+        !/^\/(?:dev|proc|sys)\//.test(sketchOf(target));
+      const opening = cause && !closedBy ? openedAs(call, isFinite) : undefined;
+      if (!cause || !opening || mayGetMore(model, opening, cause, node) || !isNew(cause)) continue;
+      yield {
+        at: headOf(node),
+        message:
+          cause === node
+            ? 'This reads the file to its end in the first round of the outer loop, and gets nothing in later ones. Read it into an array first, or seek back to its start.'
+            : 'This handle is at its end by now, so the read gives nothing. Seek back to its start, or keep the lines in an array.',
+        cause:
+          cause === node
+            ? { at: headOf(opening.node), message: 'Opened only once, here.' }
+            : { at: headOf(cause), message: 'This reads all that is left.' },
+      };
+    }
+  },
+};
+
+function mayGetMore(model: Model, opening: Opening, cause: Node, read: Node): boolean {
+  let outermostLoop: Node | undefined;
+  for (let loop = loopAround(read); loop && !contains(loop, opening.node); loop = loopAround(loop))
+    outermostLoop = loop;
+  const span = { start: Math.min(cause.start, outermostLoop?.start ?? Infinity), end: (outermostLoop ?? read).end };
+  const isMoved = opening.uses.some(({ name, node }) => /seek$|^eof$/.test(name) && contains(span, node));
+  // A loop that ends with its own input asks once more, and rightly gets nothing.
+  const isOwnLoop =
+    cause === read && opening.uses.some(({ node }) => node !== read && conditionAround(node) === outermostLoop);
+  return (
+    isMoved ||
+    isOwnLoop ||
+    (cause === read && loopTestedBy(assignmentOf(read) ?? read) === outermostLoop) ||
+    mayWait(model, read, span)
+  );
+}

@@ -1,0 +1,40 @@
+import { assignedValue } from '../../model/queries/variables';
+import type { Expression } from '../../syntax/tree';
+import { unwrap } from '../../syntax/walk';
+import { fixOf, replace } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const invalidSeparator: Rule = {
+  id: 'invalid-separator',
+  level: 'error',
+  summary: '`$/` is set to something that cannot do what was meant.',
+  why: '`$/` is a plain string. A match gives it 1 or nothing, and on a `qr` the script dies. `0777` means the whole file only after the switch `-0`; here it is 511. And in single quotes `\\n` is two characters.',
+  bad: "local $/ = '\\n\\n';",
+  good: 'local $/ = "\\n\\n";',
+  fix: 'Unsafe: writes double quotes, or `undef` for `0777`.',
+  *check(model) {
+    for (const variable of model.names.symbols.findGlobal('$', '/')?.references ?? []) {
+      const assigned = assignedValue(variable) as Expression | undefined;
+      const value = assigned && unwrap(assigned);
+      if (!value) continue;
+      const source = model.source(value);
+      if (value.kind === 'pattern' && !value.replacement) {
+        yield {
+          at: value,
+          message: `$/ is a plain string and no pattern, so ${value.operator === 'qr' ? 'this dies' : 'the input is not split where this matches'}. Read the input whole, and use split.`,
+        };
+      } else if (value.kind === 'number' && source === '0777') {
+        const message = 'This splits the input at "511", and does not read it whole. Use undef.';
+        yield { at: value, message, fix: () => fixOf('Use undef', replace(value, 'undef')) };
+      } else if (/^'(?:[^\\]|\\[nrt])*\\[nr](?:[^\\]|\\[nrt])*'$/.test(source.slice(0, 80))) {
+        yield {
+          at: value,
+          message:
+            'In single quotes this is a backslash and a letter, so the input is not split at its line ends. Use double quotes.',
+          fix: () =>
+            /["$@]/.test(source) ? undefined : fixOf('Use double quotes', replace(value, `"${source.slice(1, -1)}"`)),
+        };
+      }
+    }
+  },
+};

@@ -1,0 +1,35 @@
+import { sketchOf } from '../../model/queries/calls';
+import { isWord, origin, piecesOf } from '../../model/queries/values';
+import { headOf } from '../../syntax/surroundings';
+import { fixOf, replace } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const dataAsFormat: Rule = {
+  id: 'data-as-format',
+  level: 'warning',
+  summary: 'Text that was read is the format of `printf`.',
+  why: 'The first argument of `printf` is a format. A `%` in the data starts a conversion, so `100% sure` comes out as `100ure`.',
+  silentOn: 'Further arguments; data that is known to be a plain word or a number.',
+  bad: 'while (my $line = <STDIN>) {\n    printf "> $line";\n}',
+  good: 'while (my $line = <STDIN>) {\n    print "> $line";\n}',
+  fix: 'Unsafe: uses `print`, where the text has no `%` of its own and `$\\` is not set.',
+  *check(model) {
+    for (const { node, args } of model.callsTo('printf')) {
+      const [format, more] = args;
+      if (!format || more || format.value.isList) continue;
+      const read = piecesOf(format.value)
+        .map((piece) => (isWord(piece) ? undefined : model.callAt(piece.get(origin))))
+        .find((call) => call?.access === 'read' || call?.name === 'readpipe');
+      if (!read) continue;
+      const isPlain =
+        node.kind === 'call' && !sketchOf(format.value).includes('%') && !/\$\\|^#!.*\s-\w*l/.test(model.text);
+      yield {
+        at: headOf(node),
+        message: 'printf takes this text for a format, so a "%" in the data is eaten with what follows it. Use print.',
+        cause: { at: headOf(read.node), message: 'The data is read here.' },
+        fix: () =>
+          isPlain ? fixOf('Use print', replace({ start: node.nameEnd - 1, end: node.nameEnd }, '')) : undefined,
+      };
+    }
+  },
+};

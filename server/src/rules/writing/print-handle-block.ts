@@ -1,0 +1,39 @@
+import { upTo } from '../../syntax/surroundings';
+import { fixOf, wrap } from '../editing/edits';
+import type { Rule } from '../rule';
+
+export const printHandleBlock: Rule = {
+  id: 'print-handle-block',
+  level: 'error',
+  summary: 'The handle of `print` needs a block around it.',
+  why: 'Only a bareword or a plain variable can stand as the handle, so `print $out{log} "x"` does not compile. Nor does `print $out <$in>`, where Perl takes the `<` for a comparison.',
+  silentOn: 'A block; a comma.',
+  bad: 'my %out = (log => \\*STDERR);\nprint $out{log} "done\\n";',
+  good: 'my %out = (log => \\*STDERR);\nprint { $out{log} } "done\\n";',
+  fix: 'Unsafe: adds the braces.',
+  *check(model) {
+    for (const { start, end } of model.tree.unparsed) {
+      const [, head, handle] = ELEMENT_AS_HANDLE.exec(model.text.slice(start, Math.min(end, start + 300))) ?? [];
+      if (head === undefined || handle === undefined) continue;
+      const at = { start: start + head.length, end: start + head.length + handle.length };
+      yield {
+        at,
+        message: 'An element or a method cannot stand as the handle, so this is a syntax error. Put it in braces.',
+        fix: () => fixOf('Put the handle in braces', wrap(at, '{ ', ' }')),
+      };
+    }
+    for (const { node } of model.callsTo('print', 'printf', 'say')) {
+      const handle = node.kind === 'call' && node.indirect?.kind === 'variable' ? node.indirect : undefined;
+      if (!handle || !/^\s+<(?:\$\w+)?>/.test(model.text.slice(handle.end, handle.end + 100))) continue;
+      yield {
+        at: upTo(node, handle),
+        message:
+          'Perl takes the "<" after this handle for a comparison, so this is a syntax error. Put the handle in braces.',
+        fix: () => fixOf('Put the handle in braces', wrap(handle, '{', '}')),
+      };
+    }
+  },
+};
+
+const ELEMENT_AS_HANDLE =
+  /^((?:print|printf|say)\b\s*\(?\s*)(\$+\w+(?:(?:->)?(?:\{[^{}\n]*\}|\[[^[\]\n]*\])|->\w+(?:\(\))?)+)[ \t]+(?:["'$@]|(?:qq?|join|map|sprintf)\b)/;

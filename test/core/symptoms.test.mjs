@@ -1,0 +1,32 @@
+// Where a rule has no fix to prove it, perl shows the symptom that its message names.
+import { expect, test } from 'vitest';
+import { rulesIn, withAllRules } from '../support/core.mjs';
+import { perl } from '../support/scratch.mjs';
+
+const r = String.raw;
+const IN = `open my $in, '<', 'f' or die;`;
+
+test.each([
+  ['exhausted-handle', r`${IN} my ($first) = <$in>; print 'more' while <$in>; print '.';`, '.'],
+  ['exhausted-handle', r`${IN} for my $n (1, 2) { print $n while <$in> }`, '11'],
+  ['reopened-in-loop', r`for my $n (1 .. 3) { open my $o, '>', 'g' or die; print $o $n } system 'cat g';`, '3'],
+  ['mode-in-path', r`open my $o, '>', '>g' or die; print -e '>g' ? 'odd' : 'plain';`, 'odd'],
+  ['mode-in-path', r`open my $o, '>', '-' or die; print $o 'x'; print -e './-' ? 'file' : 'stream';`, 'file'],
+  ['path-after-chdir', r`chdir 'd' or die; print -e 'd/a.txt' ? 'found' : 'lost';`, 'lost'],
+  ['wrong-diamond', r`sub s1 { local @ARGV = 'd/a.txt'; scalar <> } @ARGV = 'f'; while (<>) { print s1() }`, 'two\n'],
+  ['invalid-separator', r`${IN} $/ = /\n/; print scalar(() = <$in>);`, '1'],
+  ['invalid-separator', r`$/ = qr/\n/;`, /^died: Setting \$\/ to a REGEXP/],
+  ['endless-read', r`${IN} alarm 1; $SIG{ALRM} = sub { print 'stuck'; exit }; $l = <$in> until $l =~ /END/;`, 'stuck'],
+  ['doubled-newline', r`${IN} while (<$in>) { print "$_\n" }`, 'one\n\ntwo\n\n'],
+  ['unopened-handle', r`my $p = 'f'; open F, $p or die; close $p; print fileno(F) ? 'open' : 'closed';`, 'open'],
+  ['invalid-mode', r`use IO::File; IO::File->new('f', 'rb') or die;`, /^died: IO::Handle: bad open mode/],
+  ['invalid-layer', r`open my $h, '<:utf8', 'f' or die; sysread $h, my $b, 1;`, /^died: sysread\(\) isn't allowed/],
+  ['global-separator', r`use IO::File; ${IN} STDIN->input_record_separator(undef); print scalar(() = <$in>);`, '1'],
+  ['wrong-direction', r`open STDOUT, '<', 'f' or die; print 'x' or die "lost\n";`, 'died: lost\n'],
+  ['missing-chomp', r`${IN} my $w = <$in>; system "echo $w echo b";`, 'one\nb\n'],
+  ['missing-chomp', r`${IN} my $w = <$in>; my %h = (one => 1); print $h{$w} // 'none';`, 'none'],
+  ['missing-chomp', r`${IN} my $w = <$in>; print 'one two' =~ /$w two/ ? 'y' : 'n';`, 'n'],
+])('%s: %s', (rule, program, output) => {
+  expect(rulesIn(withAllRules(program))).toContain(rule);
+  expect(perl(program).output).toEqual(typeof output === 'string' ? output : expect.stringMatching(output));
+});
