@@ -28,6 +28,10 @@ export const missingTruncate: Rule = {
       const opening = read && openedAs(call, ({ mode }) => mode?.name === '+<' && !mode.truncates);
       if (!seek || !read || !opening || argumentFor(seek, 'POSITION')?.value.number !== 0 || opening.hasUnseenUses)
         continue;
+      // A single line that is written over another leaves the rest as it is meant to.
+      const isInLoop = loopAround(call.node) !== loopAround(seek.node);
+      if (!isInLoop && !call.args.some(({ value }) => value.isList) && !model.callAt(read)?.separator.isNothing)
+        continue;
       if (
         isUsedBy(opening, 'truncate') ||
         model.callsTo('truncate').some(({ handle }) => !handle?.state?.openings.length)
