@@ -1,4 +1,3 @@
-import { addTo } from '../../common/collections';
 import { ENGLISH_NAMES } from '../../reference/variables';
 import { BUILTINS } from '../../syntax/keywords';
 import type {
@@ -17,8 +16,10 @@ import type {
 } from '../../syntax/tree';
 import { forEachChild, literalText, membersOf } from '../../syntax/walk';
 import { Names, type Region } from './names';
+import { exposeMentioned, opaqueText, type OpaqueText } from './opaque';
 import { applyUse } from './pragmas';
 import { restampChanged } from './rebind';
+import { Scopes, SigilMap } from './scopes';
 import { specialSymbols } from './special';
 import { SymbolTable, type PerlSymbol } from './symbols';
 import { isFileCall, isFileMethod, isFileName, isSelf, type Footprint, type Unit } from './units';
@@ -32,46 +33,16 @@ export function bind(tree: Tree, autodieModules: readonly string[], earlier?: Na
   binder.visit(tree.root);
   const { names } = binder;
   names.statements = tree.root.statements.filter(({ kind }) => kind !== 'sub');
-  for (const { span, words, packageName } of binder.opaqueText) {
-    const symbols = words.flatMap(
-      ({ sigil, name, lexical }) => lexical ?? names.symbols.findGlobal(sigil, name, packageName) ?? [],
-    );
-    for (const symbol of symbols) symbol.isShared = symbol.hasHiddenUses = true;
-    names.mentions.set(span, symbols);
-  }
+  for (const text of binder.opaqueText) exposeMentioned(names, text);
   names.special = specialSymbols(names.symbols);
   restampChanged(names, earlier);
   return names;
 }
 
-/** A format, a string `eval` or what did not parse, with every name that it may hold. */
-interface OpaqueText {
-  span: Span;
-  packageName: string;
-  words: { sigil: Sigil; name: string; lexical: PerlSymbol | undefined }[];
-}
-
-const SIGILS = ['$', '@', '%', '*'] as const;
-
-/** A table for each sigil, which saves joining it to the name at every use. */
-class SigilMap<Item> {
-  private readonly scalars = new Map<string, Item>();
-  private readonly others = new Map<Sigil, Map<string, Item>>();
-
-  of(sigil: Sigil): Map<string, Item> {
-    if (sigil === '$') return this.scalars;
-    const table = this.others.get(sigil) ?? new Map<string, Item>();
-    if (table.size === 0) this.others.set(sigil, table);
-    return table;
-  }
-}
-
 class Binder {
   readonly names: Names;
   readonly opaqueText: OpaqueText[] = [];
-  /** For each name, the symbols that it has in the open scopes, innermost last. */
-  private readonly lexicals = new SigilMap<PerlSymbol[]>();
-  private readonly declared: PerlSymbol[][] = [];
+  private readonly scopes = new Scopes();
   /** A `my` takes effect only at the end of its statement. */
   private pending: [Variable, PerlSymbol][] = [];
   /** A cache of this package's globals, by the name as it is written. */
@@ -189,10 +160,7 @@ class Binder {
   }
 
   private noteOpaque(span: Span): void {
-    const words = [...new Set(this.text.slice(span.start, span.end).match(/\w+/g))].flatMap((name) =>
-      SIGILS.map((sigil) => ({ sigil, name, lexical: this.lexicals.of(sigil).get(name)?.at(-1) })),
-    );
-    this.opaqueText.push({ span, words, packageName: this.region.packageName });
+    this.opaqueText.push(opaqueText(this.text, span, this.scopes, this.region.packageName));
     this.footprint = undefined;
   }
 
@@ -221,15 +189,14 @@ class Binder {
 
   private bindVariable(node: Variable): void {
     const sigil = node.sigil === '$#' ? '@' : node.sigil;
-    const visible = this.lexicals.of(sigil).get(node.name);
-    const symbol = (visible?.length ? visible[visible.length - 1] : undefined) ?? this.global(sigil, node.name);
+    const symbol = this.scopes.find(sigil, node.name) ?? this.global(sigil, node.name);
     this.refer(node, symbol);
     const { parent } = node;
     if (parent?.kind === 'unary' && parent.operator === '\\' && sigil !== '*') symbol.isShared = true;
   }
 
   private bindDeclaration(node: Declaration): void {
-    const mark = this.declared.length;
+    const mark = this.scopes.mark;
     for (const target of node.keyword === 'local' ? [] : membersOf(node.target)) {
       if (target.kind !== 'variable') continue;
       const symbol =
@@ -240,33 +207,25 @@ class Binder {
       this.footprint?.locals.push(symbol);
       if (node.keyword === 'state' || node.keyword === 'field') symbol.isShared = true;
       this.pending.push([target, symbol]);
-      this.declare(target, symbol);
+      this.scopes.declare(target, symbol);
     }
     this.visit(node.target);
-    this.undeclare(mark);
-  }
-
-  private declare({ sigil, name }: Variable, symbol: PerlSymbol): void {
-    this.declared.push(addTo(this.lexicals.of(sigil), name, symbol));
-  }
-
-  private undeclare(mark: number): void {
-    while (this.declared.length > mark) this.declared.pop()?.pop();
+    this.scopes.undeclare(mark);
   }
 
   private flushPending(): void {
     if (this.pending.length === 0) return;
-    for (const [variable, symbol] of this.pending) this.declare(variable, symbol);
+    for (const [variable, symbol] of this.pending) this.scopes.declare(variable, symbol);
     this.pending = [];
   }
 
   private inScope(node: Span, bindChildren: () => void): void {
     const { scope, pending, region } = this;
-    const mark = this.declared.length;
+    const mark = this.scopes.mark;
     this.scope = node;
     this.pending = [];
     bindChildren();
-    this.undeclare(mark);
+    this.scopes.undeclare(mark);
     this.scope = scope;
     this.pending = pending;
     if (this.region !== region) this.enterRegion({ ...region, start: node.end });

@@ -10,11 +10,16 @@ import { namedSubAround, nodesOf, Reach } from './search';
 
 const inTextOrder = memoize(({ calls }: Model) => calls.toSorted((a, b) => a.node.start - b.node.start));
 
-export function callsIn(model: Model, { start, end }: Span): IoCall[] {
+/** The calls in a span, or the last so many of them. */
+export function callsIn(model: Model, { start, end }: Span, limit = Infinity): IoCall[] {
   const calls = inTextOrder(model);
+  const to = countWhile(calls, ({ node }) => node.start < end);
   return calls.slice(
-    countWhile(calls, ({ node }) => node.start < start),
-    countWhile(calls, ({ node }) => node.start < end),
+    Math.max(
+      countWhile(calls, ({ node }) => node.start < start),
+      to - limit,
+    ),
+    to,
   );
 }
 

@@ -3,12 +3,16 @@ import type { IoCall, PathUse } from '../../model/queries/calls';
 import { complaintAbout } from '../../model/queries/failure';
 import { callsIn } from '../../model/queries/order';
 import { inTemporaryFolder, piecesOf } from '../../model/queries/values';
+import { nextMention } from '../../model/queries/variables';
 import { conditionAround, headOf, statementOf, subAround } from '../../syntax/surroundings';
 import { templateOf, variablesIn } from '../../syntax/template';
 import { literalText, outermost, unwrap } from '../../syntax/walk';
 import { canRepeat } from '../editing/complaints';
 import { fixOf, insert } from '../editing/edits';
 import { brief, type Report, type Rule } from '../rule';
+
+/** How many calls before it are searched for a test of the same path. */
+const NEAR = 100;
 
 export const makePathResult: Rule = {
   id: 'make-path-result',
@@ -35,7 +39,11 @@ export const makePathResult: Rule = {
         continue;
       const isSame = (it: PathUse): boolean =>
         it.value.key === path.value.key || model.source(path.node).includes(model.source(it.node));
-      const near = callsIn(model, { start: (subAround(node) ?? model.tree.root).start, end: statementOf(node).end });
+      const near = callsIn(
+        model,
+        { start: (subAround(node) ?? model.tree.root).start, end: statementOf(node).end },
+        NEAR,
+      );
       if (
         near.some((it) => it !== call && it.paths.some(isSame)) ||
         piecesOf(path.value).some((it) => it.get(inTemporaryFolder))
@@ -68,7 +76,7 @@ function* testsOfErrors(model: Model, { node, args }: IoCall): Iterable<Report> 
   const items = options?.kind === 'anonymousHash' ? options.items : [];
   const reference = items.find((_, i) => literalText(items[i - 1]) === 'error');
   const [variable] = reference?.kind === 'unary' ? variablesIn(reference) : [];
-  const test = variable && model.names.symbols.of(variable).references.find(({ start }) => start > node.end);
+  const test = variable && nextMention(model.names.symbols.of(variable), node.end);
   const branch = test && conditionAround(test);
   if (!test || branch?.kind !== 'branch' || branch.isNegated || unwrap(branch.condition) !== test) return;
   const first = branch.body.kind === 'block' ? branch.body.statements[0] : branch.body;

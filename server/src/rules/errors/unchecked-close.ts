@@ -2,6 +2,7 @@ import type { Model } from '../../model/model';
 import { openedAs, type IoCall } from '../../model/queries/calls';
 import { findVariable, isUnchecked } from '../../model/queries/failure';
 import { opens } from '../../model/queries/openings';
+import { perSymbol } from '../../model/queries/variables';
 import { headOf, neighbour, statementOf } from '../../syntax/surroundings';
 import { cannotClose } from '../editing/complaints';
 import { addCheck, checkAdvice } from '../editing/orDie';
@@ -47,6 +48,10 @@ function readsStatus(model: Model, { node }: IoCall): boolean {
   return following.some((statement) => findVariable(model, statement, '$?'));
 }
 
+const isEverClosed = perSymbol(({ references }) =>
+  references.some(({ parent }) => parent && 'name' in parent && parent.name?.includes('close')),
+);
+
 function* unclosedPipes(model: Model): Iterable<Report> {
   for (const { node, opening, handle } of opens(model, 'open')) {
     const { kind, uses, hasUnseenUses } = opening;
@@ -58,10 +63,7 @@ function* unclosedPipes(model: Model): Iterable<Report> {
       !uses.some(({ access }) => access)
     )
       continue;
-    if (
-      handle.symbol.references.some(({ parent }) => /close/.test(parent && 'name' in parent ? (parent.name ?? '') : ''))
-    )
-      continue;
+    if (isEverClosed(handle.symbol)) continue;
     yield {
       at: headOf(node),
       message: 'This pipe is never closed, so a command that fails goes unnoticed. Close it, and check that.',

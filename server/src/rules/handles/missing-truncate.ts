@@ -21,25 +21,26 @@ export const missingTruncate: Rule = {
   good: "open my $fh, '+<', $path or die \"Cannot open '$path': $!\";\nmy @kept = grep { !/^#/ } <$fh>;\nseek $fh, 0, 0 or die \"Cannot rewind '$path': $!\";\ntruncate $fh, 0 or die \"Cannot empty '$path': $!\";\nprint {$fh} @kept;",
   fix: 'Unsafe: empties the file after the `seek`.',
   *check(model) {
+    if (model.callsTo('truncate').some(({ handle }) => !handle?.state?.openings.length)) return;
     const isNew = firstTime();
-    for (const call of model.callsTo('print', 'say')) {
-      const seek = model.callAt(call.handle?.state?.movedBy) ?? seekBefore(call);
-      const read = seek?.handle?.state?.exhaustedBy;
-      const opening = read && openedAs(call, ({ mode }) => mode?.name === '+<' && !mode.truncates);
-      if (!seek || !read || !opening || argumentFor(seek, 'POSITION')?.value.number !== 0 || opening.hasUnseenUses)
-        continue;
+    for (const seek of model.callsTo('seek')) {
+      const read = argumentFor(seek, 'POSITION')?.value.number === 0 ? seek.handle?.state?.exhaustedBy : undefined;
+      const opening = read && openedAs(seek, ({ mode }) => mode?.name === '+<' && !mode.truncates);
+      if (!read || !opening || !isNew(opening) || opening.hasUnseenUses || isUsedBy(opening, 'truncate')) continue;
+      const call = opening.uses
+        .slice(opening.uses.indexOf(seek) + 1)
+        .find(({ name, access }) => access ?? name === 'seek');
+      if (!call || !/^(?:print|say)$/.test(call.name) || !comesBefore(seek.node, call.node)) continue;
       // A single line that is written over another leaves the rest as it is meant to.
       const isInLoop = loopAround(call.node) !== loopAround(seek.node);
       if (!isInLoop && !call.args.some(({ value }) => value.isList) && !model.callAt(read)?.separator.isNothing)
         continue;
       if (
-        isUsedBy(opening, 'truncate') ||
-        model.callsTo('truncate').some(({ handle }) => !handle?.state?.openings.length)
-      )
-        continue;
-      if (
-        !mayShorten(statementOf(seek.node).parent, statementOf(read), loopAround(call.node) ?? call.node) ||
-        !isNew(opening)
+        !mayShorten(
+          statementOf(seek.node).parent,
+          statementOf(read),
+          (isInLoop ? loopAround(call.node) : undefined) ?? call.node,
+        )
       )
         continue;
       yield {
@@ -53,13 +54,6 @@ export const missingTruncate: Rule = {
     }
   },
 };
-
-/** The `seek` before a loop of prints, which only its first round comes straight after. */
-function seekBefore(call: IoCall): IoCall | undefined {
-  const uses = openingsOf(call)[0]?.uses ?? [];
-  const last = uses.findLast((it) => it.node.start < call.node.start && it.access !== 'write');
-  return last?.name === 'seek' && comesBefore(last.node, call.node) ? last : undefined;
-}
 
 function mayShorten(block: Node, from: Span, to: Span): boolean {
   const removes = (it: Node): boolean =>

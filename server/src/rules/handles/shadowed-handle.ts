@@ -1,6 +1,7 @@
 import { isSurelyOpen } from '../../model/queries/calls';
 import { callsByHandle } from '../../model/queries/handles';
 import { opens } from '../../model/queries/openings';
+import { nextMention } from '../../model/queries/variables';
 import { headOf, subAround, upTo } from '../../syntax/surroundings';
 import { fixOf, manually, replace } from '../editing/edits';
 import { brief, type Rule } from '../rule';
@@ -21,7 +22,7 @@ export const shadowedHandle: Rule = {
         continue;
       const { end } = inner.scope;
       const outer = model.names.visible(inner.name, declaration.start - 1);
-      const next = outer?.references.find(({ start }) => start >= end);
+      const next = outer && nextMention(outer, end);
       const use = next && subAround(next) === subAround(node) ? callsByHandle(model).get(next) : undefined;
       // A handle that is still open and in use is meant to go on.
       if (

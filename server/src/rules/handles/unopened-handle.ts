@@ -6,6 +6,7 @@ import { callsByHandle } from '../../model/queries/handles';
 import { barewordOf, fileOpens } from '../../model/queries/openings';
 import { isNeverOpened } from '../../model/queries/unopened';
 import { handleState } from '../../model/queries/values';
+import type { PerlSymbol } from '../../model/queries/variables';
 import { statementOf, upTo } from '../../syntax/surroundings';
 import { variablesIn } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
@@ -58,9 +59,15 @@ export const unopenedHandle: Rule = {
 
 const lettersOf = (name: string): string => name.toUpperCase().split('').sort().join('');
 
-const barewordsOpened = memoize((model: Model): string[] => [
-  ...new Set(model.calls.flatMap((call) => (call.opening && barewordOf(model, call)?.name) ?? [])),
-]);
+/** More than a real file has, and few enough to compare with each name. */
+const MAX_CANDIDATES = 200;
+
+const barewordsOpened = memoize((model: Model): string[] =>
+  [...new Set(model.calls.flatMap((call) => (call.opening && barewordOf(model, call)?.name) ?? []))].slice(
+    0,
+    MAX_CANDIDATES,
+  ),
+);
 
 const pathVariables = memoize(
   (model: Model) =>
@@ -71,10 +78,8 @@ const pathVariables = memoize(
     ),
 );
 
-function* closeOfOther(model: Model, { handle, node, form }: IoCall): Iterable<Report> {
-  if (!handle?.symbol || form === 'method' || handle.node.kind !== 'variable' || handle.value.get(handleState)) return;
-  const { symbol, value } = handle;
-  const isNumber = model.callAt(value.source)?.name === 'fileno';
+/** Whether a variable goes into the path of an open, and is a handle to no call but `close`. */
+const holdsPath = memoize((model: Model) => {
   const isOnlyClosed = (it: Node): boolean =>
     /^(?:close)?$/.test(callsByHandle(model).get(it.parent?.kind === 'declaration' ? it.parent : it)?.name ?? '');
   const isDuplicated = (it: Node): boolean =>
@@ -84,8 +89,17 @@ function* closeOfOther(model: Model, { handle, node, form }: IoCall): Iterable<R
         .slice(0, 200)
         .replace(/(?:or|\|\|).*/s, ''),
     );
-  const isPath =
-    pathVariables(model).has(symbol.slot) && symbol.references.every((it) => isOnlyClosed(it) && !isDuplicated(it));
+  return memoize(
+    ({ slot, references }: PerlSymbol) =>
+      pathVariables(model).has(slot) && references.every((it) => isOnlyClosed(it) && !isDuplicated(it)),
+  );
+});
+
+function* closeOfOther(model: Model, { handle, node, form }: IoCall): Iterable<Report> {
+  if (!handle?.symbol || form === 'method' || handle.node.kind !== 'variable' || handle.value.get(handleState)) return;
+  const { symbol, value } = handle;
+  const isNumber = model.callAt(value.source)?.name === 'fileno';
+  const isPath = holdsPath(model)(symbol);
   if (!isNumber && !isPath) return;
   yield {
     at: upTo(node, handle.node),

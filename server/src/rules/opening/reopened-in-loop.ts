@@ -12,6 +12,9 @@ import type { Expression, Foreach, Node, While } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import type { Rule } from '../rule';
 
+/** In a longer loop, too much may depend on each version of the file. */
+const MAX_LOOP = 8000;
+
 export const reopenedInLoop: Rule = {
   id: 'reopened-in-loop',
   level: 'warning',
@@ -25,7 +28,7 @@ export const reopenedInLoop: Rule = {
     for (const call of fileOpens(model)) {
       const { node, opening } = call;
       const loop = opening.mode?.truncates && isWritten(opening) ? loopAround(node) : undefined;
-      const path = writtenPath(call);
+      const path = loop && loop.end - loop.start <= MAX_LOOP ? writtenPath(call) : undefined;
       if (
         !loop ||
         !path ||
@@ -50,8 +53,15 @@ export const reopenedInLoop: Rule = {
   },
 };
 
-const changesIn = ({ references }: PerlSymbol, loop: Node): Node[] =>
-  references.filter((it) => contains(loop, it) && isModification(it));
+const changesOf = memoize((model: Model) =>
+  memoize(
+    ({ references, declaration }: PerlSymbol) =>
+      new Reach(
+        model,
+        references.filter((it) => isModification(it) || it === declaration),
+      ),
+  ),
+);
 
 function staysTheSame(model: Model, piece: Expression, loop: Node): boolean {
   if (!isPlainScalar(piece)) return false;
@@ -64,8 +74,7 @@ function staysTheSame(model: Model, piece: Expression, loop: Node): boolean {
     )
       return false;
     const isShifted = symbol.name === '@ARGV' && /\bshift\b|<>/.test(model.source(loop));
-    const changes = symbol.references.filter((it) => isModification(it) || it === symbol.declaration);
-    return !isShifted && !new Reach(model, changes).isInside(loop);
+    return !isShifted && !changesOf(model)(symbol).isInside(loop);
   });
 }
 
@@ -90,13 +99,12 @@ function writesRunningTotal(model: Model, { opening, node }: OpenCall, loop: Whi
   const lists = variablesIn(loop.body).filter(({ sigil, start }) => sigil === '@' && start > node.end);
   const grows = (it: Node): boolean =>
     it.parent?.kind !== 'foreach' && (it.parent?.kind !== 'assignment' || it.parent.operator !== '=');
-  const ownTargets = (symbol: PerlSymbol): boolean =>
-    changesIn(symbol, loop.body).some((it) => assignedValue(it) !== undefined);
+  const changes = variablesIn(loop.body).filter(isModification);
   return [...written, ...lists].some((variable) => {
-    const symbol = model.names.symbols.of(variable);
-    if (symbol.isSpecial || (symbol.declaration && contains(loop, symbol.declaration)) || ownTargets(symbol))
-      return false;
-    return changesIn(symbol, loop.body).some((it) => grows(it) && !contains(node, it) && !isCallOf(it.parent, 'chomp'));
+    const { isSpecial, declaration } = model.names.symbols.of(variable);
+    const own = changes.filter(({ slot }) => slot === variable.slot);
+    if (isSpecial || (declaration && contains(loop, declaration)) || own.some(assignedValue)) return false;
+    return own.some((it) => grows(it) && !contains(node, it) && !isCallOf(it.parent, 'chomp'));
   });
 }
 

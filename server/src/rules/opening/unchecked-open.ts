@@ -7,6 +7,7 @@ import { callsByHandle } from '../../model/queries/handles';
 import { barewordOf, opens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { outcomeOf } from '../../model/queries/outcome';
 import { mayFailByDesign } from '../../model/queries/tolerance';
+import { nextMention } from '../../model/queries/variables';
 import { AUTODIE_TAGS } from '../../reference/modules';
 import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../syntax/surroundings';
 import { outermost } from '../../syntax/walk';
@@ -58,10 +59,7 @@ function* uncheckedObjects(model: Model): Iterable<Report> {
   for (const call of opens(model, 'IO::File::new')) {
     const assignment = assignmentOf(call.node);
     const target = assignment && isWholeStatement(assignment) ? targetOf(assignment) : undefined;
-    const next =
-      target?.kind === 'variable'
-        ? model.names.symbols.of(target).references.find(({ start }) => start > call.node.end)
-        : undefined;
+    const next = target?.kind === 'variable' ? nextMention(model.names.symbols.of(target), call.node.end) : undefined;
     const use = next && callsByHandle(model).get(next);
     if (!use || /memory|duplicate/.test(call.opening.kind) || !call.opening.uses.includes(use) || use.name === 'fileno')
       continue;

@@ -1,7 +1,8 @@
 import type { Model } from '../../model/model';
 import { openedAs, sketchOf, type Opening } from '../../model/queries/calls';
 import { fileOpens } from '../../model/queries/openings';
-import { mayWait } from '../../model/queries/order';
+import { callsIn, mayWait } from '../../model/queries/order';
+import { handleState } from '../../model/queries/values';
 import { loopTestedBy } from '../../syntax/context';
 import { assignmentOf, conditionAround, headOf, loopAround } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
@@ -48,15 +49,19 @@ export const exhaustedHandle: Rule = {
   },
 };
 
+/** With so many calls between, a `seek` is not searched for, and is taken to be there. */
+const MAX_CALLS = 1000;
+
 function mayGetMore(model: Model, opening: Opening, cause: Node, read: Node): boolean {
   let outermostLoop: Node | undefined;
   for (let loop = loopAround(read); loop && !contains(loop, opening.node); loop = loopAround(loop))
     outermostLoop = loop;
   const span = { start: Math.min(cause.start, outermostLoop?.start ?? Infinity), end: (outermostLoop ?? read).end };
-  const isMoved = opening.uses.some(({ name, node }) => /seek$|^eof$/.test(name) && contains(span, node));
+  const calls = callsIn(model, span, MAX_CALLS);
+  const uses = calls.filter((call) => call.handle?.value.get(handleState)?.openings.includes(opening));
+  const isMoved = calls.length === MAX_CALLS || uses.some(({ name }) => /seek$|^eof$/.test(name));
   // A loop that ends with its own input asks once more, and rightly gets nothing.
-  const isOwnLoop =
-    cause === read && opening.uses.some(({ node }) => node !== read && conditionAround(node) === outermostLoop);
+  const isOwnLoop = cause === read && uses.some(({ node }) => node !== read && conditionAround(node) === outermostLoop);
   return (
     isMoved ||
     isOwnLoop ||

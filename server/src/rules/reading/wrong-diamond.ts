@@ -1,3 +1,4 @@
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { callsByHandle } from '../../model/queries/handles';
@@ -6,7 +7,7 @@ import { Reach } from '../../model/queries/search';
 import { contextOf, loopTestedBy } from '../../syntax/context';
 import { assignmentOf, headOf, neighbour, statementOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
-import { closest, contains } from '../../syntax/walk';
+import { closest } from '../../syntax/walk';
 import { fixOf, manually, replace } from '../editing/edits';
 import { handleName } from '../editing/opens';
 import { brief, type Rule } from '../rule';
@@ -21,9 +22,10 @@ export const wrongDiamond: Rule = {
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nwhile (<$in>) { print }",
   fix: 'Unsafe: reads from the handle that was opened.',
   *check(model) {
+    const outers = outerLoops(model);
     for (const read of diamonds(model)) {
       const { node } = read;
-      const outer = isUnderLocalArgv(model, node) ? outerLoopOf(model, node) : undefined;
+      const outer = outers.get(node);
       if (outer) {
         yield {
           at: node,
@@ -55,7 +57,7 @@ const diamonds = (model: Model): IoCall[] =>
 const readsMany = (read: Node): boolean =>
   contextOf(read) === 'list' || loopTestedBy(assignmentOf(read) ?? read) !== undefined;
 
-const usesArguments = ({ text }: Model): boolean => /ARGV|\bshift\b/.test(text);
+const usesArguments = memoize(({ text }: Model): boolean => /ARGV|\bshift\b/.test(text));
 
 function unreadOpenBefore(model: Model, read: Node): IoCall | undefined {
   const statement = statementOf(read);
@@ -79,21 +81,37 @@ function unreadOpenBefore(model: Model, read: Node): IoCall | undefined {
   return symbol.references.every(isIdle) ? open : undefined;
 }
 
-function isUnderLocalArgv({ names }: Model, read: Node): boolean {
-  const isLocalized = (sigil: string): boolean =>
-    (names.symbols.findGlobal(sigil, 'ARGV')?.references ?? []).some(
-      (it) =>
-        closest(it, ({ kind }) => kind !== 'list')?.kind === 'declaration' &&
-        it.start < read.start &&
-        contains(statementOf(it).parent, read),
-    );
-  return isLocalized('@') && !isLocalized('*');
+/** The blocks in which `@ARGV`, or all of the glob, is local, each with where that starts. */
+const localArgvs = memoize(({ names }: Model) =>
+  ['@', '*'].map((sigil) => {
+    const references = names.symbols.findGlobal(sigil, 'ARGV')?.references ?? [];
+    const locals = references.filter((it) => closest(it, ({ kind }) => kind !== 'list')?.kind === 'declaration');
+    return new Map<Node, number>(locals.map((it) => [statementOf(it).parent, it.start]));
+  }),
+);
+
+function isUnderLocalArgv(model: Model, read: Node): boolean {
+  const [array, glob] = localArgvs(model).map((blocks) =>
+    closest(read, (it) => (blocks.get(it) ?? Infinity) < read.start),
+  );
+  return array !== undefined && glob === undefined;
 }
 
-function outerLoopOf(model: Model, read: Node): Node | undefined {
-  const reach = new Reach(model, [read]);
-  return diamonds(model).find(({ node }) => {
-    const loop = node === read ? undefined : loopTestedBy(assignmentOf(node) ?? node);
-    return loop && reach.isInside(loop.body);
-  })?.node;
+/** Each costs a search through the calls of the file. */
+const MAX_LOCAL_READS = 20;
+
+/** For each `<>` under `local @ARGV`, the `<>` of a loop that leads to it. */
+function outerLoops(model: Model): Map<Node, Node | undefined> {
+  const all = diamonds(model).map(({ node }) => node);
+  const inner = all.filter((read) => isUnderLocalArgv(model, read)).slice(0, MAX_LOCAL_READS);
+  return new Map(
+    inner.map((read) => {
+      const reach = new Reach(model, [read]);
+      const leadsToIt = (other: Node): boolean => {
+        const loop = other === read ? undefined : loopTestedBy(assignmentOf(other) ?? other);
+        return loop !== undefined && reach.isInside(loop.body);
+      };
+      return [read, all.find(leadsToIt)];
+    }),
+  );
 }

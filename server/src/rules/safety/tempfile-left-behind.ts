@@ -3,7 +3,7 @@ import { assignmentOf, headOf, targetOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { closest, membersOf } from '../../syntax/walk';
 import { fixOf, insert, manually } from '../editing/edits';
-import type { Rule } from '../rule';
+import { firstTime, type Rule } from '../rule';
 
 export const tempfileLeftBehind: Rule = {
   id: 'tempfile-left-behind',
@@ -15,6 +15,7 @@ export const tempfileLeftBehind: Rule = {
   good: "use File::Temp qw(tempfile);\nmy ($fh, $scratch) = tempfile(UNLINK => 1);\nsystem 'sort', '-o', $scratch, 'names.txt';",
   fix: 'The light bulb adds `UNLINK => 1`.',
   *check(model) {
+    const isNew = firstTime();
     for (const { node, args } of model.callsTo('File::Temp::tempfile')) {
       const assignment = assignmentOf(node);
       const name = assignment && membersOf(targetOf(assignment))[1];
@@ -24,6 +25,7 @@ export const tempfileLeftBehind: Rule = {
       )
         continue;
       const symbol = model.names.symbols.of(name);
+      if (!isNew(symbol)) continue;
       if (
         symbol.hasHiddenUses ||
         !symbol.references.every((it) => it === name || it === symbol.declaration || isPassingUse(model, it))

@@ -1,3 +1,5 @@
+import { memoize } from '../../common/collections';
+import type { Model } from '../../model/model';
 import { sketchOf } from '../../model/queries/calls';
 import { isWord, origin, piecesOf } from '../../model/queries/values';
 import { headOf } from '../../syntax/surroundings';
@@ -21,8 +23,7 @@ export const dataAsFormat: Rule = {
         .map((piece) => (isWord(piece) ? undefined : model.callAt(piece.get(origin))))
         .find((call) => call?.access === 'read' || call?.name === 'readpipe');
       if (!read) continue;
-      const isPlain =
-        node.kind === 'call' && !sketchOf(format.value).includes('%') && !/\$\\|^#!.*\s-\w*l/.test(model.text);
+      const isPlain = node.kind === 'call' && !sketchOf(format.value).includes('%') && !mayEndRecords(model);
       yield {
         at: headOf(node),
         message: 'printf takes this text for a format, so a "%" in the data is eaten with what follows it. Use print.',
@@ -33,3 +34,6 @@ export const dataAsFormat: Rule = {
     }
   },
 };
+
+/** `print` adds `$\`, which the switch `-l` sets too, and `printf` does not. */
+const mayEndRecords = memoize(({ text }: Model) => /\$\\|^#!.*\s-\w*l/.test(text));

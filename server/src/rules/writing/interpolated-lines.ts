@@ -42,7 +42,12 @@ export const interpolatedLines: Rule = {
         fix: () => {
           const parts = [template.slice(0, template.indexOf(node)), template.slice(template.indexOf(node) + 1)];
           const [head, tail] = parts.map((part) => (part.length > 0 ? quote(model, part) : ''));
-          if (head === undefined || tail === undefined || string.form !== 'quotes' || model.text.includes('$,'))
+          if (
+            head === undefined ||
+            tail === undefined ||
+            string.form !== 'quotes' ||
+            model.names.symbols.findGlobal('$', ',')
+          )
             return undefined;
           return fixOf(
             'Print the array outside the quotes',
