@@ -10,10 +10,10 @@ const uri = 'untitled:bench';
 const TYPED = "open my $in, '<', $path or die $!;\n";
 
 /** Of the files that open something, the one whose count of lines before any `__END__` is nearest. */
-function nearest(files, wanted) {
+function nearest(files, wanted, opens = /^\s*open\b/m) {
   const texts = files.map((file) => ({ file, text: readFileSync(file, 'latin1') }));
   const candidates = texts
-    .filter(({ text }) => /^\s*open\b/m.test(text))
+    .filter(({ text }) => opens.test(text))
     .map((it) => ({ ...it, lines: it.text.split(/^__(?:END|DATA)__/m)[0].split('\n').length }));
   if (candidates.length === 0) throw new Error('No file in the folder has an open.');
   const [{ file, text, lines }] = candidates.sort((a, b) => Math.abs(a.lines - wanted) - Math.abs(b.lines - wanted));
@@ -68,7 +68,7 @@ export async function* latency(files) {
 
 /** The same statement at the start of eight subs, spread over the file, against opening the file anew. */
 export async function* reuse(files) {
-  const { text, name } = nearest(files, 17_000);
+  const { text, name } = nearest(files, 17_000, /\bopen my\b/);
   const bodies = [...text.matchAll(/^sub \w+[^\n;]*\s*\{[^\n}]*\n/gm)].map((it) => it.index + it[0].length);
   if (bodies.length === 0) return;
   const server = await startServer();

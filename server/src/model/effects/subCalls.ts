@@ -7,7 +7,6 @@ import type { Argument, IoCall } from '../facts/ioCall';
 import { doubted, inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { unknown, type Value } from '../facts/value';
-import type { PerlSymbol } from '../names/symbols';
 import { contextAt, joinContexts, NO_CONTEXT, noteDirectories } from './context';
 import { addPath, itemWithFileFacts } from './files';
 import type { Flow } from './flow';
@@ -48,7 +47,7 @@ export function callSub(
     record(flow, call);
   if (summary?.runsOtherCode ?? true) runOtherCodeAt(flow, node);
   if (!summary) return unknown();
-  applyToShared(flow, summary);
+  applyToShared(flow, node, summary);
   // A method that only dies is there to be overridden.
   if (summary.neverReturns && node.kind !== 'method') flow.raise();
   return resultAt(flow, summary, firstList < 0 ? values : []);
@@ -70,7 +69,7 @@ function noteCallSite(flow: Flow, name: string, summary: Summary | undefined): v
   });
 }
 
-function applyToShared(flow: Flow, { reads, writes, directories }: Summary): void {
+function applyToShared(flow: Flow, node: Expression, { reads, writes, closes, directories }: Summary): void {
   for (const symbol of reads) {
     if (flow.isFromOutside(symbol)) flow.reads.add(symbol);
     const value = flow.state.get(symbol.slot)?.get(handleState) && flow.read(symbol);
@@ -80,19 +79,20 @@ function applyToShared(flow: Flow, { reads, writes, directories }: Summary): voi
     if (!flow.elsewhere.isSetOnce(symbol)) loseSightOf(handle.openings);
     flow.refine(symbol, value.with(handleState, blurred(handle)));
   }
-  for (const [symbol, left] of writes) flow.write(symbol, afterCall(flow.state.get(symbol.slot), left, symbol));
+  for (const [symbol, left] of writes) {
+    const old = flow.state.get(symbol.slot);
+    const value = left ? returned(left) : old ? forget(old) : unknown();
+    value.isList = symbol.isList;
+    flow.write(symbol, inPlaceOf(value, old));
+  }
+  for (const symbol of closes) {
+    const value = flow.read(symbol);
+    flow.write(
+      symbol,
+      value.with(handleState, { openings: [], ...value.get(handleState), closedBy: node, mayBeClosed: true }),
+    );
+  }
   noteDirectories(flow, directories);
-}
-
-function afterCall(old: Value | undefined, left: Value | undefined, { isList }: PerlSymbol): Value {
-  const before = old?.get(handleState);
-  const after = left?.get(handleState);
-  if (old && before && after?.openings.length === 0)
-    return old.with(handleState, { ...blurred(before), closedBy: after.closedBy, mayBeClosed: true });
-  const rest = old ? forget(old) : unknown();
-  const value = left ? returned(left) : rest;
-  value.isList = isList;
-  return inPlaceOf(value, old);
 }
 
 function resultAt(flow: Flow, { result, returnedArgument, returnedNewline }: Summary, values: readonly Value[]): Value {

@@ -41,6 +41,8 @@ export interface Summary {
   reads: readonly PerlSymbol[];
   /** Those that it changes, with what it leaves in each if that matters. */
   writes: ReadonlyMap<PerlSymbol, Value | undefined>;
+  /** The handles among them that it always leaves closed. */
+  closes: readonly PerlSymbol[];
   /** Those that name a directory when it returns. */
   directories: ReadonlyMap<PerlSymbol, Node>;
 }
@@ -65,13 +67,23 @@ export function summarize(flow: Flow, reachesFiles: boolean): Summary {
     hasOpaqueArguments: flow.hasOpaqueArguments,
     reads,
     writes: new Map(writes.length > MAX_WRITES ? writes.filter(([, value]) => value).slice(0, MAX_WRITES) : writes),
+    closes: [...flow.writes]
+      .filter((symbol) => finalValue(flow, symbol)?.get(handleState)?.closedBy)
+      .slice(0, MAX_WRITES),
     directories: directoriesAmong(flow, [...reads, ...flow.writes].slice(0, MAX_READS)),
   };
 }
 
-function leftIn(flow: Flow, symbol: PerlSymbol): Value | undefined {
+function finalValue(flow: Flow, symbol: PerlSymbol): Value | undefined {
   // A `return` inside the scope of a `local` has not put the old value back.
-  const value = flow.everLocalized.has(symbol) || symbol.isSpecial ? undefined : flow.read(symbol);
+  return flow.everLocalized.has(symbol) || symbol.isSpecial ? undefined : flow.read(symbol);
+}
+
+function leftIn(flow: Flow, symbol: PerlSymbol): Value | undefined {
+  const value = finalValue(flow, symbol);
+  const handle = value?.get(handleState);
+  // An open is new after each edit of its sub, and so would be the summary of every sub that leads to it.
+  if (handle?.closedBy ?? handle?.isUncertain) return undefined;
   return value && matters(value) ? returned(value) : undefined;
 }
 
@@ -97,8 +109,9 @@ function effectOn(flow: Flow, use: ParameterUse, index: number): ParameterEffect
 }
 
 /** Whether code with no file operation of its own can go wrong through a call of this sub. */
-export function mattersToCallers({ result, writes, directories, parameters }: Summary): boolean {
+export function mattersToCallers({ result, writes, closes, directories, parameters }: Summary): boolean {
   return (
+    closes.length > 0 ||
     matters(result) ||
     result?.get(objectClass) !== undefined ||
     directories.size > 0 ||
