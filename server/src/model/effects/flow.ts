@@ -92,6 +92,8 @@ export class Flow {
   /** The variables from outside the unit whose value it uses, and those that it changes. */
   readonly reads = new Set<PerlSymbol>();
   readonly writes = new Set<PerlSymbol>();
+  /** The handles that it closes and that other code could open again. */
+  readonly everClosed = new Set<PerlSymbol>();
   /** Counts the calls of code that cannot be seen. */
   epoch = 0;
   private readonly epochOfWrite = new Map<PerlSymbol, number>();
@@ -130,6 +132,7 @@ export class Flow {
     this.refine(symbol, value);
     if (!this.isExposed(symbol)) return;
     if (this.isFromOutside(symbol)) this.writes.add(symbol);
+    if (value.get(handleState)?.closedBy) this.everClosed.add(symbol);
     const isOwn = symbol.declaration ? symbol.owner === this.sub : !this.sub;
     if (!this.isRehearsal && isOwn && this.elsewhere.isSetOnce(symbol)) this.found.settled.set(symbol, value);
   }

@@ -2,6 +2,7 @@
 import type { Expression } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { forget } from '../facts/derive';
+import { handleState } from '../facts/handle';
 import { inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
@@ -13,7 +14,8 @@ export function callUnknown(flow: Flow, node: Expression, args: readonly Express
   });
   // A wrapper such as `fclose(LOG)` works on its handle, which has just escaped.
   const isWrapper = node.kind === 'call' && args[0]?.kind === 'word' && /open|close|lock/i.test(node.name);
-  if (!isWrapper) runOtherCodeAt(flow, node);
+  if (isWrapper) mayReopen(flow);
+  else runOtherCodeAt(flow, node);
 }
 
 const REPORTS_ERROR = /(?:^|_|::)(?:err(?:or)?|die|fail|fatal|abort|complain|bail|usage)(?![a-z])|[a-z](?:error|die)$/i;
@@ -29,6 +31,20 @@ export function runOtherCodeAt(flow: Flow, node: Expression): void {
     failed?.node === unwrap(parent.operands[0]) &&
     failed.node !== node;
   if (!followsFailure && !('name' in node && REPORTS_ERROR.test(node.name ?? ''))) flow.runOtherCode();
+  else mayReopen(flow);
+}
+
+const MAX_CLOSED = 50;
+
+/** Even such code may open a handle again, and to use one that is closed is an error. */
+function mayReopen(flow: Flow): void {
+  if (flow.everClosed.size > MAX_CLOSED) flow.runOtherCode();
+  else {
+    for (const symbol of flow.everClosed) {
+      const value = flow.state.get(symbol.slot);
+      if (value?.get(handleState)?.closedBy) flow.refine(symbol, forget(value));
+    }
+  }
 }
 
 export function passToUnknown(flow: Flow, argument: Expression, value: Value): void {

@@ -2,7 +2,11 @@
 import { memoize } from '../../common/collections';
 import { isCallOf } from '../../syntax/surroundings';
 import type { Node, Word } from '../../syntax/tree';
+import { closest, unwrap } from '../../syntax/walk';
+import { handleState } from '../facts/handle';
 import type { Model } from '../model';
+import { isModification } from '../names/references';
+import { perSymbol } from '../names/symbols';
 import { isNamedInText } from './barewords';
 import { callsByHandle } from './handles';
 import { isLibrary, mayGetSubsFromElsewhere } from './undefinedNames';
@@ -14,6 +18,30 @@ const callsUnknownSub = memoize(({ names }: Model) =>
   names.namedTerms.some(
     (term) =>
       term.kind === 'call' && (term.prefix === '&' || term.hasParens) && !names.isDefined(term.name, term.start),
+  ),
+);
+
+/** Whether an open takes the name of its handle from a value, which may then be any name. */
+const opensByName = memoize(({ calls }: Model) =>
+  calls.some(({ opening, handle }) => {
+    if (!opening || !handle || handle.value.isNothing || handle.value.get(handleState)) return false;
+    const node = unwrap(handle.node);
+    if (node.kind === 'variable')
+      return node.sigil === '$' && handle.symbol !== undefined && isGivenValue(handle.symbol);
+    return node.kind === 'string' || node.kind === 'binary' || node.kind === 'dereference';
+  }),
+);
+
+const isGivenValue = perSymbol(({ references }) =>
+  references.some(
+    (it) =>
+      isModification(it) &&
+      !isCallOf(
+        closest(it, ({ kind }) => kind !== 'declaration'),
+        'open',
+        'sysopen',
+        'opendir',
+      ),
   ),
 );
 
@@ -33,5 +61,5 @@ export function isNeverOpened(model: Model, word: Word): boolean {
   const mayBeExported = modules.some((it) => /[a-z]/.test(word.name) || EXPORTS_CAPITALS.test(it));
   if (mayBeExported && references.every(({ parent }) => isCallOf(parent, 'print', 'printf', 'say'))) return false;
   if (callsUnknownSub(model) && !model.text.startsWith('#!')) return false;
-  return !model.tree.unparsed.length && !isNamedInText(model, word.name);
+  return !model.tree.unparsed.length && !opensByName(model) && !isNamedInText(model, word.name);
 }

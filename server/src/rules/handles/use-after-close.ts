@@ -1,3 +1,4 @@
+import { isReopenedThroughCopy } from '../../model/queries/handles';
 import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Rule } from '../rule';
 
@@ -14,10 +15,11 @@ export const useAfterClose: Rule = {
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "footer\\n";\nclose $out or die "Cannot close \'$path\': $!";',
   *check(model) {
     const isNew = firstTime();
-    for (const { handle, access, name, node } of model.calls) {
+    for (const call of model.calls) {
+      const { handle, access, name, node } = call;
       const closedBy = handle?.state?.closedBy;
       if (!closedBy || !(access ?? NEEDS_OPEN_HANDLE.test(name)) || handle.symbol?.name === '*ARGV') continue;
-      if (!isNew(closedBy)) continue;
+      if (isReopenedThroughCopy(model, call) || !isNew(closedBy)) continue;
       yield {
         at: headOf(node),
         message: 'This handle is closed by now, so the call fails. Close it later, or open it again.',

@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model';
 import { openedAs } from '../../model/queries/calls';
+import { isReopenedThroughCopy } from '../../model/queries/handles';
 import { opens } from '../../model/queries/openings';
 import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Report, type Rule } from '../rule';
@@ -25,7 +26,7 @@ export const wrongDirection: Rule = {
         ({ mode, kind }) =>
           mode && !(access === 'read' ? mode.reads : mode.writes) && !(kind === 'duplicate' && name.startsWith('sys')),
       );
-      if (!opening || !isNew(opening)) continue;
+      if (!opening || isReopenedThroughCopy(model, call) || !isNew(opening)) continue;
       yield {
         at: headOf(call.node),
         // A subclass, or whoever made the object, may put another handle there.
