@@ -18,3 +18,8 @@ export function memoize<Key extends object, Answer>(compute: (key: Key) => Answe
 export function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((item, i) => item === b[i]);
 }
+
+/** A table from rows that each list their names with spaces between. */
+export function tableOf<Entry>(rows: [names: string, Entry][]): ReadonlyMap<string, Entry> {
+  return new Map(rows.flatMap(([names, entry]) => names.split(' ').map((name) => [name, entry] as const)));
+}

@@ -33,7 +33,12 @@ export function readUpTo({ model, text }: PerlDocument, offset: number): Node | 
   return parseUpToCursor(text, { start: Math.min(start, offset), end: offset }).root;
 }
 
-/** `path` is what `readUpTo` gives, down to the offset. */
+export function pathUpTo(document: PerlDocument, offset: number): Node[] {
+  const code = readUpTo(document, offset);
+  return code ? pathTo(code, offset) : [];
+}
+
+/** `path` is what `pathUpTo` gives. */
 export function isBetweenStatements(path: Node[], offset: number): boolean {
   const block = path.at(-1);
   const last = block?.kind === 'block' ? block.statements.at(-1) : undefined;
@@ -46,9 +51,8 @@ export function isBetweenStatements(path: Node[], offset: number): boolean {
 
 /** From the start of the statement that a cursor is in to the end of the cursor's line; nothing once it has ended. */
 export function statementBeingTyped(document: PerlDocument, cursor: number): Span | undefined {
-  const code = readUpTo(document, cursor);
-  const path = code ? pathTo(code, cursor) : [];
-  if (!code || isBetweenStatements(path, cursor)) return undefined;
+  const path = pathUpTo(document, cursor);
+  if (path.length === 0 || isBetweenStatements(path, cursor)) return undefined;
   const block = path.findLast((node) => node.kind === 'block');
   const line = document.lines.around(cursor);
   return { start: Math.min(block?.statements.at(-1)?.start ?? line.start, cursor), end: line.end };

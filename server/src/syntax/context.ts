@@ -1,4 +1,5 @@
 import { BUILTINS } from './keywords';
+import { assignmentOf } from './surroundings';
 import type { Expression, Node, While } from './tree';
 import { outermost } from './walk';
 
@@ -73,4 +74,13 @@ export function loopTestedBy(node: Node): While | undefined {
   const whole = outermost(node);
   const loop = whole.parent;
   return loop?.kind === 'while' && loop.condition === whole && !loop.isNegated ? loop : undefined;
+}
+
+/** The `while` whose condition is this read, or an assignment of it. */
+export function loopDrivenBy(read: Node): While | undefined {
+  return loopTestedBy(assignmentOf(read) ?? read);
+}
+
+export function isLineByLine(read: Node): boolean {
+  return loopDrivenBy(read) !== undefined || contextOf(read) === 'list';
 }

@@ -4,9 +4,8 @@ import { PRINTERS } from '../../reference/functions';
 import type { Parameter } from '../../reference/parameters';
 import { addImports } from '../../rules/editing/imports';
 import type { Node, Span } from '../../syntax/tree';
-import { pathTo } from '../../syntax/walk';
 import { calleeOf, parameterOf } from '../callees';
-import { isBetweenStatements, readUpTo } from '../cursor';
+import { isBetweenStatements, pathUpTo } from '../cursor';
 import type { PerlDocument } from '../document';
 import { describeEntry } from '../explain';
 import { completeHandle } from './handles';
@@ -33,11 +32,6 @@ export async function complete(
     document,
     items.filter((item) => !isUnasked(item)),
   );
-}
-
-function pathUpTo(document: PerlDocument, end: number): Node[] {
-  const code = readUpTo(document, end);
-  return code ? pathTo(code, end) : [];
 }
 
 /** What is typed so far of a statement that may be the name of a snippet, which has dashes in it. */

@@ -1,4 +1,5 @@
 // What each builtin does, given the values of its arguments.
+import { tableOf } from '../../common/collections';
 import { FUNCTIONS } from '../../reference/functions';
 import type { Call } from '../../syntax/tree';
 import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
@@ -37,7 +38,7 @@ const ROWS: [names: string, Effect][] = [
   ['eval tie socket accept socketpair recv', takeOver],
 ];
 
-const EFFECTS = new Map(ROWS.flatMap(([names, effect]) => names.split(' ').map((name) => [name, effect] as const)));
+const EFFECTS = tableOf(ROWS);
 
 /** `subject` is the handle of `print` and its like. */
 export function applyBuiltin(flow: Flow, call: Call, values: readonly Value[], subject?: Operand): Value {

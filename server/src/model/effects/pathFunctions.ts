@@ -1,4 +1,5 @@
 // The functions that work on the text of a path and touch no file.
+import { tableOf } from '../../common/collections';
 import type { Expression } from '../../syntax/tree';
 import { concatenate } from '../facts/concatenate';
 import { derived, listOf } from '../facts/derive';
@@ -52,7 +53,7 @@ const ROWS: [names: string, Effect][] = [
   ],
 ];
 
-const EFFECTS = new Map(ROWS.flatMap(([names, effect]) => names.split(' ').map((name) => [name, effect] as const)));
+const EFFECTS = tableOf(ROWS);
 
 /** It gives nothing for any other name. */
 export function applyPathFunction(

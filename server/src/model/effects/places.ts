@@ -156,7 +156,10 @@ export function disturb(flow: Flow, expression: Expression, incoming?: Value): v
   } else if (target.kind === 'subscript') disturb(flow, target.base, incoming);
   else if (target.kind === 'declaration' || target.kind === 'assignment') disturb(flow, target.target);
   else if (target.kind === 'list') for (const item of target.items) disturb(flow, item);
-  else if (target.kind === 'dereference') for (const inner of [referenceOf(target) ?? []].flat()) disturb(flow, inner);
+  else if (target.kind === 'dereference') {
+    const reference = referenceOf(target);
+    if (reference) disturb(flow, reference);
+  }
 }
 
 /** Once a reference is copied, what it leads to can change through the copy. The copy takes what was known. */

@@ -135,16 +135,11 @@ function useHandle(flow: Flow, call: IoCall, argument: Argument, effect: Paramet
   const before = value.get(handleState) ?? { openings: [] };
   loseSightOf(before.openings);
   const handle: HandleState = {
-    openings: before.openings,
-    isUncertain: before.isUncertain,
-    isFromField: before.isFromField,
+    ...blurred(before),
     closedBy: effect.isAlwaysClosed ? call.node : before.closedBy,
     mayBeClosed: before.mayBeClosed ?? effect.mayClose,
     wasRead: before.wasRead ?? (effect.access === 'read' || undefined),
     wasWritten: before.wasWritten ?? (effect.access === 'write' || undefined),
-    mayAutoflush: true,
-    mayBeBinary: true,
-    mayBeWritten: true,
   };
   flow.write(symbol, value.with(handleState, handle));
 }

@@ -71,8 +71,10 @@ export function referTo(flow: Flow, node: Unary, value: Value): Value {
 
 /** A value as a piece of a string. */
 export function asText(flow: Flow, node: Expression, value: Value): Value {
-  if (value.isList) useJoinedLines(flow, node, value);
-  if (value.isList) return unknown({ isEscaped: value.isEscaped || isWord(value) }).set(origin, value.get(origin));
+  if (value.isList) {
+    useJoinedLines(flow, node, value);
+    return unknown({ isEscaped: value.isEscaped || isWord(value) }).set(origin, value.get(origin));
+  }
   const owner = value.get(objectClass) === 'File::Temp' ? symbolOf(flow, node) : undefined;
   return owner ? value.with(temporaryOwner, owner) : value;
 }

@@ -74,9 +74,8 @@ export const isVolatile = perSymbol(
     symbol.isSpecial ||
     symbol.references.some((it) => {
       if (!isModification(it)) return false;
+      if (it.parent?.kind === 'unary' && it.parent.operator === '\\') return true;
       const sub = subAround(it);
-      return it.parent?.kind === 'unary' && it.parent.operator === '\\'
-        ? true
-        : sub !== undefined && (!symbol.declaration || sub !== symbol.owner);
+      return sub !== undefined && (!symbol.declaration || sub !== symbol.owner);
     }),
 );

@@ -1,16 +1,8 @@
 // Whether a program may mean to carry on when a call fails, so that a new `die` would stop a run that is going well.
 import { addTo, memoize } from '../../common/collections';
 import { HAVE_PLAIN_STATUS } from '../../reference/commands';
-import { contextOf, loopTestedBy } from '../../syntax/context';
-import {
-  assignmentOf,
-  closestInSub,
-  isCallOf,
-  loopAround,
-  neighbour,
-  statementOf,
-  subAround,
-} from '../../syntax/surroundings';
+import { contextOf, loopDrivenBy } from '../../syntax/context';
+import { closestInSub, isCallOf, loopAround, neighbour, statementOf, subAround } from '../../syntax/surroundings';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest, contains, findInside, flatten, literalText, unwrap } from '../../syntax/walk';
 import type { IoCall, Opening } from '../facts/ioCall';
@@ -182,7 +174,7 @@ function failsOnlyByMistake(model: Model, opening: Opening): boolean {
   if (opening.mode?.writes) return true;
   // A reader that stops early kills the command with SIGPIPE.
   return opening.uses.some(({ name, node }) => {
-    const loop = loopTestedBy(assignmentOf(node) ?? node);
+    const loop = loopDrivenBy(node);
     const leaves = loop && findInside(loop.body, (it) => isCallOf(it, 'last', 'goto', 'close'));
     return (
       name === 'readline' &&

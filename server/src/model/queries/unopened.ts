@@ -9,7 +9,7 @@ import { isModification } from '../names/references';
 import { perSymbol } from '../names/symbols';
 import { isNamedInText } from './barewords';
 import { callsByHandle } from './handles';
-import { isLibrary, mayGetSubsFromElsewhere } from './undefinedNames';
+import { mayGetSubsFromElsewhere } from './undefinedNames';
 
 /** Modules that export constants in capitals, which can stand after `print` as a handle does. */
 const EXPORTS_CAPITALS = /^(?:Term::ANSIColor|Socket|Errno|POSIX|Fcntl|Config|Time::HiRes|Storable|Encode)$/;
@@ -54,7 +54,7 @@ export function isNeverOpened(model: Model, word: Word): boolean {
   };
   if (hasHiddenUses || !/^(?!(?:DATA|ARGV|ARGVOUT)$)[A-Za-z]\w*$/.test(word.name) || !references.every(isMereUse))
     return false;
-  if (names.isDefined(word.name, word.start) || mayGetSubsFromElsewhere(model) || isLibrary(model)) return false;
+  if (names.isDefined(word.name, word.start) || mayGetSubsFromElsewhere(model)) return false;
   // Another package of the file may be given it, and another file may complete a package.
   if (names.regions.some(({ packageName }) => packageName !== 'main')) return false;
   const modules = [...names.modules].filter((it) => /^[A-Z]/.test(it));

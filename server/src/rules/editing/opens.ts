@@ -2,10 +2,13 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { writtenMode } from '../../model/queries/openings';
 import { readMode } from '../../reference/modeText';
+import { statementOf } from '../../syntax/surroundings';
 import type { Span } from '../../syntax/tree';
 import type { Edit } from '../rule';
-import { insert, replace } from './edits';
+import { cannot, namePath } from './complaints';
+import { insert, insertAfter, replace } from './edits';
 import { addImports } from './imports';
+import { dieWord } from './orDie';
 import { singleQuoted } from './strings';
 
 export function addLayer(call: IoCall | undefined, layer: string): Edit | undefined {
@@ -34,4 +37,13 @@ export function toSysopen(model: Model, call: IoCall, flags: string[]): Edit[] |
 export function handleName(model: Model, { handle }: IoCall): string | undefined {
   const node = handle?.node.kind === 'declaration' ? handle.node.target : handle?.node;
   return node?.kind === 'variable' || node?.kind === 'word' ? model.source(node) : undefined;
+}
+
+/** Empties the file of `open` after the statement that `use` is in. */
+export function addTruncate(model: Model, use: IoCall, open: IoCall | undefined): Edit | undefined {
+  const name = handleName(model, use);
+  const statement = statementOf(use.node);
+  if (!name || statement.kind !== 'statement') return undefined;
+  const message = cannot(model, ['empty ', ...namePath(model, open, use.node, 'the file')]);
+  return insertAfter(model, statement, `truncate ${name}, 0 or ${dieWord(model, use.node)} ${message};`);
 }

@@ -5,10 +5,8 @@ import { comesBefore } from '../../model/queries/order';
 import { headOf, isCallOf, loopAround, statementOf } from '../../syntax/surroundings';
 import type { Node, Span } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
-import { cannot, namePath } from '../editing/complaints';
-import { fixOf, insertAfter, manually } from '../editing/edits';
-import { handleName } from '../editing/opens';
-import { dieWord } from '../editing/orDie';
+import { fixOf, manually } from '../editing/edits';
+import { addTruncate } from '../editing/opens';
 import { firstTime, type Fix, type Rule } from '../rule';
 
 export const missingTruncate: Rule = {
@@ -64,17 +62,10 @@ function mayShorten(block: Node, from: Span, to: Span): boolean {
 }
 
 function truncateAfter(model: Model, seek: IoCall, open: IoCall | undefined): Fix | undefined {
-  const name = handleName(model, seek);
-  const statement = statementOf(seek.node);
   // A read after the `seek` needs the old text.
   const readsLater = openingsOf(seek).some(({ uses }) =>
     uses.some((it) => it.access === 'read' && it.node.start > seek.node.start),
   );
-  if (!name || statement.kind !== 'statement' || readsLater) return undefined;
-  const message = cannot(model, ['empty ', ...namePath(model, open, seek.node, 'the file')]);
-  const fix = fixOf(
-    'Truncate after the seek',
-    insertAfter(model, statement, `truncate ${name}, 0 or ${dieWord(model, seek.node)} ${message};`),
-  );
-  return manually(fix, !isSurelyOpen(seek));
+  if (readsLater) return undefined;
+  return manually(fixOf('Truncate after the seek', addTruncate(model, seek, open)), !isSurelyOpen(seek));
 }

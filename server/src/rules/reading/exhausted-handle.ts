@@ -3,8 +3,8 @@ import { openedAs, sketchOf, type Opening } from '../../model/queries/calls';
 import { fileOpens } from '../../model/queries/openings';
 import { callsIn, mayWait } from '../../model/queries/order';
 import { handleState } from '../../model/queries/values';
-import { loopTestedBy } from '../../syntax/context';
-import { assignmentOf, conditionAround, headOf, loopAround } from '../../syntax/surroundings';
+import { loopDrivenBy } from '../../syntax/context';
+import { conditionAround, headOf, loopAround } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { contains } from '../../syntax/walk';
 import { firstTime, type Rule } from '../rule';
@@ -62,10 +62,5 @@ function mayGetMore(model: Model, opening: Opening, cause: Node, read: Node): bo
   const isMoved = calls.length === MAX_CALLS || uses.some(({ name }) => /seek$|^eof$/.test(name));
   // A loop that ends with its own input asks once more, and rightly gets nothing.
   const isOwnLoop = cause === read && uses.some(({ node }) => node !== read && conditionAround(node) === outermostLoop);
-  return (
-    isMoved ||
-    isOwnLoop ||
-    (cause === read && loopTestedBy(assignmentOf(read) ?? read) === outermostLoop) ||
-    mayWait(model, read, span)
-  );
+  return isMoved || isOwnLoop || (cause === read && loopDrivenBy(read) === outermostLoop) || mayWait(model, read, span);
 }

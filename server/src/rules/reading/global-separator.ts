@@ -2,7 +2,7 @@ import { addTo } from '../../common/collections';
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import type { PerlSymbol } from '../../model/queries/variables';
-import { contextOf, loopTestedBy } from '../../syntax/context';
+import { isLineByLine, loopDrivenBy } from '../../syntax/context';
 import {
   assignmentOf,
   headOf,
@@ -93,7 +93,7 @@ function* lastingChanges(symbol: PerlSymbol, usual: string | undefined): Iterabl
 }
 
 function expectsLines({ node, handle }: IoCall, first: IoCall): boolean {
-  return isLineByLine(node) && handle !== undefined && !loopTestedBy(assignmentOf(first.node) ?? first.node);
+  return isLineByLine(node) && handle !== undefined && !loopDrivenBy(first.node);
 }
 
 /** Whether code beyond the new limit of a change may count on it. Code that wants lines and gets a whole file does not. */
@@ -111,10 +111,6 @@ function mayBeNeededOutside(model: Model, variable: Expression, change: Expressi
     const isUnderIt = source === variable || (text === undefined && !isNothing);
     return /^(?:readline|chomp)$/.test(call.name) && isUnderIt && !(slurps && wantsLines(call));
   });
-}
-
-function isLineByLine(read: Node): boolean {
-  return loopTestedBy(assignmentOf(read) ?? read) !== undefined || contextOf(read) === 'list';
 }
 
 function localForm(model: Model, change: Expression): string {

@@ -4,8 +4,8 @@ import type { IoCall } from '../../model/queries/calls';
 import { callsByHandle } from '../../model/queries/handles';
 import { callsIn, comesBefore } from '../../model/queries/order';
 import { Reach } from '../../model/queries/search';
-import { contextOf, loopTestedBy } from '../../syntax/context';
-import { assignmentOf, headOf, neighbour, statementOf } from '../../syntax/surroundings';
+import { isLineByLine, loopDrivenBy } from '../../syntax/context';
+import { headOf, neighbour, statementOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import { fixOf, manually, replace } from '../editing/edits';
@@ -34,7 +34,7 @@ export const wrongDiamond: Rule = {
           cause: { at: outer, message: 'This loop has ARGV open.' },
         };
       }
-      const open = readsMany(node) ? unreadOpenBefore(model, node) : undefined;
+      const open = isLineByLine(node) ? unreadOpenBefore(model, node) : undefined;
       const name = open && handleName(model, open);
       if (!open || !name) continue;
       yield {
@@ -53,9 +53,6 @@ export const wrongDiamond: Rule = {
 
 const diamonds = (model: Model): IoCall[] =>
   model.callsTo('readline').filter(({ node, handle }) => node.kind === 'readline' && !handle);
-
-const readsMany = (read: Node): boolean =>
-  contextOf(read) === 'list' || loopTestedBy(assignmentOf(read) ?? read) !== undefined;
 
 const usesArguments = memoize(({ text }: Model): boolean => /ARGV|\bshift\b/.test(text));
 
@@ -108,7 +105,7 @@ function outerLoops(model: Model): Map<Node, Node | undefined> {
     inner.map((read) => {
       const reach = new Reach(model, [read]);
       const leadsToIt = (other: Node): boolean => {
-        const loop = other === read ? undefined : loopTestedBy(assignmentOf(other) ?? other);
+        const loop = other === read ? undefined : loopDrivenBy(other);
         return loop !== undefined && reach.isInside(loop.body);
       };
       return [read, all.find(leadsToIt)];

@@ -3,10 +3,8 @@ import type { IoCall } from '../../model/queries/calls';
 import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/queries/openings';
 import { mayFailByDesign } from '../../model/queries/tolerance';
 import { headOf, statementOf } from '../../syntax/surroundings';
-import { cannot, namePath } from '../editing/complaints';
-import { fixOf, insertAfter, manually } from '../editing/edits';
-import { handleName, toSysopen } from '../editing/opens';
-import { dieWord } from '../editing/orDie';
+import { fixOf, manually } from '../editing/edits';
+import { addTruncate, toSysopen } from '../editing/opens';
 import type { Fix, Rule } from '../rule';
 
 export const truncateBeforeLock: Rule = {
@@ -35,15 +33,11 @@ export const truncateBeforeLock: Rule = {
 };
 
 function truncateAfter(model: Model, call: OpenCall, lock: IoCall): Fix | undefined {
-  const statement = statementOf(lock.node);
-  const name = handleName(model, lock);
   const isFirstUse = call.opening.uses.find((use) => use === lock || use.access) === lock;
-  if (statement.kind !== 'statement' || statement.parent !== statementOf(call.node).parent || !name || !isFirstUse)
-    return undefined;
-  const message = cannot(model, ['empty ', ...namePath(model, call, lock.node, 'the file')]);
+  if (statementOf(lock.node).parent !== statementOf(call.node).parent || !isFirstUse) return undefined;
   return fixOf(
     'Truncate after the lock',
     toSysopen(model, call, [call.opening.mode?.reads ? 'O_RDWR' : 'O_WRONLY', 'O_CREAT']),
-    insertAfter(model, statement, `truncate ${name}, 0 or ${dieWord(model, lock.node)} ${message};`),
+    addTruncate(model, lock, call),
   );
 }
