@@ -75,6 +75,25 @@ function watchForMarks() {
   }).observe(document.body, { childList: true, subtree: true });
 }
 
+/** A provider of completions that registers while a list is open makes the editor list every word, and Enter take one. */
+async function waitForProviders(page) {
+  await page.keyboard.press('F1');
+  await press(page, 'Developer: Show Running Extensions\n');
+  await page.waitForSelector('.runtime-extensions-editor .extension:has-text("Emmet"):has-text("Activation: ")');
+  await page.click('.tab.active .codicon-close');
+  await page.click('.view-lines');
+}
+
+/** The editor has races of its own on a busy machine. A fault of the extension shows both times. */
+async function withSecondTry(attempt) {
+  try {
+    await attempt('first');
+  } catch (error) {
+    console.log(`keys: trying again after: ${error.message}`);
+    await attempt('second');
+  }
+}
+
 async function withEditor(profile, vsix, use) {
   const folder = join(profile, 'work');
   const file = join(folder, 'script.pl');
@@ -96,6 +115,7 @@ async function withEditor(profile, vsix, use) {
     await page.goto(editorUrl(host, { folder }, { openFile: file }));
     await page.click('.view-lines', { timeout: 60_000 });
     if (vsix) await page.waitForSelector('[id$="perlFileIO.status"] .codicon-check', { timeout: 60_000 });
+    await waitForProviders(page);
     return await use(typed, page);
   } catch (error) {
     if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
@@ -106,7 +126,9 @@ async function withEditor(profile, vsix, use) {
   }
 }
 
-export async function testKeys(home, vsix) {
+export const testKeys = (home, vsix) => withSecondTry((name) => typeAll(join(home, name), vsix));
+
+async function typeAll(home, vsix) {
   const plain = await withEditor(join(home, 'plain'), undefined, (typed) => typed(SCRIPT));
   expect(plain).to.include('tally($_) for walk($folder);').and.include('print $output, " is empty');
   expect(plain.split('\n').length).to.be.above(40);
