@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { CASES } from '../support/cases.mjs';
-import { fixed, withAllRules } from '../support/core.mjs';
+import { fixed } from '../support/core.mjs';
+import { inProject } from '../support/project.mjs';
 import { compileErrors } from '../support/scratch.mjs';
 
-test.each(CASES)('$name', ({ source, rules, expected }) => {
-  const { findings, lines } = withAllRules(source);
+test.each(CASES)('$name', async ({ source, files, rules, expected }) => {
+  const { findings, lines } = await inProject(source, files);
   const found = findings
     .filter(({ rule }) => rules.includes(rule.id))
     .map(({ rule, level, at }) => {

@@ -4,18 +4,19 @@ import { generatedFiles } from '../../scripts/lib/generated.mjs';
 import { describeRule } from '../../server/src/features/explain';
 import { configSchema, levelsSchema } from '../../server/src/project/configFile';
 import { GROUPS, RULES } from '../../server/src/rules/catalogue';
-import { analyse, rulesIn, withAllRules } from '../support/core.mjs';
+import { analyse, rulesIn } from '../support/core.mjs';
+import { inProject } from '../support/project.mjs';
 import { compileErrors } from '../support/scratch.mjs';
 
 describe.each([...RULES.values()])('$id', (rule) => {
-  test('reports its bad example, and has no fix unless it says so', () => {
-    const findings = withAllRules(rule.bad).findings.filter((it) => it.rule === rule);
+  test('reports its bad example, and has no fix unless it says so', async () => {
+    const findings = (await inProject(rule.bad, rule.given?.files)).findings.filter((it) => it.rule === rule);
     expect(findings.length).toBeGreaterThan(0);
     expect(findings.some((finding) => finding.fix?.()) && rule.fix === undefined).toBe(false);
   });
 
-  test('has a good example that compiles, with no error or warning', () => {
-    expect(rulesIn(withAllRules(rule.good))).not.toContain(rule.id);
+  test('has a good example that compiles, with no error or warning', async () => {
+    expect(rulesIn(await inProject(rule.good, rule.given?.files))).not.toContain(rule.id);
     expect(analyse(rule.good).findings.filter(({ level }) => level !== 'hint')).toEqual([]);
     expect(compileErrors(rule.good)).toBe('');
   });

@@ -1,7 +1,7 @@
 import { createTwoFilesPatch, OMIT_HEADERS } from 'diff';
 import { sep } from 'node:path';
 import { Refusal } from '../common/refusal';
-import { plainReason, readPlainFile } from '../disk/disk';
+import { disk, plainReason, readPlainFile } from '../disk/disk';
 import { replaceFile } from '../disk/replaceFile';
 import { PerlDocument } from '../features/document';
 import type { Finding } from '../features/findings';
@@ -9,9 +9,11 @@ import { anyFix, fixAll, safeFix } from '../features/fixAll';
 import { levelOf } from '../features/settings';
 import { isMostlyNotPerl } from '../model/queries/language';
 import { decode, encode, encodeUtf8, readable, type Decoded } from '../project/encoding';
+import { Project } from '../project/project';
+import { barewordHandle } from '../rules/opening/bareword-handle';
 import type { Severity } from '../rules/rule';
 import type { Job } from './jobs';
-import { excerptOf, placesIn, type Place } from './places';
+import { excerptOf, placeOfFar, placesIn, type Place } from './places';
 
 export interface Task {
   hints: boolean;
@@ -29,7 +31,8 @@ export interface Reported extends Place {
   excerpt: [string, string, string];
   /** The lines of the other places where it shows. */
   otherLines: string[];
-  cause: (Place & { message: string }) | undefined;
+  /** It has a `location` if it is in another file. */
+  cause: (Place & { message: string; location?: string }) | undefined;
   fix: 'safe' | 'unsafe' | undefined;
 }
 
@@ -47,43 +50,63 @@ export interface FileResult {
   notFixed?: string;
   /** The patch, or the fixed text of standard input. */
   output?: Uint8Array;
+  /** No file is written until all are checked, since one may be the library of another. */
+  unsaved?: { before: Uint8Array; after: Uint8Array };
 }
 
 export function emptyResult({ file, location }: Job, skipped?: string): FileResult {
   return { file, location, findings: [], unparsed: [], fixedCount: 0, skipped };
 }
 
-export function checkFile(job: Job, task: Task): FileResult {
+export const newProject = (): Project => new Project(disk, { isOnWindows: process.platform === 'win32' });
+
+export async function checkFile(job: Job, task: Task, project: Project): Promise<FileResult> {
   if (job.problem) return emptyResult(job, job.problem);
   try {
     const bytes = job.bytes ?? readPlainFile(job.location);
     const decoded = decode(bytes);
-    const original = new PerlDocument(decoded.text, job.settings);
     const isWanted = ({ level, rule }: Finding): boolean =>
       task.hints || level !== 'hint' || (job.settings.select !== undefined && levelOf(job.settings, rule) === 'hint');
+    let original = await project.settle(new PerlDocument(decoded.text, job.settings), job.place, false);
+    const renames = (finding: Finding): boolean => finding.rule === barewordHandle && isWanted(finding);
+    if ((task.fixes ?? task.countsFixes) && original.findings.some(renames))
+      original = await project.settle(original, job.place, true);
     const choose = task.fixes === 'all' ? anyFix : safeFix;
     const { document, count } = task.fixes
       ? fixAll(original, (finding) => (isWanted(finding) ? choose(finding) : undefined))
       : { document: original, count: 0 };
     const delivery = count > 0 ? deliver(job, task, bytes, { ...decoded, text: document.text }) : {};
-    const current = delivery.notFixed || task.diff ? original : document;
-    const fixedCount = delivery.notFixed ? 0 : count;
-    return { ...emptyResult(job), ...delivery, ...describe(current, isWanted, task), fixedCount };
+    return {
+      ...emptyResult(job),
+      ...delivery,
+      ...describe(task.diff ? original : document, isWanted, task),
+      fixedCount: count,
+    };
   } catch (error) {
     const isExpected = error instanceof Refusal || (error instanceof Error && 'errno' in error);
     return emptyResult(job, `${isExpected ? '' : 'internal error: '}${plainReason(error)}`);
   }
 }
 
-function deliver(job: Job, task: Task, before: Uint8Array, fixed: Decoded): Pick<FileResult, 'output' | 'notFixed'> {
+function deliver(job: Job, task: Task, before: Uint8Array, fixed: Decoded): Pick<FileResult, 'output' | 'unsaved'> {
   const after = encode(fixed);
   if (task.diff) return { output: patchOf(job.file, before, after, fixed.encoding) };
-  if (job.bytes) return { output: after };
+  // A copy has no spare room, which would go to the main thread too.
+  return job.bytes ? { output: after } : { unsaved: { before: Uint8Array.from(before), after: after.slice() } };
+}
+
+/** Writes a fixed file. If that fails, the result is that of the file as it stays. */
+export async function save(
+  job: Job,
+  task: Task,
+  project: Project,
+  { unsaved, ...result }: FileResult,
+): Promise<FileResult> {
   try {
-    replaceFile(job.location, before, after);
-    return {};
+    if (unsaved) replaceFile(job.location, unsaved.before, unsaved.after);
+    return result;
   } catch (error) {
-    return { notFixed: plainReason(error) };
+    return { ...(await checkFile(job, { ...task, fixes: undefined }, project)), notFixed: plainReason(error) };
   }
 }
 
@@ -122,7 +145,7 @@ function describe(
       message: readable(message),
       excerpt: excerptOf(document, at),
       otherLines: finding.alsoAt?.slice(0, 50).map((it) => excerptOf(document, it).join('')) ?? [],
-      cause: cause && { ...placeOf(cause.at), message: cause.message },
+      cause: cause && { ...(cause.far ? placeOfFar(cause.far) : placeOf(cause.at)), message: cause.message },
       fix: fix && (fix.isSafe ? 'safe' : 'unsafe'),
     };
   });

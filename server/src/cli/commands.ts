@@ -92,4 +92,4 @@ async function run(): Promise<void> {
 }
 
 if (isMainThread) void run();
-else serveJobs();
+else void serveJobs();

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { cached } from '../common/collections';
 import { disk, locationOf, statOf } from '../disk/disk';
 import { realPathOf, recoverPath } from '../disk/paths';
 import { Lines } from '../features/lines';
@@ -6,6 +7,7 @@ import type { Settings } from '../features/settings';
 import { Configs } from '../project/configs';
 import { findPerlFiles } from '../project/discovery';
 import { parentOf, pathBelow } from '../project/files';
+import { rootFor, type ProjectPlace } from '../project/place';
 import { complain, UsageError } from './terminal';
 
 /** One file to check. */
@@ -14,6 +16,7 @@ export interface Job {
   file: string;
   location: string;
   settings: Settings;
+  place: ProjectPlace;
   size: number;
   /** Why it cannot be checked, where that is known beforehand. */
   problem?: string;
@@ -29,8 +32,10 @@ export async function jobsFor(
 ): Promise<Job[]> {
   const configs = new Configs(disk);
   const jobs = new Map<string, Job>();
-  const add = async (file: string, location: string, problem?: string): Promise<void> => {
-    const config = await configs.inFolder(parentOf(location));
+  const roots = new Map<string, Promise<string>>();
+  const add = async (file: string, location: string, named?: string, problem?: string): Promise<void> => {
+    const folder = parentOf(location) ?? location;
+    const config = await configs.inFolder(folder);
     if (config.excludes(location)) {
       complain(`${file} is excluded by ${config.location ?? ''}`);
       return;
@@ -38,9 +43,13 @@ export async function jobsFor(
     const stats = input ? undefined : statOf(location);
     const real = stats?.isFile() ? locationOf(realPathOf(location)) : location;
     const settings = { ...config.settings, ...choice };
+    const root = await cached(roots, `${folder}\0${named ?? ''}`, () =>
+      rootFor(disk, config, folder, undefined, named),
+    );
+    const place = { location, folder, root, includePaths: config.includePaths, readsData: config.readDataFiles };
     // Of a file and a link to it, the file is the one to name.
     if (!jobs.has(real) || (real === location && jobs.get(real)?.location !== location)) {
-      jobs.set(real, { file, location, settings, size: stats?.size ?? 0, problem, bytes: input });
+      jobs.set(real, { file, location, settings, place, size: stats?.size ?? 0, problem, bytes: input });
     }
   };
   for (const path of paths.map(recoverPath)) {
@@ -48,7 +57,7 @@ export async function jobsFor(
     if (input ?? !statOf(path)?.isDirectory()) await add(path, root);
     else {
       for await (const { location, problem } of findPerlFiles(disk, configs, root)) {
-        await add(join(path, pathBelow(root, location) ?? ''), location, problem);
+        await add(join(path, pathBelow(root, location) ?? ''), location, root, problem);
       }
     }
   }

@@ -1,4 +1,5 @@
 import type { PerlDocument } from '../features/document';
+import type { FarPlace } from '../model/queries/values';
 import { countWhile } from '../syntax/sorted';
 import type { Span } from '../syntax/tree';
 
@@ -37,4 +38,8 @@ export function excerptOf({ text, lines }: PerlDocument, { start, end }: Span): 
     text.slice(start, until),
     text.slice(until, to) + (to < line.end ? '...' : ''),
   ];
+}
+
+export function placeOfFar({ location, line, column, length }: FarPlace): Place & { location: string } {
+  return { location, line: line + 1, column: column + 1, endLine: line + 1, endColumn: column + 1 + length };
 }

@@ -1,9 +1,10 @@
 // Every thread has all the jobs, and takes the next from a shared counter. Results keep the order of the jobs.
 import { availableParallelism } from 'node:os';
-import { setImmediate } from 'node:timers/promises';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
-import { checkFile, emptyResult, type FileResult, type Task } from './checkFile';
+import { Project } from '../project/project';
+import { checkFile, emptyResult, newProject, save, type FileResult, type Task } from './checkFile';
 import type { Job } from './jobs';
+import { withSignalsHeld } from './signals';
 
 interface Work {
   jobs: Job[];
@@ -23,33 +24,17 @@ function threadsFor(jobs: Job[]): number {
   return Math.floor(Math.min(Math.max(Math.min(cores / 2, size / 10e6), Math.min(cores, size / 50e6)), MAX_THREADS));
 }
 
-function* takeJobs({ jobs, task, counter }: Work): Iterable<[number, FileResult]> {
+async function* takeJobs({ jobs, task, counter }: Work, project: Project): AsyncIterable<[number, FileResult]> {
   for (;;) {
     const index = Atomics.add(counter, 0, 1);
     const job = jobs[index];
     if (!job) return;
-    yield [index, checkFile(job, task)];
+    yield [index, await checkFile(job, task, project)];
   }
 }
 
-export function serveJobs(): void {
-  for (const result of takeJobs(workerData as Work)) parentPort?.postMessage(result);
-}
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** Lets the files in hand be written before a signal ends the run. The result lets it do so. */
-function holdSignals(stop: () => void): () => void {
-  let received: NodeJS.Signals | undefined;
-  const hold = (signal: NodeJS.Signals): void => {
-    received = signal;
-    stop();
-  };
-  for (const signal of SIGNALS) process.on(signal, hold);
-  return () => {
-    for (const signal of SIGNALS) process.off(signal, hold);
-    if (received) process.kill(process.pid, received);
-  };
+export async function serveJobs(): Promise<void> {
+  for await (const result of takeJobs(workerData as Work, newProject())) parentPort?.postMessage(result);
 }
 
 export async function runJobs(
@@ -67,14 +52,16 @@ export async function runJobs(
     worker.on('error', (error) => (failure = error.message));
     return new Promise((resolve) => worker.on('exit', resolve));
   });
-  const writes = task.fixes !== undefined && !task.diff;
-  const resume = writes ? holdSignals(() => Atomics.store(work.counter, 0, jobs.length)) : undefined;
-  for (const [index, result] of takeJobs(work)) {
+  const project = newProject();
+  for await (const [index, result] of takeJobs(work, project)) {
     results.set(index, result);
     onProgress(index + 1);
-    if (writes) await setImmediate();
   }
   await Promise.all(helpers);
-  resume?.();
-  return jobs.map((job, index) => results.get(index) ?? emptyResult(job, `internal error: ${failure}`));
+  const saved: FileResult[] = [];
+  for (const [index, job] of jobs.entries()) {
+    const result = results.get(index) ?? emptyResult(job, `internal error: ${failure}`);
+    saved.push(result.unsaved ? await withSignalsHeld(() => save(job, task, project, result)) : result);
+  }
+  return saved;
 }

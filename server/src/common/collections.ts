@@ -23,3 +23,9 @@ export function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
 export function tableOf<Entry>(rows: [names: string, Entry][]): ReadonlyMap<string, Entry> {
   return new Map(rows.flatMap(([names, entry]) => names.split(' ').map((name) => [name, entry] as const)));
 }
+
+/** The item under a key, which is made if there is none. */
+export function cached<Key, Item>(items: Map<Key, Item>, key: Key, make: () => Item): Item {
+  if (!items.has(key)) items.set(key, make());
+  return items.get(key) as Item;
+}

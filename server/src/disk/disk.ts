@@ -1,12 +1,23 @@
-import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
-import { statSync, type Dirent, type Stats } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  statSync,
+  type Dirent,
+  type Stats,
+} from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { Refusal } from '../common/refusal';
 import { MAX_SIZE, TOO_LARGE } from '../features/document';
 import { decodeUtf8 } from '../project/encoding';
 import { reasonOf, type Files, type FolderEntry } from '../project/files';
-import { nativePath } from './paths';
+import { nativePath, realPathOf } from './paths';
 
 export function locationOf(path: string): string {
   return resolve(path).replaceAll(sep, '/');
@@ -63,4 +74,6 @@ export const disk: Files = {
       readdirSync(nativePath(path), { withFileTypes: true, encoding: 'buffer' }).map((entry) => describe(path, entry)),
     ),
   exists: (path) => promised(() => existsSync(nativePath(path))),
+  sizeOf: (path) => promised(() => statSync(nativePath(path)).size),
+  realLocationOf: (path) => promised(() => locationOf(realPathOf(path))),
 };

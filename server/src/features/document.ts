@@ -1,8 +1,10 @@
 import { Refusal } from '../common/refusal';
 import { Model } from '../model/model';
+import { ALONE, type Surroundings } from '../model/surroundings';
 import { parse } from '../syntax/parse';
 import { reparse } from '../syntax/reparse';
 import { MAX_NESTING } from '../syntax/scanner';
+import type { Tree } from '../syntax/tree';
 import { findingsIn, type Finding } from './findings';
 import { Lines } from './lines';
 import { DEFAULT_SETTINGS, type Settings } from './settings';
@@ -21,13 +23,13 @@ export class PerlDocument {
     readonly text: string,
     readonly settings: Settings = DEFAULT_SETTINGS,
     earlier?: PerlDocument,
+    surroundings: Surroundings = ALONE,
   ) {
-    if (text.length > MAX_SIZE) throw new Refusal(TOO_LARGE);
-    if (isBinary(text)) throw new Refusal('a binary file, not Perl source');
-    const code = withLineFeeds(text);
-    const tree = earlier ? reparse(earlier.model.tree, code) : parse(code);
-    if (tree.isTooDeep) throw new Refusal(`nested deeper than the limit of ${String(MAX_NESTING)} levels`);
-    this.model = new Model(tree, settings, earlier?.model);
+    this.model = new Model(
+      treeOf(text, earlier?.model.tree),
+      { autodieModules: settings.autodieModules, surroundings },
+      earlier?.model,
+    );
   }
 
   get lines(): Lines {
@@ -38,6 +40,16 @@ export class PerlDocument {
   get findings(): readonly Finding[] {
     return (this.knownFindings ??= findingsIn(this));
   }
+}
+
+/** Throws a `Refusal` for a text that is past a limit. */
+export function treeOf(text: string, earlier?: Tree): Tree {
+  if (text.length > MAX_SIZE) throw new Refusal(TOO_LARGE);
+  if (isBinary(text)) throw new Refusal('a binary file, not Perl source');
+  const code = withLineFeeds(text);
+  const tree = earlier ? reparse(earlier, code) : parse(code);
+  if (tree.isTooDeep) throw new Refusal(`nested deeper than the limit of ${String(MAX_NESTING)} levels`);
+  return tree;
 }
 
 /** A script may have a stray control character, and anything at all after `__END__`. */

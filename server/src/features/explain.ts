@@ -17,6 +17,7 @@ export function describeRule(rule: Rule): string {
     `${rule.summary} Default level: ${rule.level}.`,
     rule.why,
     '## Instead of',
+    rule.given?.description,
     perlBlock(rule.bad),
     '## Write',
     perlBlock(rule.good),

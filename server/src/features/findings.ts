@@ -1,4 +1,5 @@
 import { isMostlyNotPerl } from '../model/queries/language';
+import { farPlaceOf } from '../model/queries/linking';
 import { RULES } from '../rules/catalogue';
 import { manually } from '../rules/editing/edits';
 import { fitted } from '../rules/editing/fit';
@@ -37,7 +38,7 @@ export function findingsIn(document: PerlDocument): Finding[] {
         at,
         alsoAt,
         message,
-        cause,
+        cause: cause?.step ? { ...cause, far: farPlaceOf(model, cause.at.start, cause.step) } : cause,
         awaitsMore,
         fix: fix && (() => unlessManual(made(at, fix))),
         offers: () => [made(at, fix) ?? [], manually(made(at, alternative)) ?? []].flat(),

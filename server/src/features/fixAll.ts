@@ -91,9 +91,9 @@ function offsetsAfter(edits: Edit[]): (offset: number) => number {
   };
 }
 
-function reread({ text, settings }: PerlDocument, edits: Edit[]): PerlDocument | undefined {
+function reread({ text, settings, model }: PerlDocument, edits: Edit[]): PerlDocument | undefined {
   try {
-    return new PerlDocument(applyEdits(text, edits), settings);
+    return new PerlDocument(applyEdits(text, edits), settings, undefined, model.surroundings);
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;

@@ -7,9 +7,17 @@ export function perlBlock(code: string): string {
 /** Text from the user's file as inline code, which nothing in it can end. */
 export function inlineCode(text: string, maxLength = 100): string {
   const line = brief(text, maxLength);
-  const longestRun = Math.max(0, ...(line.match(/`+/g) ?? []).map((run) => run.length));
+  const longestRun = longestRunIn(line);
   const fence = '`'.repeat(longestRun + 1);
   return longestRun > 0 || line === '' ? `${fence} ${line} ${fence}` : fence + line + fence;
+}
+
+const longestRunIn = (text: string): number => Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length));
+
+/** Lines from the user's file as a block, which nothing in them can end. */
+export function textBlock(text: string): string {
+  const fence = '`'.repeat(Math.max(3, longestRunIn(text) + 1));
+  return `${fence}text\n${text}\n${fence}`;
 }
 
 export function paragraphs(...parts: (string | false | undefined)[]): string {

@@ -13,7 +13,7 @@ const MAX_UNPARSED = 10;
 export function noticesIn(document: PerlDocument): Notice[] {
   // A span may be a node, which the next parse moves and which keeps its whole tree alive.
   const findings = document.findings.map(({ rule, level, at: { start, end }, message, cause, awaitsMore }): Notice => {
-    const place = cause && { at: { start: cause.at.start, end: cause.at.end }, message: cause.message };
+    const place = cause && { ...cause, at: { start: cause.at.start, end: cause.at.end } };
     return { rule, level, at: { start, end }, message, cause: place, awaitsMore };
   });
   return [...findings, ...unchecked(document)];

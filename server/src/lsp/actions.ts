@@ -1,8 +1,14 @@
-import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
-import type { CodeAction, CodeActionParams, WorkspaceEdit } from 'vscode-languageserver';
+import {
+  LSPErrorCodes,
+  ResponseError,
+  type CodeAction,
+  type CodeActionParams,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { ACTION_KINDS, codeActions, type Action } from '../features/codeActions';
 import { applyEdits } from '../rules/editing/edits';
+import { barewordHandle } from '../rules/opening/bareword-handle';
 import type { Edit } from '../rules/rule';
 import { toDiagnostic, toSpan, toTextEdits } from './convert';
 import { offerToTurnOff } from './ignoreInProject';
@@ -18,7 +24,10 @@ async function actionsFor(
   workspace: Workspace,
   { textDocument, range, context }: CodeActionParams,
 ): Promise<[TextDocument, Action][]> {
-  const { source, perl, skipped } = (await workspace.analysisOf(textDocument.uri)) ?? {};
+  const settled = await workspace.settledAnalysisOf(textDocument.uri);
+  const mayRename = settled?.perl?.findings.some(({ rule }) => rule === barewordHandle);
+  const { source, perl, skipped } =
+    (mayRename ? await workspace.settledAnalysisOf(textDocument.uri, true) : settled) ?? {};
   if (!source || !perl || skipped) return [];
   const named = context.diagnostics.map(({ code }) => String(code));
   return codeActions(perl, toSpan(source, range), context.only, named).map((action) => [source, action]);

@@ -1,27 +1,45 @@
 // Hover, completion, signature help and inlay hints, in the terms of the protocol.
-import { CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
-import type {
-  CompletionItem,
-  CompletionList,
-  CompletionParams,
-  Hover,
-  InlayHint,
-  InlayHintParams,
+import {
+  CompletionItemKind,
+  InsertTextFormat,
+  type CompletionItem,
+  type CompletionList,
+  type CompletionParams,
+  type DocumentLink,
+  type DocumentLinkParams,
+  type Hover,
+  type InlayHint,
+  type InlayHintParams,
+  type SignatureHelp,
+  type TextDocumentPositionParams,
 } from 'vscode-languageserver';
-import type { SignatureHelp, TextDocumentPositionParams } from 'vscode-languageserver';
 import { complete, mayBecomeSnippet } from '../features/completion/completion';
 import { isWordLike, type CompletionOptions } from '../features/completion/item';
 import { hover } from '../features/hover/hover';
 import { inlayHints } from '../features/inlayHints';
+import { pathLinks } from '../features/links';
 import { signatureHelp } from '../features/signatureHelp';
 import { resolveFrom } from '../project/files';
 import { asMarkdown, toRange, toSpan, toTextEdits } from './convert';
+import { uriOf } from './locations';
 import type { Workspace } from './workspace';
 
 export async function provideHover(workspace: Workspace, request: TextDocumentPositionParams): Promise<Hover | null> {
-  const { source, perl } = (await workspace.analysisOf(request.textDocument.uri)) ?? {};
+  const { source, perl } = (await workspace.settledAnalysisOf(request.textDocument.uri)) ?? {};
   const found = source && perl && hover(perl, source.offsetAt(request.position));
   return found ? { contents: asMarkdown(found.markdown), range: toRange(source, found.span) } : null;
+}
+
+export async function provideLinks(
+  workspace: Workspace,
+  { textDocument }: DocumentLinkParams,
+): Promise<DocumentLink[]> {
+  const { source, perl } = (await workspace.settledAnalysisOf(textDocument.uri)) ?? {};
+  if (!source || !perl) return [];
+  return pathLinks(perl.model).map(({ span, file }) => ({
+    range: toRange(source, span),
+    target: uriOf(file.location),
+  }));
 }
 
 export async function provideSignature(

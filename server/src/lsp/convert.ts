@@ -1,9 +1,11 @@
 import { DiagnosticSeverity, type Diagnostic, type Range, type TextEdit } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Notice } from '../features/notices';
+import type { FarPlace } from '../model/queries/values';
 import { readable } from '../project/encoding';
 import type { Edit } from '../rules/rule';
 import type { Span } from '../syntax/tree';
+import { uriOf } from './locations';
 
 export const SOURCE = 'perl-file-io';
 
@@ -33,6 +35,10 @@ export function toTextEdits(source: TextDocument, edits: readonly Edit[]): TextE
   return joined.map((edit) => ({ range: toRange(source, edit), newText: edit.text }));
 }
 
+function toLocation({ location, line, character, length }: FarPlace): { uri: string; range: Range } {
+  return { uri: uriOf(location), range: { start: { line, character }, end: { line, character: character + length } } };
+}
+
 export function toDiagnostic(source: TextDocument, notice: Notice, ruleDocs: string | undefined): Diagnostic {
   const { at, level, message, rule, cause } = notice;
   return {
@@ -43,7 +49,10 @@ export function toDiagnostic(source: TextDocument, notice: Notice, ruleDocs: str
     codeDescription: !rule || ruleDocs === undefined ? undefined : { href: `${ruleDocs}/${rule.id}.md` },
     message: readable(message),
     relatedInformation: cause && [
-      { location: { uri: source.uri, range: toRange(source, cause.at) }, message: cause.message },
+      {
+        location: cause.far ? toLocation(cause.far) : { uri: source.uri, range: toRange(source, cause.at) },
+        message: cause.message,
+      },
     ],
   };
 }

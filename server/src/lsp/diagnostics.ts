@@ -12,6 +12,7 @@ import { isConfigFile, type Analysis, type Workspace } from './workspace';
 /** The old side of a diff, or a preview: its findings would stand twice in the list of problems. */
 const IS_COPY = /^(?:git\w*|review|pr|vscode-bulkeditpreview[\w-]*|vscode-local-history):/;
 const MAX_DELAY = 100;
+const PROJECT_DELAY = 200;
 /** After so many milliseconds without a key, a statement is judged as it stands. */
 const REST = 2000;
 
@@ -20,6 +21,8 @@ export class Publisher {
   private readonly timers = new Map<string, ReturnType<typeof setTimeout>>();
   private readonly typings = new Map<string, Typing>();
   private readonly rests = new Map<string, ReturnType<typeof setTimeout>>();
+  private readonly shown = new Map<string, WeakRef<Analysis>>();
+  private projectTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly durations = new Map<string, number>();
   private readonly skipReasons = new Map<string, string | undefined>();
   /** The problems last shown for each configuration file. */
@@ -48,17 +51,33 @@ export class Publisher {
     const run = (): void => {
       this.timers.delete(uri);
       this.publishOpen(uri).catch((error: unknown) => {
-        this.workspace.connection.console.error(`${uri}: ${(error as Error).stack ?? ''}`);
-        this.publish(uri, [], `internal error: ${reasonOf(error)}`);
+        this.fail(uri, error);
       });
     };
     this.timers.set(uri, setTimeout(run, delay));
   }
 
+  /** Asks the project again for every open document, after a moment in which more changes can gather. */
+  followProject(): void {
+    this.projectTimer ??= setTimeout(() => {
+      this.projectTimer = undefined;
+      for (const uri of this.shown.keys())
+        this.showSettled(uri).catch((error: unknown) => {
+          this.fail(uri, error);
+        });
+    }, PROJECT_DELAY);
+  }
+
+  private fail(uri: string, error: unknown): void {
+    this.workspace.connection.console.error(`${uri}: ${(error as Error).stack ?? ''}`);
+    this.publish(uri, [], `internal error: ${reasonOf(error)}`);
+  }
+
   close(uri: string): void {
     clearTimeout(this.timers.get(uri));
     clearTimeout(this.rests.get(uri));
-    for (const map of [this.timers, this.typings, this.rests, this.durations, this.skipReasons]) map.delete(uri);
+    for (const map of [this.timers, this.typings, this.rests, this.shown, this.durations, this.skipReasons])
+      map.delete(uri);
     if (!isConfigFile(uri)) this.publish(uri, []);
   }
 
@@ -70,11 +89,24 @@ export class Publisher {
     const started = performance.now();
     const analysis = await this.workspace.analysisOf(uri);
     if (!analysis || IS_COPY.test(uri)) return;
+    // What the file alone shows does not wait for the project.
+    this.show(uri, analysis);
+    this.durations.set(uri, performance.now() - started);
+    await this.showSettled(uri);
+  }
+
+  private async showSettled(uri: string): Promise<void> {
+    const settled = await this.workspace.settledAnalysisOf(uri);
+    if (settled && !this.timers.has(uri) && settled !== this.shown.get(uri)?.deref()) this.show(uri, settled);
+  }
+
+  private show(uri: string, analysis: Analysis): void {
+    this.shown.set(uri, new WeakRef(analysis));
+    clearTimeout(this.rests.get(uri));
     const { perl, skipped, isExcluded } = analysis;
     const shown = perl && !skipped ? this.typings.get(uri)?.noticesOf(perl) : undefined;
     this.publish(uri, this.diagnosticsOf(analysis, shown?.notices), skipped, isExcluded);
     if (shown?.isHeld) this.rests.set(uri, setTimeout(this.rest.bind(this, uri), REST));
-    this.durations.set(uri, performance.now() - started);
   }
 
   diagnosticsOf({ source, perl, skipped }: Analysis, notices = perl && !skipped ? noticesIn(perl) : []): Diagnostic[] {

@@ -2,7 +2,7 @@ import type { Connection } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { readable } from '../project/encoding';
 import type { Files, FolderEntry } from '../project/files';
-import { FILE_EXISTS, LIST_FOLDER, READ_FILE } from './protocol';
+import { FILE_EXISTS, FILE_SIZE, LIST_FOLDER, READ_FILE } from './protocol';
 
 /** Nothing for a document that is in no folder, such as an untitled one. */
 export function locationOf(uri: string): string | undefined {
@@ -30,12 +30,14 @@ export function uriOf(location: string): string {
 
 /** The disk where there is one, and the editor's file systems for all else. */
 export function reachableFiles(connection: Connection, disk: Files | undefined, canAskEditor: boolean): Files {
-  const ask = <Answer>(method: string, location: string): Promise<Answer> =>
+  const ask = <Answer>(method: string, location: string, headLength?: number): Promise<Answer> =>
     canAskEditor
-      ? connection.sendRequest(method, { uri: uriOf(location) })
+      ? connection.sendRequest(method, { uri: uriOf(location), headLength })
       : Promise.reject(new Error('not on a file system that the server can reach'));
   const editor: Files = {
-    read: async (location) => Uint8Array.from(await ask<number[]>(READ_FILE, location)),
+    read: async (location, headLength) => Uint8Array.from(await ask<number[]>(READ_FILE, location, headLength)),
+    sizeOf: (location) => ask<number>(FILE_SIZE, location),
+    realLocationOf: () => Promise.resolve(undefined),
     list: (location) => ask<FolderEntry[]>(LIST_FOLDER, location),
     exists: (location) => ask<boolean>(FILE_EXISTS, location).catch(() => false),
   };
@@ -44,5 +46,7 @@ export function reachableFiles(connection: Connection, disk: Files | undefined, 
     read: (location, headLength) => filesFor(location).read(location, headLength),
     list: (location) => filesFor(location).list(location),
     exists: (location) => filesFor(location).exists(location),
+    sizeOf: (location) => filesFor(location).sizeOf(location),
+    realLocationOf: (location) => filesFor(location).realLocationOf(location),
   };
 }

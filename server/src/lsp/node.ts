@@ -9,4 +9,9 @@ const connection = createConnection();
 process.on('unhandledRejection', (error) => {
   connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
 });
-serve(connection, { disk, replaceFile, ruleDocs: pathToFileURL(join(__dirname, '..', 'docs', 'rules')).href });
+serve(connection, {
+  disk,
+  replaceFile,
+  isOnWindows: process.platform === 'win32',
+  ruleDocs: pathToFileURL(join(__dirname, '..', 'docs', 'rules')).href,
+});

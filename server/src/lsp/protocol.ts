@@ -31,7 +31,8 @@ export interface FileStatus {
 /** A command of the client that saves the document with this URI. */
 export const SAVE_FILE = 'perlFileIO.saveFile';
 
-// Requests for a file that only the editor can reach. Each takes `{ uri }`.
+// Requests for a file that only the editor can reach. Each takes `{ uri }`, and a read may have a `headLength`.
 export const READ_FILE = 'perlFileIO/readFile';
 export const LIST_FOLDER = 'perlFileIO/listFolder';
+export const FILE_SIZE = 'perlFileIO/fileSize';
 export const FILE_EXISTS = 'perlFileIO/fileExists';

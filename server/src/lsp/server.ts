@@ -1,13 +1,20 @@
-import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification } from 'vscode-languageserver';
-import { ErrorCodes, ResponseError, TextDocuments, TextDocumentSyncKind } from 'vscode-languageserver';
-import type { Connection, ServerCapabilities } from 'vscode-languageserver';
+import {
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  ErrorCodes,
+  FileChangeType,
+  ResponseError,
+  TextDocuments,
+  TextDocumentSyncKind,
+  type Connection,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../../package.json';
 import { ACTION_KINDS } from '../features/codeActions';
-import { CONFIG_NAME } from '../project/configFile';
 import { NO_CONFIG } from '../project/configs';
 import { provideActions, resolveAction } from './actions';
-import { provideCompletions, provideHover, provideInlayHints, provideSignature } from './assistance';
+import { provideCompletions, provideHover, provideInlayHints, provideLinks, provideSignature } from './assistance';
 import { Publisher } from './diagnostics';
 import { turnOffOnDisk } from './ignoreInProject';
 import { locationOf, reachableFiles } from './locations';
@@ -18,6 +25,7 @@ import { WorkspaceCheck } from './workspaceCheck';
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
   hoverProvider: true,
+  documentLinkProvider: {},
   completionProvider: { triggerCharacters: ["'", '"', '<', '>', '+', '|', ':', '(', '/', '-', '$'] },
   signatureHelpProvider: { triggerCharacters: ['(', ',', ' '] },
   inlayHintProvider: true,
@@ -45,6 +53,7 @@ export function serve(connection: Connection, host?: Host): void {
 function answerRequests(workspace: Workspace, check: WorkspaceCheck, rereadAll: () => void): void {
   const { connection } = workspace;
   connection.onHover((request) => provideHover(workspace, request));
+  connection.onDocumentLinks((request) => provideLinks(workspace, request));
   connection.onCompletion((request) => provideCompletions(workspace, request));
   connection.onSignatureHelp((request) => provideSignature(workspace, request));
   connection.languages.inlayHint.on((request) => provideInlayHints(workspace, request));
@@ -70,12 +79,25 @@ function followChanges(workspace: Workspace, publisher: Publisher, check: Worksp
     reread();
     check.refreshAll();
   };
+  const noteChange = (uri: string, isListed: boolean): void => {
+    if (workspace.forgetFile(uri, isListed)) publisher.followProject();
+  };
+  const lookAgain = ({ document: { uri } }: { document: TextDocument }): void => {
+    // Nothing reports the changes outside the workspace folders.
+    if (canWatch && workspace.rootOf(uri) !== undefined) return;
+    workspace.forgetProject();
+    publisher.followProject();
+  };
+  documents.onDidOpen(lookAgain);
+  documents.onDidSave(lookAgain);
   documents.onDidChangeContent(({ document }) => {
+    noteChange(document.uri, true);
     if (isConfigFile(document.uri)) reread();
     else publisher.noteEdit(document.uri, document.getText());
   });
   documents.onDidClose(({ document: { uri } }) => {
     workspace.forget(uri);
+    noteChange(uri, true);
     publisher.close(uri);
     if (isConfigFile(uri)) reread();
     else check.refresh(uri);
@@ -92,13 +114,15 @@ function followChanges(workspace: Workspace, publisher: Publisher, check: Worksp
     if (abilities.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(() => undefined);
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
+    for (const { uri, type } of changes) noteChange(uri, type === FileChangeType.Changed);
     const configs = changes.filter(({ uri }) => isConfigFile(uri));
     for (const { uri } of configs) publisher.publishConfig({ ...NO_CONFIG, location: locationOf(uri) });
     if (configs.length > 0) rereadAll();
     else for (const { uri } of changes) check.refresh(uri);
   });
   connection.onInitialized(() => {
-    const watchers = [`**/${CONFIG_NAME}`, '**/*.{pl,pm,t,cgi}'].map((globPattern) => ({ globPattern }));
+    // A library or a data file can have any name.
+    const watchers = [{ globPattern: '**/*' }];
     const registrations = [
       canWatch && connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }),
       abilities.didChangeConfiguration?.dynamicRegistration &&

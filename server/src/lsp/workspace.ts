@@ -7,6 +7,8 @@ import { CONFIG_NAME } from '../project/configFile';
 import { Configs, type Config } from '../project/configs';
 import { isForeignCgi } from '../project/discovery';
 import { parentOf, pathBelow, reasonOf, type Files } from '../project/files';
+import { rootFor, type ProjectPlace } from '../project/place';
+import { needsOf, Project } from '../project/project';
 import { LEVELS, type Level } from '../rules/rule';
 import { locationOf } from './locations';
 import type { InitializationOptions } from './protocol';
@@ -22,6 +24,7 @@ export interface Analysis {
 /** What only Node can give. */
 export interface Host {
   disk: Files;
+  isOnWindows: boolean;
   replaceFile(location: string, expected: Uint8Array | undefined, bytes: Uint8Array): void;
   /** The URI of the folder that has a page for each rule. */
   ruleDocs: string;
@@ -32,7 +35,20 @@ interface Environment {
   settings: Settings;
   inlayHints: boolean;
   snippets: boolean;
+  /** Nothing for a document that belongs to no folder. */
+  place: ProjectPlace | undefined;
 }
+
+interface Entry {
+  text: string;
+  environment: Environment;
+  analysis: Analysis;
+  /** The question to the project that the surroundings of the analysis answer. */
+  answered?: string;
+}
+
+/** A project whose files never stop changing must not hold up an answer. */
+const MAX_ROUNDS = 5;
 
 export function isConfigFile(uri: string): boolean {
   return uri.endsWith(`/${CONFIG_NAME}`);
@@ -42,8 +58,11 @@ export function isConfigFile(uri: string): boolean {
 export class Workspace {
   configs: Configs;
   folders: string[];
+  project: Project;
   private readonly environments = new Map<string, Promise<Environment>>();
-  private readonly analyses = new Map<string, { text: string; environment: Environment; analysis: Analysis }>();
+  private readonly analyses = new Map<string, Entry>();
+  /** Counts the changes that may alter what the project answers. */
+  private projectVersion = 0;
 
   constructor(
     readonly connection: Connection,
@@ -57,6 +76,27 @@ export class Workspace {
     const uris = client.workspaceFolders?.map(({ uri }) => uri) ?? (client.rootUri ? [client.rootUri] : []);
     this.folders = uris.flatMap((uri) => locationOf(uri) ?? []);
     this.configs = this.freshConfigs();
+    this.project = this.freshProject();
+  }
+
+  private freshProject(): Project {
+    return new Project(this.files, {
+      unsavedText: (location) => this.openAt(location)?.getText(),
+      isOnWindows: this.host?.isOnWindows,
+    });
+  }
+
+  forgetProject(): void {
+    this.project = this.freshProject();
+    this.projectVersion++;
+  }
+
+  /** Tells whether an open document may depend on the file that changed. */
+  forgetFile(uri: string, isListed: boolean): boolean {
+    const location = locationOf(uri);
+    const mayMatter = location !== undefined && this.project.forget(location, isListed);
+    if (mayMatter) this.projectVersion++;
+    return mayMatter;
   }
 
   private freshConfigs(): Configs {
@@ -104,8 +144,10 @@ export class Workspace {
     const asked: Promise<unknown> | undefined = this.client.capabilities.workspace?.configuration
       ? this.connection.workspace.getConfiguration({ scopeUri: uri, section: 'perlFileIO' }).catch(() => undefined)
       : undefined;
-    const config = await this.configs.inFolder(this.folderOf(uri));
-    const { rules, inlayHints, snippets } = ((await asked) ?? {}) as Record<string, unknown>;
+    const folder = this.folderOf(uri);
+    const config = await this.configs.inFolder(folder);
+    const root = folder && (await rootFor(this.files, config, folder, this.rootOf(uri)));
+    const { rules, inlayHints, snippets, readDataFiles } = ((await asked) ?? {}) as Record<string, unknown>;
     const personal = Object.entries(rules ?? {}).filter(([, level]) => LEVELS.includes(level as Level));
     const levels = { ...(Object.fromEntries(personal) as Settings['levels']), ...config.settings.levels };
     return {
@@ -113,6 +155,16 @@ export class Workspace {
       settings: { ...config.settings, levels },
       inlayHints: inlayHints !== false,
       snippets: snippets !== false,
+      place:
+        folder && root
+          ? {
+              location: locationOf(uri),
+              folder,
+              root,
+              includePaths: config.includePaths,
+              readsData: config.readDataFiles && readDataFiles !== false,
+            }
+          : undefined,
     };
   }
 
@@ -128,18 +180,48 @@ export class Workspace {
     }
     this.analyses.delete(uri);
     const analysis = this.analyse(source, environment, known?.analysis.perl);
-    this.analyses.set(uri, { text: source.getText(), environment, analysis });
+    const answered = known?.environment === environment && analysis.perl ? known.answered : undefined;
+    this.analyses.set(uri, { text: source.getText(), environment, analysis, answered });
     return analysis;
   }
 
-  analyse(source: TextDocument, { config, settings }: Environment, earlier?: PerlDocument): Analysis {
+  /** The same, once the project has told what it knows. `mayRename` is for fixes, and may take a search of all its files. */
+  async settledAnalysisOf(uri: string, mayRename = false): Promise<Analysis | undefined> {
+    let hasAsked = false;
+    for (let round = 0; ; round++) {
+      const analysis = await this.analysisOf(uri);
+      const entry = this.analyses.get(uri);
+      const place = entry?.environment.place;
+      if (!analysis?.perl || !place || analysis.skipped || round >= MAX_ROUNDS) return analysis;
+      if (entry.analysis !== analysis) continue;
+      const needs = needsOf(analysis.perl, mayRename);
+      // Another open file may have come to use a handle, and nothing counts such changes.
+      const question = JSON.stringify([this.projectVersion, needs.code, needs.paths]);
+      if (entry.answered === question && (needs.barewords.length === 0 || hasAsked)) return analysis;
+      const known = analysis.perl.model.surroundings;
+      const surroundings = await this.project.surroundingsOf(place, needs, known);
+      if (this.analyses.get(uri) !== entry || entry.analysis !== analysis || entry.text !== analysis.source.getText())
+        continue;
+      entry.answered = question;
+      hasAsked = true;
+      if (surroundings !== known)
+        entry.analysis = this.analyse(analysis.source, entry.environment, analysis.perl, surroundings);
+    }
+  }
+
+  analyse(
+    source: TextDocument,
+    { config, settings }: Environment,
+    earlier?: PerlDocument,
+    surroundings = earlier?.model.surroundings,
+  ): Analysis {
     const text = source.getText();
     if (isForeignCgi(source.uri, text))
       return { source, skipped: 'its #! line names another language', isExcluded: true };
     try {
       const isExcluded = config.excludes(locationOf(source.uri) ?? '');
       const skipped = isExcluded ? `excluded by ${CONFIG_NAME}` : undefined;
-      return { source, perl: new PerlDocument(text, settings, earlier), skipped, isExcluded };
+      return { source, perl: new PerlDocument(text, settings, earlier, surroundings), skipped, isExcluded };
     } catch (error) {
       if (error instanceof Refusal) return { source, skipped: error.message };
       this.connection.console.error(`${source.uri}: ${(error as Error).stack ?? reasonOf(error)}`);

@@ -66,7 +66,7 @@ export class WorkspaceCheck {
     const open = workspace.openAt(location);
     const uri = open?.uri ?? uriOf(location);
     try {
-      const analysis = (open && (await workspace.analysisOf(uri))) ?? (await this.analyseSaved(location));
+      const analysis = (open && (await workspace.settledAnalysisOf(uri))) ?? (await this.analyseSaved(location));
       const diagnostics = publisher.diagnosticsOf(analysis);
       if (!workspace.openAt(location)) publisher.publish(uri, diagnostics);
       const count = diagnostics.filter(
@@ -84,7 +84,11 @@ export class WorkspaceCheck {
     const { text } = decode(await this.workspace.files.read(location));
     const environment = await this.workspace.environmentOf(uri);
     this.publisher.publishConfig(environment.config);
-    return this.workspace.analyse(TextDocument.create(uri, 'perl', 0, text), environment);
+    const analysis = this.workspace.analyse(TextDocument.create(uri, 'perl', 0, text), environment);
+    const { perl } = analysis;
+    return perl && environment.place
+      ? { ...analysis, perl: await this.workspace.project.settle(perl, environment.place, false) }
+      : analysis;
   }
 
   /** For a file that was closed, changed or deleted. */

@@ -1,14 +1,15 @@
 import { addTo, memoize } from '../common/collections';
 import type { Node, Span, Tree } from '../syntax/tree';
-import type { IoCall, LineUse, Return } from './facts/ioCall';
-import { bind } from './names/bind';
+import { farCodeFor, type FarCode } from './effects/farSubs';
+import type { IoCall, LineUse, Opening, Return } from './facts/ioCall';
+import { bind, type BindOptions } from './names/bind';
 import type { Names } from './names/names';
 import { outcomeOf, type Outcome } from './queries/outcome';
+import { ALONE, type Surroundings } from './surroundings';
 import { analyse } from './walk/analysis';
 
-export interface ModelOptions {
-  /** Modules that turn on `autodie` for the code that uses them. */
-  autodieModules?: readonly string[];
+export interface ModelOptions extends BindOptions {
+  surroundings?: Surroundings;
 }
 
 const withoutComments = memoize(({ text, comments, prose }: Tree): string => {
@@ -23,6 +24,8 @@ const withoutComments = memoize(({ text, comments, prose }: Tree): string => {
 export class Model {
   readonly text: string;
   readonly names: Names;
+  readonly surroundings: Surroundings;
+  readonly far: FarCode;
   /** In the order in which they run; a sub's calls come together. */
   readonly calls: readonly IoCall[];
   readonly lineUses: readonly LineUse[];
@@ -33,12 +36,16 @@ export class Model {
   /** `earlier` is the model of the version that the tree took its nodes from, and is used up. */
   constructor(
     readonly tree: Tree,
-    options: ModelOptions = {},
+    readonly options: ModelOptions = {},
     earlier?: Model,
   ) {
     this.text = tree.text;
-    this.names = bind(tree, options.autodieModules ?? [], earlier?.names);
-    ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analyse(tree, this.names));
+    this.surroundings = options.surroundings ?? ALONE;
+    const { linked } = this.surroundings;
+    const autodieModules = [...(options.autodieModules ?? []), ...linked.autodieModules];
+    this.names = bind(tree, { ...options, autodieModules }, earlier?.names);
+    this.far = farCodeFor(this.names, linked, earlier?.far);
+    ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analyse(tree, this.names, this.far));
     for (const call of this.calls) {
       addTo(this.byName, call.name, call);
       this.byNode.set(call.node, call);
@@ -56,6 +63,12 @@ export class Model {
 
   callAt(node: Node | undefined): IoCall | undefined {
     return node && this.byNode.get(node);
+  }
+
+  /** Nothing for an open that a sub of another file makes. */
+  openerOf(opening: Opening | undefined): IoCall | undefined {
+    const call = this.callAt(opening?.node);
+    return call?.opening && call;
   }
 
   outcomeOf(call: IoCall): Outcome {

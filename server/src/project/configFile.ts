@@ -11,6 +11,8 @@ export interface ConfigValues {
   rules: Record<string, Level>;
   exclude: string[];
   autodieModules: string[];
+  includePaths: string[];
+  readDataFiles: boolean;
 }
 
 export interface ConfigProblem {
@@ -18,11 +20,11 @@ export interface ConfigProblem {
   message: string;
 }
 
-const KEYS = ['rules', 'exclude', 'autodieModules', '$schema'];
+const KEYS = ['rules', 'exclude', 'autodieModules', 'includePaths', 'readDataFiles', '$schema'];
 
 /** Gives what is valid in a configuration, and a problem for each thing that is not. */
 export function readConfig(text: string): { values: ConfigValues; problems: ConfigProblem[] } {
-  const values: ConfigValues = { rules: {}, exclude: [], autodieModules: [] };
+  const values: ConfigValues = { rules: {}, exclude: [], autodieModules: [], includePaths: [], readDataFiles: true };
   const problems: ConfigProblem[] = [];
   const report = ({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string): void => {
     problems.push({ at: { start: offset, end: offset + length }, message });
@@ -55,7 +57,10 @@ export function readConfig(text: string): { values: ConfigValues; problems: Conf
           isOneOf(id, 'a rule', [...RULES.keys()]) && isOneOf(level, `a level for "${String(id.value)}"`, LEVELS);
         if (isValid) values.rules[String(id.value)] = level.value as Level;
       }
-    } else if (name === 'exclude' || name === 'autodieModules') {
+    } else if (name === 'readDataFiles') {
+      if (value.type !== 'boolean') report(value, '"readDataFiles" must be true or false.');
+      values.readDataFiles = value.value === true;
+    } else if (name === 'exclude' || name === 'autodieModules' || name === 'includePaths') {
       const items = value.type === 'array' ? (value.children ?? []) : undefined;
       const fault = items ? items.find(({ type }) => type !== 'string') : value;
       if (fault) report(fault, `"${name}" must be a list of strings, in brackets.`);
@@ -97,6 +102,14 @@ export function configSchema(): object {
       rules: { description: 'A level for each rule.', ...levelsSchema() },
       exclude: strings('Paths that are not checked, written as in .gitignore.'),
       autodieModules: strings('Modules that turn on autodie for the code that uses them.'),
+      includePaths: strings(
+        'More folders in which modules and required files are sought, from the folder of this file.',
+      ),
+      readDataFiles: {
+        description: 'Whether to look at the files that scripts name by a constant path.',
+        type: 'boolean',
+        default: true,
+      },
     },
     additionalProperties: false,
   };

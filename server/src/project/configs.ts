@@ -1,10 +1,10 @@
-import ignore from 'ignore';
 import { DEFAULT_SETTINGS, type Settings } from '../features/settings';
-import { CONFIG_NAME, readConfig, type ConfigProblem } from './configFile';
+import { CONFIG_NAME, readConfig, type ConfigProblem, type ConfigValues } from './configFile';
 import { decode } from './encoding';
 import { childOf, parentOf, pathBelow, reasonOf, type Files } from './files';
+import ignore from 'ignore';
 
-export interface Config {
+export interface Config extends Pick<ConfigValues, 'includePaths' | 'readDataFiles'> {
   /** Nothing where no folder has a configuration file. */
   location: string | undefined;
   text: string;
@@ -18,6 +18,8 @@ export const NO_CONFIG: Config = {
   text: '',
   problems: [],
   settings: DEFAULT_SETTINGS,
+  includePaths: [],
+  readDataFiles: true,
   excludes: () => false,
 };
 
@@ -60,7 +62,16 @@ export class Configs {
       text ??= decode(await this.files.read(location)).text;
       const { values, problems } = readConfig(text);
       const settings = { levels: values.rules, autodieModules: values.autodieModules };
-      return { location, text, problems, settings, excludes: excludedBy(folder, values.exclude) };
+      const { includePaths, readDataFiles } = values;
+      return {
+        location,
+        text,
+        problems,
+        settings,
+        includePaths,
+        readDataFiles,
+        excludes: excludedBy(folder, values.exclude),
+      };
     } catch (error) {
       const problem = { at: { start: 0, end: 0 }, message: `This file cannot be read: ${reasonOf(error)}.` };
       return { ...NO_CONFIG, location, problems: [problem] };

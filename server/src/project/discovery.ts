@@ -21,7 +21,11 @@ export function isForeignCgi(name: string, text: string): boolean {
 }
 
 /** The Perl files in and below a folder, in a fixed order. Links to folders are not followed. */
-export async function* findPerlFiles(files: Files, configs: Configs, root: string): AsyncGenerator<Found> {
+export async function* findPerlFiles(
+  files: Files,
+  configs: Pick<Configs, 'inFolder'>,
+  root: string,
+): AsyncGenerator<Found> {
   async function* search(folder: string, inherited: GitIgnore): AsyncGenerator<Found> {
     let entries;
     try {

@@ -13,6 +13,9 @@ export interface Files {
   read(location: string, headLength?: number): Promise<Uint8Array>;
   list(location: string): Promise<FolderEntry[]>;
   exists(location: string): Promise<boolean>;
+  sizeOf(location: string): Promise<number>;
+  /** Where it is once all links are followed; nothing on a file system that cannot tell. */
+  realLocationOf(location: string): Promise<string | undefined>;
 }
 
 export function childOf(folder: string, name: string): string {
@@ -44,4 +47,11 @@ export function pathBelow(folder: string, location: string): string | undefined 
 
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** Drops what is known of a file, or of all in a folder. Tells whether there was any. */
+export function forgetBelow(known: Map<string, unknown>, location: string): boolean {
+  const { size } = known;
+  for (const key of known.keys()) if (key === location || pathBelow(location, key)) known.delete(key);
+  return known.size < size;
 }

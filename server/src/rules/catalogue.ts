@@ -1,6 +1,9 @@
 import { lostChdir } from './commands/lost-chdir';
 import { relativeRequire } from './commands/relative-require';
 import { systemTruth } from './commands/system-truth';
+import { bomData } from './data/bom-data';
+import { crlfData } from './data/crlf-data';
+import { misspelledPath } from './data/misspelled-path';
 import { fileTestLogic } from './directories/file-test-logic';
 import { findRelativePath } from './directories/find-relative-path';
 import { globNewline } from './directories/glob-newline';
@@ -175,6 +178,7 @@ export const GROUPS = new Map<string, Rule[]>([
   ],
   ['Writing', [dataAsFormat, doubledNewline, interpolatedLines, printHandleBlock]],
   ['Commands and loading', [lostChdir, relativeRequire, systemTruth]],
+  ['Data files', [bomData, crlfData, misspelledPath]],
   ['The text itself', [pastedTextRule]],
 ]);
 

@@ -1,4 +1,5 @@
 import type { Model } from '../model/model';
+import type { FarPlace, Step } from '../model/queries/values';
 import type { Span } from '../syntax/tree';
 
 export const LEVELS = ['error', 'warning', 'hint', 'off'] as const;
@@ -20,6 +21,14 @@ export interface Fix {
   isManual?: boolean;
 }
 
+export interface Cause {
+  at: Span;
+  message: string;
+  /** What happens there, so that it can be found if `at` is a call that leads into another file. */
+  step?: Step;
+  far?: FarPlace;
+}
+
 export interface Report {
   at: Span;
   message: string;
@@ -28,7 +37,7 @@ export interface Report {
   /** Other places where the same mistake shows. A baseline may know it by any of them. */
   alsoAt?: Span[];
   /** The earlier step that set the mistake up. */
-  cause?: { at: Span; message: string };
+  cause?: Cause;
   /** Whether it is about code that is missing, and so may only be not typed yet. */
   awaitsMore?: boolean;
   /** Made only on demand. */
@@ -45,6 +54,8 @@ export interface Rule {
   why: string;
   /** Correct code that looks like the mistake. */
   silentOn?: string;
+  /** The files that lie beside the examples: the text of each, and what to say of it. */
+  given?: { files: Record<string, string>; description: string };
   bad: string;
   good: string;
   /** What the fix does, and whether it is safe. */

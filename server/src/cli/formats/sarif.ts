@@ -46,7 +46,10 @@ export function asSarif(files: FileResult[]): string {
       message: asMessage(finding.message),
       locations: [physicalLocation(location, finding)],
       relatedLocations: finding.cause && [
-        { ...physicalLocation(location, finding.cause), message: asMessage(finding.cause.message) },
+        {
+          ...physicalLocation(finding.cause.location ?? location, finding.cause),
+          message: asMessage(finding.cause.message),
+        },
       ],
     })),
   );

@@ -1,4 +1,5 @@
 import { eastAsianWidth } from 'get-east-asian-width';
+import { relative } from 'node:path';
 import { isatty } from 'node:tty';
 import { createColors } from 'picocolors';
 import type { FileResult, Reported } from '../checkFile';
@@ -24,7 +25,13 @@ function describe(file: string, { line, column, level, message, rule, excerpt, c
     `${place} ${PAINT[level](level)}: ${printable(message)} ${colors.dim(`[${rule}]`)}`,
     `${colors.dim(`  ${String(line)} |`)} ${before}${marked}${after}`,
     `${colors.dim(`${margin} |`)} ${cover(before, ' ')}${PAINT[level](cover(marked, '^') || '^')}`,
-    ...(cause ? [colors.dim(`${margin} = line ${String(cause.line)}: ${printable(cause.message)}`)] : []),
+    ...(cause
+      ? [
+          colors.dim(
+            `${margin} = ${cause.location ? `${printable(relative('.', cause.location))}:` : 'line '}${String(cause.line)}: ${printable(cause.message)}`,
+          ),
+        ]
+      : []),
     '\n',
   ].join('\n');
 }

@@ -8,6 +8,7 @@ import { pathTo } from '../../syntax/walk';
 import { calleeOf } from '../callees';
 import type { PerlDocument } from '../document';
 import { describeEntry } from '../explain';
+import { hoverOnPath } from './files';
 import { describeHandle } from './handles';
 import { hoverOnMode } from './modes';
 import { describeNumber, describeStatField } from './numbers';
@@ -21,7 +22,7 @@ export function hover(document: PerlDocument, offset: number): Hover | undefined
   const { model } = document;
   const node = pathTo(model.tree.root, offset).findLast(({ kind }) => kind !== 'text');
   if (!node) return undefined;
-  const onMode = hoverOnMode(model, node, offset);
+  const onMode = hoverOnPath(model, offset) ?? hoverOnMode(model, node, offset);
   if (onMode) return onMode;
   const span = nameOf(node);
   const markdown = span.start <= offset && offset < span.end ? describe(document, node) : undefined;

@@ -3,6 +3,7 @@ import { tableOf } from '../../common/collections';
 import { FUNCTIONS } from '../../reference/functions';
 import type { Call } from '../../syntax/tree';
 import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
+import { applyLoad } from './farSubs';
 import type { Flow } from './flow';
 import { perform, type Operand } from './io';
 import { useLinesInCommand } from './lineUses';
@@ -84,6 +85,7 @@ function startProcess(flow: Flow, call: Call, values: readonly Value[]): Value {
 
 function runUnseen(flow: Flow, call: Call, values: readonly Value[]): Value {
   callUnknown(flow, call, call.args, values);
+  applyLoad(flow, call);
   return unknown();
 }
 

@@ -11,6 +11,7 @@ import type { Names } from '../names/names';
 import type { SpecialSymbols } from '../names/special';
 import type { PerlSymbol } from '../names/symbols';
 import type { Context } from './context';
+import type { FarCode } from './farSubs';
 import type { ParameterUse } from './parameters';
 import type { Summary } from './summary';
 
@@ -23,8 +24,8 @@ export interface Elsewhere {
   settledValueOf(symbol: PerlSymbol): Value | undefined;
   /** What the methods of a package put in a field of their object. Its name is `Package::key`. */
   fieldOf(name: string): Value | undefined;
-  /** The package scalar of a full name, if any code names it. */
-  globalNamed(name: string): PerlSymbol | undefined;
+  /** The package variable of a sigil and a full name, if any code names it. */
+  globalAt(key: string): PerlSymbol | undefined;
   isSetOnce(symbol: PerlSymbol): boolean;
   isVolatile(symbol: PerlSymbol): boolean;
 }
@@ -44,6 +45,8 @@ export class Findings {
   readonly callees = new Map<string, CallSites>();
   /** What is known where the code outside subs ends. */
   ending: Context | undefined;
+  /** The barewords that are open there. */
+  readonly leftOpen = new Map<PerlSymbol, Value>();
 }
 
 export interface CallSites {
@@ -106,7 +109,8 @@ export class Flow {
     readonly names: Names,
     readonly sub: Sub | undefined,
     readonly elsewhere: Elsewhere,
-    readonly openings: Map<Node, Opening>,
+    readonly openings: Map<object, Opening>,
+    readonly far: FarCode,
   ) {
     this.special = names.special;
     this.capacity = names.symbols.slotCount + 256 + ((sub ? sub.end - sub.start : text.length) >> 3);

@@ -14,7 +14,7 @@ import type { Flow } from './flow';
 import { perform } from './io';
 import { applyPathFunction } from './pathFunctions';
 import { store } from './places';
-import { callUnknown, mayChomp } from './unknownCode';
+import { callUnknown, ESCAPES, mayChomp } from './unknownCode';
 
 const NEVER_RETURNS = /^(?:Carp::)?(?:croak|confess)$|^POSIX::_exit$/;
 const DIGESTS = /^Digest::\w+::(?:md5|sha\d+)(?:_hex|_base64)?$/;
@@ -42,7 +42,7 @@ export function applyFunction(flow: Flow, node: Call | Word, args: Expression[],
   if (NEVER_RETURNS.test(name)) flow.raise();
   if (complains) return nothing();
   if (args.length === 0) mayChomp(flow);
-  return /quote|escape/i.test(name) ? unknown({ isEscaped: true }) : resultOfUnknown(flow, node, name);
+  return ESCAPES.test(name) ? unknown({ isEscaped: true }) : resultOfUnknown(flow, node, name);
 }
 
 /** In a CGI script, some names give what the caller sent. */
@@ -76,7 +76,7 @@ function readLetters(flow: Flow, node: Call | Word, [, hash]: Expression[], [let
   if (hash?.kind === 'unary') store(flow, hash.operand, unknown({ isList: true }).set(origin, node));
   const takesValue = node.name.endsWith('s') ? /\w(?=:)/g : /\w/g;
   for (const letter of hash ? [] : (letters?.text?.match(takesValue) ?? [])) {
-    const symbol = flow.elsewhere.globalNamed(flow.names.qualify(`opt_${letter}`, node.start));
+    const symbol = flow.elsewhere.globalAt(`$${flow.names.qualify(`opt_${letter}`, node.start)}`);
     if (symbol) flow.write(symbol, fromCommandLine(unknown(), node));
   }
   return unknown();

@@ -31,7 +31,7 @@ function note(flow: Flow, harm: LineHarm, { source, doubt }: Newline, site: Site
   // Whether these do harm depends on more than the argument.
   if (
     !use ||
-    /^(?:search|keys|joined|doubled)$/.test(harm) ||
+    /^(?:search|keys|joined|doubled|anchored)$/.test(harm) ||
     site.other?.text === '' ||
     use.lineHarm?.harm === 'expected'
   )
@@ -137,7 +137,7 @@ export function lookUp(flow: Flow, node: Subscript, key: Value, keys: Value): vo
   if (keys.isNothing || key.isList || isStoredAt(node)) return;
   if (wanted && lacksNewline(keys)) note(flow, 'key', wanted, { node, operand: node.index });
   else if (stored && stored.doubt !== ON_A_PATH && lacksNewline(key))
-    note(flow, 'keys', stored, { node, operand: undefined });
+    note(flow, 'keys', stored, { node, operand: undefined, other: key });
 }
 
 function isStoredAt(node: Node): boolean {
@@ -161,4 +161,10 @@ export function useLineInPattern(flow: Flow, pattern: Pattern, part: Expression,
 export function useJoinedLines(flow: Flow, node: Expression, list: Value): void {
   const newline = newlineOf(list);
   if (newline?.items === 'all' && newline.doubt === SURE) note(flow, 'joined', newline, { node, operand: undefined });
+}
+
+export function matchLine(flow: Flow, pattern: Pattern, subject: Value | undefined): void {
+  const mark = flow.names.stray?.kind === 'mark' ? newlineOf(subject) : undefined;
+  if (mark && /^(?:\^|\\A)/.test(flow.source(pattern.body)))
+    note(flow, 'anchored', mark, { node: pattern, operand: undefined });
 }

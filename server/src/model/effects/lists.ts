@@ -57,14 +57,17 @@ export function takeFromArray(flow: Flow, call: Call, values: readonly Value[]):
   const item = itemOf(list);
   const newline = newlineOf(list);
   if (newline && newline.items !== 'all') {
-    if (call.name === 'pop')
+    if (call.name === 'shift' && newline.items === 'first') item.set(lineEnd, { ...newline, items: 'all' });
+    else if (call.name === 'pop')
       item.set(
         lineEnd,
         endOfItemAt(list, -1, () => true),
       );
     remaining.set(
       lineEnd,
-      call.name === 'shift' ? { ...newline, limit: undefined } : { state: 'unknown', source: newline.source },
+      call.name === 'shift' && newline.items !== 'first'
+        ? { ...newline, limit: undefined }
+        : { state: 'unknown', source: newline.source },
     );
   }
   // Taking from the front may be what passes over `.` and `..`.
@@ -85,7 +88,7 @@ export function reorder(flow: Flow, call: Call, values: readonly Value[]): Value
   const list = listFrom(flow, call.args, values);
   if (call.name === 'reverse' && contextOf(call) === 'scalar') return derived(list);
   const newline = newlineOf(list);
-  return newline?.items === 'last'
+  return newline?.items === 'last' || newline?.items === 'first'
     ? listOf(list).set(lineEnd, { ...doubted(newline, LIKELY), items: 'some' })
     : listOf(list);
 }

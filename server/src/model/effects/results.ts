@@ -1,5 +1,5 @@
 import { tellsOfSystem } from '../../reference/commands';
-import { isListTarget } from '../../syntax/context';
+import { contextOf, isListTarget } from '../../syntax/context';
 import type { Expression } from '../../syntax/tree';
 import { findInside, literalText, membersOf, unwrap } from '../../syntax/walk';
 import { readBy } from '../facts/bytes';
@@ -18,6 +18,7 @@ import { splitText } from './matches';
 import { temporaryPath } from './opening';
 import { pathObject } from './pathFunctions';
 import { disturb, store, storeInSymbol } from './places';
+import { strayOfRead } from './strays';
 
 /** Commands that can print text with no newline at its end. */
 const MAY_OMIT_NEWLINE =
@@ -28,8 +29,13 @@ export function resultOf(flow: Flow, call: IoCall): Value {
   const { name, node } = call;
   const [first] = call.args;
   switch (name) {
-    case 'readline':
-      return lineFrom(call, call.handle?.symbol?.name !== '*DATA');
+    case 'readline': {
+      const line = lineFrom(call, call.handle?.symbol?.name !== '*DATA');
+      const { stray } = flow.names;
+      if (!stray) return line;
+      line.set(lineEnd, strayOfRead(stray, call));
+      return contextOf(node) === 'list' ? listOf(line) : line;
+    }
     case 'readpipe': {
       const line = lineFrom(call, true);
       const command = first?.value.key ?? '';
@@ -116,7 +122,9 @@ function trim(flow: Flow, call: IoCall, target: Expression, value: Value): void 
   // Chomping a name that never had a newline leaves it the same name.
   if (call.name === 'chomp' && (value.get(listedName) ?? value.get(directory))) return;
   const trimmed = derived(value).copy({ isWord: isWord(value) && !value.isNothing, isList: value.isList });
-  if (call.separator.text === '\n') trimmed.set(lineEnd, ABSENT);
+  const { stray } = flow.names;
+  if (stray) trimmed.set(lineEnd, call.name === 'chomp' || stray.kind === 'mark' ? value.get(lineEnd) : undefined);
+  else if (call.separator.text === '\n') trimmed.set(lineEnd, ABSENT);
   const inner = unwrap(target.kind === 'assignment' ? target.target : target);
   const places = membersOf(inner.kind === 'declaration' ? inner.target : inner);
   if (target === call.node) storeInSymbol(flow, flow.special.topic, trimmed);

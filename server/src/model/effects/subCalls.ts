@@ -1,4 +1,4 @@
-// Applies what a sub of this file is known to do, at one of its calls.
+// Applies what a sub is known to do, at one of its calls.
 import { BUILTINS } from '../../syntax/keywords';
 import type { Call, Expression, MethodCall, Word } from '../../syntax/tree';
 import { derived, forget, returned } from '../facts/derive';
@@ -8,6 +8,7 @@ import { doubted, inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { unknown, type Value } from '../facts/value';
 import { contextAt, joinContexts, NO_CONTEXT, noteDirectories } from './context';
+import { summaryAt, type FarSub } from './farSubs';
 import { addPath, itemWithFileFacts } from './files';
 import type { Flow } from './flow';
 import { describeHandle } from './handles';
@@ -15,7 +16,7 @@ import { newCall, record } from './io';
 import { useLineInCallee } from './lineUses';
 import { letEscape, store, symbolOf } from './places';
 import type { ParameterEffect, Summary } from './summary';
-import { passToUnknown, runOtherCodeAt } from './unknownCode';
+import { ESCAPES, passToUnknown, runOtherCodeAt } from './unknownCode';
 
 /** For a method, the invocant is the first of `args`. */
 export function callSub(
@@ -28,12 +29,34 @@ export function callSub(
   const summary = flow.elsewhere.summaryOf(name);
   const call = newCall(flow, node, '&', 'function');
   call.isRecursive = flow.names.subs.get(name)?.sub === flow.sub;
+  noteCallSite(flow, name, summary);
+  return applySummary(flow, call, summary, args, values);
+}
+
+export function callFarSub(
+  flow: Flow,
+  node: Call | Word,
+  far: FarSub,
+  args: readonly Expression[],
+  values: readonly Value[],
+): Value {
+  const result = applySummary(flow, newCall(flow, node, '&', 'function'), summaryAt(flow, node, far), args, values);
+  return ESCAPES.test(node.name) ? unknown({ isEscaped: true }) : result;
+}
+
+function applySummary(
+  flow: Flow,
+  call: IoCall,
+  summary: Summary | undefined,
+  args: readonly Expression[],
+  values: readonly Value[],
+): Value {
+  const { node } = call;
   call.args = values.map((value, i) => ({
     node: args[i] ?? node,
     value: value.get(listedName) ? itemWithFileFacts(flow, value) : value,
     parameter: undefined,
   }));
-  noteCallSite(flow, name, summary);
   // After a list of unknown length, no argument has a known position.
   const firstList = args.findIndex((argument, i) => values[i]?.isList === true || mayBeList(argument));
   call.args.forEach((argument, i) => {

@@ -109,7 +109,16 @@ function effectOn(flow: Flow, use: ParameterUse, index: number): ParameterEffect
 }
 
 /** Whether code with no file operation of its own can go wrong through a call of this sub. */
-export function mattersToCallers({ result, writes, closes, directories, parameters }: Summary): boolean {
+export function mattersToCallers({
+  result,
+  writes,
+  closes,
+  directories,
+  parameters,
+}: Pick<Summary, 'result' | 'parameters' | 'directories'> & {
+  writes: ReadonlyMap<unknown, Value | undefined>;
+  closes: readonly unknown[];
+}): boolean {
   return (
     closes.length > 0 ||
     matters(result) ||

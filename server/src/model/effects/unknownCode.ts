@@ -63,3 +63,6 @@ export function mayChomp(flow: Flow, argument?: Expression): void {
   else if (symbol) flow.write(symbol, inPlaceOf(forget(value), value));
   else if (argument) store(flow, argument, doubtful);
 }
+
+/** A function of such a name is taken to make a value safe for the shell. */
+export const ESCAPES = /quote|escape/i;

@@ -1,4 +1,5 @@
 // What a hash or an array holds, or one that a reference leads to.
+import { abroad } from './abroad';
 import { forget, returned, shared } from './derive';
 import type { Fact } from './fact';
 import { join, joinSlots } from './join';
@@ -27,6 +28,7 @@ export const contents: Fact<Contents> = {
   unseen: (known) => worthKeeping({ ...mapContents(known, forget), keys: undefined }),
   returned: (known) => worthKeeping(mapContents(known, returned)),
   shared: (known) => mapContents(known, shared),
+  abroad: (known, carrier) => mapContents(known, (value) => abroad(value, carrier)),
   matters: (known) => worthKeeping(known) !== undefined,
 };
 

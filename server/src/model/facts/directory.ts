@@ -3,7 +3,14 @@ import { always, keep, type Fact } from './fact';
 import type { Value } from './value';
 
 /** Why a value names a directory. */
-export const directory: Fact<Node> = { join: keep, item: keep, returned: keep, shared: keep, matters: always };
+export const directory: Fact<Node> = {
+  join: keep,
+  item: keep,
+  returned: keep,
+  shared: keep,
+  matters: always,
+  abroad: (node, carrier) => carrier.node(node, 'directory'),
+};
 
 export const WORKING_DIRECTORY_KEY = '\0cwd\0';
 

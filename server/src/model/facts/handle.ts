@@ -51,6 +51,11 @@ export const handleState: Fact<HandleState> = {
       : undefined;
   },
   returned: keep,
+  abroad: (state, carrier) => ({
+    ...blurred(state),
+    openings: state.openings.map((opening) => carrier.opening(opening)),
+    closedBy: state.closedBy && carrier.node(state.closedBy, 'close'),
+  }),
   shared: (state) => ({ ...blurred(state), closedBy: undefined, mayBeClosed: true }),
   matters: ({ openings, closedBy }) => openings.length > 0 || closedBy !== undefined,
 };

@@ -55,7 +55,7 @@ export type Description = Pick<Opening, 'kind' | 'mode' | 'layers' | 'target'>;
 
 /** One call that touches files, or that rules about files ask after. */
 export interface IoCall {
-  /** As in the reference, so that `$fh->getline` and `<$fh>` are both `readline`. A sub of this file is `&`. */
+  /** As in the reference, so that `$fh->getline` and `<$fh>` are both `readline`. A sub of the project is `&`. */
   name: string;
   node: Expression;
   form: 'builtin' | 'function' | 'method' | 'operator';
@@ -78,7 +78,7 @@ export function argumentFor(call: IoCall, parameter: Parameter): Argument | unde
   return call.args.find((argument) => argument.parameter === parameter);
 }
 
-/** What a newline at the end of a value spoils. `expected` is a comparison that allows for it. */
+/** What a newline at the end of a value spoils. `expected` is a comparison that allows for it, and only a byte order mark spoils `anchored`. */
 export type LineHarm =
   | 'path'
   | 'sentence'
@@ -93,6 +93,7 @@ export type LineHarm =
   | 'argument'
   | 'joined'
   | 'doubled'
+  | 'anchored'
   | 'expected';
 
 /** A use of a value that still has the newline of a read. */

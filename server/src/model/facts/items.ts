@@ -1,3 +1,4 @@
+import { abroad } from './abroad';
 import { returned } from './derive';
 import { keep, type Fact } from './fact';
 import { join } from './join';
@@ -8,5 +9,6 @@ export const items: Fact<readonly Value[]> = {
   join: (a, b) => (a.length === b.length ? a.map((item, i) => join(item, b[i] ?? item)) : undefined),
   returned: (values) => values.map(returned),
   shared: keep,
+  abroad: (values, carrier) => values.map((value) => abroad(value, carrier)),
   matters: (values) => values.some(matters),
 };

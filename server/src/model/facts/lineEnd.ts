@@ -17,7 +17,7 @@ export interface Newline {
   source: LineSource;
   doubt: number;
   /** For a list, which of its items have it. */
-  items: 'all' | 'some' | 'last';
+  items: 'all' | 'some' | 'first' | 'last';
   /** The most items that the list can have, if that is known. */
   limit?: number;
 }
@@ -50,6 +50,8 @@ export const lineEnd: Fact<LineEnd> = {
   unseen: ({ source }) => (source === undefined ? undefined : { state: 'unknown', source }),
   returned: (end) => (end.state === 'absent' ? ABSENT : isOfRead(end) ? end : undefined),
   shared: keep,
+  abroad: (end, carrier) =>
+    typeof end.source === 'object' ? { ...end, source: carrier.node(end.source, 'read') } : end,
   matters: isOfRead,
 };
 
@@ -130,6 +132,7 @@ export function endOfItemAt(list: Value, index: number, isLastTaken: () => boole
   const end = list.get(lineEnd);
   if (end?.state !== 'present' || end.items === 'all') return end;
   if (end.items === 'some') return undefined;
+  if (end.items === 'first') return index === 0 ? { ...end, items: 'all' } : undefined;
   if (index === 0) return end.limit === 1 ? undefined : ABSENT;
   if (index === -1 || index + 1 === end.limit) return { ...end, items: 'all' };
   return index > 0 && isLastTaken() ? { ...doubted(end, LIKELY), items: 'all' } : undefined;

@@ -24,17 +24,28 @@ import { specialSymbols } from './special';
 import { SymbolTable, type PerlSymbol } from './symbols';
 import { isFileCall, isFileMethod, isFileName, isSelf, type Footprint, type Unit } from './units';
 
+export interface BindOptions extends Partial<Pick<Names, 'isLoaded' | 'stray'>> {
+  /** Modules that turn on `autodie` for the code that uses them. */
+  autodieModules?: readonly string[];
+}
+
 /**
  * Links each node to its parent and each name to its symbol, and gathers the declarations. `earlier` are the names of
  * the version that the tree took its nodes from, and are used up.
  */
-export function bind(tree: Tree, autodieModules: readonly string[], earlier?: Names): Names {
+export function bind(
+  tree: Tree,
+  { autodieModules = [], isLoaded = false, stray }: BindOptions,
+  earlier?: Names,
+): Names {
   const binder = new Binder(tree.text, autodieModules, earlier);
   binder.visit(tree.root);
   const { names } = binder;
   names.statements = tree.root.statements.filter(({ kind }) => kind !== 'sub');
   for (const text of binder.opaqueText) exposeMentioned(names, text);
   names.special = specialSymbols(names.symbols);
+  Object.assign(names, { isLoaded, stray });
+  if (isLoaded) names.loadsOtherFiles = names.special.topic.isShared = true;
   restampChanged(names, earlier);
   return names;
 }
@@ -155,7 +166,7 @@ class Binder {
   }
 
   private allowAnyName(): void {
-    this.names.mayDefineAnything = true;
+    this.names.mayDefineAnything = this.names.definesAtRunTime = true;
     this.footprint = undefined;
   }
 
@@ -288,7 +299,7 @@ class Binder {
     const unit = known?.units[0] ?? this.addUnit(node, name, outer.sub);
     unit.name = name;
     if (name && (node.body ?? !names.subs.has(name))) names.subs.set(name, unit);
-    if (name?.endsWith('::AUTOLOAD')) names.mayDefineAnything = true;
+    if (name?.endsWith('::AUTOLOAD')) names.mayDefineAnything = names.definesAtRunTime = true;
     if (known) this.retrace(node, known);
     else {
       this.footprint?.units.push(unit);

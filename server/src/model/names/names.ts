@@ -20,6 +20,15 @@ export interface Region {
 
 const isUsedAsGlob = perSymbol(({ references }: PerlSymbol) => references.some(({ kind }) => kind === 'variable'));
 
+/** A character that a data file has in its lines, and that a script does not expect. */
+export interface Stray {
+  kind: 'carriage' | 'mark';
+  /** The offsets of the reads that get it. */
+  reads: ReadonlySet<number>;
+  /** Those of the reads that are known not to. */
+  cleanReads: ReadonlySet<number>;
+}
+
 /** All that can be told from declarations alone: scopes, packages, pragmas, imports and subs. */
 export class Names {
   readonly regions: Region[] = [
@@ -50,8 +59,14 @@ export class Names {
   readonly detachedOrs: Span[] = [];
   /** Whether a module, a string `eval`, `AUTOLOAD` or a glob assignment may define any name at all. */
   mayDefineAnything = false;
+  /** The same, but for what it loads. */
+  definesAtRunTime = false;
   /** Whether code that is not in this file shares its packages. */
   loadsOtherFiles = false;
+  /** Whether the file is looked at as a library, so that other code can see all its globals. */
+  isLoaded = false;
+  /** If set, the walks follow this in place of the newline. */
+  stray: Stray | undefined;
   /** The last answer for each name, since a new string is slow to look up. */
   private readonly qualified = new Map<string, { packageName: string; full: string }>();
 

@@ -30,7 +30,7 @@ export function applyUse(
     return { ...region, start: use.end, hasDefaultLayers: true };
   } else if (use.module === 'constant') {
     const constants = constantsIn(use.args);
-    names.mayDefineAnything ||= constants.length === 0;
+    if (constants.length === 0) names.mayDefineAnything = names.definesAtRunTime = true;
     for (const [name, value] of constants) names.constants.set(qualified(name), value);
   }
   return undefined;

@@ -39,6 +39,7 @@ export class SymbolTable {
   readonly all: PerlSymbol[] = [];
   private readonly bySlot: (PerlSymbol | undefined)[];
   private readonly globals = new Map<string, PerlSymbol>();
+  private keys: Map<PerlSymbol, string> | undefined;
   private readonly freeSlots: number[] = [];
   /** The symbols that were taken over, with how they were exposed then. */
   private readonly exposures = new Map<PerlSymbol, number>();
@@ -94,6 +95,16 @@ export class SymbolTable {
 
   findGlobal(sigil: string, name: string, packageName = 'main'): PerlSymbol | undefined {
     return this.globals.get(sigil + qualify(name, packageName));
+  }
+
+  /** A package variable by its sigil and its full name. */
+  globalAt(key: string): PerlSymbol | undefined {
+    return this.globals.get(key);
+  }
+
+  keyOf(symbol: PerlSymbol): string | undefined {
+    this.keys ??= new Map([...this.globals].map(([key, global]) => [global, key]));
+    return this.keys.get(symbol);
   }
 
   of(node: Variable | Word): PerlSymbol {

@@ -11,6 +11,7 @@ import type { PerlSymbol } from '../names/symbols';
 import { callsReaching } from './callers';
 import { callsByHandle } from './handles';
 import { isOpenedFirstIn, isOpenedFirstInFile, waysLeftOpen, type Mention } from './lifetime';
+import { isUsedElsewhere } from './linking';
 import { shownOf, type Shown } from './provenance';
 import { namedSubAround, nodesOf, Reach } from './search';
 import { isLibrary } from './undefinedNames';
@@ -40,7 +41,7 @@ const symbolicHandles = memoize((model: Model) => {
 });
 
 /** The texts that can name a handle: `">&LOG"`, `qw(LOG)`, `'*main::LOG'`, `format LOG_TOP`, and the start of `"LOG$n"`. */
-const namesInText = memoize((model: Model) => {
+export const namesInText = memoize((model: Model) => {
   const whole = new Set(nodesOf(model, 'format').map(({ name }) => name.replace(/_TOP$/, '')));
   for (const string of nodesOf(model, 'string')) {
     const isKey =
@@ -267,5 +268,6 @@ const groupsOf = memoize((model: Model) =>
 );
 
 export function handleGroupOf(model: Model, bareword: Word): HandleGroup | undefined {
-  return groupsOf(model)(model.names.symbols.of(bareword)).get(bareword);
+  const group = groupsOf(model)(model.names.symbols.of(bareword)).get(bareword);
+  return group && isUsedElsewhere(model, bareword, group.sameness === 'doubtful') ? undefined : group;
 }

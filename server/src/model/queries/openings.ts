@@ -1,10 +1,12 @@
 import { STANDARD_HANDLES } from '../../reference/variables';
+import { isCallOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
 import { templateOf, withoutMode, type Template } from '../../syntax/template';
 import type { Quoted, Word } from '../../syntax/tree';
-import { literalText, unwrap } from '../../syntax/walk';
+import { literalText, outermost, unwrap } from '../../syntax/walk';
 import { argumentFor, hasModeInPath, type IoCall, type Opening } from '../facts/ioCall';
 import { piecesOf } from '../facts/value';
 import type { Model } from '../model';
+import { misplacedOr } from './failure';
 
 // Questions about the calls that open a handle.
 
@@ -66,4 +68,14 @@ export function isUsedBy({ uses }: Opening, ...names: string[]): boolean {
 /** Whether a `flock` takes a lock, as opposed to releasing one. */
 export function takesLock(call: IoCall): boolean {
   return call.name === 'flock' && ((argumentFor(call, 'OPERATION')?.value.number ?? 0) & 8) === 0;
+}
+
+/** The opens whose result is that of their sub, unchecked. */
+export function returnedOpens(model: Model): OpenCall[] {
+  return opens(model, 'open', 'sysopen', 'opendir').filter((call) => {
+    const { sub, node } = call;
+    const isLast = sub?.body?.statements.at(-1) === statementOf(node);
+    const isResult = isLast && (isWholeStatement(node) || isCallOf(outermost(node).parent, 'return'));
+    return isResult && !model.diesByItself(call) && !misplacedOr(model, call) && call.opening.kind !== 'memory';
+  });
 }

@@ -1,11 +1,13 @@
 import { memoize } from '../../common/collections';
 import { nearest } from '../../common/spelling';
 import { FUNCTIONS } from '../../reference/functions';
-import { importFor, MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
+import { importFor } from '../../reference/modules';
 import { subAround } from '../../syntax/surroundings';
 import type { Call, Node, Word } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import type { Model } from '../model';
+import { loadsOf } from '../names/loads';
+import { isDefinedElsewhere } from './linking';
 
 /**
  * Whether the file has no package of its own and is there to be loaded, and so shares that of the script which does:
@@ -30,15 +32,12 @@ function doesWork(node: Node): boolean {
 /** Whether something outside the text may give the file's packages subs that it does not show. */
 export function mayGetSubsFromElsewhere(model: Model): boolean {
   const { names, tree } = model;
-  const isUsed = new Set(names.uses.map(({ module }) => module));
-  const requiresUnknown = [...names.modules].some(
-    (it) => !isUsed.has(it) && !MODULE_EXPORTS.has(it) && !UNRELATED_MODULES.has(it),
-  );
+  const loadsUnknown = !model.surroundings.linked.isComplete && loadsOf(names).some(({ isOpen }) => isOpen);
   const hasBrokenDeclaration = tree.unparsed.some(({ start }) =>
     /^(?:use|sub|require)\b/.test(tree.text.slice(start, start + 8)),
   );
   return (
-    names.mayDefineAnything || requiresUnknown || isLibrary(model) || hasBrokenDeclaration || isUsed.has('XSLoader')
+    names.definesAtRunTime || loadsUnknown || isLibrary(model) || hasBrokenDeclaration || names.modules.has('XSLoader')
   );
 }
 
@@ -58,13 +57,23 @@ export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
       term.kind === 'call'
         ? term.prefix === '&' && !term.hasParens
         : parent?.kind === 'method' && parent.invocant === term;
-    return !isMention && !term.name.includes('::') && !model.names.isDefined(term.name, term.start);
+    return (
+      !isMention &&
+      !term.name.includes('::') &&
+      !model.names.isDefined(term.name, term.start) &&
+      !isDefinedElsewhere(model, term)
+    );
   });
   // A package that calls subs which it does not have is completed by another file, unless it is that of a script.
   const packageOf = ({ start }: Call | Word): string => model.names.regionAt(start).packageName;
   const isForeign = (term: Call | Word): boolean =>
     term.kind === 'call' && (term.hasParens || term.prefix === '&') && !importFor(term.name) && !builtinLike(term.name);
   const partial = new Set(terms.filter(isForeign).map(packageOf));
-  const isScript = model.text.startsWith('#!');
+  const isScript = standsAlone(model);
   return terms.filter((term) => (isScript && packageOf(term) === 'main') || !partial.has(packageOf(term)));
 });
+
+/** Whether the file is a script that loads none of its project, so that a sub which it lacks is a mere mistake. */
+export function standsAlone({ text, surroundings }: Model): boolean {
+  return text.startsWith('#!') && surroundings.linked.libraries.length === 0;
+}

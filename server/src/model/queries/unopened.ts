@@ -9,20 +9,24 @@ import { isModification } from '../names/references';
 import { perSymbol } from '../names/symbols';
 import { isNamedInText } from './barewords';
 import { callsByHandle } from './handles';
-import { mayGetSubsFromElsewhere } from './undefinedNames';
+import { isDefinedElsewhere } from './linking';
+import { mayGetSubsFromElsewhere, standsAlone } from './undefinedNames';
 
 /** Modules that export constants in capitals, which can stand after `print` as a handle does. */
 const EXPORTS_CAPITALS = /^(?:Term::ANSIColor|Socket|Errno|POSIX|Fcntl|Config|Time::HiRes|Storable|Encode)$/;
 
-const callsUnknownSub = memoize(({ names }: Model) =>
-  names.namedTerms.some(
+const callsUnknownSub = memoize((model: Model) =>
+  model.names.namedTerms.some(
     (term) =>
-      term.kind === 'call' && (term.prefix === '&' || term.hasParens) && !names.isDefined(term.name, term.start),
+      term.kind === 'call' &&
+      (term.prefix === '&' || term.hasParens) &&
+      !model.names.isDefined(term.name, term.start) &&
+      !isDefinedElsewhere(model, term),
   ),
 );
 
 /** Whether an open takes the name of its handle from a value, which may then be any name. */
-const opensByName = memoize(({ calls }: Model) =>
+export const opensByName = memoize(({ calls }: Model) =>
   calls.some(({ opening, handle }) => {
     if (!opening || !handle || handle.value.isNothing || handle.value.get(handleState)) return false;
     const node = unwrap(handle.node);
@@ -55,11 +59,13 @@ export function isNeverOpened(model: Model, word: Word): boolean {
   if (hasHiddenUses || !/^(?!(?:DATA|ARGV|ARGVOUT)$)[A-Za-z]\w*$/.test(word.name) || !references.every(isMereUse))
     return false;
   if (names.isDefined(word.name, word.start) || mayGetSubsFromElsewhere(model)) return false;
+  const { libraries } = model.surroundings.linked;
+  if (isDefinedElsewhere(model, word) || libraries.some(({ barewords }) => barewords.has(word.name))) return false;
   // Another package of the file may be given it, and another file may complete a package.
   if (names.regions.some(({ packageName }) => packageName !== 'main')) return false;
   const modules = [...names.modules].filter((it) => /^[A-Z]/.test(it));
   const mayBeExported = modules.some((it) => /[a-z]/.test(word.name) || EXPORTS_CAPITALS.test(it));
   if (mayBeExported && references.every(({ parent }) => isCallOf(parent, 'print', 'printf', 'say'))) return false;
-  if (callsUnknownSub(model) && !model.text.startsWith('#!')) return false;
+  if (callsUnknownSub(model) && !standsAlone(model)) return false;
   return !model.tree.unparsed.length && !opensByName(model) && !isNamedInText(model, word.name);
 }

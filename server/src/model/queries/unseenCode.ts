@@ -2,10 +2,10 @@
 import { memoize } from '../../common/collections';
 import { CONSTANTS } from '../../reference/constants';
 import { HANDLE_METHODS } from '../../reference/functions';
-import { MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
 import type { Call, MethodCall, Node, Word } from '../../syntax/tree';
 import { literalText } from '../../syntax/walk';
 import type { Model } from '../model';
+import { isKnownModule } from '../names/loads';
 import { callsByHandle } from './handles';
 import { nodesOf, Reach } from './search';
 import { isLibrary } from './undefinedNames';
@@ -23,8 +23,6 @@ export const stringEvals = memoize((model: Model): Node[] => [
 
 /** Code that may be in a package of this file; in a module that may export anything; or in any other module. */
 type Whose = 'ours' | 'exporter' | 'theirs' | undefined;
-
-const isKnownModule = (module: string): boolean => MODULE_EXPORTS.has(module) || UNRELATED_MODULES.has(module);
 
 function whoseFunction(model: Model, term: Call | Word): Whose {
   const { names } = model;

@@ -12,3 +12,5 @@ export { isFromCommandLine } from '../facts/commandLine';
 export { equalTo } from '../facts/equality';
 export { inTemporaryFolder, temporaryOwner } from '../facts/temporaryName';
 export { isWord, piecesOf, type Value } from '../facts/value';
+
+export type { FarPlace, Step } from '../facts/abroad';

@@ -6,6 +6,7 @@
 import { addTo } from '../../common/collections';
 import type { Tree } from '../../syntax/tree';
 import { joinContexts, NO_CONTEXT, withUnseenCallers, type Context } from '../effects/context';
+import { farSubCalledBy, mattersAbroad, type FarCode } from '../effects/farSubs';
 import type { CallSites, Elsewhere } from '../effects/flow';
 import { knowsNothing } from '../effects/lists';
 import { mattersToCallers } from '../effects/summary';
@@ -30,9 +31,21 @@ export interface Analysis {
   returns: Return[];
 }
 
-export function analyse(tree: Tree, names: Names): Analysis {
+export function analyse(tree: Tree, names: Names, far: FarCode): Analysis {
   const seeds = unitsWithFileWork(tree, names);
-  return seeds.size > 0 ? new Scheduler(tree, names, seeds).run() : { calls: [], lineUses: [], returns: [] };
+  for (const unit of far.subs.size > 0 ? names.units.values() : []) {
+    const callees = unit.terms.map((term) =>
+      term.kind === 'method' ? undefined : farSubCalledBy({ names, far }, term),
+    );
+    if (callees.some((callee) => callee && mattersAbroad(callee))) seeds.add(unit);
+  }
+  return seeds.size > 0 ? new Scheduler(tree, names, far, seeds).run() : { calls: [], lineUses: [], returns: [] };
+}
+
+/** Gives the walk of a unit that knows nothing of its callers. */
+export function firstWalksOf(tree: Tree, names: Names, far: FarCode): (unit: Unit) => Walk | undefined {
+  const scheduler = new Scheduler(tree, names, far, new Set());
+  return (unit) => scheduler.firstWalkOf(unit);
 }
 
 function unitsWithFileWork(tree: Tree, names: Names): Set<Unit> {
@@ -64,7 +77,7 @@ class Scheduler {
     fieldOf: () => undefined,
     isSetOnce: (symbol) => soleModification(symbol) !== undefined,
     isVolatile,
-    globalNamed: (name) => this.names.symbols.findGlobal('$', name),
+    globalAt: (key) => this.names.symbols.globalAt(key),
   };
 
   private readonly informed: Elsewhere = {
@@ -76,6 +89,7 @@ class Scheduler {
   constructor(
     private readonly tree: Tree,
     private readonly names: Names,
+    private readonly far: FarCode,
     private readonly wanted: Set<Unit>,
   ) {
     this.graph = new CallGraph(names);
@@ -106,10 +120,11 @@ class Scheduler {
   }
 
   /** Nothing for a sub that is being summed up. */
-  private firstWalkOf(unit: Unit): Walk | undefined {
+  firstWalkOf(unit: Unit): Walk | undefined {
     const request = {
       purpose: 'summary',
       elsewhere: this.alone,
+      far: this.far,
       inputs: [],
       context: () => NO_CONTEXT,
       first: undefined,
@@ -143,6 +158,7 @@ class Scheduler {
     return walkOf(this.tree, this.names, unit, {
       purpose: 'findings',
       elsewhere: this.informed,
+      far: this.far,
       inputs,
       context,
       first,

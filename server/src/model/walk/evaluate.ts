@@ -4,7 +4,7 @@ import { unwrap } from '../../syntax/walk';
 import { contentsOfPairs, noteObject } from '../effects/elements';
 import type { Flow } from '../effects/flow';
 import { performQuoted, performRead, performTest, type Operand } from '../effects/io';
-import { compareTexts, useLineInPattern } from '../effects/lineUses';
+import { compareTexts, matchLine, useLineInPattern } from '../effects/lineUses';
 import { arrayReference, joinItems, knowsNothing, listFrom } from '../effects/lists';
 import { match, substitute } from '../effects/matches';
 import { aliasOf } from '../effects/parameters';
@@ -218,6 +218,7 @@ function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | und
     useLineInPattern(flow, pattern, part, evaluate(flow, part), searched ?? unknown());
   if (pattern.operator === 'qr') return unknown();
   flow.lastMatch = pattern;
+  matchLine(flow, pattern, searched);
   const { replacement } = pattern;
   if (!replacement) return match(flow, pattern);
   if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));

@@ -1,8 +1,9 @@
 // A walk is kept from one version of the text to the next, with every answer that it got about other units. It holds
 // for as long as its unit has the same stamp, and those questions have the same answers.
 import { areSame } from '../../common/collections';
-import type { Node, Tree } from '../../syntax/tree';
+import type { Tree } from '../../syntax/tree';
 import type { Context } from '../effects/context';
+import type { FarCode } from '../effects/farSubs';
 import { Flow, type Elsewhere, type Findings } from '../effects/flow';
 import { summarize, type Summary } from '../effects/summary';
 import { areAlike } from '../facts/alike';
@@ -18,7 +19,7 @@ type Question = keyof Elsewhere;
 export interface Walk {
   found: Findings;
   lost: ReadonlySet<Opening>;
-  openings: Map<Node, Opening>;
+  openings: Map<object, Opening>;
   /** The shared variables that it looked at itself, or through a callee. */
   reads: ReadonlySet<PerlSymbol>;
   summary: Summary | undefined;
@@ -31,6 +32,7 @@ export interface Request {
   /** A sub is walked once for its callers, knowing nothing of them, and again for its own findings if they know more. */
   purpose: 'summary' | 'findings';
   elsewhere: Elsewhere;
+  far: FarCode;
   /** All that `context` is made of. */
   inputs: readonly unknown[];
   context: () => Context;
@@ -44,7 +46,7 @@ export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): 
   const { purpose, elsewhere, first } = request;
   // Under `-n` the walk holds the root of the tree, which is new in each version.
   const root = !unit.sub && switchesOf(tree).readsLines ? tree.root : undefined;
-  const inputs = [...request.inputs, first, root, startsWithOtherSeparator(tree, names, unit.sub)];
+  const inputs = [...request.inputs, request.far, first, root, startsWithOtherSeparator(tree, names, unit.sub)];
   const walks = kept.get(unit.stamp) ?? {};
   kept.set(unit.stamp, walks);
   const old = walks[purpose];
@@ -74,8 +76,8 @@ function stillHolds({ answers }: Walk, elsewhere: Elsewhere): boolean {
 
 function walkAnew(tree: Tree, names: Names, unit: Unit, request: Request, inputs: readonly unknown[]): Walk {
   const answers: Walk['answers'] = [];
-  const openings = request.first?.openings ?? new Map<Node, Opening>();
-  const flow = new Flow(tree.text, names, unit.sub, recording(request.elsewhere, answers), openings);
+  const openings = request.first?.openings ?? new Map<object, Opening>();
+  const flow = new Flow(tree.text, names, unit.sub, recording(request.elsewhere, answers), openings, request.far);
   let summary: Summary | undefined;
   const lost = lossesDuring(() => {
     runUnit(flow, tree, request.context());
@@ -103,7 +105,7 @@ function recording(elsewhere: Elsewhere, answers: Walk['answers']): Elsewhere {
     touchesFiles: recorded('touchesFiles'),
     settledValueOf: recorded('settledValueOf'),
     fieldOf: recorded('fieldOf'),
-    globalNamed: recorded('globalNamed'),
+    globalAt: recorded('globalAt'),
     isSetOnce: recorded('isSetOnce'),
     isVolatile: recorded('isVolatile'),
   };

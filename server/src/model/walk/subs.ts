@@ -15,9 +15,10 @@ import {
 import type { Flow } from '../effects/flow';
 import { parameterAt } from '../effects/parameters';
 import { store } from '../effects/places';
+import { handleState } from '../facts/handle';
 import { lineEnd, newlineFrom } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
-import { constant, numeric, unknown } from '../facts/value';
+import { constant, matters, numeric, unknown } from '../facts/value';
 import type { Names } from '../names/names';
 import { isModification } from '../names/references';
 import { declare } from './assignments';
@@ -66,6 +67,10 @@ function runFile(flow: Flow, tree: Tree, hasOtherSeparator: boolean): void {
   const symbols = flow.names.symbols.all.filter(({ owner, declaration }) => !owner || !declaration);
   const directories = directoriesAmong(flow, symbols);
   flow.found.ending = directories.size > 0 ? { ...NO_CONTEXT, directories } : NO_CONTEXT;
+  for (const symbol of flow.names.isLoaded ? symbols : []) {
+    const value = symbol.name.startsWith('*') && flow.state.get(symbol.slot) ? flow.read(symbol) : undefined;
+    if (value && matters(value) && !value.get(handleState)?.closedBy) flow.found.leftOpen.set(symbol, value);
+  }
   if (flow.endBlocks.size === 0) return;
   // The script may end sooner than its text does.
   const context = withUnseenCallers(contextAt(flow, symbols, true));

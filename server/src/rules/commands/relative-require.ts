@@ -1,3 +1,5 @@
+import { liesBeside } from '../../model/queries/linking';
+import { isLibrary } from '../../model/queries/undefinedNames';
 import { literalText, unwrap } from '../../syntax/walk';
 import { fixOf, manually, replace } from '../editing/edits';
 import { singleQuoted } from '../editing/strings';
@@ -7,7 +9,7 @@ export const relativeRequire: Rule = {
   id: 'relative-require',
   level: 'hint',
   summary: 'A file is loaded by a bare name.',
-  why: 'Since Perl 5.26, `do` and `require` no longer look in the working directory. A script that loads its own files so stops with "Can\'t locate", or with `do` goes on without them.',
+  why: 'Since Perl 5.26, `do` and `require` no longer look in the working directory. A script that loads its own files so stops with "Can\'t locate", or with `do` goes on without them. It is a warning where the file lies beside the script.',
   silentOn:
     'A path that starts with `./` or `/`; a file that changes `@INC`; `.ph` and `.pm` files, and the libraries that came with Perl; a module.',
   bad: "require 'settings.pl';",
@@ -33,9 +35,17 @@ export const relativeRequire: Rule = {
         names.regionAt(start).packageName !== 'main'
       )
         continue;
+      // Whoever loads a library may have changed `@INC` for it, and so may a library that came first.
+      const isBeside =
+        liesBeside(model, path) &&
+        !isLibrary(model) &&
+        model.surroundings.linked.libraries.every(({ needs }) => needs.includes.length === 0);
       yield {
         at: file,
-        message: `Since Perl 5.26, ${name} does not look for this file in the working directory. If it is one of yours, write "./${brief(path)}", or find it with FindBin.`,
+        level: isBeside ? 'warning' : undefined,
+        message: isBeside
+          ? `This file lies beside the script, but since Perl 5.26 ${name} does not look there. Write "./${brief(path)}", or find it with FindBin.`
+          : `Since Perl 5.26, ${name} does not look for this file in the working directory. If it is one of yours, write "./${brief(path)}", or find it with FindBin.`,
         fix: () => manually(fixOf('Load it from the working directory', replace(file, singleQuoted(`./${path}`)))),
       };
     }

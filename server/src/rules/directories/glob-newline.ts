@@ -39,7 +39,7 @@ export const globNewline: Rule = {
           reason === 'newline' || read
             ? `glob splits its pattern at the newline inside it. ${read ? 'Chomp the value, and use' : 'Use'} bsd_glob from File::Glob.`
             : 'glob splits its pattern at whitespace, so a space or a newline in this value breaks it. Use bsd_glob from File::Glob.',
-        cause: read?.parent && { at: headOf(read), message: 'Read here, with its newline.' },
+        cause: read?.parent && { at: headOf(read), step: 'read', message: 'Read here, with its newline.' },
         fix: () => (read ? removeNewline(model, read) : (useBsdGlob(model, call) ?? quoteValues(model, call))),
         alternative: () => toListing(model, call),
       };

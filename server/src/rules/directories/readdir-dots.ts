@@ -27,7 +27,7 @@ export const readdirDots: Rule = {
       yield {
         at: headOf(call.node),
         message: `"." and ".." are among these names, so this ${isWalk ? 'walk goes round in circles' : 'removes what is in the parent directory too'}. Skip them.`,
-        cause: { at: headOf(entry.read), message: 'This lists "." and ".." too.' },
+        cause: { at: headOf(entry.read), step: 'read', message: 'This lists "." and ".." too.' },
         fix: () => skipDots(model, entry.read),
       };
     }

@@ -41,7 +41,7 @@ export const readdirPath: Rule = {
         at: upTo(call.node, path.node),
         message:
           'readdir gives the name without its directory, so this looks in the working directory. Put the directory before it.',
-        cause: { at: headOf(read), message: 'The bare name comes from here.' },
+        cause: { at: headOf(read), step: 'read', message: 'The bare name comes from here.' },
         fix: () => addDirectory(model, call, path, read),
       };
     }
@@ -49,7 +49,7 @@ export const readdirPath: Rule = {
 };
 
 function addDirectory(model: Model, call: IoCall, { node, value }: PathUse, read: Node): Fix | undefined {
-  const open = model.callAt(model.callAt(read)?.handle?.state?.openings[0]?.node);
+  const open = model.openerOf(model.callAt(read)?.handle?.state?.openings[0]);
   const directory = open && writtenPath(open);
   if (!directory || value.isList || hasModeInPath(call) || !canRepeat(model, directory, open.node, call.node))
     return undefined;

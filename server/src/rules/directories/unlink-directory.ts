@@ -41,7 +41,7 @@ export const unlinkDirectory: Rule = {
       yield {
         at: upTo(node, path.node),
         message: `${name === '&' ? 'This sub calls unlink, which' : 'unlink'} cannot remove a directory. Use rmdir for an empty one, or remove_tree from File::Path.`,
-        cause: proof && { at: headOf(proof), message: 'This shows that it is a directory.' },
+        cause: proof && { at: headOf(proof), step: 'directory', message: 'This shows that it is a directory.' },
         fix: () => (canFix ? useRmdir(model, call, node, path) : undefined),
         alternative: () =>
           canFix && path.node !== node && node.prefix === ''

@@ -78,7 +78,7 @@ export function cannot(model: Model, action: Wording): string {
 
 /** Why the `close` of a handle failed. For a command that ran and failed, `$!` is empty and `$?` tells. */
 export function cannotClose(model: Model, opening: Opening, at: Node): string {
-  const open = model.callAt(opening.node);
+  const open = model.openerOf(opening);
   if (opening.kind !== 'pipe') return cannot(model, ['close ', ...namePath(model, open, at, 'the file')]);
   const failed = quote(model, [...namePath(model, open, at, 'The command'), ' failed: ']) ?? "''";
   return `${failed}, $! || ($? & 127 ? 'signal ' . ($? & 127) : 'exit status ' . ($? >> 8))`;

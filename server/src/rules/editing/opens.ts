@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import type { IoCall } from '../../model/queries/calls';
+import type { IoCall, Opening } from '../../model/queries/calls';
 import { writtenMode } from '../../model/queries/openings';
 import { readMode } from '../../reference/modeText';
 import { statementOf } from '../../syntax/surroundings';
@@ -46,4 +46,23 @@ export function addTruncate(model: Model, use: IoCall, open: IoCall | undefined)
   if (!name || statement.kind !== 'statement') return undefined;
   const message = cannot(model, ['empty ', ...namePath(model, open, use.node, 'the file')]);
   return insertAfter(model, statement, `truncate ${name}, 0 or ${dieWord(model, use.node)} ${message};`);
+}
+
+export function binmodeAfter(
+  model: Model,
+  open: IoCall,
+  code = `binmode ${handleName(model, open) ?? ''};`,
+): Edit | undefined {
+  const statement = statementOf(open.node);
+  return statement.kind === 'statement' && handleName(model, open) ? insertAfter(model, statement, code) : undefined;
+}
+
+/** Gives a handle a layer, in its mode or else by a `binmode`. */
+export function withLayer(model: Model, opening: Opening, layer: string): Edit | undefined {
+  const open = model.openerOf(opening);
+  return (
+    open &&
+    (addLayer(open, layer) ??
+      binmodeAfter(model, open, `binmode ${handleName(model, open) ?? ''}, ${singleQuoted(layer)};`))
+  );
 }

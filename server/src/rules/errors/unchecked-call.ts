@@ -92,7 +92,7 @@ function describe(model: Model, call: IoCall, attempt: string): Wording {
   const { name, node, handle } = call;
   const target = attempt === 'link' || call.args[0]?.parameter === 'FROM' ? nameTarget(model, call) : undefined;
   if (attempt === 'link') return target ? ['create the link ', ...target] : ['create the link'];
-  const named = handle ? model.callAt(handle.state?.openings[0]?.node) : mayGetHandle(model, call) ? undefined : call;
+  const named = handle ? model.openerOf(handle.state?.openings[0]) : mayGetHandle(model, call) ? undefined : call;
   const path = namePath(model, named, node, /dir$/.test(name) ? 'the directory' : 'the file');
   return [`${attempt} `, ...path, ...(target ? [' to ', ...target] : [])];
 }

@@ -25,13 +25,13 @@ export const handleKind: Rule = {
       const wantsFile = FOR_DIRECTORIES.has(call.name);
       const opening = openedAs(call, ({ kind }) => kind !== 'unknown' && (kind === 'directory') === wantsFile);
       if (!opening) continue;
-      const open = model.callAt(opening.node);
+      const open = model.openerOf(opening);
       const isOpenWrong = !wantsFile && open !== undefined && isOnlyListed(opening);
       const right = isOpenWrong ? undefined : (wantsFile ? FOR_DIRECTORIES : FOR_FILES).get(call.name);
       yield {
         at: headOf(call.node),
         message: `This is a ${wantsFile ? 'directory' : 'file'} handle, so ${call.name} fails on it. ${isOpenWrong ? 'Open it with opendir' : `Use ${right ?? 'seek'}`}.`,
-        cause: { at: headOf(opening.node), message: 'Opened here.' },
+        cause: { at: headOf(opening.node), step: 'open', message: 'Opened here.' },
         fix: () => (isOpenWrong ? useOpendir(model, open) : callInstead(model, call, opening, right)),
       };
     }

@@ -3,9 +3,9 @@ import { openedAs, sketchOf, type IoCall, type Opening } from '../../model/queri
 import { hasBinaryName } from '../../model/queries/openings';
 import { handleState, packedBy, piecesOf, readBy } from '../../model/queries/values';
 import { headOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
-import { fixOf, insertAfter, remove } from '../editing/edits';
-import { addLayer, handleName } from '../editing/opens';
-import { firstTime, type Edit, type Report, type Rule } from '../rule';
+import { fixOf, remove } from '../editing/edits';
+import { addLayer, binmodeAfter } from '../editing/opens';
+import { firstTime, type Report, type Rule } from '../rule';
 
 export const missingBinmode: Rule = {
   id: 'missing-binmode',
@@ -26,7 +26,7 @@ export const missingBinmode: Rule = {
         transfer,
         ({ kind, target }) => kind === 'file' && !(target && piecesOf(target)[0]?.text?.startsWith('/')),
       );
-      const open = model.callAt(opening?.node);
+      const open = model.openerOf(opening);
       if (
         !open ||
         model.names.regionAt(open.node.start).hasDefaultLayers ||
@@ -58,15 +58,6 @@ function binaryTransferOf(model: Model, call: IoCall): IoCall | undefined {
       ? model.callAt(args[1]?.value.get(readBy))
       : undefined;
   return read?.name === 'readline' && read.separator.text === '\n' ? undefined : read;
-}
-
-function binmodeAfter(
-  model: Model,
-  open: IoCall,
-  code = `binmode ${handleName(model, open) ?? ''};`,
-): Edit | undefined {
-  const statement = statementOf(open.node);
-  return statement.kind === 'statement' && handleName(model, open) ? insertAfter(model, statement, code) : undefined;
 }
 
 /** The call that mentions the same handle some steps later, in the same block. */

@@ -47,7 +47,7 @@ export const missingTruncate: Rule = {
           'If the new text is shorter than the old, the end of the old stays in the file. Truncate it after the seek.',
         cause: { at: headOf(seek.node), message: 'The file is rewound here, and keeps its length.' },
         awaitsMore: true,
-        fix: () => truncateAfter(model, seek, model.callAt(opening.node)),
+        fix: () => truncateAfter(model, seek, model.openerOf(opening)),
       };
     }
   },

@@ -57,7 +57,7 @@ function flushFirst(
     loopAround(node) !== undefined ||
     (holder.references.at(-1)?.start ?? 0) > statement.start;
   const action = isUsedAgain ? 'flush' : 'close';
-  const path = namePath(model, model.callAt(printing?.handle?.state?.openings[0]?.node), node, 'the file');
+  const path = namePath(model, model.openerOf(printing?.handle?.state?.openings[0]), node, 'the file');
   const check =
     printing && isSurelyOpen(printing) ? ` or ${dieWord(model, node)} ${cannot(model, [`${action} `, ...path])}` : '';
   const code = `${isUsedAgain ? `${name}->flush` : `close ${name}`}${check};`;

@@ -63,10 +63,14 @@ const lettersOf = (name: string): string => name.toUpperCase().split('').sort().
 const MAX_CANDIDATES = 200;
 
 const barewordsOpened = memoize((model: Model): string[] =>
-  [...new Set(model.calls.flatMap((call) => (call.opening && barewordOf(model, call)?.name) ?? []))].slice(
-    0,
-    MAX_CANDIDATES,
-  ),
+  [
+    ...new Set([
+      ...model.calls.flatMap((call) => (call.opening && barewordOf(model, call)?.name) ?? []),
+      ...model.surroundings.linked.libraries.flatMap(({ opened }) =>
+        opened.flatMap((name) => /^main::(\w+)$/.exec(name)?.[1] ?? []),
+      ),
+    ]),
+  ].slice(0, MAX_CANDIDATES),
 );
 
 const pathVariables = memoize(

@@ -23,7 +23,7 @@ export const useAfterClose: Rule = {
       yield {
         at: headOf(node),
         message: 'This handle is closed by now, so the call fails. Close it later, or open it again.',
-        cause: { at: headOf(closedBy), message: 'Closed here.' },
+        cause: { at: headOf(closedBy), step: 'close', message: 'Closed here.' },
       };
     }
   },

@@ -31,7 +31,7 @@ export const clobberedInput: Rule = {
         };
       }
       const opening = openedAs(read, ({ mode, kind }) => kind === 'file' && mode?.truncates && mode.reads);
-      const open = model.callAt(opening?.node);
+      const open = model.openerOf(opening);
       if (!open || open.name.startsWith('File::Temp') || state.mayBeWritten || mayBeFilled(model, open, read)) continue;
       if (!isNew(open.node)) continue;
       const mode = writtenMode(open);

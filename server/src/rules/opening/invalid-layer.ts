@@ -27,7 +27,7 @@ export const invalidLayer: Rule = {
       yield {
         at: headOf(call.node),
         message: `${call.name} dies on a handle with an encoding layer. Use ${call.name === 'sysread' ? 'read' : 'print'}, or open it with ":raw".`,
-        cause: { at: headOf(opening.node), message: 'The layer is set here.' },
+        cause: { at: headOf(opening.node), step: 'open', message: 'The layer is set here.' },
       };
     }
     for (const use of layerUses(model)) {

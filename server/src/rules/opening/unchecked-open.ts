@@ -2,20 +2,21 @@ import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { callSites } from '../../model/queries/callers';
 import { openingsOf, type IoCall, type Opening } from '../../model/queries/calls';
-import { complaintAbout, isUnchecked, misplacedOr } from '../../model/queries/failure';
+import { complaintAbout, isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
-import { barewordOf, opens, writtenPath, type OpenCall } from '../../model/queries/openings';
+import { farCodeAt } from '../../model/queries/linking';
+import { barewordOf, opens, returnedOpens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { outcomeOf } from '../../model/queries/outcome';
 import { mayFailByDesign } from '../../model/queries/tolerance';
 import { nextMention } from '../../model/queries/variables';
 import { AUTODIE_TAGS } from '../../reference/modules';
-import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../syntax/surroundings';
-import { outermost } from '../../syntax/walk';
+import { assignmentOf, headOf, isWholeStatement, targetOf } from '../../syntax/surroundings';
+import type { Node } from '../../syntax/tree';
 import { cannot, namePath, type Wording } from '../editing/complaints';
 import { fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';
 import { addCheck, checkAdvice } from '../editing/orDie';
-import type { Report, Rule } from '../rule';
+import type { Cause, Report, Rule } from '../rule';
 
 export const uncheckedOpen: Rule = {
   id: 'unchecked-open',
@@ -72,21 +73,22 @@ function* uncheckedObjects(model: Model): Iterable<Report> {
 }
 
 function* uncheckedWrappers(model: Model): Iterable<Report> {
-  for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
-    const { sub, node } = call;
-    const isLast = sub?.body?.statements.at(-1) === statementOf(node);
-    const { parent } = outermost(node);
-    if (!sub || !isLast || !(isWholeStatement(node) || isCallOf(parent, 'return')) || model.diesByItself(call))
-      continue;
-    if (misplacedOr(model, call) ?? call.opening.kind === 'memory') continue;
-    for (const site of callSites(model).get(sub) ?? []) {
-      if (outcomeOf(model.names, site).fate !== 'dropped') continue;
-      yield {
-        at: headOf(site),
-        message: `This sub gives the result of its ${call.name}. If that fails, the script carries on with a dead handle. Check it here, or in the sub.`,
-        cause: { at: headOf(node), message: 'This is the last thing that it does.' },
-      };
-    }
+  const report = (site: Node, name: string, cause: Omit<Cause, 'message'>): Report[] =>
+    outcomeOf(model.names, site).fate === 'dropped'
+      ? [
+          {
+            at: headOf(site),
+            message: `This sub gives the result of its ${name}. If that fails, the script carries on with a dead handle. Check it here, or in the sub.`,
+            cause: { ...cause, message: 'This is the last thing that it does.' },
+          },
+        ]
+      : [];
+  for (const { sub, name, node } of returnedOpens(model)) {
+    for (const site of (sub && callSites(model).get(sub)) ?? []) yield* report(site, name, { at: headOf(node) });
+  }
+  for (const site of model.far.subs.size > 0 ? model.names.namedTerms : []) {
+    const open = farCodeAt(model, site)?.returnedOpen;
+    if (open) yield* report(site, open.name, { at: headOf(site), far: open.at });
   }
 }
 

@@ -42,7 +42,7 @@ export const exhaustedHandle: Rule = {
             : 'This handle is at its end by now, so the read gives nothing. Seek back to its start, or keep the lines in an array.',
         cause:
           cause === node
-            ? { at: headOf(opening.node), message: 'Opened only once, here.' }
+            ? { at: headOf(opening.node), step: 'open', message: 'Opened only once, here.' }
             : { at: headOf(cause), message: 'This reads all that is left.' },
       };
     }

@@ -1,12 +1,8 @@
-import { addTo } from '../../common/collections';
-import type { Model } from '../../model/model';
 import type { LineHarm, LineUse } from '../../model/queries/calls';
 import { isFromUnknownCommand } from '../../model/queries/commands';
-import { isOnAnotherPath } from '../../model/queries/paths';
+import { harmByRead, placeOfUse } from '../../model/queries/lineHarm';
 import { LIKELY, ON_A_PATH } from '../../model/queries/values';
-import { contextOf } from '../../syntax/context';
-import { assignmentOf, conditionAround, headOf, upTo } from '../../syntax/surroundings';
-import type { Node, Span } from '../../syntax/tree';
+import { headOf } from '../../syntax/surroundings';
 import { removeNewline } from '../editing/chomp';
 import { manually } from '../editing/edits';
 import type { Rule } from '../rule';
@@ -22,21 +18,19 @@ export const missingChomp: Rule = {
   good: 'chomp(my $name = <STDIN>);\nprint "Hello $name, welcome\\n";',
   fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it trims the one use; if it cannot, or the use is in a sub, the change is left to the light bulb.',
   *check(model) {
-    // Code that also compares with "yes\n" knows of the newline, and allows for a last line without one.
-    const aware = new Set(model.lineUses.filter(({ harm }) => harm === 'expected').map(({ read }) => read));
-    const uses = model.lineUses.filter((use) => !(aware.has(use.read) && isComparison(use)) && doesHarm(model, use));
-    const byRead = new Map<Node, LineUse[]>();
-    for (const use of uses.sort((a, b) => a.doubt - b.doubt || a.node.start - b.node.start))
-      addTo(byRead, use.read, use);
-    for (const [use, ...others] of byRead.values()) {
+    for (const [use, ...others] of harmByRead(model, model.lineUses)) {
       if (!use) continue;
       const { read, operand, isAtEnd, doubt } = use;
       yield {
-        at: placeOf(use),
-        alsoAt: others.map(placeOf),
+        at: placeOfUse(use),
+        alsoAt: others.map(placeOfUse),
         level: doubt === LIKELY || isFromUnknownCommand(model, read) ? 'hint' : 'warning',
         message: messageOf(use),
-        cause: { at: read.parent ? headOf(read) : { start: 0, end: 2 }, message: 'Read here, with its newline.' },
+        cause: {
+          at: read.parent ? headOf(read) : { start: 0, end: 2 },
+          step: 'read',
+          message: 'Read here, with its newline.',
+        },
         fix: () => {
           const fix = removeNewline(model, read, isAtEnd ? operand : undefined);
           // The sub may need the newline for something else.
@@ -84,31 +78,4 @@ function messageOf({ harm, doubt, isInCallee }: LineUse): string {
         ? 'When it comes from the read, '
         : '';
   return `${condition ? condition + claim.charAt(0).toLowerCase() + claim.slice(1) : claim}. Remove it with chomp.`;
-}
-
-const isComparison = ({ harm }: LineUse): boolean => harm === 'text' || harm === 'value' || harm === 'expected';
-
-function placeOf({ harm, node, operand, isInCallee }: LineUse): Span {
-  return operand && (isInCallee || harm === 'path' || harm === 'argument') ? upTo(node, operand) : headOf(node);
-}
-
-function doesHarm(model: Model, use: LineUse): boolean {
-  if (!HARMS[use.harm]) return false;
-  if (use.doubt === ON_A_PATH && isOnAnotherPath(model, use.read, use.node)) return false;
-  // Lines of one file are rightly searched for among those of another. A word that the user types is not.
-  return use.harm === 'search' ? isTyped(model, use.read) && !conditionAround(use.read) : !testsForEnd(model, use);
-}
-
-function isTyped(model: Model, read: Node): boolean {
-  return model.callAt(read)?.handle?.symbol?.name === '*STDIN' && assignmentOf(read) !== undefined;
-}
-
-/** At the end of the input, or from a command that printed nothing, the value does equal `''`. */
-function testsForEnd(model: Model, { other, read, doubt }: LineUse): boolean {
-  if (other?.text !== '') return false;
-  // On another path the variable may hold just that, to tell that nothing was read.
-  if (doubt === ON_A_PATH) return true;
-  const isSureLine = contextOf(read) === 'list' || conditionAround(read)?.kind === 'while';
-  const isCompared = conditionAround(read) === conditionAround(other.source?.parent ?? read);
-  return !(isSureLine && !isCompared) && !(isTyped(model, read) && !conditionAround(read));
 }

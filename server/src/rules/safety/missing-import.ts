@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import { mayGetSubsFromElsewhere, undefinedTerms } from '../../model/queries/undefinedNames';
+import { mayGetSubsFromElsewhere, standsAlone, undefinedTerms } from '../../model/queries/undefinedNames';
 import { CONSTANTS } from '../../reference/constants';
 import { importFor } from '../../reference/modules';
 import { headOf } from '../../syntax/surroundings';
@@ -42,7 +42,7 @@ export const missingImport: Rule = {
 function* unloadedModules(model: Model): Iterable<Report> {
   const { names } = model;
   const hasModules = [...names.modules].some((it) => !/^(?:strict|warnings|utf8|feature|vars|v?\d.*)$/.test(it));
-  if (hasModules || !model.text.startsWith('#!') || mayGetSubsFromElsewhere(model)) return;
+  if (hasModules || !standsAlone(model) || mayGetSubsFromElsewhere(model)) return;
   const isNew = firstTime();
   for (const term of names.namedTerms) {
     const module = /^(File::(?:Copy|Path|Temp|Find|Basename)|Cwd)::\w+$/.exec(term.name)?.[1];

@@ -28,7 +28,7 @@ export const shellInjection: Rule = {
         at: headOf(call.node),
         level: source ? 'warning' : 'hint',
         message: `A shell reads this command, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use the list form of ${call.name === 'system' || call.name === 'exec' ? call.name : 'open'}, or \\Q.`,
-        cause: source && { at: headOf(source), message: 'The value comes from here.' },
+        cause: source && { at: headOf(source), step: 'origin', message: 'The value comes from here.' },
         // What `system` is given is more often meant for the shell than the file shows.
         fix: () =>
           holdsOneWordEach(model, call)

@@ -27,7 +27,7 @@ export const doubledNewline: Rule = {
         at: headOf(node),
         message:
           'This line still has its own newline, so an empty line follows each one. Chomp it, or leave out the "\\n".',
-        cause: { at: headOf(read), message: 'Read here, with its newline.' },
+        cause: { at: headOf(read), step: 'read', message: 'Read here, with its newline.' },
       };
     }
   },

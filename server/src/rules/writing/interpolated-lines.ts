@@ -38,7 +38,7 @@ export const interpolatedLines: Rule = {
         at: node,
         message:
           'In quotes these lines are joined with spaces, so each but the first is indented by one. Print the array outside the quotes.',
-        cause: { at: headOf(read), message: 'Read here, with their newlines.' },
+        cause: { at: headOf(read), step: 'read', message: 'Read here, with their newlines.' },
         fix: () => {
           const parts = [template.slice(0, template.indexOf(node)), template.slice(template.indexOf(node) + 1)];
           const [head, tail] = parts.map((part) => (part.length > 0 ? quote(model, part) : ''));

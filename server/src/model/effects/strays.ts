@@ -1,0 +1,28 @@
+// The carriage return that `chomp` leaves in a line of a Windows file, and the byte order mark before a first line,
+// travel as a newline does and spoil the same uses. So a second analysis follows one of them in its place.
+import { contextOf } from '../../syntax/context';
+import type { Pattern } from '../../syntax/tree';
+import type { IoCall } from '../facts/ioCall';
+import { ABSENT, newlineFrom, type LineEnd } from '../facts/lineEnd';
+import type { Stray } from '../names/names';
+import { sparesLineEnd } from './patterns';
+
+export function strayOfRead({ kind, reads, cleanReads }: Stray, { node, separator }: IoCall): LineEnd | undefined {
+  if (cleanReads.has(node.start)) return ABSENT;
+  if (!reads.has(node.start) || separator.text !== '\n') return undefined;
+  return { ...newlineFrom(node), items: kind === 'mark' && contextOf(node) === 'list' ? 'first' : 'all' };
+}
+
+const NAMES_CARRIAGE = /\\(?:[rRsvWD]|0?15|x\{?0*d|cM)|\[[:^]|\r/i;
+const ONLY_LINE_END = /^(?:\\[rnRs][?*+]?|\[(?:\\[rn])+\][*+]?)+(?:\$|\\[zZ])?$/;
+
+/** Whether it is still there after an `s///` or a `tr`. */
+export function strayOutlives({ kind }: Stray, { interpolated, flags }: Pattern, text: string): boolean {
+  if (interpolated.length > 0 || flags.includes('c')) return false;
+  if (kind === 'mark') return ONLY_LINE_END.test(text);
+  // A dot takes a carriage return, though it stops at a newline.
+  return (
+    /^\\n\+?(?:\$|\\z)?$/.test(text) ||
+    (!NAMES_CARRIAGE.test(text) && /^(?:\\[^\w]|\\[td]|[^\\.])*$/.test(text) && sparesLineEnd(text, flags))
+  );
+}

@@ -1,0 +1,137 @@
+// The constant paths of a script, and what lies at them.
+import { memoize } from '../../common/collections';
+import { parse } from '../../syntax/parse';
+import { argumentFor, hasModeInPath, type IoCall, type LineUse, type Opening, type PathUse } from '../facts/ioCall';
+import { Model } from '../model';
+import type { Stray } from '../names/names';
+import { SCRIPT_FOLDER, staticPath } from '../names/staticPaths';
+import type { Head } from '../surroundings';
+import { sketchOf } from './calls';
+
+export { OWN_FOLDER, SCRIPT_FOLDER } from '../names/staticPaths';
+
+export interface ConstantPath {
+  call: IoCall;
+  use: PathUse;
+  /** It may start with `SCRIPT_FOLDER` or `OWN_FOLDER`. */
+  path: string;
+}
+
+/** Each costs a look at the disk. */
+const MAX_PATHS = 200;
+
+function textOf({ names }: Model, call: IoCall, { node, value }: PathUse): string | undefined {
+  if (value.text !== undefined) return /[\0\n]/.test(value.text) ? undefined : value.text;
+  const written = node === call.node ? undefined : staticPath(names, node);
+  const path = hasModeInPath(call) ? written?.replace(/^\s*\+?[<>]*\s*/, '').trimEnd() : written;
+  return path?.startsWith('\0') ? path : undefined;
+}
+
+export const constantPaths = memoize((model: Model): ConstantPath[] => {
+  const moves = model.callsTo('chdir', 'chroot');
+  // After a `chdir` to anywhere else, a relative path may lead anywhere.
+  const staysPut = moves.every(({ paths: [to] }) => to && staticPath(model.names, to.node) === SCRIPT_FOLDER);
+  const found: ConstantPath[] = [];
+  const seen = new Set<string>();
+  for (const call of model.calls) {
+    for (const use of call.paths) {
+      const path = textOf(model, call, use);
+      if (!path || !(staysPut || /^(?:[\0/]|\w:)/.test(path)) || (!seen.has(path) && seen.size >= MAX_PATHS)) continue;
+      seen.add(path);
+      found.push({ call, use, path });
+    }
+  }
+  return found;
+});
+
+export const lastName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+/** The last names of what the script makes, as far as they are written out, and the words of its commands. */
+const namesMade = memoize((model: Model): Set<string> => {
+  const targets = model.calls.flatMap(({ paths }) => paths.filter(({ isTarget }) => isTarget));
+  const commands = model.calls.flatMap((call) =>
+    /^(?:system|exec|readpipe)$/.test(call.name) || call.opening?.kind === 'pipe' ? call.args : [],
+  );
+  const words = commands.flatMap(({ value }) => sketchOf(value).split(/[\s<>|;&'"=]+/));
+  return new Set([...targets.map(({ value }) => sketchOf(value)), ...words].map(lastName));
+});
+
+/** Whether the script, or a command that it runs, may write a file of this name. */
+export function mayMake(model: Model, path: string): boolean {
+  return namesMade(model).has(lastName(path));
+}
+
+const filesByOpening = memoize(
+  (model: Model) =>
+    new Map(
+      constantPaths(model).flatMap(({ call: { opening }, path }) => {
+        const file = model.surroundings.files.get(path);
+        const isRead = opening?.mode?.reads && !opening.mode.truncates;
+        return isRead && file?.kind === 'file' && file.head ? [[opening, { path, head: file.head }] as const] : [];
+      }),
+    ),
+);
+
+export interface DataRead {
+  read: IoCall;
+  opening: Opening;
+  path: string;
+  head: Head;
+  /** All the layers that the handle may have, or nothing if they cannot be told. */
+  layers: string | undefined;
+}
+
+/** The reads of lines from a file of the project. */
+export const dataReads = memoize((model: Model): DataRead[] => {
+  if (model.surroundings.files.size === 0) return [];
+  return model.callsTo('readline').flatMap((read) => {
+    const [opening, other] = read.handle?.state?.openings ?? [];
+    const file = opening && !other ? filesByOpening(model).get(opening) : undefined;
+    return opening && file ? { read, opening, ...file, layers: layersOf(model, opening) } : [];
+  });
+});
+
+function layersOf(model: Model, { node, layers, uses, hasUnseenUses }: Opening): string | undefined {
+  const defaults = model.names.uses.filter(({ module }) => module === 'open').map((use) => model.source(use));
+  const binmodes = hasUnseenUses ? model.callsTo('binmode') : uses.filter(({ name }) => name === 'binmode');
+  const added = binmodes.map((call) => (call.args.length > 1 ? argumentFor(call, 'LAYERS')?.value.text : ':raw'));
+  const all = [layers, ...added, ...(model.names.regionAt(node.start).hasDefaultLayers ? defaults : [])];
+  return all.includes(undefined) ? undefined : all.join(' ');
+}
+
+export interface StrayUse {
+  /** Of the second analysis, whose nodes have the offsets of the first. */
+  use: LineUse;
+  from: DataRead;
+}
+
+/** The uses that a stray character of some reads comes to. */
+export function strayUses(
+  model: Model,
+  kind: Stray['kind'],
+  reads: readonly DataRead[],
+  choose: (second: Model) => LineUse[],
+): StrayUse[] {
+  if (reads.length === 0) return [];
+  const byOffset = new Map(reads.map((it) => [it.read.node.start, it]));
+  const clean = [
+    ...model.callsTo('readline').filter(({ handle }) => handle?.symbol?.name === '*STDIN'),
+    ...dataReads(model).flatMap(({ read, head }) =>
+      (kind === 'mark' ? !head.hasMark : head.lineEnds === 'LF') ? read : [],
+    ),
+  ];
+  const stray = { kind, reads: new Set(byOffset.keys()), cleanReads: new Set(clean.map(({ node }) => node.start)) };
+  return choose(new Model(parse(model.text), { ...model.options, stray })).flatMap((use) => {
+    const from = byOffset.get(use.read.start);
+    return from ? { use, from } : [];
+  });
+}
+
+export function isForWindows({ text, names, surroundings }: Model): boolean {
+  return (
+    surroundings.isOnWindows ||
+    /^#!\s*"?[a-z]:/i.test(text) ||
+    [...names.modules].some((it) => it.startsWith('Win32')) ||
+    /["'<>][a-z]:(?:\\|\/\w)/i.test(text)
+  );
+}

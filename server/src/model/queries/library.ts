@@ -1,0 +1,156 @@
+// What other files can see of this one.
+import { memoize } from '../../common/collections';
+import { headOf, isCallOf, subAround } from '../../syntax/surroundings';
+import type { Expression, Node, Span, Sub } from '../../syntax/tree';
+import { findInside, flatten, literalText } from '../../syntax/walk';
+import { sendAbroad, type FarSub } from '../effects/farSubs';
+import type { Summary } from '../effects/summary';
+import type { FarPlace } from '../facts/abroad';
+import { Model } from '../model';
+import { requestsOf } from '../names/imports';
+import { foreignNames, includesOf, loadsOf } from '../names/loads';
+import { assignedValue, isModification } from '../names/references';
+import type { Unit } from '../names/units';
+import type { CodeNeeds, Library } from '../surroundings';
+import { firstWalksOf } from '../walk/analysis';
+import { namesInText } from './barewords';
+import { callsByHandle } from './handles';
+import { returnedOpens } from './openings';
+import { nodesOf } from './search';
+import { opensByName } from './unopened';
+
+export const codeNeedsOf = memoize(({ names }: Model): CodeNeeds => {
+  const loads = loadsOf(names);
+  const called = loads.some(({ path }) => path) ? [...foreignNames(names)] : [];
+  return {
+    loads,
+    includes: includesOf(names),
+    packages: [...new Set(names.regions.map(({ packageName }) => packageName))],
+    calledPackages: [...new Set(called.map((name) => name.slice(0, name.lastIndexOf('::'))))].sort(),
+  };
+});
+
+/** A longer sub with no file operation is not worth its walk. */
+const MAX_PLAIN_SUB = 2000;
+
+/** The model must be made with `isLoaded`. */
+export function libraryOf(model: Model, location: string, placeOf: (span: Span) => FarPlace): Library {
+  const { names, tree } = model;
+  const walkOf = firstWalksOf(tree, names, model.far);
+  const send = (summary: Summary): FarSub =>
+    sendAbroad(summary, names.symbols, (node) => placeOfStep(model, node, placeOf));
+  const wrappers = new Map(returnedOpens(model).map((call) => [call.sub, call]));
+  const subs = new Map<string, FarSub | undefined>();
+  for (const [name, unit] of names.subs) {
+    const { sub } = unit;
+    const isMethod =
+      !sub || /\$(?:self|class|this)\b/.test(model.text.slice(sub.start, Math.min(sub.end, sub.start + 200)));
+    const isWorthAWalk = !isMethod && sub.body && (unit.touchesFiles || sub.end - sub.start <= MAX_PLAIN_SUB);
+    const summary = isWorthAWalk ? walkOf(unit)?.summary : undefined;
+    const far = summary && send(summary);
+    const open = wrappers.get(sub);
+    if (far && open) far.returnedOpen = { name: open.name, at: placeOf(headOf(open.node)) };
+    const close =
+      far?.closes.length || far?.parameters.some((it) => it?.isAlwaysClosed)
+        ? sub && findInside(sub, isClose)
+        : undefined;
+    if (far && close) far.steps.close = placeOf(headOf(close));
+    subs.set(name, far);
+  }
+  const main = names.units.get(undefined) as Unit;
+  const ending = main.touchesFiles ? walkOf(main) : undefined;
+  const leftOpen = ending?.found.leftOpen;
+  const exports = exportsOf(model);
+  const handles = barewordUses(model);
+  return {
+    location,
+    needs: codeNeedsOf(model),
+    subs,
+    otherNames: [...names.constants.keys(), ...names.importedFrom.keys(), ...assignedGlobs(model)],
+    foreignNames: [...foreignNames(names)],
+    exports: exports.names,
+    onLoad: ending?.summary && leftOpen?.size ? send({ ...ending.summary, writes: leftOpen }) : undefined,
+    isOpen: exports.isOpen || names.definesAtRunTime || tree.unparsed.length > 0 || opensByName(model),
+    bringsAutodie: bringsAutodie(model),
+    barewords: new Set([...handles.keys(), ...namesInText(model).whole].map((name) => name.replace(/.*::/, ''))),
+    opened: [...handles].flatMap(([name, { isOpened }]) => (isOpened ? name : [])),
+    borrowed: [...handles].flatMap(([name, { isBorrowed }]) => (isBorrowed ? name : [])),
+  };
+}
+
+const isClose = (node: Node): boolean => isCallOf(node, 'close', 'closedir');
+
+/** Under `-n` the read is the whole file, which has no place. */
+function placeOfStep(model: Model, node: Node, placeOf: (span: Span) => FarPlace): FarPlace {
+  return placeOf(headOf(node.parent ? node : (model.tree.root.statements[0] ?? node)));
+}
+
+function assignedGlobs({ names }: Model): string[] {
+  return names.symbols.all.flatMap((symbol) =>
+    symbol.name.startsWith('*') && symbol.references.some(({ kind }) => kind === 'variable')
+      ? (names.symbols.keyOf(symbol)?.slice(1) ?? [])
+      : [],
+  );
+}
+
+function exportsOf(model: Model): { names: string[]; isOpen: boolean } {
+  const { names } = model;
+  const itemsOf = (array: string): (string | undefined)[] =>
+    names.symbols.all
+      .filter(({ name, declaration }) => !declaration && name.replace(/(?<=@).*::/, '') === array)
+      .flatMap(({ references }) => references.filter(isModification))
+      .flatMap((it) => {
+        const value = assignedValue(it) as Expression | undefined;
+        const given = value ? [value] : isCallOf(it.parent, 'push', 'unshift') ? it.parent.args.slice(1) : undefined;
+        return given ? flatten(given).map(literalText) : [undefined];
+      });
+  const exported = itemsOf('@EXPORT');
+  const parents = [
+    ...itemsOf('@ISA'),
+    ...names.uses.flatMap((use) => (/^(?:base|parent)$/.test(use.module) ? (requestsOf(use) ?? []) : [])),
+  ];
+  // Anything but Exporter may import what it likes.
+  const hasOwnImport =
+    [...names.subs.keys()].some((name) => name.endsWith('::import')) ||
+    parents.some((parent) => parent !== 'Exporter') ||
+    [...names.modules].some((module) => /.Export|Export.*::|Loader|Filter/.test(module));
+  return {
+    names: exported.flatMap((name) => name?.replace(/^[&*]/, '') ?? []),
+    isOpen: hasOwnImport || exported.includes(undefined),
+  };
+}
+
+/** A plain `use autodie` holds for its own file alone. */
+function bringsAutodie(model: Model): boolean {
+  if (!model.text.includes('autodie') || !/\bimport\b|\bIMPORT_MODULES\b/i.test(model.code(model.tree.root)))
+    return false;
+  return (
+    model.names.namedTerms.some(({ name }) => /^autodie(?:::import)?$/.test(name)) ||
+    nodesOf(model, 'string').some((it) => literalText(it) === 'autodie' && !isCallOf(it.parent, 'require'))
+  );
+}
+
+/** Every bareword and glob, by its full name. */
+export const barewordUses = memoize((model: Model) => {
+  const { symbols } = model.names;
+  const uses = new Map<string, { isOpened: boolean; isBorrowed: boolean }>();
+  for (const symbol of symbols.all) {
+    const key = symbol.name.startsWith('*') && symbol.references.length > 0 ? symbols.keyOf(symbol) : undefined;
+    if (key === undefined) continue;
+    const openers = new Set<Sub | undefined>();
+    let isBorrowed = symbol.hasHiddenUses;
+    for (const reference of symbol.references.toSorted((a, b) => a.start - b.start)) {
+      const call = callsByHandle(model).get(reference);
+      const { parent } = reference;
+      const isOpen = call?.opening ?? (parent?.kind === 'call' && /open/i.test(parent.name));
+      if (isOpen) openers.add(subAround(reference));
+      else isBorrowed ||= !openers.has(subAround(reference)) && !call?.handle?.state?.openings.length;
+    }
+    uses.set(key.slice(1), { isOpened: openers.size > 0, isBorrowed });
+  }
+  return uses;
+});
+
+export type { FarSub } from '../effects/farSubs';
+export { mattersAbroad } from '../effects/farSubs';
+export type { Load } from '../names/loads';

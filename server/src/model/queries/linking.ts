@@ -1,0 +1,98 @@
+// Puts the libraries that a file loads together, and answers what rules ask about them.
+import { isCallOf } from '../../syntax/surroundings';
+import type { Call, Node, Word } from '../../syntax/tree';
+import { pathTo } from '../../syntax/walk';
+import { farSubCalledBy, type FarSub } from '../effects/farSubs';
+import type { FarPlace, Step } from '../facts/abroad';
+import { Model } from '../model';
+import { loadAt, type Load } from '../names/loads';
+import type { Library, Linked } from '../surroundings';
+
+/** One load, by the file itself or by one of its libraries. */
+export interface Link {
+  load: Load;
+  isOwn: boolean;
+  /** `self` where it leads back to the file; nothing where it is not found, or not read. */
+  library: Library | 'self' | undefined;
+  isBeside: boolean;
+}
+
+export function link(packages: readonly string[], links: readonly Link[]): Linked {
+  const libraries = [...new Set(links.flatMap(({ library }) => (typeof library === 'object' ? library : [])))];
+  const subs = new Map<string, FarSub>();
+  const owners = new Map<string, Library>();
+  const define = (name: string, sub: FarSub | undefined, owner: Library): void => {
+    // Which of two subs of one name holds depends on the order in which they are loaded.
+    if ((owners.get(name) ?? owner) !== owner) subs.delete(name);
+    else if (sub && !owners.has(name)) subs.set(name, sub);
+    if (!owners.has(name)) owners.set(name, owner);
+  };
+  for (const library of libraries) for (const [name, sub] of library.subs) define(name, sub, library);
+
+  const loads = new Map<string, FarSub>();
+  const autodieModules: string[] = [];
+  for (const { load, library, isOwn } of links) {
+    if (typeof library !== 'object') continue;
+    const { module = '', packageName, path, requests } = load;
+    for (const name of importedBy(load, library))
+      define(`${packageName}::${name}`, library.subs.get(`${module}::${name}`), library);
+    if (isOwn && library.onLoad && path && !module) loads.set(path, library.onLoad);
+    if (isOwn && library.bringsAutodie && requests?.length !== 0) autodieModules.push(module);
+  }
+  const isKnown = ({ load, library }: Link): boolean =>
+    !(load.module === undefined || packages.includes(load.packageName)) ||
+    library === 'self' ||
+    (library ? !library.isOpen : !load.isOpen);
+  return {
+    subs,
+    loads,
+    libraries,
+    defined: new Set([...owners.keys(), ...libraries.flatMap(({ otherNames }) => otherNames)]),
+    autodieModules,
+    isComplete: libraries.length > 0 && links.every(isKnown),
+    beside: new Set(links.flatMap(({ load, isOwn, isBeside }) => (isOwn && isBeside ? (load.path ?? []) : []))),
+  };
+}
+
+/** A tag is taken to hold every sub and constant. */
+function importedBy({ module, requests }: Load, { exports, subs, otherNames }: Library): readonly string[] {
+  if (!requests) return exports;
+  const prefix = `${module ?? ''}::`;
+  const all = (): string[] =>
+    [...subs.keys(), ...otherNames].flatMap((name) => (name.startsWith(prefix) ? name.slice(prefix.length) : []));
+  return requests.flatMap((name) =>
+    name !== undefined && /^&?\w+$/.test(name) ? name.replace('&', '') : [...exports, ...all()],
+  );
+}
+
+export function isDefinedElsewhere({ names, surroundings: { linked } }: Model, { name, start }: Call | Word): boolean {
+  return linked.defined.has(names.qualify(name, start));
+}
+
+/** The sub of another file that a call runs, or what the file does that it loads. */
+export function farCodeAt(model: Model, node: Node): FarSub | undefined {
+  if (isCallOf(node, 'require', 'do')) return model.far.loads.get(loadAt(model.names, node)?.path ?? '');
+  return isNamedTerm(node) ? farSubCalledBy(model, node) : undefined;
+}
+
+const isNamedTerm = (node: Node): node is Call | Word => node.kind === 'call' || node.kind === 'word';
+
+/** Where a step was really taken, if the code at an offset is a call that leads into another file. */
+export function farPlaceOf(model: Model, offset: number, step: Step): FarPlace | undefined {
+  if (model.far.subs.size + model.far.loads.size === 0) return undefined;
+  const node = pathTo(model.tree.root, offset).findLast((it) => it.start === offset && isNamedTerm(it));
+  return node && farCodeAt(model, node)?.steps[step];
+}
+
+export function liesBeside({ surroundings: { linked } }: Model, path: string): boolean {
+  return linked.beside.has(path);
+}
+
+/** Whether another file uses a handle that this one opens. With `isInDoubt`, any mention of its name counts. */
+export function isUsedElsewhere({ names, surroundings }: Model, { name, start }: Word, isInDoubt: boolean): boolean {
+  const full = names.qualify(name, start);
+  return (
+    surroundings.lent.has(full) ||
+    surroundings.linked.libraries.some((it) => it.borrowed.includes(full) || (isInDoubt && it.opened.includes(full)))
+  );
+}

@@ -1,0 +1,86 @@
+// What a model may be told of the project around its file. It is plain data, and holds on to no tree.
+import type { FarCode, FarSub } from './effects/farSubs';
+import type { Load } from './names/loads';
+
+/** What a file asks of the code around it. */
+export interface CodeNeeds {
+  loads: Load[];
+  includes: string[];
+  /** Its packages, which tell where the folder of its modules starts. */
+  packages: string[];
+  /** The packages in which it calls something that it does not define. */
+  calledPackages: string[];
+}
+
+/** What other files can see of one. Names are full names. */
+export interface Library {
+  location: string;
+  needs: CodeNeeds;
+  /** Nothing in place of a sub that is not summed up. */
+  subs: ReadonlyMap<string, FarSub | undefined>;
+  /** Its constants and imports. */
+  otherNames: readonly string[];
+  /** What it calls and does not define. */
+  foreignNames: readonly string[];
+  /** The short names in `@EXPORT`. */
+  exports: readonly string[];
+  /** The handles that it leaves open as it loads. */
+  onLoad: FarSub | undefined;
+  /** Whether it may define, export or open names that are not listed here. */
+  isOpen: boolean;
+  bringsAutodie: boolean;
+  /** All that it may mean as a handle, by the short name. */
+  barewords: ReadonlySet<string>;
+  opened: readonly string[];
+  /** The handles that it uses without opening them first. */
+  borrowed: readonly string[];
+}
+
+/** The libraries that a file loads, directly or not, as one. */
+export interface Linked extends FarCode {
+  libraries: readonly Library[];
+  defined: ReadonlySet<string>;
+  autodieModules: readonly string[];
+  /** Whether all is known that the loads can define in the packages of the file. */
+  isComplete: boolean;
+  /** The paths of the file's own loads that lie beside it. */
+  beside: ReadonlySet<string>;
+}
+
+/** The start of a file. */
+export interface Head {
+  encoding: 'ASCII' | 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | '8-bit' | 'binary';
+  hasMark: boolean;
+  lineEnds: 'LF' | 'CRLF' | 'CR' | 'mixed' | undefined;
+  /** Without the mark and the line ends. */
+  lines: string[];
+}
+
+export type OnDisk =
+  | { kind: 'file'; location: string; size: number; head: Head | undefined }
+  | { kind: 'misspelled'; written: string; meant: string; slip: 'case' | 'extension' | 'letter' };
+
+export interface Surroundings {
+  linked: Linked;
+  /** By the path as the script has it. */
+  files: ReadonlyMap<string, OnDisk>;
+  /** The handles of the file that those which load it use. */
+  lent: ReadonlySet<string>;
+  /** There, Perl turns CRLF into a newline as it reads. */
+  isOnWindows: boolean;
+}
+
+export const ALONE: Surroundings = {
+  linked: {
+    subs: new Map(),
+    loads: new Map(),
+    libraries: [],
+    defined: new Set(),
+    autodieModules: [],
+    isComplete: false,
+    beside: new Set(),
+  },
+  files: new Map(),
+  lent: new Set(),
+  isOnWindows: false,
+};

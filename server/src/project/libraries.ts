@@ -1,0 +1,124 @@
+// Reads the files that others load, each once, and keeps only what those others can see of them.
+import { cached, memoize } from '../common/collections';
+import { Refusal } from '../common/refusal';
+import { treeOf } from '../features/document';
+import { Lines } from '../features/lines';
+import { Model } from '../model/model';
+import { isMostlyNotPerl } from '../model/queries/language';
+import { libraryOf, mattersAbroad, type FarSub, type Load } from '../model/queries/library';
+import type { FarPlace } from '../model/queries/values';
+import { ALONE, type CodeNeeds, type Library, type Linked } from '../model/surroundings';
+import type { Span } from '../syntax/tree';
+import { decode } from './encoding';
+import { forgetBelow, type Files } from './files';
+
+/** Far above a real library, and still quick to analyse. */
+const MAX_LIBRARY = 1_000_000;
+
+interface Source {
+  mayExport: boolean;
+  mayBringAutodie: boolean;
+  /** As it is when nothing is known of what it calls. */
+  alone?: Promise<Library | undefined>;
+  /** As it is with the subs of other libraries, by the numbers of those. */
+  informed: Map<string, Promise<Library | undefined>>;
+}
+
+const MAX_VARIANTS = 8;
+
+export class Libraries {
+  private readonly sources = new Map<string, Promise<Source | undefined>>();
+  private subCount = 0;
+  private readonly numberOf = memoize((_: FarSub) => this.subCount++);
+
+  constructor(
+    private readonly files: Files,
+    private readonly unsavedText: (location: string) => string | undefined,
+  ) {}
+
+  async textOf(location: string): Promise<string | undefined> {
+    const text =
+      this.unsavedText(location) ??
+      (await this.files
+        .sizeOf(location)
+        .then(async (size) => (size > MAX_LIBRARY ? undefined : decode(await this.files.read(location)).text))
+        .catch(() => undefined));
+    return text !== undefined && text.length <= MAX_LIBRARY ? text : undefined;
+  }
+
+  private sourceAt(location: string): Promise<Source | undefined> {
+    return cached(this.sources, location, async () => {
+      const text = await this.textOf(location);
+      if (text === undefined) return undefined;
+      return { mayExport: text.includes('EXPORT'), mayBringAutodie: text.includes('autodie'), informed: new Map() };
+    });
+  }
+
+  /** Most modules are classes, whose methods are not followed. Such a one is not parsed. */
+  async isOfUse(
+    location: string,
+    { module, packageName, requests }: Load,
+    { calledPackages }: CodeNeeds,
+  ): Promise<boolean> {
+    if (module === undefined || calledPackages.includes(module)) return true;
+    const source = requests?.length === 0 ? undefined : await this.sourceAt(location);
+    return (
+      source !== undefined && (source.mayBringAutodie || (source.mayExport && calledPackages.includes(packageName)))
+    );
+  }
+
+  async at(location: string): Promise<Library | undefined> {
+    const source = await this.sourceAt(location);
+    return source && (source.alone ??= this.analyse(location, ALONE.linked));
+  }
+
+  /** The library once more, if the subs that it calls in others make a difference. */
+  async informed(library: Library, linked: Linked): Promise<Library> {
+    const called = library.foreignNames.flatMap((name) => {
+      const sub = linked.subs.get(name);
+      return sub && mattersAbroad(sub) ? [[name, sub] as const] : [];
+    });
+    const source = called.length > 0 ? await this.sourceAt(library.location) : undefined;
+    if (!source) return library;
+    const key = called.map(([name, sub]) => `${name} ${String(this.numberOf(sub))}`).join();
+    if (!source.informed.has(key) && source.informed.size >= MAX_VARIANTS) source.informed.clear();
+    const informed = cached(source.informed, key, () =>
+      this.analyse(library.location, { ...ALONE.linked, subs: new Map(called) }),
+    );
+    return (await informed) ?? library;
+  }
+
+  private async analyse(location: string, linked: Linked): Promise<Library | undefined> {
+    const text = await this.textOf(location);
+    try {
+      const model =
+        text === undefined
+          ? undefined
+          : new Model(treeOf(text), { isLoaded: true, surroundings: { ...ALONE, linked } });
+      return model && !isMostlyNotPerl(model) ? libraryOf(model, location, placesIn(location, model.text)) : undefined;
+    } catch (error) {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    }
+  }
+
+  forget(location: string): boolean {
+    return forgetBelow(this.sources, location);
+  }
+}
+
+function placesIn(location: string, text: string): (span: Span) => FarPlace {
+  let known: Lines | undefined;
+  return ({ start, end }) => {
+    const lines = (known ??= new Lines(text));
+    const line = lines.around(start);
+    const column = Array.from(text.slice(line.start, start)).length;
+    return {
+      location,
+      line: lines.numberAt(start),
+      character: start - line.start,
+      column,
+      length: Math.min(end, line.end) - start,
+    };
+  };
+}

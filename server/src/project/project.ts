@@ -1,0 +1,195 @@
+// Answers what a file asks of its project. The editor and the command both come through here, and so agree.
+import { areSame } from '../common/collections';
+import { PerlDocument } from '../features/document';
+import { constantPaths } from '../model/queries/dataFiles';
+import { barewordUses, codeNeedsOf, type Load } from '../model/queries/library';
+import { link, type Link } from '../model/queries/linking';
+import {
+  ALONE,
+  type CodeNeeds,
+  type Library,
+  type Linked,
+  type OnDisk,
+  type Surroundings,
+} from '../model/surroundings';
+import { DataFiles } from './dataFiles';
+import { parentOf, resolveFrom, type Files } from './files';
+import { Folders } from './folders';
+import { Libraries } from './libraries';
+import { Loaders } from './loaders';
+import { locationsFor, usualFolders, type ProjectPlace } from './place';
+
+/** All that the surroundings of a text depend on. */
+export interface Needs {
+  code: CodeNeeds;
+  paths: string[];
+  /** The handles that a fix could rename. */
+  barewords: string[];
+}
+
+export function needsOf({ model }: PerlDocument, mayRename: boolean): Needs {
+  return {
+    code: codeNeedsOf(model),
+    paths: [...new Set(constantPaths(model).map(({ path }) => path))],
+    barewords: mayRename ? [...barewordUses(model)].flatMap(([name, { isOpened }]) => (isOpened ? name : [])) : [],
+  };
+}
+
+const MAX_LOADS = 300;
+const MAX_LOADERS = 50;
+
+export interface ProjectOptions {
+  /** The text of a file that is open in an editor. */
+  unsavedText?: (location: string) => string | undefined;
+  isOnWindows?: boolean;
+}
+
+export class Project {
+  private readonly folders: Folders;
+  private readonly libraries: Libraries;
+  private readonly data: DataFiles;
+  private readonly loaders: Loaders;
+  private readonly isOnWindows: boolean;
+  /** What each `Linked` was made of. */
+  private readonly parts = new WeakMap<Linked, unknown[]>();
+
+  constructor(files: Files, { unsavedText = () => undefined, isOnWindows = false }: ProjectOptions = {}) {
+    this.folders = new Folders(files);
+    this.libraries = new Libraries(files, unsavedText);
+    this.data = new DataFiles(files, this.folders);
+    this.loaders = new Loaders(files, this.libraries);
+    this.isOnWindows = isOnWindows;
+  }
+
+  /** The document with all that its project can tell. The one that is given is used up. */
+  async settle(document: PerlDocument, place: ProjectPlace, mayRename: boolean): Promise<PerlDocument> {
+    let current = document;
+    // The subs of a library show more paths, so there can be a second round.
+    for (let asked = '', round = 0; round < 2; round++) {
+      const needs = needsOf(current, mayRename);
+      if (asked === (asked = JSON.stringify(needs))) break;
+      const known = current.model.surroundings;
+      const surroundings = await this.surroundingsOf(place, needs, known);
+      if (surroundings === known) break;
+      current = new PerlDocument(current.text, current.settings, current, surroundings);
+    }
+    return current;
+  }
+
+  /** It gives `known` itself if that still holds. */
+  async surroundingsOf(place: ProjectPlace, needs: Needs, known: Surroundings): Promise<Surroundings> {
+    const linked = await this.linkedOf(place, needs.code, known.linked);
+    const files = new Map<string, OnDisk>();
+    for (const path of place.readsData ? needs.paths : []) {
+      const found = await this.data.at(place, path);
+      if (found) files.set(path, found);
+    }
+    const lent = await this.lentOf(place, needs.barewords);
+    const isSame =
+      linked === known.linked &&
+      areSame([...lent], [...known.lent]) &&
+      JSON.stringify([...files]) === JSON.stringify([...known.files]);
+    return isSame ? known : { linked, files, lent, isOnWindows: this.isOnWindows };
+  }
+
+  private async linkedOf(place: ProjectPlace, needs: CodeNeeds, known: Linked): Promise<Linked> {
+    const links = await this.linksOf(place, needs);
+    if (!links.some(({ library, isBeside }) => library ?? isBeside)) return ALONE.linked;
+    const alone = link(needs.packages, links);
+    for (const it of links)
+      if (typeof it.library === 'object') it.library = await this.libraries.informed(it.library, alone);
+    const parts = [
+      needs.packages.join(),
+      ...links.flatMap(({ load, library, isBeside }) => [JSON.stringify(load), library, isBeside]),
+    ];
+    if (areSame(parts, this.parts.get(known) ?? [])) return known;
+    const linked = link(needs.packages, links);
+    this.parts.set(linked, parts);
+    return linked;
+  }
+
+  /** Every load that the file leads to. Each library is entered once, so a cycle ends. */
+  private async linksOf(place: ProjectPlace, own: CodeNeeds): Promise<Link[]> {
+    const links: Link[] = [];
+    const added: string[] = [];
+    const usual = own.loads.length > 0 ? usualFolders(place, own.packages) : [];
+    const entered = new Set([place.location]);
+    const pending = [{ needs: own, from: place.location, modulesAbove: 0 }];
+    for (const { needs, from, modulesAbove } of pending) {
+      added.push(...needs.includes.flatMap((path) => locationsFor(place, path, from)));
+      for (const load of needs.loads) {
+        // What a module's module loads is too far away to matter.
+        const isFollowed = links.length < MAX_LOADS && modulesAbove < 2;
+        const location = isFollowed ? await this.find(place, load, [...added, ...usual], from) : undefined;
+        const isRead =
+          location !== undefined &&
+          location !== place.location &&
+          (await this.libraries.isOfUse(location, load, needs));
+        const library = isRead ? await this.libraries.at(location) : undefined;
+        const isBeside =
+          location !== undefined && !load.module && location === resolveFrom(place.folder, load.path ?? '');
+        links.push({
+          load,
+          isOwn: needs === own,
+          library: location && location === place.location ? 'self' : library,
+          isBeside,
+        });
+        if (!library || entered.has(location)) continue;
+        entered.add(location);
+        pending.push({ needs: library.needs, from: location, modulesAbove: modulesAbove + (load.module ? 1 : 0) });
+      }
+    }
+    return links;
+  }
+
+  private async find(
+    place: ProjectPlace,
+    { path, module, packageName }: Load,
+    folders: string[],
+    from: string | undefined,
+  ): Promise<string | undefined> {
+    // Which package the subs of a file go to is clear only where `main` loads it.
+    if (!path || (!module && packageName !== 'main')) return undefined;
+    const isAnchored = /^(?:\0|\.{0,2}\/|\w:)/.test(path);
+    for (const location of isAnchored ? locationsFor(place, path, from) : folders.map((it) => resolveFrom(it, path))) {
+      if ((await this.folders.lookUp(place.root, location)).kind === 'file') return location;
+    }
+    return undefined;
+  }
+
+  /** Which of some handles are used by a file that loads this one, or by another that such a file loads. */
+  private async lentOf(place: ProjectPlace, barewords: string[]): Promise<Set<string>> {
+    const { location, root } = place;
+    if (barewords.length === 0 || location === undefined) return new Set();
+    const users = new Set<Library>();
+    const candidates = new Set(await this.loaders.of(location, root));
+    for (const candidate of candidates) {
+      const loader = await this.libraries.at(candidate);
+      if (!loader || users.has(loader)) continue;
+      const links = await this.linksOf(
+        { ...place, location: candidate, folder: parentOf(candidate) ?? root },
+        loader.needs,
+      );
+      // A load that cannot be followed may well be this file, since it has its name.
+      const libraries = links.flatMap(({ library }) => (typeof library === 'object' ? library : []));
+      const mayLoadIt =
+        libraries.some((it) => it.location === location) || links.some(({ isOwn, library }) => isOwn && !library);
+      if (!mayLoadIt) continue;
+      for (const user of [loader, ...libraries]) if (user.location !== location) users.add(user);
+      for (const above of candidates.size < MAX_LOADERS ? await this.loaders.of(candidate, root) : [])
+        if (above !== location) candidates.add(above);
+    }
+    return new Set(barewords.filter((name) => [...users].some(({ borrowed }) => borrowed.includes(name))));
+  }
+
+  /** For a file or a folder that changed. `isListed` says that it was neither made nor deleted. Tells whether any answer may differ now. */
+  forget(location: string, isListed: boolean): boolean {
+    this.loaders.forget(location, isListed);
+    const dropped = [
+      this.libraries.forget(location),
+      this.data.forget(location),
+      !isListed && this.folders.forget(location),
+    ];
+    return dropped.includes(true);
+  }
+}

@@ -1,0 +1,121 @@
+import { Model } from '../../model/model';
+import type { LineUse } from '../../model/queries/calls';
+import { dataReads, lastName, mayMake, strayUses, type DataRead } from '../../model/queries/dataFiles';
+import { placeOfUse } from '../../model/queries/lineHarm';
+import { LIKELY } from '../../model/queries/values';
+import type { Head } from '../../model/surroundings';
+import { loopTestedBy } from '../../syntax/context';
+import { assignmentOf, hasModifier, headOf, loopAround, statementOf, targetOf } from '../../syntax/surroundings';
+import { closest, contains } from '../../syntax/walk';
+import { fixOf, insertAfter, insertFirstIn } from '../editing/edits';
+import { withLayer } from '../editing/opens';
+import { brief, firstTime, type Edit, type Report, type Rule } from '../rule';
+
+const MENTIONS_MARK = /feff|\\xef\b|\\xef\\|\\x\{ef\}|\\357|\bBOM\b|_bom|BYTE ORDER|\ufeff|\bdecode\w*\b/i;
+
+export const bomData: Rule = {
+  id: 'bom-data',
+  level: 'warning',
+  summary:
+    'A file starts with a byte order mark that the script does not expect, or is UTF-16 and read without its layer.',
+  why: 'Excel and Notepad can put an invisible mark before the first line. Perl keeps it, also with `:encoding(UTF-8)`, so the first line or its first field equals no plain word. A UTF-16 file that is read without its layer has a zero byte beside each letter, and no line matches.',
+  silentOn:
+    'A script that names the mark or decodes by itself; a first line that is passed over, or cleaned by an `s///`; a comparison or a pattern that is not about the first line; a file that the script may write.',
+  given: {
+    files: { 'users.csv': '\ufeffid,name\n1,Ann\n' },
+    description: 'Where `users.csv` starts with a byte order mark:',
+  },
+  bad: "open my $in, '<', 'users.csv' or die \"Cannot read users.csv: $!\";\nmy $header = <$in>;\nmy ($first) = split /,/, $header;\nprint \"has ids\\n\" if $first eq 'id';",
+  good: "open my $in, '<', 'users.csv' or die \"Cannot read users.csv: $!\";\nmy $header = <$in>;\n$header =~ s/^\\xEF\\xBB\\xBF//;\nmy ($first) = split /,/, $header;\nprint \"has ids\\n\" if $first eq 'id';",
+  fix: 'Unsafe: takes the mark off the line where it is read, or adds the layer of UTF-16.',
+  *check(model) {
+    const reads = dataReads(model).filter(
+      ({ head, layers, path }) =>
+        (head.hasMark || isWide(head)) &&
+        layers !== undefined &&
+        !/via|utf-?16|ucs|bom/i.test(layers) &&
+        !mayMake(model, path),
+    );
+    if (reads.length === 0 || MENTIONS_MARK.test(model.code(model.tree.root))) return;
+    const firstReads = reads.filter(
+      ({ read, opening }) => opening.uses.find(({ access, name }) => access ?? name.endsWith('seek')) === read,
+    );
+    for (const from of firstReads) if (isWide(from.head)) yield* undecoded(model, from);
+    const isNew = firstTime();
+    const marked = firstReads.filter(({ head }) => head.encoding === 'UTF-8');
+    for (const { use, from } of strayUses(model, 'mark', marked, ({ lineUses }) => [...lineUses])) {
+      const effect = effectOf(model, use, from);
+      if (!effect || !isNew(from)) continue;
+      yield {
+        at: placeOfUse(use),
+        message: `${brief(lastName(from.path))} starts with an invisible byte order mark, so on its first line ${effect}. Remove the mark after the read.`,
+        cause: { at: headOf(from.read.node), message: 'The first line is read here, with the mark.' },
+        fix: () => fixOf('Remove the byte order mark', removeMark(model, from)),
+      };
+    }
+  },
+};
+
+const isWide = ({ encoding }: Head): boolean => encoding.startsWith('UTF-16');
+
+function* undecoded(model: Model, { read, opening, head, path, layers = '' }: DataRead): Iterable<Report> {
+  // Bytes that are only copied, or whose zeros are taken out, do as they are.
+  if (
+    read.separator.text !== '\n' ||
+    /:raw|:bytes/.test(layers) ||
+    /\\(?:0+(?!\d)|x0+\b|x\{0+\})/.test(model.code(model.tree.root))
+  )
+    return;
+  const encoding = `:encoding(${head.hasMark ? 'UTF-16' : head.encoding})`;
+  const layer = head.lineEnds === 'CRLF' ? `:raw${encoding}:crlf` : encoding;
+  yield {
+    at: headOf(read.node),
+    message: `${brief(lastName(path))} is UTF-16, so its lines come with a zero byte beside each letter and match nothing. Open it with "${layer}".`,
+    cause: { at: headOf(opening.node), message: 'Opened without that layer here.' },
+    fix: () => (layers === '' ? fixOf('Read it as UTF-16', withLayer(model, opening, layer)) : undefined),
+  };
+}
+
+function effectOf(model: Model, { harm, other, node, doubt }: LineUse, { head, read }: DataRead): string | undefined {
+  const [first = ''] = head.lines;
+  const isItsStart = (text = ''): boolean =>
+    text !== '' && first.startsWith(text) && !/^\w\w/.test(first.slice(text.length - 1));
+  if (harm === 'text' || harm === 'expected')
+    return isItsStart(other?.text?.trimEnd()) ? 'this comparison fails' : undefined;
+  if (harm === 'keys') return isItsStart(other?.text) ? 'the key is stored with it, and is not found here' : undefined;
+  if (harm === 'anchored' && node.kind === 'pattern')
+    return needsStartOf(first, model.source(node.body)) ? 'this pattern does not match' : undefined;
+  // Nothing tells whether these are meant for the first line, unless no line is passed over.
+  const loop = loopAround(node);
+  const code = model.code({ start: read.node.start, end: node.start });
+  const mayPassOver =
+    doubt === LIKELY ||
+    /\b(?:next|shift|splice)\b|\$\.|\.\.|\[1\b/.test(code) ||
+    (loop && closest(node, (it) => it.kind === 'branch' && contains(it.body, node) && contains(loop, it)));
+  if (mayPassOver) return undefined;
+  return harm === 'path' ? 'this names the wrong file' : harm === 'key' ? 'this key is not found' : undefined;
+}
+
+/** Whether a pattern starts with plain text that a line starts with too. */
+function needsStartOf(line: string, pattern: string): boolean {
+  const start = /^(?:\^|\\A)(?:\\s\*)?((?:[\w#>@,;:<=%&~'" -]|\\\W)+)(?![?*{])/.exec(pattern)?.[1];
+  return start !== undefined && !pattern.includes('|') && line.startsWith(start.replace(/\\(.)/g, '$1'));
+}
+
+function removeMark(model: Model, { read: { node }, layers = '' }: DataRead): Edit | undefined {
+  const removal = /utf-?8/i.test(layers) ? 's/^\\x{FEFF}//' : 's/^\\xEF\\xBB\\xBF//';
+  const assignment = assignmentOf(node);
+  const target = assignment && targetOf(assignment);
+  if (target && (target.kind !== 'variable' || !/[$@]/.test(target.sigil))) return undefined;
+  const name = target && model.source(target);
+  const code = !name ? `${removal};` : name.startsWith('@') ? `${removal} for ${name};` : `${name} =~ ${removal};`;
+  const statement = statementOf(node);
+  const loop = loopTestedBy(assignment ?? node) ?? (statement.kind === 'while' && assignment ? statement : undefined);
+  if (loop)
+    return loop.body.kind === 'block' && loop.kind === 'while' && !loop.isNegated
+      ? insertFirstIn(model, loop.body, code)
+      : undefined;
+  return name && statement.kind === 'statement' && !hasModifier(statement)
+    ? insertAfter(model, statement, code)
+    : undefined;
+}

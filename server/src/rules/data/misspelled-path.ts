@@ -1,0 +1,75 @@
+import { Model } from '../../model/model';
+import type { PathUse } from '../../model/queries/calls';
+import { constantPaths, isForWindows, mayMake } from '../../model/queries/dataFiles';
+import { piecesOf } from '../../model/queries/values';
+import { statementOf, upTo } from '../../syntax/surroundings';
+import type { Node } from '../../syntax/tree';
+import { allInside } from '../../syntax/walk';
+import { fixOf, manually, replace } from '../editing/edits';
+import { brief, firstTime, type Edit, type Fix, type Rule } from '../rule';
+
+const NEEDS_FILE =
+  /^(?:open|sysopen|opendir|IO::File::\w+|File::Copy::\w+|Path::Tiny::(?:slurp|lines|openr|children))$/;
+
+export const misspelledPath: Rule = {
+  id: 'misspelled-path',
+  level: 'warning',
+  summary: 'A file that is read does not exist, but one of nearly that name does.',
+  why: 'The open fails with "No such file or directory", though the file seems to be there. On Linux `Data.txt` and `data.txt` are two names, and Windows hides extensions, so that a file which was named `data.txt` by hand is `data.txt.txt`. The path is sought from the folder of the script, and from that of the project.',
+  silentOn:
+    'A missing file with no near miss; a name that differs by a digit, or by another extension; a path that the script tests, or that it or one of its commands may write; a script that calls `chdir`.',
+  given: { files: { 'data.txt': 'one\n' }, description: 'Where the folder has `data.txt`:' },
+  bad: "open my $in, '<', 'Data.txt' or die \"Cannot read Data.txt: $!\";\nprint <$in>;",
+  good: "open my $in, '<', 'data.txt' or die \"Cannot read data.txt: $!\";\nprint <$in>;",
+  fix: 'Unsafe: writes the name that exists, in the message of the open too. Where more than the case differs, it is left to the light bulb.',
+  *check(model) {
+    const { files } = model.surroundings;
+    const paths = files.size > 0 ? constantPaths(model) : [];
+    const isNew = firstTime();
+    for (const { call, use, path } of paths) {
+      const found = files.get(path);
+      if (
+        found?.kind !== 'misspelled' ||
+        use.isTarget ||
+        !(NEEDS_FILE.test(call.name) || NEEDS_FILE.test(use.onlyUse ?? ''))
+      )
+        continue;
+      const { written, meant, slip } = found;
+      const isTested = paths.some((it) => it.path === path && /^(?:-|l?stat)/.test(it.call.name));
+      // A script that names both knows of both.
+      const namesBoth = slip !== 'case' && paths.some((it) => it.path.split('/').includes(meant));
+      if (
+        isTested ||
+        namesBoth ||
+        mayMake(model, path) ||
+        mayMake(model, written) ||
+        (slip === 'case' && isForWindows(model)) ||
+        !isNew(path)
+      )
+        continue;
+      yield {
+        at: upTo(call.node, use.node),
+        message: `There is no "${brief(written)}", so this fails with "No such file or directory". Did you mean "${brief(meant)}"?`,
+        fix: () => manually(rename(model, use, written, meant), slip !== 'case'),
+      };
+    }
+  },
+};
+
+function rename(model: Model, { node, value }: PathUse, written: string, meant: string): Fix | undefined {
+  // Other characters mean something in some kinds of quotes.
+  if (!/^[\w .-]+$/.test(written + meant)) return undefined;
+  const name = new RegExp(`(?<![\\w.-])${written.replaceAll('.', '\\.')}(?![\\w-]|\\.\\w)`, 'g');
+  const editsIn = (code: Node | undefined): Edit[] =>
+    (code ? allInside(code, ({ kind }) => kind === 'text') : []).flatMap((text) =>
+      Array.from(model.source(text).matchAll(name), ({ index }) =>
+        replace({ start: text.start + index, end: text.start + index + written.length }, meant),
+      ),
+    );
+  const inPlace = editsIn(node);
+  const inSources = piecesOf(value).flatMap(({ source }) => editsIn(source));
+  if (inPlace.length + inSources.length === 0) return undefined;
+  const statement = statementOf(node);
+  const all = [...inPlace, ...inSources, ...editsIn(statement.kind === 'statement' ? statement : undefined)];
+  return fixOf(`Write ${meant}`, [...new Map(all.map((edit) => [edit.start, edit])).values()]);
+}
