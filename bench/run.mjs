@@ -1,12 +1,13 @@
-// npm run bench -- [FOLDER] [--only throughput|project|latency|reuse|start|scaling|growth]...
+// npm run bench -- [FOLDER] [--only throughput|project|latency|reuse|start|scaling|growth|surroundings]...
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { filesOf, perlLibrary } from './lib/corpus.mjs';
 import { growth, latency, reuse, start } from './lib/editing.mjs';
 import { scaling } from './lib/scaling.mjs';
+import { surroundings } from './lib/surroundings.mjs';
 import { project, throughput } from './lib/throughput.mjs';
 
-const PARTS = { throughput, project, latency, reuse, start, scaling, growth };
+const PARTS = { throughput, project, latency, reuse, start, scaling, growth, surroundings };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string', multiple: true, default: Object.keys(PARTS) } },

@@ -9,7 +9,7 @@ const TIMER = `
   print {$result} (times)[2] + (times)[3];`;
 
 /** The user and system time of a whole process with its threads, and the time on the clock, in seconds. */
-function cost(...command) {
+export function cost(...command) {
   const started = performance.now();
   const seconds = output('perl', ['-e', TIMER, '--', ...command]);
   if (seconds === '') throw new Error(`Cannot run ${command[0]}. Is it installed?`);

@@ -214,6 +214,34 @@ test('the workspace check reaches closed files in every folder', async () => {
   for (const uri of uris) await finds({ uri }, 'two-arg-open');
 });
 
+test('an edit to a library, saved or not, updates the script that uses it', async () => {
+  const library = await write('app/common.pl', 'sub ask { scalar <STDIN> }\n1;\n');
+  const document = await open('app/main.pl', "require './common.pl';\nchdir ask() or die $!;\n");
+  await finds(document, 'missing-chomp');
+  expect(diagnosticsOf(document)[0].relatedInformation[0].location.uri.path).to.equal(library.path);
+  await write('app/common.pl', "sub ask { '/' }\n1;\n");
+  await finds(document);
+  const editor = await window.showTextDocument(library, { preview: false, viewColumn: 2 });
+  await editor.edit((builder) => builder.replace(new Range(0, 10, 0, 13), 'readline(STDIN) . ""'));
+  await finds(document, 'missing-chomp');
+  expect(editor.document.isDirty).to.equal(true);
+});
+
+test('a path is a link with a hover, and findings follow its file', async () => {
+  const data = await write('data/names.txt', 'alpha\r\n');
+  const document = await open(
+    'data/read.pl',
+    "open my $in, '<', 'names.txt' or die $!;\nwhile (<$in>) { chomp; print if $_ eq 'alpha' }\n",
+  );
+  await finds(document, 'crlf-data');
+  const [{ range, target }] = await provide('Link', document);
+  expect([document.getText(range), target.path]).to.eql(['names.txt', data.path]);
+  const [{ contents }] = await provide('Hover', document, after(document, "'nam"));
+  expect(contents[0].value).to.include('7 bytes').and.include('CRLF').and.include('\nalpha\n');
+  await write('data/names.txt', 'alpha\n');
+  await finds(document);
+});
+
 test('the server comes back from a restart', async () => {
   const document = await open('restart.pl', '');
   await commands.executeCommand('perlFileIO.restart');

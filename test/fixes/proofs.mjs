@@ -5,10 +5,74 @@ const SHOW =
   r`sub show { open my $h, '<:raw', $_[0] or return print "no $_[0]"; local $/; print scalar(<$h>) // '' }` + '\n';
 const mode = (path) => `printf '%o', (stat '${path}')[2] & 07777;`;
 const BULB = { isAlternative: true };
+const WINDOWS = { files: { 'w.txt': 'one\r\ntwo\r\n' } };
+const MARKED = { files: { 'm.txt': '\ufeffid,name\n' } };
+const wide = (text) => ({ files: { 'u.txt': Buffer.from(`\ufeff${text}`, 'utf16le') } });
+const NOTES = { files: { 'in/notes.txt': 'x' } };
 const missing = (text) => new RegExp(`^died: ${text}: No such file or directory`);
 
 /** [rule, program, before, after, options]. A safe fix has no `after`: output and files must stay the same. */
 export const PROOFS = [
+  [
+    'crlf-data',
+    r`open my $in, '<', 'w.txt'; while (<$in>) { chomp; print 'found' if $_ eq 'two' }`,
+    '',
+    'found',
+    WINDOWS,
+  ],
+  [
+    'crlf-data',
+    r`open F, 'w.txt' or die; chomp(my @l = <F>); print $l[0] eq 'one' ? 'yes' : 'no';`,
+    'no',
+    'yes',
+    WINDOWS,
+  ],
+  [
+    'crlf-data',
+    r`open F, '<:encoding(UTF-8)', 'w.txt'; chomp($l = <F>); print "[$l] is it";`,
+    '[one\r] is it',
+    '[one] is it',
+    WINDOWS,
+  ],
+  ['bom-data', r`open F, 'm.txt'; while (<F>) { print 'head' if /^id,/ }`, '', 'head', MARKED],
+  [
+    'bom-data',
+    r`open F, '<:encoding(UTF-8)', 'm.txt'; my $l = <F>; ($k) = split /,/, $l; print 'head' if $k eq 'id';`,
+    '',
+    'head',
+    MARKED,
+  ],
+  ['bom-data', r`open F, 'm.txt'; @l = <F>; print 'head' if $l[0] =~ /^id/;`, '', 'head', MARKED],
+  [
+    'bom-data',
+    r`open F, 'm.txt'; while (defined(my $l = <F>)) { print 'head' if $l eq "id,name\n" }`,
+    '',
+    'head',
+    MARKED,
+  ],
+  ['bom-data', r`open F, '<', 'u.txt'; while (<F>) { print 'found' if /two/ }`, '', 'found', wide('one\ntwo\n')],
+  [
+    'bom-data',
+    r`open F, 'u.txt'; while (<F>) { chomp; print 'found' if $_ eq 'one' }`,
+    '',
+    'found',
+    wide('one\r\ntwo\r\n'),
+  ],
+  ['misspelled-path', r`open F, '<in/Notes.txt' or die "Notes.txt: $!"; print <F>;`, missing('Notes.txt'), 'x', NOTES],
+  [
+    'misspelled-path',
+    r`my $d = 'IN'; open F, '<', "$d/notes.txt" or die "no: $!"; print <F>;`,
+    missing('no'),
+    'x',
+    NOTES,
+  ],
+  [
+    'misspelled-path',
+    r`open F, '<', 'in/notes' or die "no: $!"; print <F>;`,
+    missing('no'),
+    'x',
+    { ...NOTES, ...BULB },
+  ],
   ['unchecked-open', r`my $p = 'no'; open my $in, '<', $p; print 'on';`, 'on', missing("Cannot open 'no' for reading")],
   ['unchecked-open', r`open F, ">no/x" if 1; print 'on';`, 'on', missing("Cannot open 'no/x' for writing")],
   ['unchecked-open', r`1 && opendir(D, 'no'); print 'on';`, 'on', missing("Cannot open directory 'no'")],

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { RULES } from '../../server/src/rules/catalogue';
-import { fixed, rulesIn, withAllRules, withAlternative } from '../support/core.mjs';
+import { fixed, rulesIn, withAlternative } from '../support/core.mjs';
+import { inProject } from '../support/project.mjs';
 import { perl } from '../support/scratch.mjs';
 import { PROOFS } from './proofs.mjs';
 
@@ -8,15 +9,16 @@ const like = (expected) => (typeof expected === 'string' ? expected : expect.str
 
 test.each(PROOFS.map(([rule, program, before, after, options = {}]) => ({ rule, program, before, after, options })))(
   '$rule: $program',
-  ({ rule, program, before, after, options }) => {
-    const mended = options.isAlternative ? withAlternative(program, rule) : fixed(program, rule);
+  async ({ rule, program, before, after, options }) => {
+    const document = await inProject(program, options.files);
+    const mended = (options.isAlternative ? withAlternative : fixed)(program, rule, document);
     expect(mended).not.toBe(program);
-    if (!options.leavesHint) expect(rulesIn(withAllRules(mended))).not.toContain(rule);
+    if (!options.leavesHint) expect(rulesIn(await inProject(mended, options.files))).not.toContain(rule);
     const [first, second] = [perl(program, options), perl(mended, options)];
     expect(first.output).toEqual(like(before));
     expect(second.output, mended).toEqual(like(after ?? before));
 
-    const fixes = withAllRules(program).findings.flatMap((it) => (it.rule.id === rule ? (it.fix?.() ?? []) : []));
+    const fixes = document.findings.flatMap((it) => (it.rule.id === rule ? (it.fix?.() ?? []) : []));
     const isSafe = !options.isAlternative && fixes.every((fix) => fix.isSafe);
     // A program that does not compile has no successful run to keep.
     if (rule !== 'detached-or' && rule !== 'pasted-text') expect(isSafe).toBe(after === undefined);

@@ -1,56 +1,13 @@
 import { once } from 'node:events';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { CancellationTokenSource, ProgressType } from 'vscode-languageserver/node';
-import { expect, onTestFinished, test } from 'vitest';
-import { asDocument, edited, startServer } from '../support/protocol.mjs';
-import { scratch } from '../support/scratch.mjs';
+import { expect, test } from 'vitest';
+import { edited } from '../support/protocol.mjs';
+import { actionsAt, ask, codes, FULL, start, startIn } from './clients.mjs';
 
 const UNTITLED = 'untitled:Untitled-1';
 const UNCHECKED = "open my $in, '<', $path;\n";
-const FULL = {
-  workspace: {
-    configuration: true,
-    workspaceFolders: true,
-    didChangeWatchedFiles: { dynamicRegistration: true },
-    workspaceEdit: { documentChanges: true, resourceOperations: ['create'], changeAnnotationSupport: {} },
-  },
-  textDocument: {
-    completion: { completionItem: { snippetSupport: true } },
-    codeAction: { resolveSupport: { properties: ['edit'] } },
-  },
-};
-
-async function start(options) {
-  const server = await startServer(options);
-  onTestFinished(server.stop);
-  return server;
-}
-
-async function startIn(files, { roots = [''], ...options } = {}) {
-  const folder = scratch(files);
-  const uriOf = (name) => pathToFileURL(join(folder, name)).href;
-  const workspaceFolders = roots.map((name) => ({ uri: uriOf(name), name }));
-  return { ...(await start({ capabilities: FULL, workspaceFolders, ...options })), folder, uriOf };
-}
-
-const codes = (diagnostics) => diagnostics.map(({ code }) => code);
-
-async function ask(server, method, marked, uri = `untitled:${method}${marked.length}`) {
-  await server.open(uri, marked.replace('‸', ''));
-  const position = asDocument(marked).positionAt(marked.indexOf('‸'));
-  return server.request(`textDocument/${method}`, { textDocument: { uri }, position });
-}
-
-function actionsAt(server, uri, only) {
-  const start = { line: 0, character: 1 };
-  return server.request('textDocument/codeAction', {
-    textDocument: { uri },
-    range: { start, end: start },
-    context: { diagnostics: [], only },
-  });
-}
 
 test('pushes diagnostics to a client that offers nothing, and follows edits', async () => {
   const server = await start();

@@ -17,16 +17,15 @@ export function atCursor(marked) {
 }
 
 /** Applies the fixes of one rule, or of all; and fails if that adds a syntax error or does not settle. */
-export function fixed(text, rule) {
+export function fixed(text, rule, before = rule ? withAllRules(text) : analyse(text)) {
   const choose = (finding) => (!rule || finding.rule.id === rule ? anyFix(finding) : undefined);
-  const before = rule ? withAllRules(text) : analyse(text);
   const { document } = fixAll(before, choose);
   expect(document.model.tree.unparsed.length).toBeLessThanOrEqual(before.model.tree.unparsed.length);
   expect(fixAll(document, choose).count).toBe(0);
   return document.text;
 }
 
-export function withAlternative(text, rule) {
-  const finding = withAllRules(text).findings.find((it) => it.rule.id === rule);
+export function withAlternative(text, rule, document = withAllRules(text)) {
+  const finding = document.findings.find((it) => it.rule.id === rule);
   return applyEdits(text, finding.offers().findLast(({ isManual }) => isManual).edits);
 }

@@ -25,11 +25,8 @@ export class PerlDocument {
     earlier?: PerlDocument,
     surroundings: Surroundings = ALONE,
   ) {
-    this.model = new Model(
-      treeOf(text, earlier?.model.tree),
-      { autodieModules: settings.autodieModules, surroundings },
-      earlier?.model,
-    );
+    const tree = earlier?.text === text ? earlier.model.tree : treeOf(text, earlier?.model.tree);
+    this.model = new Model(tree, { autodieModules: settings.autodieModules, surroundings }, earlier?.model);
   }
 
   get lines(): Lines {

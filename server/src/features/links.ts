@@ -1,10 +1,9 @@
 // The paths in a script that name a file of the project.
 import { memoize } from '../common/collections';
 import { Model } from '../model/model';
-import { constantPaths, lastName } from '../model/queries/dataFiles';
+import { constantPaths, lastName, literalsOf } from '../model/queries/dataFiles';
 import type { OnDisk } from '../model/surroundings';
 import type { Span } from '../syntax/tree';
-import { allInside } from '../syntax/walk';
 
 export interface PathLink {
   /** The path as it is written, without its quotes and its mode. */
@@ -18,11 +17,7 @@ export const pathLinks = memoize((model: Model): PathLink[] => {
   for (const { use, path } of files.size > 0 ? constantPaths(model) : []) {
     const file = files.get(path);
     if (file?.kind !== 'file') continue;
-    // The name may be written at the call, or where a variable gets it.
-    const strings = [use.node, use.value.source].flatMap((node) =>
-      node ? allInside(node, ({ kind }) => kind === 'text') : [],
-    );
-    const text = strings.findLast((it) => model.source(it).includes(lastName(path)));
+    const text = literalsOf(model, use).findLast((it) => model.source(it).includes(lastName(path)));
     if (!text) continue;
     const written = model.source(text);
     const start = text.start + (/^\s*\+?[<>]*\s*/.exec(written)?.[0].length ?? 0);

@@ -1,4 +1,4 @@
-import { addTo, memoize } from '../common/collections';
+import { addTo, areSame, memoize } from '../common/collections';
 import type { Node, Span, Tree } from '../syntax/tree';
 import { farCodeFor, type FarCode } from './effects/farSubs';
 import type { IoCall, LineUse, Opening, Return } from './facts/ioCall';
@@ -10,6 +10,10 @@ import { analyse } from './walk/analysis';
 
 export interface ModelOptions extends BindOptions {
   surroundings?: Surroundings;
+}
+
+function autodieModulesOf({ autodieModules = [], surroundings = ALONE }: ModelOptions): string[] {
+  return [...autodieModules, ...surroundings.linked.autodieModules];
 }
 
 const withoutComments = memoize(({ text, comments, prose }: Tree): string => {
@@ -33,7 +37,7 @@ export class Model {
   private readonly byName = new Map<string, IoCall[]>();
   private readonly byNode = new Map<Node, IoCall>();
 
-  /** `earlier` is the model of the version that the tree took its nodes from, and is used up. */
+  /** `earlier` is the model of the version that the tree took its nodes from, or of the same tree, and is used up. */
   constructor(
     readonly tree: Tree,
     readonly options: ModelOptions = {},
@@ -42,10 +46,13 @@ export class Model {
     this.text = tree.text;
     this.surroundings = options.surroundings ?? ALONE;
     const { linked } = this.surroundings;
-    const autodieModules = [...(options.autodieModules ?? []), ...linked.autodieModules];
-    this.names = bind(tree, { ...options, autodieModules }, earlier?.names);
+    const isBound = earlier?.tree === tree && areSame(autodieModulesOf(earlier.options), autodieModulesOf(options));
+    this.names = isBound
+      ? earlier.names
+      : bind(tree, { ...options, autodieModules: autodieModulesOf(options) }, earlier?.names);
     this.far = farCodeFor(this.names, linked, earlier?.far);
-    ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analyse(tree, this.names, this.far));
+    const analysis = isBound && earlier.far === this.far ? earlier : analyse(tree, this.names, this.far);
+    ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analysis);
     for (const call of this.calls) {
       addTo(this.byName, call.name, call);
       this.byNode.set(call.node, call);

@@ -8,8 +8,10 @@ export interface CodeNeeds {
   includes: string[];
   /** Its packages, which tell where the folder of its modules starts. */
   packages: string[];
-  /** The packages in which it calls something that it does not define. */
-  calledPackages: string[];
+  /** The full names of what it calls and does not define. */
+  foreignNames: string[];
+  /** Whether it has a name that is a mistake unless a library defines it. */
+  hasDoubtfulNames: boolean;
 }
 
 /** What other files can see of one. Names are full names. */
@@ -19,9 +21,7 @@ export interface Library {
   /** Nothing in place of a sub that is not summed up. */
   subs: ReadonlyMap<string, FarSub | undefined>;
   /** Its constants and imports. */
-  otherNames: readonly string[];
-  /** What it calls and does not define. */
-  foreignNames: readonly string[];
+  otherNames: ReadonlySet<string>;
   /** The short names in `@EXPORT`. */
   exports: readonly string[];
   /** The handles that it leaves open as it loads. */
@@ -39,6 +39,7 @@ export interface Library {
 /** The libraries that a file loads, directly or not, as one. */
 export interface Linked extends FarCode {
   libraries: readonly Library[];
+  /** Their subs, and what they export. */
   defined: ReadonlySet<string>;
   autodieModules: readonly string[];
   /** Whether all is known that the loads can define in the packages of the file. */

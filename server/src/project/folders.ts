@@ -8,10 +8,17 @@ export type Lookup =
   | { kind: 'missing'; location: string; folder: string; name: string; rest: string[] }
   | { kind: 'unknown' };
 
+export interface Listing {
+  folder: string;
+  entries: ReadonlyMap<string, FolderEntry>;
+}
+
 const UNKNOWN: Lookup = { kind: 'unknown' };
 
 export class Folders {
   private readonly listings = new Map<string, Promise<ReadonlyMap<string, FolderEntry> | undefined>>();
+
+  private readonly areFolders = new Map<string, Promise<boolean>>();
 
   constructor(private readonly files: Files) {}
 
@@ -41,6 +48,21 @@ export class Folders {
     return { kind: 'folder', location };
   }
 
+  /** Those of some locations that are folders inside the root, each with its entries. */
+  async among(root: string, locations: readonly string[]): Promise<Listing[]> {
+    const listings: Listing[] = [];
+    for (const folder of locations) {
+      const isFolder = await cached(
+        this.areFolders,
+        `${root}\0${folder}`,
+        async () => (await this.lookUp(root, folder)).kind === 'folder',
+      );
+      const entries = isFolder ? await this.entriesOf(folder) : undefined;
+      if (entries) listings.push({ folder, entries });
+    }
+    return listings;
+  }
+
   private async staysInside(root: string, link: string): Promise<boolean> {
     const [top, target] = await Promise.all(
       [root, link].map((it) => this.files.realLocationOf(it).catch(() => undefined)),
@@ -51,6 +73,7 @@ export class Folders {
   /** For something that was made or deleted. Tells whether that may change an answer that was given. */
   forget(location: string): boolean {
     const { size } = this.listings;
+    this.areFolders.clear();
     for (const folder of this.listings.keys()) {
       // An editor may report only the deepest of several new folders, or only the top of a deleted one.
       if (folder === location || pathBelow(folder, location) || pathBelow(location, folder))

@@ -17,6 +17,8 @@ const MAX_LIBRARY = 1_000_000;
 
 interface Source {
   mayExport: boolean;
+  /** Made on demand. */
+  fileSubs?: Promise<ReadonlySet<string>>;
   mayBringAutodie: boolean;
   /** As it is when nothing is known of what it calls. */
   alone?: Promise<Library | undefined>;
@@ -29,7 +31,7 @@ const MAX_VARIANTS = 8;
 export class Libraries {
   private readonly sources = new Map<string, Promise<Source | undefined>>();
   private subCount = 0;
-  private readonly numberOf = memoize((_: FarSub) => this.subCount++);
+  private readonly numberOf = memoize<FarSub, number>(() => this.subCount++);
 
   constructor(
     private readonly files: Files,
@@ -50,21 +52,25 @@ export class Libraries {
     return cached(this.sources, location, async () => {
       const text = await this.textOf(location);
       if (text === undefined) return undefined;
-      return { mayExport: text.includes('EXPORT'), mayBringAutodie: text.includes('autodie'), informed: new Map() };
+      return {
+        mayExport: text.includes('EXPORT'),
+        mayBringAutodie: text.includes('autodie') && /import/i.test(text),
+        informed: new Map(),
+      };
     });
   }
 
-  /** Most modules are classes, whose methods are not followed. Such a one is not parsed. */
-  async isOfUse(
-    location: string,
-    { module, packageName, requests }: Load,
-    { calledPackages }: CodeNeeds,
-  ): Promise<boolean> {
-    if (module === undefined || calledPackages.includes(module)) return true;
-    const source = requests?.length === 0 ? undefined : await this.sourceAt(location);
-    return (
-      source !== undefined && (source.mayBringAutodie || (source.mayExport && calledPackages.includes(packageName)))
-    );
+  /** Most modules can change no finding of the file that uses them. Such a one is not parsed. */
+  async isOfUse(location: string, { module, packageName, requests }: Load, needs: CodeNeeds): Promise<boolean> {
+    if (module === undefined) return true;
+    const qualified = namesIn(needs, module);
+    const source = requests?.length === 0 && qualified.length === 0 ? undefined : await this.sourceAt(location);
+    if (!source) return false;
+    if (source.mayBringAutodie || (source.mayExport && needs.hasDoubtfulNames)) return true;
+    const called = [...qualified, ...(source.mayExport ? namesIn(needs, packageName) : [])];
+    if (called.length === 0) return false;
+    const fileSubs = await (source.fileSubs ??= this.textOf(location).then((text) => subsNearFiles(text ?? '')));
+    return called.some((name) => fileSubs.has(name));
   }
 
   async at(location: string): Promise<Library | undefined> {
@@ -74,7 +80,7 @@ export class Libraries {
 
   /** The library once more, if the subs that it calls in others make a difference. */
   async informed(library: Library, linked: Linked): Promise<Library> {
-    const called = library.foreignNames.flatMap((name) => {
+    const called = library.needs.foreignNames.flatMap((name) => {
       const sub = linked.subs.get(name);
       return sub && mattersAbroad(sub) ? [[name, sub] as const] : [];
     });
@@ -121,4 +127,23 @@ function placesIn(location: string, text: string): (span: Span) => FarPlace {
       length: Math.min(end, line.end) - start,
     };
   };
+}
+
+function namesIn({ foreignNames }: CodeNeeds, packageName: string): string[] {
+  const prefix = `${packageName}::`;
+  return foreignNames.flatMap((name) => (name.startsWith(prefix) ? name.slice(prefix.length) : []));
+}
+
+const FILE_WORK =
+  /\b(?:(?:sys)?open|(?:open|read|close|mk|rm|ch)dir|close|readline|getlines?|unlink|rename|chomp|qx|read_file|temp(?:file|dir)|dirname|IO::File|FileHandle)\b|<\$?\w*>|`|\bprintf? *(?:\{|\$\w+ +["'$]|(?!STD)[A-Z]+ )/;
+
+/** By their text alone: the subs that have a file operation, and those that name such a sub. */
+function subsNearFiles(text: string): Set<string> {
+  const [, ...parts] = text.replace(/^=[a-z][^]*?(?:^=cut|$(?![^]))|^\s*#.*/gm, '').split(/\bsub\s+(\w+)/);
+  const subs = parts.flatMap((name, i) => (i % 2 === 0 ? { name, body: parts[i + 1] ?? '' } : []));
+  const direct = new Set(subs.filter(({ body }) => FILE_WORK.test(body)).map(({ name }) => name));
+  const callers =
+    direct.size > 0 ? subs.filter(({ body }) => body.match(/\w+/g)?.some((word) => direct.has(word))) : [];
+  // A clone does not keep the whole text alive, as a slice would.
+  return structuredClone(new Set([...direct, ...callers.map(({ name }) => name)]));
 }

@@ -14,7 +14,7 @@ import {
 } from '../model/surroundings';
 import { DataFiles } from './dataFiles';
 import { parentOf, resolveFrom, type Files } from './files';
-import { Folders } from './folders';
+import { Folders, type Listing } from './folders';
 import { Libraries } from './libraries';
 import { Loaders } from './loaders';
 import { locationsFor, usualFolders, type ProjectPlace } from './place';
@@ -65,13 +65,14 @@ export class Project {
   async settle(document: PerlDocument, place: ProjectPlace, mayRename: boolean): Promise<PerlDocument> {
     let current = document;
     // The subs of a library show more paths, so there can be a second round.
-    for (let asked = '', round = 0; round < 2; round++) {
+    for (let round = 0; round < 2; round++) {
       const needs = needsOf(current, mayRename);
-      if (asked === (asked = JSON.stringify(needs))) break;
       const known = current.model.surroundings;
       const surroundings = await this.surroundingsOf(place, needs, known);
       if (surroundings === known) break;
+      const { far } = current.model;
       current = new PerlDocument(current.text, current.settings, current, surroundings);
+      if (current.model.far === far) break;
     }
     return current;
   }
@@ -96,6 +97,7 @@ export class Project {
     const links = await this.linksOf(place, needs);
     if (!links.some(({ library, isBeside }) => library ?? isBeside)) return ALONE.linked;
     const alone = link(needs.packages, links);
+    const found = links.map(({ library }) => library);
     for (const it of links)
       if (typeof it.library === 'object') it.library = await this.libraries.informed(it.library, alone);
     const parts = [
@@ -103,7 +105,7 @@ export class Project {
       ...links.flatMap(({ load, library, isBeside }) => [JSON.stringify(load), library, isBeside]),
     ];
     if (areSame(parts, this.parts.get(known) ?? [])) return known;
-    const linked = link(needs.packages, links);
+    const linked = links.every((it, i) => it.library === found[i]) ? alone : link(needs.packages, links);
     this.parts.set(linked, parts);
     return linked;
   }
@@ -111,12 +113,13 @@ export class Project {
   /** Every load that the file leads to. Each library is entered once, so a cycle ends. */
   private async linksOf(place: ProjectPlace, own: CodeNeeds): Promise<Link[]> {
     const links: Link[] = [];
-    const added: string[] = [];
-    const usual = own.loads.length > 0 ? usualFolders(place, own.packages) : [];
+    const added: Listing[] = [];
+    const usual = own.loads.length > 0 ? await this.folders.among(place.root, usualFolders(place, own.packages)) : [];
     const entered = new Set([place.location]);
     const pending = [{ needs: own, from: place.location, modulesAbove: 0 }];
     for (const { needs, from, modulesAbove } of pending) {
-      added.push(...needs.includes.flatMap((path) => locationsFor(place, path, from)));
+      const includes = needs.includes.flatMap((path) => locationsFor(place, path, from));
+      added.push(...(await this.folders.among(place.root, includes)));
       for (const load of needs.loads) {
         // What a module's module loads is too far away to matter.
         const isFollowed = links.length < MAX_LOADS && modulesAbove < 2;
@@ -145,13 +148,17 @@ export class Project {
   private async find(
     place: ProjectPlace,
     { path, module, packageName }: Load,
-    folders: string[],
+    folders: Listing[],
     from: string | undefined,
   ): Promise<string | undefined> {
     // Which package the subs of a file go to is clear only where `main` loads it.
     if (!path || (!module && packageName !== 'main')) return undefined;
     const isAnchored = /^(?:\0|\.{0,2}\/|\w:)/.test(path);
-    for (const location of isAnchored ? locationsFor(place, path, from) : folders.map((it) => resolveFrom(it, path))) {
+    const [first = ''] = path.split('/', 1);
+    const inFolders = folders
+      .filter(({ entries }) => entries.has(first))
+      .map(({ folder }) => resolveFrom(folder, path));
+    for (const location of isAnchored ? locationsFor(place, path, from) : inFolders) {
       if ((await this.folders.lookUp(place.root, location)).kind === 'file') return location;
     }
     return undefined;

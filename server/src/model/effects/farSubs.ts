@@ -9,6 +9,7 @@ import { Value } from '../facts/value';
 import { foreignNames, loadAt } from '../names/loads';
 import { Names } from '../names/names';
 import { SymbolTable, type PerlSymbol } from '../names/symbols';
+import type { Unit } from '../names/units';
 import { Flow } from './flow';
 import { mattersToCallers, type Summary } from './summary';
 
@@ -44,11 +45,7 @@ function carry(
   };
 }
 
-export function sendAbroad(
-  { directories: _, ...summary }: Summary,
-  symbols: SymbolTable,
-  placeOf: (node: Node) => FarPlace,
-): FarSub {
+export function sendAbroad(summary: Summary, symbols: SymbolTable, placeOf: (node: Node) => FarPlace): FarSub {
   const steps: FarSteps = {};
   const carrier: Carrier = {
     node(node, step) {
@@ -61,8 +58,14 @@ export function sendAbroad(
     }),
   };
   const keysOf = (some: readonly PerlSymbol[]): string[] => some.flatMap((symbol) => symbols.keyOf(symbol) ?? []);
+  const { returnedArgument, returnedNewline, neverReturns, runsOtherCode, reachesFiles, hasOpaqueArguments } = summary;
   return {
-    ...summary,
+    returnedArgument,
+    returnedNewline,
+    neverReturns,
+    runsOtherCode,
+    reachesFiles,
+    hasOpaqueArguments,
     ...carry(summary, carrier),
     reads: keysOf(summary.reads),
     writes: [...summary.writes].flatMap(([symbol, value]) =>
@@ -74,7 +77,7 @@ export function sendAbroad(
 }
 
 /** Each call of a sub that opens a handle stands for an open of its own. */
-const openingKey = memoize((_call: Node) => memoize((_far: Opening) => ({})));
+const openingKey = memoize<Node, (far: Opening) => object>(() => memoize(() => ({})));
 
 /** The summary as it holds at one call, which takes the place of all the nodes of the other file. */
 export function summaryAt(flow: Flow, node: Expression, far: FarSub): Summary {
@@ -145,4 +148,14 @@ export function farCodeFor(names: Names, { subs, loads }: FarCode, earlier = NO_
   const isSame =
     areSame(called.flat(), [...earlier.subs].flat()) && areSame([...loads].flat(), [...earlier.loads].flat());
   return isSame ? earlier : { subs: new Map(called), loads };
+}
+
+export function farSubsOf(names: Names, { terms }: Unit, far: FarCode): FarSub[] {
+  return far.subs.size > 0
+    ? terms.flatMap((term) => (term.kind === 'method' ? [] : (farSubCalledBy({ names, far }, term) ?? [])))
+    : [];
+}
+
+export function usesFarCode(names: Names, unit: Unit, far: FarCode): boolean {
+  return (!unit.sub && far.loads.size > 0) || farSubsOf(names, unit, far).length > 0;
 }

@@ -1,9 +1,13 @@
 // The constant paths of a script, and what lies at them.
 import { memoize } from '../../common/collections';
 import { parse } from '../../syntax/parse';
+import { variablesIn } from '../../syntax/template';
+import type { Node } from '../../syntax/tree';
+import { allInside } from '../../syntax/walk';
 import { argumentFor, hasModeInPath, type IoCall, type LineUse, type Opening, type PathUse } from '../facts/ioCall';
 import { Model } from '../model';
 import type { Stray } from '../names/names';
+import { assignedValue } from '../names/references';
 import { SCRIPT_FOLDER, staticPath } from '../names/staticPaths';
 import type { Head } from '../surroundings';
 import { sketchOf } from './calls';
@@ -134,4 +138,17 @@ export function isForWindows({ text, names, surroundings }: Model): boolean {
     [...names.modules].some((it) => it.startsWith('Win32')) ||
     /["'<>][a-z]:(?:\\|\/\w)/i.test(text)
   );
+}
+
+/** The literal texts that a path is made of: at the call, and where its variables were last set. */
+export function literalsOf({ names }: Model, { node, value }: PathUse): Node[] {
+  const settings = variablesIn(node).map((variable) => {
+    const { references } = names.symbols.of(variable);
+    const last = references.findLast((it) => it.start < variable.start && assignedValue(it));
+    return last && assignedValue(last);
+  });
+  const literals = [...settings, value.source, node].flatMap((code) =>
+    code ? allInside(code, ({ kind }) => kind === 'text') : [],
+  );
+  return [...new Set(literals)];
 }

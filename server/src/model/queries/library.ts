@@ -1,9 +1,11 @@
 // What other files can see of this one.
 import { memoize } from '../../common/collections';
+import { FUNCTIONS } from '../../reference/functions';
+import { importFor } from '../../reference/modules';
 import { headOf, isCallOf, subAround } from '../../syntax/surroundings';
 import type { Expression, Node, Span, Sub } from '../../syntax/tree';
 import { findInside, flatten, literalText } from '../../syntax/walk';
-import { sendAbroad, type FarSub } from '../effects/farSubs';
+import { sendAbroad, usesFarCode, type FarSub } from '../effects/farSubs';
 import type { Summary } from '../effects/summary';
 import type { FarPlace } from '../facts/abroad';
 import { Model } from '../model';
@@ -15,22 +17,43 @@ import type { CodeNeeds, Library } from '../surroundings';
 import { firstWalksOf } from '../walk/analysis';
 import { namesInText } from './barewords';
 import { callsByHandle } from './handles';
-import { returnedOpens } from './openings';
+import { barewordOf, returnedOpens } from './openings';
 import { nodesOf } from './search';
+import { builtinLike } from './undefinedNames';
 import { opensByName } from './unopened';
 
-export const codeNeedsOf = memoize(({ names }: Model): CodeNeeds => {
+export const codeNeedsOf = memoize((model: Model): CodeNeeds => {
+  const { names } = model;
   const loads = loadsOf(names);
-  const called = loads.some(({ path }) => path) ? [...foreignNames(names)] : [];
+  const mayFind = names.isLoaded || loads.some(({ path }) => path);
   return {
     loads,
     includes: includesOf(names),
     packages: [...new Set(names.regions.map(({ packageName }) => packageName))],
-    calledPackages: [...new Set(called.map((name) => name.slice(0, name.lastIndexOf('::'))))].sort(),
+    foreignNames: mayFind ? [...foreignNames(names)] : [],
+    hasDoubtfulNames: mayFind && hasDoubtfulNames(model),
   };
 });
 
-/** A longer sub with no file operation is not worth its walk. */
+const isNearFileFunction = (name: string): boolean =>
+  importFor(name) !== undefined ||
+  (/^[a-z_]{4,11}$/i.test(name) && !FUNCTIONS.has(name) && builtinLike(name) !== undefined);
+
+function hasDoubtfulNames(model: Model): boolean {
+  const { names } = model;
+  if (names.definesAtRunTime || names.isLoaded) return false;
+  const opened = new Set(model.calls.flatMap(({ opening, handle }) => (opening ? handle?.symbol : [])));
+  return (
+    model.calls.some(
+      (call) => !opened.has(call.handle?.symbol) && barewordOf(model, call) && call.handle?.symbol?.name !== '*DATA',
+    ) ||
+    [...foreignNames(names)].some(
+      (name) => !names.importedFrom.has(name) && isNearFileFunction(name.slice(name.lastIndexOf(':') + 1)),
+    )
+  );
+}
+
+/** A sub with no file operation is worth its walk only if it is this short, and shares the globals of a script. */
 const MAX_PLAIN_SUB = 2000;
 
 /** The model must be made with `isLoaded`. */
@@ -40,12 +63,19 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
   const send = (summary: Summary): FarSub =>
     sendAbroad(summary, names.symbols, (node) => placeOfStep(model, node, placeOf));
   const wrappers = new Map(returnedOpens(model).map((call) => [call.sub, call]));
+  const isNearFiles = (unit: Unit): boolean =>
+    unit.touchesFiles ||
+    usesFarCode(names, unit, model.far) ||
+    unit.terms.some((term) => term.kind !== 'method' && names.subCalledBy(term)?.touchesFiles);
   const subs = new Map<string, FarSub | undefined>();
   for (const [name, unit] of names.subs) {
     const { sub } = unit;
     const isMethod =
       !sub || /\$(?:self|class|this)\b/.test(model.text.slice(sub.start, Math.min(sub.end, sub.start + 200)));
-    const isWorthAWalk = !isMethod && sub.body && (unit.touchesFiles || sub.end - sub.start <= MAX_PLAIN_SUB);
+    const isWorthAWalk =
+      !isMethod &&
+      sub.body &&
+      (isNearFiles(unit) || (name.startsWith('main::') && sub.end - sub.start <= MAX_PLAIN_SUB));
     const summary = isWorthAWalk ? walkOf(unit)?.summary : undefined;
     const far = summary && send(summary);
     const open = wrappers.get(sub);
@@ -62,17 +92,19 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
   const leftOpen = ending?.found.leftOpen;
   const exports = exportsOf(model);
   const handles = barewordUses(model);
+  const isOpen = exports.isOpen || names.definesAtRunTime || tree.unparsed.length > 0 || opensByName(model);
   return {
     location,
     needs: codeNeedsOf(model),
     subs,
-    otherNames: [...names.constants.keys(), ...names.importedFrom.keys(), ...assignedGlobs(model)],
-    foreignNames: [...foreignNames(names)],
+    otherNames: new Set([...names.constants.keys(), ...names.importedFrom.keys(), ...assignedGlobs(model)]),
     exports: exports.names,
     onLoad: ending?.summary && leftOpen?.size ? send({ ...ending.summary, writes: leftOpen }) : undefined,
-    isOpen: exports.isOpen || names.definesAtRunTime || tree.unparsed.length > 0 || opensByName(model),
+    isOpen,
     bringsAutodie: bringsAutodie(model),
-    barewords: new Set([...handles.keys(), ...namesInText(model).whole].map((name) => name.replace(/.*::/, ''))),
+    barewords: new Set(
+      [...handles.keys(), ...(isOpen ? [] : namesInText(model).whole)].map((name) => name.replace(/.*::/, '')),
+    ),
     opened: [...handles].flatMap(([name, { isOpened }]) => (isOpened ? name : [])),
     borrowed: [...handles].flatMap(([name, { isBorrowed }]) => (isBorrowed ? name : [])),
   };

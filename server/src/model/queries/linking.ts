@@ -47,7 +47,7 @@ export function link(packages: readonly string[], links: readonly Link[]): Linke
     subs,
     loads,
     libraries,
-    defined: new Set([...owners.keys(), ...libraries.flatMap(({ otherNames }) => otherNames)]),
+    defined: new Set(owners.keys()),
     autodieModules,
     isComplete: libraries.length > 0 && links.every(isKnown),
     beside: new Set(links.flatMap(({ load, isOwn, isBeside }) => (isOwn && isBeside ? (load.path ?? []) : []))),
@@ -66,7 +66,8 @@ function importedBy({ module, requests }: Load, { exports, subs, otherNames }: L
 }
 
 export function isDefinedElsewhere({ names, surroundings: { linked } }: Model, { name, start }: Call | Word): boolean {
-  return linked.defined.has(names.qualify(name, start));
+  const full = names.qualify(name, start);
+  return linked.defined.has(full) || linked.libraries.some(({ otherNames }) => otherNames.has(full));
 }
 
 /** The sub of another file that a call runs, or what the file does that it loads. */

@@ -6,7 +6,7 @@
 import { addTo } from '../../common/collections';
 import type { Tree } from '../../syntax/tree';
 import { joinContexts, NO_CONTEXT, withUnseenCallers, type Context } from '../effects/context';
-import { farSubCalledBy, mattersAbroad, type FarCode } from '../effects/farSubs';
+import { farSubsOf, mattersAbroad, type FarCode } from '../effects/farSubs';
 import type { CallSites, Elsewhere } from '../effects/flow';
 import { knowsNothing } from '../effects/lists';
 import { mattersToCallers } from '../effects/summary';
@@ -34,10 +34,7 @@ export interface Analysis {
 export function analyse(tree: Tree, names: Names, far: FarCode): Analysis {
   const seeds = unitsWithFileWork(tree, names);
   for (const unit of far.subs.size > 0 ? names.units.values() : []) {
-    const callees = unit.terms.map((term) =>
-      term.kind === 'method' ? undefined : farSubCalledBy({ names, far }, term),
-    );
-    if (callees.some((callee) => callee && mattersAbroad(callee))) seeds.add(unit);
+    if (farSubsOf(names, unit, far).some(mattersAbroad)) seeds.add(unit);
   }
   return seeds.size > 0 ? new Scheduler(tree, names, far, seeds).run() : { calls: [], lineUses: [], returns: [] };
 }

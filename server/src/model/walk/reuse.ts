@@ -3,7 +3,7 @@
 import { areSame } from '../../common/collections';
 import type { Tree } from '../../syntax/tree';
 import type { Context } from '../effects/context';
-import type { FarCode } from '../effects/farSubs';
+import { usesFarCode, type FarCode } from '../effects/farSubs';
 import { Flow, type Elsewhere, type Findings } from '../effects/flow';
 import { summarize, type Summary } from '../effects/summary';
 import { areAlike } from '../facts/alike';
@@ -46,7 +46,13 @@ export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): 
   const { purpose, elsewhere, first } = request;
   // Under `-n` the walk holds the root of the tree, which is new in each version.
   const root = !unit.sub && switchesOf(tree).readsLines ? tree.root : undefined;
-  const inputs = [...request.inputs, request.far, first, root, startsWithOtherSeparator(tree, names, unit.sub)];
+  const inputs = [
+    ...request.inputs,
+    usesFarCode(names, unit, request.far) && request.far,
+    first,
+    root,
+    startsWithOtherSeparator(tree, names, unit.sub),
+  ];
   const walks = kept.get(unit.stamp) ?? {};
   kept.set(unit.stamp, walks);
   const old = walks[purpose];

@@ -111,10 +111,7 @@ function removeMark(model: Model, { read: { node }, layers = '' }: DataRead): Ed
   const code = !name ? `${removal};` : name.startsWith('@') ? `${removal} for ${name};` : `${name} =~ ${removal};`;
   const statement = statementOf(node);
   const loop = loopTestedBy(assignment ?? node) ?? (statement.kind === 'while' && assignment ? statement : undefined);
-  if (loop)
-    return loop.body.kind === 'block' && loop.kind === 'while' && !loop.isNegated
-      ? insertFirstIn(model, loop.body, code)
-      : undefined;
+  if (loop) return loop.body.kind === 'block' && !loop.isNegated ? insertFirstIn(model, loop.body, code) : undefined;
   return name && statement.kind === 'statement' && !hasModifier(statement)
     ? insertAfter(model, statement, code)
     : undefined;

@@ -1,7 +1,6 @@
 import { Model } from '../../model/model';
 import type { PathUse } from '../../model/queries/calls';
-import { constantPaths, isForWindows, mayMake } from '../../model/queries/dataFiles';
-import { piecesOf } from '../../model/queries/values';
+import { constantPaths, isForWindows, literalsOf, mayMake } from '../../model/queries/dataFiles';
 import { statementOf, upTo } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { allInside } from '../../syntax/walk';
@@ -56,20 +55,17 @@ export const misspelledPath: Rule = {
   },
 };
 
-function rename(model: Model, { node, value }: PathUse, written: string, meant: string): Fix | undefined {
+function rename(model: Model, use: PathUse, written: string, meant: string): Fix | undefined {
   // Other characters mean something in some kinds of quotes.
   if (!/^[\w .-]+$/.test(written + meant)) return undefined;
   const name = new RegExp(`(?<![\\w.-])${written.replaceAll('.', '\\.')}(?![\\w-]|\\.\\w)`, 'g');
-  const editsIn = (code: Node | undefined): Edit[] =>
-    (code ? allInside(code, ({ kind }) => kind === 'text') : []).flatMap((text) =>
-      Array.from(model.source(text).matchAll(name), ({ index }) =>
-        replace({ start: text.start + index, end: text.start + index + written.length }, meant),
-      ),
+  const editsIn = (text: Node): Edit[] =>
+    Array.from(model.source(text).matchAll(name), ({ index }) =>
+      replace({ start: text.start + index, end: text.start + index + written.length }, meant),
     );
-  const inPlace = editsIn(node);
-  const inSources = piecesOf(value).flatMap(({ source }) => editsIn(source));
-  if (inPlace.length + inSources.length === 0) return undefined;
-  const statement = statementOf(node);
-  const all = [...inPlace, ...inSources, ...editsIn(statement.kind === 'statement' ? statement : undefined)];
-  return fixOf(`Write ${meant}`, [...new Map(all.map((edit) => [edit.start, edit])).values()]);
+  const literals = literalsOf(model, use);
+  if (literals.flatMap(editsIn).length === 0) return undefined;
+  const statement = statementOf(use.node);
+  const messages = statement.kind === 'statement' ? allInside(statement, ({ kind }) => kind === 'text') : [];
+  return fixOf(`Write ${meant}`, [...new Set([...literals, ...messages])].flatMap(editsIn));
 }

@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { asDocument, startServer } from '../support/protocol.mjs';
+import { scratch } from '../support/scratch.mjs';
+
+export const FULL = {
+  workspace: {
+    configuration: true,
+    workspaceFolders: true,
+    didChangeWatchedFiles: { dynamicRegistration: true },
+    workspaceEdit: { documentChanges: true, resourceOperations: ['create'], changeAnnotationSupport: {} },
+  },
+  textDocument: {
+    completion: { completionItem: { snippetSupport: true } },
+    codeAction: { resolveSupport: { properties: ['edit'] } },
+  },
+};
+
+export async function start(options) {
+  const server = await startServer(options);
+  onTestFinished(server.stop);
+  return server;
+}
+
+export async function startIn(files, { roots = [''], ...options } = {}) {
+  const folder = scratch(files);
+  const uriOf = (name) => pathToFileURL(join(folder, name)).href;
+  const workspaceFolders = roots.map((name) => ({ uri: uriOf(name), name }));
+  return { ...(await start({ capabilities: FULL, workspaceFolders, ...options })), folder, uriOf };
+}
+
+export const codes = (diagnostics) => diagnostics.map(({ code }) => code);
+
+export async function ask(server, method, marked, uri = `untitled:${method}${marked.length}`) {
+  await server.open(uri, marked.replace('‸', ''));
+  const position = asDocument(marked).positionAt(marked.indexOf('‸'));
+  return server.request(`textDocument/${method}`, { textDocument: { uri }, position });
+}
+
+export function actionsAt(server, uri, only) {
+  const start = { line: 0, character: 1 };
+  return server.request('textDocument/codeAction', {
+    textDocument: { uri },
+    range: { start, end: start },
+    context: { diagnostics: [], only },
+  });
+}
