@@ -6,9 +6,9 @@ use warnings;
 print 'Which file? ';
 my $name = <STDIN>;
 
-open my $in, '<:encoding(UTF-8)', $name;
-my @lines = <$in>;
-close $in;
+open my $fh, '<:encoding(UTF-8)', $name;
+my @lines = <$fh>;
+close $fh;
 
 open(REPORT, ">>report.txt") or die "Cannot append to report.txt: $!";
 print REPORT scalar(@lines), " lines\n";

@@ -1,14 +1,16 @@
 import { commands, ProgressLocation, Uri, ViewColumn, window, workspace, type Disposable } from 'vscode';
 import { ExecuteCommandRequest, WorkDoneProgress, type BaseLanguageClient } from 'vscode-languageclient';
-import { CHECK_WORKSPACE, SAVE_FILE, type WorkspaceSummary } from '../../server/src/lsp/protocol';
+import { CHECK_WORKSPACE, MODERNIZE, PICK, SAVE_FILE, type WorkspaceSummary } from '../../server/src/lsp/protocol';
+import { BulkFixes } from './bulkFixes';
 
 export function registerCommands(client: BaseLanguageClient, extensionUri: Uri): Disposable[] {
-  const applyAction = (kind: string) => () =>
-    commands.executeCommand('editor.action.codeAction', { kind, apply: 'first' });
-  const actions: Record<string, (uri: string) => unknown> = {
+  const bulkFixes = new BulkFixes(client);
+  const save = async (uri: string): Promise<boolean> => (await workspace.openTextDocument(Uri.parse(uri))).save();
+  const actions: Record<string, (argument: never) => unknown> = {
     'perlFileIO.checkWorkspace': () => checkWorkspace(client),
-    'perlFileIO.fixAll': applyAction('source.fixAll.perlFileIO'),
-    'perlFileIO.modernize': applyAction('refactor.rewrite.perlFileIO.modernize'),
+    'perlFileIO.fixAll': () => bulkFixes.fixAll(),
+    [MODERNIZE]: () => bulkFixes.modernize(),
+    'perlFileIO.applyModernized': (uri?: Uri) => bulkFixes.applyPreview(uri),
     'perlFileIO.restart': async () => {
       // A server that hangs does not stop in time, and is ended all the same.
       if (client.isRunning()) await client.stop().catch(() => undefined);
@@ -18,9 +20,19 @@ export function registerCommands(client: BaseLanguageClient, extensionUri: Uri):
       client.outputChannel.show(true);
     },
     'perlFileIO.openSample': () => openSample(extensionUri),
-    [SAVE_FILE]: async (uri) => (await workspace.openTextDocument(Uri.parse(uri))).save(),
+    [SAVE_FILE]: save,
   };
-  return Object.entries(actions).map(([name, action]) => commands.registerCommand(name, action));
+  return [
+    bulkFixes,
+    ...Object.entries(actions).map(([name, action]) => commands.registerCommand(name, action)),
+    client.onRequest(SAVE_FILE, ({ uri }: { uri: string }) => save(uri)),
+    client.onRequest(
+      PICK,
+      async ({ titles }: { titles: string[] }) =>
+        (await window.showQuickPick(titles, { placeHolder: 'Fix or ignore' })) ?? null,
+    ),
+    client.onNotification(MODERNIZE, () => void bulkFixes.modernize()),
+  ];
 }
 
 /** An untitled copy, which can be changed freely. */

@@ -1,11 +1,11 @@
 import { FileType, Uri, type Disposable, type FileSystem } from 'vscode';
 import type { BaseLanguageClient } from 'vscode-languageclient';
-import { FILE_EXISTS, FILE_SIZE, LIST_FOLDER, READ_FILE } from '../../server/src/lsp/protocol';
+import { FILE_EXISTS, FILE_SIZE, LIST_FOLDER, READ_FILE, WRITE_FILE } from '../../server/src/lsp/protocol';
 
 /** The editor can read only whole files, also where just the start is wanted. */
 const MAX_FOR_HEAD = 1_000_000;
 
-/** Lets the server read what is not on its disk: a virtual workspace, or any workspace on the web. */
+/** Lets the server reach what is not on its disk: a virtual workspace, or any workspace on the web. */
 export function serveFiles(client: BaseLanguageClient, files: FileSystem): Disposable[] {
   const answer = (method: string, action: (uri: Uri, headLength?: number) => Thenable<unknown>): Disposable =>
     client.onRequest(method, ({ uri, headLength }: { uri: string; headLength?: number }) =>
@@ -17,6 +17,9 @@ export function serveFiles(client: BaseLanguageClient, files: FileSystem): Dispo
         throw new Error('too large to look into');
       return Array.from((await files.readFile(uri)).subarray(0, headLength));
     }),
+    client.onRequest(WRITE_FILE, ({ uri, bytes }: { uri: string; bytes: number[] }) =>
+      files.writeFile(Uri.parse(uri), Uint8Array.from(bytes)),
+    ),
     answer(FILE_SIZE, async (uri) => (await files.stat(uri)).size),
     answer(FILE_EXISTS, (uri) => files.stat(uri).then(Boolean, () => false)),
     answer(LIST_FOLDER, async (uri) =>

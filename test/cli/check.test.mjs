@@ -181,12 +181,6 @@ test('SARIF fits its schema', () => {
   expect(invocations).toMatchObject([{ executionSuccessful: false }]);
 });
 
-test('GitHub annotations', () => {
-  expect(cli(scratch({ 'a,b\n.pl': UNCHECKED }), ['check', '--format', 'github']).stdout).toMatch(
-    /^::warning file=a%2Cb%0A.pl,line=1,endLine=1,col=1,endColumn=5,title=unchecked-open::If this open fails.*\n$/,
-  );
-});
-
 test('text from a file cannot drive the terminal', () => {
   const folder = scratch({ '\x1b[2J.pl': "open F, '\x1b]0;x\x07\x9b', $p or die $!; # \u202e\r\n" });
   for (const format of ['text', 'json', 'github']) {

@@ -149,6 +149,16 @@ async function typeAll(home, vsix) {
     await page.waitForSelector('.squiggly-warning');
     console.log('ok keys: a statement that is left as it stands gets its finding');
 
+    await typed('open LOG, ">>$path";');
+    await page.waitForSelector('.squiggly-warning');
+    for (const key of ['Home', 'Control+.']) await page.keyboard.press(key);
+    await page.waitForSelector('.action-widget .monaco-list-row.focused:has-text("Fix this statement")');
+    expect(await page.locator('.action-widget .monaco-list-row.action').count()).to.equal(7);
+    await page.keyboard.press('Enter');
+    await page.waitForSelector('.view-lines :text("appending")');
+    console.log('ok keys: the first entry of the light bulb mends a whole statement');
+
+    await typed('');
     await page.keyboard.press('F1');
     await press(page, 'Snippets: Insert Snippet\n');
     await page.waitForSelector('.quick-input-list :text("dir-list")');

@@ -1,18 +1,6 @@
 import { expect } from 'chai';
 import { commands, extensions, Range, Selection, window, workspace } from 'vscode';
-import {
-  after,
-  diagnosticsOf,
-  eventually,
-  open,
-  pause,
-  provide,
-  read,
-  rulesIn,
-  test,
-  uriOf,
-  write,
-} from './support.mjs';
+import { after, diagnosticsOf, eventually, open, provide, read, rulesIn, test, uriOf, write } from './support.mjs';
 
 export { run } from './support.mjs';
 
@@ -120,7 +108,7 @@ test('safe findings are fixed by the command, and on save', async () => {
   const [before, fixed] = ['open my $in, "<data.txt" or die $!;\n', 'open my $in, \'<\', "data.txt" or die $!;\n'];
   const document = await open('all.pl', before);
   await finds(document, 'two-arg-open');
-  await commands.executeCommand('perlFileIO.fixAll');
+  expect(await commands.executeCommand('perlFileIO.fixAll')).to.equal('Applied 1 safe fix.');
   await becomes(document, fixed);
   await workspace.getConfiguration('editor').update('codeActionsOnSave', { 'source.fixAll': 'explicit' }, false);
   await type(before);
@@ -132,31 +120,46 @@ test('safe findings are fixed by the command, and on save', async () => {
 test('every finding of one rule is fixed at once', async () => {
   const document = await open('every.pl', UNCHECKED + UNCHECKED.replace('$in', '$other'));
   await finds(document, 'unchecked-open', 'unchecked-open');
-  await workspace.applyEdit((await actionTitled(document, 'Fix every unchecked-open in this file')).edit);
+  await workspace.applyEdit(
+    (await actionTitled(document, 'Fix every unchecked-open in this file (stops on failure)')).edit,
+  );
   await finds(document);
 });
 
-test('modernizing waits in a preview', async () => {
+test('modernizing shows the difference at once, and one command applies it', async () => {
   const before = 'open F, ">$x";\nprint F "a";\n';
   const document = await open('old.pl', before);
-  await eventually(() => expect(rulesIn(document)).to.include('two-arg-open'));
-  const { edit } = await actionTitled(document, "Modernize this file's I/O...");
-  const applied = workspace.applyEdit(edit, { isRefactoring: true });
-  // The edit starts unticked, so nothing can change but through the preview.
-  await eventually(() => commands.executeCommand('refactorPreview.focus'));
+  const preview = async () => {
+    await commands.executeCommand('perlFileIO.modernize');
+    return workspace.openTextDocument(window.tabGroups.activeTabGroup.activeTab.input.modified);
+  };
+  const shown = (await preview()).getText();
+  expect(shown).to.match(/^open my \$(\w+), '>', \$x or die .*\nprint \{?\$\1/);
   expect(document.getText()).to.equal(before);
+  expect(await commands.executeCommand('perlFileIO.applyModernized')).to.equal('Applied 3 fixes.');
+  expect(window.activeTextEditor.document.getText()).to.equal(shown);
+  expect(await commands.executeCommand('perlFileIO.modernize')).to.equal('There is nothing to modernize.');
+
+  await type(UNCHECKED);
+  await preview();
+  await window.showTextDocument(document);
+  await type('# later\n');
+  expect(await commands.executeCommand('perlFileIO.applyModernized')).to.include('has changed');
+  expect(document.getText()).to.equal(`${shown}${UNCHECKED}# later\n`);
+});
+
+test('a handle leads to its open, and shows its uses', async () => {
+  const document = await open('uses.pl', "\nopen LOG, '>', 'a' or die $!;\nprint LOG 1;\nclose LOG;\n");
   await eventually(async () => {
-    for (const step of [
-      'refactorPreview.focus',
-      'list.focusLast',
-      'refactorPreview.toggleCheckedState',
-      'refactorPreview.apply',
-    ]) {
-      await commands.executeCommand(step);
-    }
-    expect(await Promise.race([applied, pause(1000)])).to.equal(true);
+    const [{ range }] = await provide('Definition', document, after(document, 'print L'));
+    expect(range.start.line).to.equal(1);
   });
-  expect(document.getText()).to.match(/^open my \$(\w+), '>', \$x or die .*\nprint \{?\$\1/);
+  const uses = await commands.executeCommand(
+    'vscode.executeDocumentHighlights',
+    document.uri,
+    after(document, 'print L'),
+  );
+  expect(uses.map(({ kind }) => kind)).to.eql([0, 2, 0]);
 });
 
 for (const where of ['on this line', 'in this file']) {
@@ -172,12 +175,17 @@ test('ignoring in the project writes the configuration of that folder alone', as
   const other = await open('other.pl', UNCHECKED);
   const document = await open('project.pl', UNCHECKED, 1);
   await finds(document, 'unchecked-open');
-  const { edit, command } = await actionTitled(document, 'Ignore unchecked-open in this project');
-  await workspace.applyEdit(edit);
+  const { command } = await actionTitled(document, 'Ignore unchecked-open in this project');
   await commands.executeCommand(command.command, ...command.arguments);
   await finds(document);
   expect(JSON.parse(await read(uriOf('perl-file-io.json', 1))).rules).to.eql({ 'unchecked-open': 'off' });
   expect(rulesIn(other)).to.eql(['unchecked-open']);
+
+  const config = await workspace.openTextDocument(uriOf('perl-file-io.json', 1));
+  await commands.executeCommand(command.command, command.arguments[0], 'two-arg-open');
+  expect(JSON.parse(await read(config.uri)).rules).to.have.keys('unchecked-open', 'two-arg-open');
+  await workspace.fs.delete(config.uri);
+  await finds(document, 'unchecked-open');
 });
 
 test('a configuration that changes on disk applies at once, and the status says why a file is skipped', async () => {

@@ -109,3 +109,13 @@ test('a path stays text', () => {
   const markdown = hoverAt("open my $‸fh, '<', '`[x](command:a)`\n# b';");
   expect(markdown).toContain('- Path: `` `[x](command:a)` # b ``');
 });
+
+test('open lists its modes, a builtin its parameters, and stat its fields', () => {
+  const onOpen = hoverAt('op‸en my $fh, $mode, $path;');
+  for (const mode of ['<', '>', '>>', '+<', '+>', '+>>', '-\\|', '\\|-']) expect(onOpen).toContain(`\n| \`${mode}\``);
+  expect(hoverAt('se‸ek $fh, 0, 0;')).toMatch(/- `HANDLE`: .*\n- `POSITION`: .*\n- `WHENCE`: /);
+  for (const name of ['stat', 'lstat']) {
+    const rows = hoverAt(`‸${name} $path;`).match(/^\| \d+.*/gm);
+    expect([rows.length, rows[7]]).toEqual([13, expect.stringMatching(/7.*`size`.*bytes/)]);
+  }
+});

@@ -45,7 +45,7 @@ test.each([
 ])('the comments that the actions add silence the rule and change nothing else in %j', (text) => {
   const document = analyse(text);
   const { rule, at } = document.findings.find((it) => it.rule.id === 'unchecked-open');
-  for (const edit of [ignoreOnLine(document, rule, at.start), ignoreInFile(document, rule)]) {
+  for (const edit of [ignoreOnLine(document, [rule.id], at.start), ignoreInFile(document, rule)]) {
     const changed = applyEdits(text, [edit]);
     expect(rulesIn(analyse(changed)), changed).toEqual(['bareword-handle']);
     expect(perl(changed).output).toBe('one\n');

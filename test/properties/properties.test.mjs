@@ -63,7 +63,9 @@ test('any prefix or mutation is analysed without a throw, with ranges inside the
     const spans = [
       ...document.model.tree.unparsed,
       ...document.findings.flatMap((it) => [it.at, it.cause?.at ?? whole]),
-      ...codeActions(document, whole).flatMap(({ edits }) => (Array.isArray(edits) ? edits : edits())),
+      ...codeActions(document, { span: whole, canPick: true })
+        .flatMap((it) => it.more ?? it)
+        .flatMap(({ edits }) => (Array.isArray(edits) ? edits : edits())),
       ...completions.flatMap(({ span, imports = [] }) => [span, ...imports]),
       ...inlayHints(document, whole).map((it) => ({ start: it.offset, end: it.offset })),
       hover(document, offset)?.span ?? whole,

@@ -4,16 +4,21 @@ import { onTestFinished } from 'vitest';
 import { asDocument, startServer } from '../support/protocol.mjs';
 import { scratch } from '../support/scratch.mjs';
 
+export const LITERALS = { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } };
 export const FULL = {
   workspace: {
+    applyEdit: true,
     configuration: true,
     workspaceFolders: true,
     didChangeWatchedFiles: { dynamicRegistration: true },
-    workspaceEdit: { documentChanges: true, resourceOperations: ['create'], changeAnnotationSupport: {} },
+    workspaceEdit: { documentChanges: true },
   },
   textDocument: {
-    completion: { completionItem: { snippetSupport: true } },
-    codeAction: { resolveSupport: { properties: ['edit'] } },
+    publishDiagnostics: { relatedInformation: true, codeDescriptionSupport: true },
+    hover: { contentFormat: ['markdown'] },
+    completion: { completionItem: { snippetSupport: true, documentationFormat: ['markdown'] } },
+    signatureHelp: { signatureInformation: { documentationFormat: ['markdown'] } },
+    codeAction: { ...LITERALS, isPreferredSupport: true, dataSupport: true, resolveSupport: { properties: ['edit'] } },
   },
 };
 

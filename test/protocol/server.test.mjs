@@ -1,16 +1,15 @@
 import { once } from 'node:events';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { CancellationTokenSource, ProgressType } from 'vscode-languageserver/node';
 import { expect, test } from 'vitest';
 import { edited } from '../support/protocol.mjs';
-import { actionsAt, ask, codes, FULL, start, startIn } from './clients.mjs';
+import { ask, codes, FULL, start, startIn } from './clients.mjs';
 
 const UNTITLED = 'untitled:Untitled-1';
 const UNCHECKED = "open my $in, '<', $path;\n";
 
-test('pushes diagnostics to a client that offers nothing, and follows edits', async () => {
-  const server = await start();
+test('pushes diagnostics, and follows edits', async () => {
+  const server = await start({ capabilities: FULL });
   const [diagnostic] = await server.open(UNTITLED, 'my $d = <STDIN>;\r\n"😀"; chdir $d or die $!;');
   expect(diagnostic).toMatchObject({
     code: 'missing-chomp',
@@ -86,69 +85,6 @@ test('hover, completion, signature help and inlay hints', async () => {
   expect(await server.request('textDocument/inlayHint', { textDocument: { uri: UNTITLED }, range })).toMatchObject([
     { label: 'LOCK_EX', position: { character: 12 } },
   ]);
-});
-
-test('quick fixes and bulk fixes, for a client that cannot resolve', async () => {
-  const server = await start();
-  const text = "open F, 'a';\nclose F;\nopen G, $b;\nclose G;\n";
-  await server.open(UNTITLED, text);
-  const actions = await actionsAt(server, UNTITLED);
-  const after = (title) => edited(text, actions.find((it) => it.title.startsWith(title)).edit.changes[UNTITLED]);
-  expect(after('Use three')).toBe(text.replace("'a'", "'<', 'a'"));
-  expect(after('Fix every two-arg-open')).toBe(text.replace(/, /g, ", '<', "));
-  expect(after('Fix all safe')).toBe("open my $fh, '<', 'a';\nclose $fh;\nopen my $g_fh, $b;\nclose $g_fh;\n");
-  expect(after('Ignore two-arg-open on this line')).toContain("'a';  # perl-file-io: ignore two-arg-open\n");
-  expect(after('Ignore two-arg-open in this file')).toBe(`# perl-file-io: ignore-file two-arg-open\n${text}`);
-  expect(await actionsAt(server, UNTITLED, ['source.fixAll'])).toMatchObject([{ kind: 'source.fixAll.perlFileIO' }]);
-});
-
-test('modernizing is one edit that asks for a preview, and is refused for a text that has changed', async () => {
-  const server = await start({ capabilities: FULL });
-  const text = 'open F, ">$x";\nprint F 1;\nclose F;\n';
-  await server.open(UNTITLED, text);
-  const [action] = await actionsAt(server, UNTITLED, ['refactor']);
-  const { edit } = await server.request('codeAction/resolve', action);
-  expect(Object.values(edit.changeAnnotations)).toMatchObject([{ needsConfirmation: true }]);
-  expect(edited(text, edit.documentChanges[0].edits)).toBe(
-    `open my $fh, '>', $x or die "Cannot open '$x' for writing: $!";\nprint {$fh} 1;\nclose $fh;\n`,
-  );
-  server.change(UNTITLED, 2, { text: `${text}1;` });
-  await expect(server.request('codeAction/resolve', action)).rejects.toThrow('changed');
-});
-
-test('ignoring in the project makes the configuration, or adds to it', async () => {
-  const config = '{\n\t// ours\n\t"exclude": []\n}\n';
-  const server = await startIn(
-    { 'a/': '', 'b/perl-file-io.json': config },
-    { roots: ['a', 'b'], initializationOptions: { isOwnClient: true } },
-  );
-  const editFor = async (name) => {
-    await server.open(server.uriOf(name), UNCHECKED);
-    return (await actionsAt(server, server.uriOf(name))).find(({ title }) => title.endsWith('project')).edit;
-  };
-  const [create, fill] = (await editFor('a/lib/x.pl')).documentChanges;
-  expect(create).toEqual({ kind: 'create', uri: server.uriOf('a/perl-file-io.json') });
-  expect(JSON.parse(edited('', fill.edits))).toEqual({ rules: { 'unchecked-open': 'off' } });
-  expect(edited(config, (await editFor('b/x.pl')).changes[server.uriOf('b/perl-file-io.json')])).toBe(
-    '{\n\t// ours\n\t"exclude": [],\n\t"rules": {\n\t\t"unchecked-open": "off"\n\t}\n}\n',
-  );
-});
-
-test('for another editor, the server itself writes the configuration, however often', async () => {
-  const server = await startIn({});
-  const uri = server.uriOf('a.pl');
-  await server.open(uri, 'open my $in, $path;\n');
-  const commands = (await actionsAt(server, uri))
-    .filter(({ title }) => title.endsWith('project'))
-    .map((it) => it.command);
-  for (const command of commands) await server.request('workspace/executeCommand', command);
-  expect(JSON.parse(readFileSync(join(server.folder, 'perl-file-io.json'), 'utf8'))).toEqual({
-    rules: { 'two-arg-open': 'off', 'unchecked-open': 'off' },
-  });
-  await server.next('textDocument/publishDiagnostics', ({ diagnostics }) => diagnostics.length === 0);
-  await expect(server.request('workspace/executeCommand', { ...commands[0], arguments: [uri, 'x'] })).rejects.toThrow(
-    'no such rule',
-  );
 });
 
 test('a setting turns the snippets off', async () => {

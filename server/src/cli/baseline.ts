@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
-import { plainReason } from '../disk/disk';
+import { plainReason, statOf } from '../disk/disk';
 import { nativePath } from '../disk/paths';
 import { replaceFile } from '../disk/replaceFile';
 import { decode } from '../project/encoding';
@@ -31,8 +31,11 @@ function keyOf(baseline: Baseline, { location }: FileResult): string {
   return relative(dirname(baseline.path), location).replaceAll(sep, '/');
 }
 
-export function readBaseline(path: string, mayBeMissing: boolean): Baseline {
-  if (mayBeMissing && !existsSync(path)) return { path, bytes: undefined, files: new Map() };
+export function readBaseline(path: string, isToBeWritten: boolean): Baseline {
+  if (isToBeWritten && !existsSync(path)) return { path, bytes: undefined, files: new Map() };
+  // Reading a terminal, or the pipe that this run writes to, would wait for ever.
+  if (isToBeWritten && !statOf(path)?.isFile())
+    throw new UsageError(`cannot write the baseline ${path}: it is not a plain file`);
   try {
     const bytes = readFileSync(path);
     const { version, files } = (JSON.parse(decode(bytes).text) ?? {}) as { version?: unknown; files?: unknown };

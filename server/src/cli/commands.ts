@@ -67,7 +67,12 @@ function commandLine(): Command {
   program
     .command('server')
     .description('run the language server')
-    .requiredOption('--stdio', 'talk over standard input and output');
+    .requiredOption('--stdio', 'talk over standard input and output')
+    .option('--clientProcessId <id>', 'end when this process does')
+    // A right call never comes here.
+    .action(() => {
+      throw new UsageError('--clientProcessId takes the number of a process');
+    });
   return program;
 }
 

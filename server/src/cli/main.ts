@@ -4,6 +4,6 @@ const [command, ...flags] = process.argv.slice(2);
 const isServer =
   command === 'server' &&
   flags.includes('--stdio') &&
-  flags.every((flag) => /^--(?:stdio|clientProcessId=)/.test(flag));
+  /^(?: --stdio| --clientProcessId[= ]\d+)+$/.test(` ${flags.join(' ')}`);
 
 void (isServer ? import('../lsp/node') : import('./commands'));

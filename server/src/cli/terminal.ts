@@ -3,9 +3,19 @@ import { readable } from '../project/encoding';
 /** A wrong call, which ends the run with exit code 2. */
 export class UsageError extends Error {}
 
-/** Text from a file or its name, with nothing left in it that a terminal would obey. */
+/** GitHub's runner takes `##[` anywhere in a line for the start of a command, and Azure's takes `##vso[`. */
+export const COMMAND_BRACKET = /\[(?<=#\p{Cf}*#(?:vso)?\p{Cf}*\[)/gu;
+
+/** Text from a file or its name, with nothing left in it that a terminal or a CI runner would obey. */
 export function printable(text: string): string {
-  return readable(text).replace(/(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '\ufffd');
+  return readable(text)
+    .replace(/(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '\ufffd')
+    .replace(COMMAND_BRACKET, '\ufffd');
+}
+
+/** A path for the start of a line, where the runner takes `::` for a command. */
+export function printablePath(path: string): string {
+  return printable(/^[\s\p{Cf}]*:/u.test(path) ? `./${path}` : path);
 }
 
 export function complain(message: string): void {

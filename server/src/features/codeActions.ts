@@ -1,9 +1,11 @@
-import { diffLines } from 'diff';
-import type { Edit, Rule } from '../rules/rule';
+import { firstTime, LEVELS, type Edit, type Fix, type Rule } from '../rules/rule';
+import { hasModifier } from '../syntax/surroundings';
 import type { Span } from '../syntax/tree';
-import type { PerlDocument } from './document';
+import { contains, pathTo } from '../syntax/walk';
+import { bulkFix, modernFix } from './bulkFix';
+import { PerlDocument } from './document';
 import type { Finding } from './findings';
-import { anyFix, fixAll, safeFix, type FixChoice } from './fixAll';
+import { anyFix, safeFix, type FixChoice } from './fixAll';
 import { ignoreInFile, ignoreOnLine } from './ignoring';
 
 export const ACTION_KINDS = {
@@ -13,42 +15,85 @@ export const ACTION_KINDS = {
 };
 
 export interface Action {
+  /** No two actions at one place have the same. */
   title: string;
   kind: string;
-  finding?: Finding;
+  findings?: Finding[];
   isPreferred?: boolean;
   /** A function where they take a while to work out. */
   edits: Edit[] | (() => Edit[]);
   /** Set where the action is to turn this rule off in the configuration file. */
   turnsOff?: Rule;
+  /** Set on the last of a list that is cut short: what it stands for. */
+  more?: Action[];
 }
 
-/** The rules that bring old idiom up to date, as opposed to mending a mistake. */
-const MODERNIZING = new Set(
-  'two-arg-open bareword-handle unchecked-open or-die-precedence missing-errno magic-number lax-utf8 readline-in-for'.split(
-    ' ',
-  ),
-);
+export interface ActionRequest {
+  span: Span;
+  /** The kinds that are wanted. */
+  only?: string[];
+  /** The rules that the editor has marked there. */
+  named?: string[];
+  /** Whether the editor can show a second list. */
+  canPick?: boolean;
+}
 
-const modernFix: FixChoice = (finding) => (MODERNIZING.has(finding.rule.id) ? anyFix : safeFix)(finding);
-
+const MAX_ACTIONS = 7;
 const MAX_FINDINGS = 10;
+const kind = ACTION_KINDS.quickFix;
 
-/** `only` lists the kinds that are wanted, and `named` the rules to offer first. */
-export function codeActions(document: PerlDocument, span: Span, only?: string[], named: string[] = []): Action[] {
-  const isWanted = (kind: string): boolean => only?.some((it) => kind === it || kind.startsWith(`${it}.`)) ?? true;
-  const rank = ({ rule }: Finding): number => Number(!named.includes(rule.id));
+export function codeActions(document: PerlDocument, { span, only, named = [], canPick }: ActionRequest): Action[] {
+  const isWanted = (it: string): boolean =>
+    only?.some((wanted) => it === wanted || it.startsWith(`${wanted}.`)) ?? true;
+  const rank = ({ rule, level }: Finding): number => LEVELS.indexOf(level) * 2 + Number(!named.includes(rule.id));
   const here = findingsAt(document, span)
     .sort((a, b) => rank(a) - rank(b))
     .slice(0, MAX_FINDINGS);
-  const inBulk = (title: string, kind: string, choose: FixChoice, among: readonly Finding[]): Action[] =>
-    isWanted(kind) && among.some(choose) ? [{ title, kind, edits: () => editsOf(document, choose) }] : [];
-  const offered = only ? document.findings : here;
-  return [
-    ...(isWanted(ACTION_KINDS.quickFix) ? quickFixes(document, here) : []),
-    ...inBulk('Fix all safe file I/O findings', ACTION_KINDS.fixAll, safeFix, offered),
-    ...inBulk("Modernize this file's I/O...", ACTION_KINDS.modernize, modernFix, offered),
+  const inBulk = (title: string, bulkKind: string, choose: FixChoice): Action[] =>
+    isWanted(bulkKind) && (only ? document.findings : here).some(choose)
+      ? [{ title, kind: bulkKind, edits: () => bulkFix(document, choose).edits }]
+      : [];
+  const bulk = [
+    ...inBulk("Modernize this file's I/O...", ACTION_KINDS.modernize, modernFix),
+    ...inBulk('Fix all safe file I/O findings', ACTION_KINDS.fixAll, safeFix),
   ];
+  if (!isWanted(kind) || here.length === 0) return bulk;
+
+  const whole = statementFix(document, here);
+  const offers = here.flatMap((finding) => finding.offers().map((fix) => ({ finding, fix })));
+  const fixes = distinct(
+    document,
+    offers.map(({ finding, fix }) => ({
+      title: withChanges(fix.title, [changeOf(finding, fix)]),
+      kind,
+      findings: [finding],
+      edits: fix.edits,
+      isPreferred: whole.length === 0 && !fix.isManual,
+    })),
+  );
+  const oneForEachRule = here.filter(({ rule }, i) => here.findIndex((it) => it.rule === rule) === i);
+  const everywhere = oneForEachRule.flatMap((finding) => fixEvery(document, finding));
+  const ignores = oneForEachRule.map((finding) => waysToIgnore(document, finding));
+  const all = [...whole, ...fixes, ...everywhere, ...ignores.flat(), ...bulk];
+  if (all.length <= MAX_ACTIONS) return all;
+
+  // Without a second list, the ways to ignore the worst finding stay. Those of the next show once that is gone.
+  const kept = canPick ? [ignoreAllOnLine(document, oneForEachRule) ?? []].flat() : (ignores[0] ?? []);
+  const room = MAX_ACTIONS - kept.length - Number(canPick === true);
+  const isAlternative = (action: Action): boolean =>
+    fixes.find((it) => it.findings?.[0] === action.findings?.[0]) !== action;
+  const ranked = [
+    ...whole,
+    ...fixes.filter((it) => !isAlternative(it)),
+    ...everywhere.slice(0, ignores.length > 1 ? 0 : 1),
+    ...fixes.filter(isAlternative),
+    ...bulk,
+  ];
+  const chosen = new Set(ranked.slice(0, room));
+  const shown = [...all.filter((it) => chosen.has(it) && it.kind === kind), ...kept];
+  const more = all.filter((it) => !chosen.has(it) && !kept.some(({ title }) => title === it.title));
+  const rest: Action[] = canPick ? [{ title: 'More ways to fix or ignore...', kind, edits: [], more }] : [];
+  return [...shown, ...rest, ...bulk.filter((it) => chosen.has(it))];
 }
 
 function findingsAt({ findings, lines }: PerlDocument, span: Span): Finding[] {
@@ -57,43 +102,89 @@ function findingsAt({ findings, lines }: PerlDocument, span: Span): Finding[] {
   return exact.length > 0 ? exact : touching(lines.around(span.start));
 }
 
-function quickFixes(document: PerlDocument, findings: Finding[]): Action[] {
-  const kind = ACTION_KINDS.quickFix;
-  const fixes = findings.flatMap((finding) =>
-    finding.offers().map(({ title, edits, isManual }) => ({ title, kind, finding, edits, isPreferred: !isManual })),
-  );
-  const oneForEachRule = findings.filter(({ rule }, i) => findings.findIndex((it) => it.rule === rule) === i);
-  const ruleFixes = oneForEachRule.flatMap((finding) => {
-    const { rule } = finding;
-    const choose: FixChoice = (other) => (other.rule === rule ? anyFix(other) : undefined);
-    if (!document.findings.some((other) => other !== finding && choose(other))) return [];
-    return [{ title: `Fix every ${rule.id} in this file`, kind, finding, edits: () => editsOf(document, choose) }];
-  });
-  const ignores = oneForEachRule.flatMap((finding): Action[] => {
-    const { rule, at } = finding;
-    const onLine = ignoreOnLine(document, rule, at.start);
-    return [
-      ...(onLine ? [{ title: `Ignore ${rule.id} on this line`, kind, finding, edits: [onLine] }] : []),
-      { title: `Ignore ${rule.id} in this file`, kind, finding, edits: [ignoreInFile(document, rule)] },
-      { title: `Ignore ${rule.id} in this project`, kind, finding, edits: [], turnsOff: rule },
-    ];
-  });
-  return [...fixes, ...ruleFixes, ...ignores];
+const changeOf = ({ rule }: Finding, fix: Fix): string | undefined =>
+  fix.isSafe ? undefined : (fix.change ?? rule.change);
+
+function withChanges(title: string, changes: (string | undefined)[]): string {
+  const said = [...new Set(changes)].filter((it) => it !== undefined);
+  return said.length > 0 ? `${title} (${said.join(', ')})` : title;
 }
 
-/** The outcome of rounds of fixes, as edits of the lines that differ, so that the cursor and the folds stay. */
-function editsOf(document: PerlDocument, choose: FixChoice): Edit[] {
-  const { text } = fixAll(document, choose).document;
-  const changes = diffLines(document.text, text, { maxEditLength: 2000 });
-  if (!changes) return [{ start: 0, end: document.text.length, text }];
-  const edits: Edit[] = [];
-  let offset = 0;
-  for (const { added, removed, value } of changes) {
-    const end = added ? offset : offset + value.length;
-    const previous = edits.at(-1);
-    if (added && previous?.end === offset) previous.text += value;
-    else if (added || removed) edits.push({ start: offset, end, text: added ? value : '' });
-    offset = end;
-  }
-  return edits;
+/** Drops an action that repeats another, and tells apart those that only read alike. */
+function distinct({ lines }: PerlDocument, actions: Action[]): Action[] {
+  const isNew = firstTime();
+  const different = actions.filter(({ title, edits }) => isNew(JSON.stringify([title, edits])));
+  return different.map((action, i) => {
+    const twins = different.filter(({ title }) => title === action.title);
+    const start = action.findings?.[0]?.at.start ?? 0;
+    const place = `${String(lines.numberAt(start) + 1)}:${String(start - lines.around(start).start + 1)}`;
+    const title = twins.length > 1 ? `${action.title}, at ${place}` : action.title;
+    return { ...action, title: isNew(title) ? title : `${title} [${String(i + 1)}]` };
+  });
+}
+
+/** A simple statement, or the head of a compound one. */
+function statementAt({ model }: PerlDocument, offset: number): Span | undefined {
+  const path = pathTo(model.tree.root, offset);
+  const statement = path.findLast((node) => node.parent?.kind === 'block' && node.parent.parent?.kind !== 'call');
+  if (!statement || statement.kind === 'statement' || hasModifier(statement)) return statement;
+  const head = path.findLast((node) => node.kind === 'branch' && contains(statement, node)) ?? statement;
+  return { start: head.start, end: 'body' in head && head.body ? head.body.start : head.end };
+}
+
+function statementFix(document: PerlDocument, [worst]: Finding[]): Action[] {
+  const statement = worst && statementAt(document, worst.at.start);
+  if (!statement) return [];
+  const within = { start: statement.start, end: statement.end };
+  const findings = document.findings
+    .filter(({ at }) => at.start >= within.start && at.start < within.end)
+    .slice(0, MAX_FINDINGS);
+  const fixes = findings
+    .sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level))
+    .flatMap((finding) => {
+      const fix = anyFix(finding);
+      return fix ? { finding, change: changeOf(finding, fix) } : [];
+    });
+  if (fixes.length < 2) return [];
+  return [
+    {
+      title: withChanges(
+        'Fix this statement',
+        fixes.map(({ change }) => change),
+      ),
+      kind,
+      findings: fixes.map(({ finding }) => finding),
+      isPreferred: true,
+      edits: () => bulkFix(document, anyFix, within).edits,
+    },
+  ];
+}
+
+function fixEvery(document: PerlDocument, finding: Finding): Action[] {
+  const { rule } = finding;
+  const choose: FixChoice = (other) => (other.rule === rule ? anyFix(other) : undefined);
+  if (!document.findings.some((other) => other !== finding && choose(other))) return [];
+  const unsafe = document.findings.find((it) => it.rule === rule && !(choose(it) ?? { isSafe: true }).isSafe);
+  const title = withChanges(`Fix every ${rule.id} in this file`, [unsafe && rule.change]);
+  return [{ title, kind, findings: [finding], edits: () => bulkFix(document, choose).edits }];
+}
+
+function ignoreAllOnLine(document: PerlDocument, findings: Finding[]): Action | undefined {
+  const { lines } = document;
+  const [{ at }] = findings as [Finding];
+  const onLine = findings.filter((it) => lines.numberAt(it.at.start) === lines.numberAt(at.start));
+  const ids = onLine.map(({ rule }) => rule.id);
+  const edit = ignoreOnLine(document, ids, at.start);
+  const what = ids.length > 1 ? `these ${String(ids.length)} rules` : ids.join('');
+  return edit && { title: `Ignore ${what} on this line`, kind, findings: onLine, edits: [edit] };
+}
+
+function waysToIgnore(document: PerlDocument, finding: Finding): Action[] {
+  const { rule } = finding;
+  const findings = [finding];
+  return [
+    ...[ignoreAllOnLine(document, findings) ?? []].flat(),
+    { title: `Ignore ${rule.id} in this file`, kind, findings, edits: [ignoreInFile(document, rule)] },
+    { title: `Ignore ${rule.id} in this project`, kind, findings, edits: [], turnsOff: rule },
+  ];
 }

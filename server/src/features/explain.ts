@@ -5,10 +5,14 @@ import { FILE_TESTS, type FileTestEntry } from '../reference/fileTests';
 import { FUNCTIONS, STAT_FIELDS, type FileFunction } from '../reference/functions';
 import { LAYERS } from '../reference/layers';
 import { MODES, type Mode } from '../reference/modes';
+import { PARAMETERS } from '../reference/parameters';
 import { VARIABLES } from '../reference/variables';
 import { RULES } from '../rules/catalogue';
 import type { Rule } from '../rules/rule';
-import { facts, inlineCode, paragraphs, perlBlock } from './markdown';
+import { facts, inlineCode, paragraphs, perlBlock, table } from './markdown';
+
+const UNSAFE =
+  '"Unsafe" means that the fix changes what the script does, which is often the point. So it is applied only when you choose it, and never by Fix All, a save or a plain `--fix`. Run the script afterwards.';
 
 export function describeRule(rule: Rule): string {
   const policies = rule.policies?.map((policy) => `\`${policy}\``).join(', ');
@@ -23,6 +27,7 @@ export function describeRule(rule: Rule): string {
     perlBlock(rule.good),
     '## Fix',
     rule.fix ?? 'There is none: only you know what was meant.',
+    /\bunsafe\b/i.test(rule.fix ?? '') && UNSAFE,
     '## Stays silent on',
     rule.silentOn,
     `A line with \`# perl-file-io: ignore ${rule.id}\`${policies ? `, or under \`## no critic\` for ${policies}` : ''}.`,
@@ -49,11 +54,31 @@ export function linkTo({ link }: Entry): string {
   return link.startsWith('https:') ? `[Documentation](${link})` : `[perldoc](https://perldoc.perl.org/${link})`;
 }
 
+function describeParameters({ name, parameters }: FileFunction): string {
+  // The table says more of the mode.
+  const listed = [...new Set(parameters)].filter((it) => name !== 'open' || it !== 'MODE');
+  return paragraphs(
+    name === 'open' &&
+      table(
+        ['MODE', 'does'],
+        [...MODES.values()]
+          .filter(({ kind }) => kind !== 'duplicate')
+          .map((mode) => [`\`${mode.name}\``, mode.summary]),
+      ),
+    listed.map((it) => `- \`${it}\`: ${PARAMETERS[it]}`).join('\n'),
+    /^l?stat$/.test(name) &&
+      table(
+        ['index', 'field', 'is'],
+        STAT_FIELDS.map(([field, meaning], i) => [String(i), `\`${field}\``, meaning]),
+      ),
+  );
+}
+
 function detailsOf(entry: AnyEntry): string | undefined {
   if ('shell' in entry && entry.shell) return `In the shell: ${entry.shell}.`;
   if ('value' in entry)
     return `Its value is ${String(entry.value)}${entry.parameter === 'FLAGS' ? ' on x86 Linux' : ''}.`;
-  if (entry.name === 'stat') return STAT_FIELDS.map(([name], i) => `${String(i)} \`${name}\``).join(', ');
+  if ('parameters' in entry) return describeParameters(entry);
   if (!('kind' in entry)) return undefined;
   const answer = (flag: boolean | undefined): string => (flag ? 'yes' : 'no');
   const access = { Reads: answer(entry.reads), Writes: answer(entry.writes) };

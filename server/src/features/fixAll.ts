@@ -2,6 +2,7 @@ import { Refusal } from '../common/refusal';
 import { applyEdits } from '../rules/editing/edits';
 import type { Edit, Fix, Rule } from '../rules/rule';
 import { countWhile, lastFrom } from '../syntax/sorted';
+import type { Span } from '../syntax/tree';
 import { PerlDocument } from './document';
 import type { Finding } from './findings';
 
@@ -35,31 +36,45 @@ const MAX_ROUNDS = 100;
 interface Progress {
   document: PerlDocument;
   count: number;
+  /** Where the findings start that may be fixed. */
+  within: Span;
 }
 
 /** Applies fixes until none is left. A round takes one rule, so that each fix sees what the others made. */
-export function fixAll(original: PerlDocument, choose: FixChoice): Progress {
-  const total = { document: original, count: 0 };
+export function fixAll(
+  original: PerlDocument,
+  choose: FixChoice,
+  within: Span = { start: -Infinity, end: Infinity },
+): Progress {
+  const total = { document: original, count: 0, within };
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const next = nextRound(total.document, choose);
+    const next = nextRound(total, choose);
     if (!next) break;
     total.document = next.document;
     total.count += next.count;
+    total.within = next.within;
   }
   return total;
 }
 
-function nextRound(document: PerlDocument, choose: FixChoice): Progress | undefined {
+function nextRound({ document, within }: Progress, choose: FixChoice): Progress | undefined {
   const rules = [...new Set(document.findings.map(({ rule }) => rule))].sort((a, b) => turnOf(a) - turnOf(b));
   for (const rule of rules) {
-    const findings = document.findings.filter((finding) => finding.rule === rule);
-    const progress = applyFixes(document, findings, choose);
+    const findings = document.findings.filter(
+      ({ rule: own, at }) => own === rule && at.start >= within.start && at.start < within.end,
+    );
+    const progress = applyFixes(document, findings, choose, within);
     if (progress) return progress;
   }
   return undefined;
 }
 
-function applyFixes(document: PerlDocument, findings: Finding[], choose: FixChoice): Progress | undefined {
+function applyFixes(
+  document: PerlDocument,
+  findings: Finding[],
+  choose: FixChoice,
+  within: Span,
+): Progress | undefined {
   const { edits, chosen } = compatibleFixes(findings, choose);
   const fixed = chosen.length > 0 ? reread(document, edits) : undefined;
   if (!fixed || fixed.model.tree.unparsed.length > document.model.tree.unparsed.length) return undefined;
@@ -71,11 +86,17 @@ function applyFixes(document: PerlDocument, findings: Finding[], choose: FixChoi
     return fixed.findings.slice(from, to).some((it) => it.rule === rule && it.message === message);
   };
   const useless = new Set(chosen.filter(survives));
-  if (useless.size === 0) return { document: fixed, count: chosen.length };
+  if (useless.size === 0)
+    return {
+      document: fixed,
+      count: chosen.length,
+      within: { start: moved(within.start - 1) + 1, end: moved(within.end - 1) + 1 },
+    };
   return applyFixes(
     document,
     findings.filter((finding) => !useless.has(finding)),
     choose,
+    within,
   );
 }
 

@@ -24,9 +24,26 @@ export function paragraphs(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
 
-/** Labelled values on one line. In a hover, the cells of a table would run together. */
+/** Labelled values on one line. */
 export function facts(values: Record<string, string>): string {
   return Object.entries(values)
     .map(([label, value]) => `${label}: **${value}**`)
     .join(' · ');
+}
+
+/** For the project's own text. A hover gives cells no padding, so each but the last ends in a wide space. */
+export function table(head: string[], rows: string[][]): string {
+  const line = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join('\u2003 | ')} |`;
+  return [line(head), `|${' :-- |'.repeat(head.length)}`, ...rows.map(line)].join('\n');
+}
+
+/** Our own Markdown, for an editor that shows none. What is inside code stays as it is. */
+export function plainText(markdown: string): string {
+  const parts =
+    /^(`{3,})\w*\n([^]*?)\n\1$|^\|(?: :-- \|)+\n|^\| (.*) \|$|(`+)(?!`) ?(.*?[^`]) ?\4(?!`)|\[([^\]`]*)\]\((https:[^)]*)\)|\*\*/gm;
+  return markdown.replace(parts, (...match: (string | undefined)[]) => {
+    const [, , block, row, , code, label, target] = match;
+    if (row !== undefined) return plainText(row.replaceAll('\u2003 | ', '  ').replaceAll('\\|', '|'));
+    return block ?? code ?? (target ? `${label ?? ''}: ${target}` : '');
+  });
 }

@@ -5,8 +5,6 @@ import {
   type CompletionItem,
   type CompletionList,
   type CompletionParams,
-  type DocumentLink,
-  type DocumentLinkParams,
   type Hover,
   type InlayHint,
   type InlayHintParams,
@@ -17,29 +15,20 @@ import { complete, mayBecomeSnippet } from '../features/completion/completion';
 import { isWordLike, type CompletionOptions } from '../features/completion/item';
 import { hover } from '../features/hover/hover';
 import { inlayHints } from '../features/inlayHints';
-import { pathLinks } from '../features/links';
 import { signatureHelp } from '../features/signatureHelp';
 import { resolveFrom } from '../project/files';
-import { asMarkdown, toRange, toSpan, toTextEdits } from './convert';
-import { uriOf } from './locations';
+import { toDocumentation, toMarkup, toRange, toSpan, toTextEdits } from './convert';
 import type { Workspace } from './workspace';
 
 export async function provideHover(workspace: Workspace, request: TextDocumentPositionParams): Promise<Hover | null> {
   const { source, perl } = (await workspace.settledAnalysisOf(request.textDocument.uri)) ?? {};
   const found = source && perl && hover(perl, source.offsetAt(request.position));
-  return found ? { contents: asMarkdown(found.markdown), range: toRange(source, found.span) } : null;
-}
-
-export async function provideLinks(
-  workspace: Workspace,
-  { textDocument }: DocumentLinkParams,
-): Promise<DocumentLink[]> {
-  const { source, perl } = (await workspace.settledAnalysisOf(textDocument.uri)) ?? {};
-  if (!source || !perl) return [];
-  return pathLinks(perl.model).map(({ span, file }) => ({
-    range: toRange(source, span),
-    target: uriOf(file.location),
-  }));
+  return found
+    ? {
+        contents: toMarkup(found.markdown, workspace.client.capabilities.textDocument?.hover?.contentFormat),
+        range: toRange(source, found.span),
+      }
+    : null;
 }
 
 export async function provideSignature(
@@ -50,11 +39,12 @@ export async function provideSignature(
   const found = source && perl && signatureHelp(perl, source.offsetAt(request.position));
   if (!found) return null;
   const { label } = found;
+  const formats = workspace.client.capabilities.textDocument?.signatureHelp?.signatureInformation?.documentationFormat;
   const parameters = found.parameters.map(({ span, documentation }) => ({
     label: label.slice(span.start, span.end),
-    documentation: asMarkdown(documentation),
+    documentation: toDocumentation(documentation, formats),
   }));
-  const signature = { label, documentation: asMarkdown(found.documentation), parameters };
+  const signature = { label, documentation: toDocumentation(found.documentation, formats), parameters };
   return { signatures: [signature], activeSignature: 0, activeParameter: found.active };
 }
 
@@ -90,10 +80,10 @@ export async function provideCompletions(
   const wantsSnippets = (await workspace.environmentOf(uri)).snippets;
   const { source, perl } = (await workspace.analysisOf(uri)) ?? {};
   if (!source || !perl) return [];
-  const takesSnippets = workspace.client.capabilities.textDocument?.completion?.completionItem?.snippetSupport;
+  const takes = workspace.client.capabilities.textDocument?.completion?.completionItem;
   const trigger = request.context?.triggerCharacter;
   const cursor = source.offsetAt(request.position);
-  const snippets = wantsSnippets && takesSnippets === true && (trigger ?? '-') === '-';
+  const snippets = wantsSnippets && takes?.snippetSupport === true && (trigger ?? '-') === '-';
   const found = await complete(perl, cursor, {
     list: (directory) => listFrom(workspace, uri, directory),
     snippets,
@@ -103,7 +93,7 @@ export async function provideCompletions(
     label,
     kind: ITEM_KINDS[kind],
     detail,
-    documentation: documentation === undefined ? undefined : asMarkdown(documentation),
+    documentation: documentation === undefined ? undefined : toDocumentation(documentation, takes?.documentationFormat),
     filterText,
     sortText: String(i).padStart(4, '0'),
     textEdit: { range: toRange(source, span), newText: text },

@@ -1,5 +1,16 @@
-import { DiagnosticSeverity, type Diagnostic, type Range, type TextEdit } from 'vscode-languageserver';
+import {
+  DiagnosticSeverity,
+  type Diagnostic,
+  type InitializeParams,
+  type Location,
+  type MarkupContent,
+  type MarkupKind,
+  type Range,
+  type TextEdit,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { plainText } from '../features/markdown';
 import type { Notice } from '../features/notices';
 import type { FarPlace } from '../model/queries/values';
 import { readable } from '../project/encoding';
@@ -35,28 +46,56 @@ export function toTextEdits(source: TextDocument, edits: readonly Edit[]): TextE
   return joined.map((edit) => ({ range: toRange(source, edit), newText: edit.text }));
 }
 
-function toLocation({ location, line, character, length }: FarPlace): { uri: string; range: Range } {
+export function toLocation(source: TextDocument, place: Span | FarPlace): Location {
+  if ('start' in place) return { uri: source.uri, range: toRange(source, place) };
+  const { location, line, character, length } = place;
   return { uri: uriOf(location), range: { start: { line, character }, end: { line, character: character + length } } };
 }
 
-export function toDiagnostic(source: TextDocument, notice: Notice, ruleDocs: string | undefined): Diagnostic {
+export function toDiagnostic(
+  source: TextDocument,
+  notice: Notice,
+  { capabilities }: InitializeParams,
+  ruleDocs: string | undefined,
+): Diagnostic {
   const { at, level, message, rule, cause } = notice;
+  const takes = capabilities.textDocument?.publishDiagnostics;
   return {
     range: toRange(source, at),
     severity: SEVERITIES[level],
     source: SOURCE,
     code: rule?.id,
-    codeDescription: !rule || ruleDocs === undefined ? undefined : { href: `${ruleDocs}/${rule.id}.md` },
+    codeDescription:
+      rule && ruleDocs !== undefined && takes?.codeDescriptionSupport
+        ? { href: `${ruleDocs}/${rule.id}.md` }
+        : undefined,
     message: readable(message),
-    relatedInformation: cause && [
-      {
-        location: cause.far ? toLocation(cause.far) : { uri: source.uri, range: toRange(source, cause.at) },
-        message: cause.message,
-      },
-    ],
+    relatedInformation:
+      cause && takes?.relatedInformation
+        ? [{ location: toLocation(source, cause.far ?? cause.at), message: cause.message }]
+        : undefined,
   };
 }
 
-export function asMarkdown(value: string): { kind: 'markdown'; value: string } {
-  return { kind: 'markdown', value };
+/** `formats` are those that the client takes, the best first. */
+export function toMarkup(markdown: string, formats: MarkupKind[] | undefined): MarkupContent {
+  return formats?.includes('markdown')
+    ? { kind: 'markdown', value: markdown }
+    : { kind: 'plaintext', value: plainText(markdown) };
+}
+
+export function toWorkspaceEdit(
+  { capabilities }: InitializeParams,
+  uri: string,
+  version: number | null,
+  edits: TextEdit[],
+): WorkspaceEdit {
+  return capabilities.workspace?.workspaceEdit?.documentChanges
+    ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
+    : { changes: { [uri]: edits } };
+}
+
+/** A client that names no format may know only plain strings. */
+export function toDocumentation(markdown: string, formats: MarkupKind[] | undefined): MarkupContent | string {
+  return formats ? toMarkup(markdown, formats) : plainText(markdown);
 }

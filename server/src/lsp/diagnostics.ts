@@ -1,4 +1,4 @@
-import { DiagnosticSeverity, MessageType, ShowMessageNotification, type Diagnostic } from 'vscode-languageserver';
+import { DiagnosticSeverity, MessageType, type Diagnostic } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { noticesIn } from '../features/notices';
 import { Typing } from '../features/typing';
@@ -6,11 +6,13 @@ import type { Config } from '../project/configs';
 import { reasonOf } from '../project/files';
 import { SOURCE, toDiagnostic, toRange } from './convert';
 import { locationOf, uriOf } from './locations';
-import { STATUS, type FileStatus } from './protocol';
+import { PREVIEW_SCHEME, STATUS, type FileStatus } from './protocol';
 import { isConfigFile, type Analysis, type Workspace } from './workspace';
 
 /** The old side of a diff, or a preview: its findings would stand twice in the list of problems. */
-const IS_COPY = /^(?:git\w*|review|pr|vscode-bulkeditpreview[\w-]*|vscode-local-history):/;
+const IS_COPY = new RegExp(
+  `^(?:git|gitfs|gitlens|git-graph|review|pr|vscode-bulkeditpreview[\\w-]*|vscode-local-history|${PREVIEW_SCHEME}):`,
+);
 const MAX_DELAY = 100;
 const PROJECT_DELAY = 200;
 /** After so many milliseconds without a key, a statement is judged as it stands. */
@@ -110,11 +112,14 @@ export class Publisher {
   }
 
   diagnosticsOf({ source, perl, skipped }: Analysis, notices = perl && !skipped ? noticesIn(perl) : []): Diagnostic[] {
-    return notices.map((notice) => toDiagnostic(source, notice, this.workspace.options.ruleDocs));
+    return notices.map((notice) =>
+      toDiagnostic(source, notice, this.workspace.client, this.workspace.options.ruleDocs),
+    );
   }
 
   publish(uri: string, diagnostics: Diagnostic[], skipped?: string, isExpected = false): void {
-    const { connection, documents, options } = this.workspace;
+    const { connection, documents, options, isShutDown } = this.workspace;
+    if (isShutDown) return;
     const version = documents.get(uri)?.version;
     void connection.sendDiagnostics({ uri, version, diagnostics });
     if (version === undefined || (this.skipReasons.has(uri) && this.skipReasons.get(uri) === skipped)) return;
@@ -137,11 +142,6 @@ export class Publisher {
   }
 
   private warn(text: string): void {
-    // VS Code would make a link of `[name](target)`.
-    const message = `perl-file-io: ${text.replaceAll('](', '] (')}`;
-    void this.workspace.connection.sendNotification(ShowMessageNotification.type, {
-      type: MessageType.Warning,
-      message,
-    });
+    this.workspace.tell(`perl-file-io: ${text}`, MessageType.Warning);
   }
 }

@@ -1,62 +1,86 @@
 // Turning a rule off in the configuration file.
-import { LSPErrorCodes, ResponseError, type CodeAction } from 'vscode-languageserver';
+import { LSPErrorCodes, ResponseError, type CodeAction, type WorkspaceEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CONFIG_NAME, turnOff } from '../project/configFile';
 import type { Config } from '../project/configs';
 import { decode, encode } from '../project/encoding';
-import { childOf, reasonOf } from '../project/files';
+import { childOf, pathBelow, reasonOf } from '../project/files';
 import { RULES } from '../rules/catalogue';
 import { applyEdits } from '../rules/editing/edits';
 import type { Rule } from '../rules/rule';
-import { toTextEdits } from './convert';
+import { toTextEdits, toWorkspaceEdit } from './convert';
 import { isOnDisk, uriOf } from './locations';
-import { IGNORE_IN_PROJECT, SAVE_FILE } from './protocol';
-import type { Workspace } from './workspace';
+import { IGNORE_IN_PROJECT, SAVE_FILE, WRITE_FILE } from './protocol';
+import { Workspace } from './workspace';
 
-function locationFor(workspace: Workspace, documentUri: string, config: Config): string | undefined {
-  const root = workspace.rootOf(documentUri) ?? workspace.folderOf(documentUri);
-  return config.location ?? (root && childOf(root, CONFIG_NAME));
+interface Plan {
+  location: string;
+  config: Config;
+  /** Nothing where the server writes the file itself. */
+  edit: WorkspaceEdit | undefined;
+}
+
+/** Nothing where it cannot be done. */
+async function planFor(workspace: Workspace, documentUri: string, ruleId: string): Promise<Plan | undefined> {
+  const { client, options, host } = workspace;
+  const { config, place } = await workspace.environmentOf(documentUri);
+  const location = config.location ?? (place && childOf(place.root, CONFIG_NAME));
+  const isUnread = config.text === '' && config.problems.length > 0;
+  const edits = isUnread ? undefined : turnOff(config.text, ruleId);
+  if (!location || !edits) return undefined;
+  const open = config.location === undefined ? undefined : workspace.openAt(location);
+  // An edit of a closed file would be left in a buffer that nobody sees, and the next edit would not fit it.
+  if (!open && (options.isOwnClient ?? (host && isOnDisk(location)))) return { location, config, edit: undefined };
+  if (!open) return undefined;
+  const textEdits = toTextEdits(TextDocument.create(open.uri, 'json', 0, config.text), edits);
+  return { location, config, edit: toWorkspaceEdit(client, open.uri, open.version, textEdits) };
 }
 
 export async function offerToTurnOff(
   workspace: Workspace,
   documentUri: string,
-  rule: Rule,
+  { id }: Rule,
 ): Promise<Pick<CodeAction, 'edit' | 'command'> | undefined> {
-  const { config } = await workspace.environmentOf(documentUri);
-  const location = locationFor(workspace, documentUri, config);
-  const isUnread = config.text === '' && config.problems.length > 0;
-  const edits = isUnread ? undefined : turnOff(config.text, rule.id);
-  if (!location || !edits) return undefined;
-  const open = workspace.openAt(location);
-  const { isOwnClient } = workspace.options;
-  // Another editor would leave the edit in a buffer that the server does not see, and the next edit would not fit it.
-  if (!isOwnClient && !open && workspace.host && isOnDisk(location))
-    return { command: { title: 'Ignore', command: IGNORE_IN_PROJECT, arguments: [documentUri, rule.id] } };
-  const uri = open?.uri ?? uriOf(location);
-  const textEdits = toTextEdits(TextDocument.create(uri, 'json', 0, config.text), edits);
-  const command = isOwnClient ? { title: 'Save', command: SAVE_FILE, arguments: [uri] } : undefined;
-  if (config.location) return { edit: { changes: { [uri]: textEdits } }, command };
-  if (!workspace.client.capabilities.workspace?.workspaceEdit?.resourceOperations?.includes('create')) return undefined;
-  const fill = { textDocument: { uri, version: null }, edits: textEdits };
-  return { edit: { documentChanges: [{ kind: 'create', uri }, fill] }, command };
+  const plan = await planFor(workspace, documentUri, id);
+  if (plan?.edit && !workspace.client.capabilities.workspace?.applyEdit) return { edit: plan.edit };
+  return plan && { command: { title: 'Ignore', command: IGNORE_IN_PROJECT, arguments: [documentUri, id] } };
 }
 
-export async function turnOffOnDisk(workspace: Workspace, [documentUri, ruleId]: unknown[]): Promise<void> {
+export async function turnRuleOff(workspace: Workspace, [documentUri, ruleId]: unknown[]): Promise<void> {
   try {
-    const { host, files } = workspace;
-    if (!host || typeof documentUri !== 'string' || !workspace.documents.get(documentUri))
+    if (typeof documentUri !== 'string' || !workspace.documents.get(documentUri))
       throw new Error('the document is not open');
     if (typeof ruleId !== 'string' || !RULES.has(ruleId)) throw new Error('there is no such rule');
     workspace.forgetSettings();
-    const { config } = await workspace.environmentOf(documentUri);
-    const location = locationFor(workspace, documentUri, config);
-    const bytes = config.location ? await files.read(config.location) : undefined;
-    const decoded = decode(bytes ?? new Uint8Array());
-    const edits = turnOff(decoded.text, ruleId);
-    if (!location || !edits) throw new Error(`${CONFIG_NAME} is not valid`);
-    host.replaceFile(location, bytes, encode({ ...decoded, text: applyEdits(decoded.text, edits) }));
+    const plan = await planFor(workspace, documentUri, ruleId);
+    if (!plan) throw new Error(`${CONFIG_NAME} is not valid, or cannot be reached`);
+    const { location, config, edit } = plan;
+    if (edit) await workspace.apply(edit);
+    else await writeWithout(workspace, location, config.location !== undefined, ruleId);
+    if (edit && workspace.options.isOwnClient)
+      await workspace.connection.sendRequest(SAVE_FILE, { uri: workspace.openAt(location)?.uri });
+    const root = workspace.rootOf(documentUri);
+    const name = (root && pathBelow(root, location)) ?? location;
+    workspace.tell(
+      `Turned ${ruleId} off in ${config.location ? '' : 'the new file '}${name}. Take its line out to turn it on again.`,
+    );
+    workspace.onSettingsChange();
   } catch (error) {
     throw new ResponseError(LSPErrorCodes.RequestFailed, `Cannot turn the rule off: ${reasonOf(error)}.`);
   }
+}
+
+async function writeWithout(
+  { connection, files, host }: Workspace,
+  location: string,
+  exists: boolean,
+  ruleId: string,
+): Promise<void> {
+  const before = exists ? await files.read(location) : undefined;
+  const decoded = decode(before ?? new Uint8Array());
+  const edits = turnOff(decoded.text, ruleId);
+  if (!edits) throw new Error(`${CONFIG_NAME} is not valid`);
+  const after = encode({ ...decoded, text: applyEdits(decoded.text, edits) });
+  if (host && isOnDisk(location)) host.replaceFile(location, before, after);
+  else await connection.sendRequest(WRITE_FILE, { uri: uriOf(location), bytes: Array.from(after) });
 }

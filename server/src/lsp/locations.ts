@@ -4,16 +4,21 @@ import { readable } from '../project/encoding';
 import type { Files, FolderEntry } from '../project/files';
 import { FILE_EXISTS, FILE_SIZE, LIST_FOLDER, READ_FILE } from './protocol';
 
-/** Nothing for a document that is in no folder, such as an untitled one. */
+export const withoutQuery = (uri: string): string => uri.replace(/[?#].*/s, '');
+
+/**
+ * Nothing for a document that is in no folder, such as an untitled one. A query may choose a branch or a host, so it
+ * goes before the path, where the files around the document keep it.
+ */
 export function locationOf(uri: string): string | undefined {
-  const { scheme, authority, path, fsPath } = URI.parse(uri);
+  const { scheme, authority, path, query, fsPath } = URI.parse(uri);
   if (scheme === 'untitled' || !(path.startsWith('/') || authority)) return undefined;
   const location =
     scheme === 'file'
       ? fsPath.startsWith('/')
         ? fsPath
         : fsPath.replaceAll('\\', '/')
-      : `${scheme}://${authority}${path}`;
+      : `${scheme}://${authority}${query && `?${encodeURIComponent(query)}`}${path}`;
   return location.replace(/(?<=[^/:])\/$/, '');
 }
 
@@ -24,8 +29,9 @@ export const isOnDisk = (location: string): boolean => !WITH_SCHEME.test(locatio
 export function uriOf(location: string): string {
   // An editor cannot spell a name that is not UTF-8.
   const name = readable(location);
-  const [, scheme, authority, path] = WITH_SCHEME.exec(name) ?? [];
-  return (scheme ? URI.from({ scheme, authority, path }) : URI.file(name)).toString();
+  const [, scheme, top = '', path] = WITH_SCHEME.exec(name) ?? [];
+  const [authority, query = ''] = top.split('?');
+  return (scheme ? URI.from({ scheme, authority, path, query: decodeURIComponent(query) }) : URI.file(name)).toString();
 }
 
 /** The disk where there is one, and the editor's file systems for all else. */

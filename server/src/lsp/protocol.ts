@@ -1,4 +1,5 @@
 // What the VS Code client and the server say to each other beyond the standard protocol.
+import type { TextEdit } from 'vscode-languageserver';
 
 export interface InitializationOptions {
   /** Set by the VS Code client, which answers all that is below. */
@@ -9,8 +10,24 @@ export interface InitializationOptions {
 
 export const CHECK_WORKSPACE = 'perlFileIO.server.checkWorkspace';
 
-/** Turns a rule off in the configuration file on disk. It takes the URI of an open document, and the rule's id. */
+/** Turns a rule off in the configuration file. It takes the URI of an open document, and the rule's id. */
 export const IGNORE_IN_PROJECT = 'perlFileIO.server.ignoreInProject';
+
+/** Carries out an action, or asks which of those behind it is wanted. It takes what the server sent with the action. */
+export const RUN_ACTION = 'perlFileIO.server.runAction';
+
+/** Asks the server for all the fixes of one kind in an open document. */
+export const BULK_FIX = 'perlFileIO/bulkFix';
+
+export interface BulkFixRequest {
+  uri: string;
+  kind: 'safe' | 'modern';
+}
+
+export type BulkFixAnswer = { skipped: string } | { version: number; edits: TextEdit[]; count: number; left: number };
+
+/** Asks the client to let the user choose. It takes `{ titles }`, and gives one of them or null. */
+export const PICK = 'perlFileIO/pick';
 
 export interface WorkspaceSummary {
   files: number;
@@ -28,11 +45,18 @@ export interface FileStatus {
   skipped?: string;
 }
 
-/** A command of the client that saves the document with this URI. */
+/** The command of the client that shows what modernizing would change, and the notification that runs it. */
+export const MODERNIZE = 'perlFileIO.modernize';
+/** The scheme of the text that it shows. */
+export const PREVIEW_SCHEME = 'perl-file-io-preview';
+
+/** A command of the client that saves the document with a URI, and the request for that, which takes `{ uri }`. */
 export const SAVE_FILE = 'perlFileIO.saveFile';
 
 // Requests for a file that only the editor can reach. Each takes `{ uri }`, and a read may have a `headLength`.
 export const READ_FILE = 'perlFileIO/readFile';
+/** It has `bytes` too. */
+export const WRITE_FILE = 'perlFileIO/writeFile';
 export const LIST_FOLDER = 'perlFileIO/listFolder';
 export const FILE_SIZE = 'perlFileIO/fileSize';
 export const FILE_EXISTS = 'perlFileIO/fileExists';

@@ -1,4 +1,11 @@
-import type { Connection, InitializeParams, TextDocuments } from 'vscode-languageserver';
+import {
+  MessageType,
+  ShowMessageNotification,
+  type Connection,
+  type InitializeParams,
+  type TextDocuments,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Refusal } from '../common/refusal';
 import { PerlDocument } from '../features/document';
@@ -6,11 +13,12 @@ import type { Settings } from '../features/settings';
 import { CONFIG_NAME } from '../project/configFile';
 import { Configs, type Config } from '../project/configs';
 import { isForeignCgi } from '../project/discovery';
+import { readable } from '../project/encoding';
 import { parentOf, pathBelow, reasonOf, type Files } from '../project/files';
 import { rootFor, type ProjectPlace } from '../project/place';
 import { needsOf, Project } from '../project/project';
 import { LEVELS, type Level } from '../rules/rule';
-import { locationOf } from './locations';
+import { locationOf, uriOf, withoutQuery } from './locations';
 import type { InitializationOptions } from './protocol';
 
 /** A text with its analysis, or with the reason why it has none. */
@@ -51,7 +59,7 @@ interface Entry {
 const MAX_ROUNDS = 5;
 
 export function isConfigFile(uri: string): boolean {
-  return uri.endsWith(`/${CONFIG_NAME}`);
+  return withoutQuery(uri).endsWith(`/${CONFIG_NAME}`);
 }
 
 /** The open documents, the folders and their settings. Each version of a document is analysed once. */
@@ -59,6 +67,11 @@ export class Workspace {
   configs: Configs;
   folders: string[];
   project: Project;
+  /** For a client that sends its settings, and cannot be asked for them. */
+  pushedSettings: unknown;
+  isShutDown = false;
+  /** To be called once the server itself has changed a configuration file. */
+  onSettingsChange = (): void => undefined;
   private readonly environments = new Map<string, Promise<Environment>>();
   private readonly analyses = new Map<string, Entry>();
   /** Counts the changes that may alter what the project answers. */
@@ -73,7 +86,8 @@ export class Workspace {
     readonly host?: Host,
   ) {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- a simple client sends nothing else
-    const uris = client.workspaceFolders?.map(({ uri }) => uri) ?? (client.rootUri ? [client.rootUri] : []);
+    const root = client.rootUri ?? (client.rootPath && uriOf(client.rootPath));
+    const uris = client.workspaceFolders?.length ? client.workspaceFolders.map(({ uri }) => uri) : root ? [root] : [];
     this.folders = uris.flatMap((uri) => locationOf(uri) ?? []);
     this.configs = this.freshConfigs();
     this.project = this.freshProject();
@@ -108,7 +122,20 @@ export class Workspace {
     const name = location.slice(-3);
     return this.documents
       .all()
-      .find(({ uri }) => (uri.endsWith(name) || /\W/.test(name)) && locationOf(uri) === location);
+      .find(({ uri }) => (withoutQuery(uri).endsWith(name) || /\W/.test(name)) && locationOf(uri) === location);
+  }
+
+  tell(text: string, type: MessageType = MessageType.Info): void {
+    // VS Code would make a link of `[name](target)`.
+    void this.connection.sendNotification(ShowMessageNotification.type, {
+      type,
+      message: readable(text).replaceAll('](', '] ('),
+    });
+  }
+
+  async apply(edit: WorkspaceEdit): Promise<void> {
+    const { applied, failureReason } = await this.connection.workspace.applyEdit(edit);
+    if (!applied) throw new Error(failureReason ?? 'the editor refused the edit');
   }
 
   forgetSettings(): void {
@@ -147,7 +174,10 @@ export class Workspace {
     const folder = this.folderOf(uri);
     const config = await this.configs.inFolder(folder);
     const root = folder && (await rootFor(this.files, config, folder, this.rootOf(uri)));
-    const { rules, inlayHints, snippets, readDataFiles } = ((await asked) ?? {}) as Record<string, unknown>;
+    const { rules, inlayHints, snippets, readDataFiles } = ((await asked) ?? this.pushedSettings ?? {}) as Record<
+      string,
+      unknown
+    >;
     const personal = Object.entries(rules ?? {}).filter(([, level]) => LEVELS.includes(level as Level));
     const levels = { ...(Object.fromEntries(personal) as Settings['levels']), ...config.settings.levels };
     return {
@@ -216,7 +246,7 @@ export class Workspace {
     surroundings = earlier?.model.surroundings,
   ): Analysis {
     const text = source.getText();
-    if (isForeignCgi(source.uri, text))
+    if (isForeignCgi(withoutQuery(source.uri), text))
       return { source, skipped: 'its #! line names another language', isExcluded: true };
     try {
       const isExcluded = config.excludes(locationOf(source.uri) ?? '');

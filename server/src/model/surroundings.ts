@@ -1,5 +1,6 @@
 // What a model may be told of the project around its file. It is plain data, and holds on to no tree.
 import type { FarCode, FarSub } from './effects/farSubs';
+import type { FarPlace } from './facts/abroad';
 import type { Load } from './names/loads';
 
 /** What a file asks of the code around it. */
@@ -31,7 +32,8 @@ export interface Library {
   bringsAutodie: boolean;
   /** All that it may mean as a handle, by the short name. */
   barewords: ReadonlySet<string>;
-  opened: readonly string[];
+  /** The handles that it opens, each with the first place. */
+  opened: ReadonlyMap<string, FarPlace>;
   /** The handles that it uses without opening them first. */
   borrowed: readonly string[];
 }

@@ -56,10 +56,10 @@ export class Configs {
 
   private async load(folder: string): Promise<Config> {
     const location = childOf(folder, CONFIG_NAME);
-    let text = this.unsavedText(location);
-    if (text === undefined && !(await this.files.exists(location))) return this.inFolder(parentOf(folder));
+    // An editor can keep a file open long after it is deleted.
+    if (!(await this.files.exists(location))) return this.inFolder(parentOf(folder));
     try {
-      text ??= decode(await this.files.read(location)).text;
+      const text = this.unsavedText(location) ?? decode(await this.files.read(location)).text;
       const { values, problems } = readConfig(text);
       const settings = { levels: values.rules, autodieModules: values.autodieModules };
       const { includePaths, readDataFiles } = values;

@@ -31,7 +31,7 @@ export function needsOf({ model }: PerlDocument, mayRename: boolean): Needs {
   return {
     code: codeNeedsOf(model),
     paths: [...new Set(constantPaths(model).map(({ path }) => path))],
-    barewords: mayRename ? [...barewordUses(model)].flatMap(([name, { isOpened }]) => (isOpened ? name : [])) : [],
+    barewords: mayRename ? [...barewordUses(model)].flatMap(([name, { open }]) => (open ? name : [])) : [],
   };
 }
 

@@ -19,6 +19,8 @@ export interface Fix {
   isSafe?: boolean;
   /** Only the author can tell whether it is wanted here, so the light bulb offers it and no bulk fix takes it. */
   isManual?: boolean;
+  /** Where it differs from the rule's own. */
+  change?: string;
 }
 
 export interface Cause {
@@ -60,6 +62,8 @@ export interface Rule {
   good: string;
   /** What the fix does, and whether it is safe. */
   fix?: string;
+  /** How a fix that is not safe changes what the script does, in a few words for its title. */
+  change?: string;
   /** The Perl::Critic policies whose `## no critic` silences it. */
   policies?: string[];
   check(model: Model): Iterable<Report>;

@@ -1,8 +1,17 @@
 import { readable } from '../../project/encoding';
 import type { FileResult } from '../checkFile';
+import { COMMAND_BRACKET } from '../terminal';
 
 /** Strict readers reject a lone surrogate. */
-export const wellFormed = (_: string, value: unknown): unknown => (typeof value === 'string' ? readable(value) : value);
+const wellFormed = (_: string, value: unknown): unknown => (typeof value === 'string' ? readable(value) : value);
+
+export function toJson(value: object): string {
+  // JSON leaves these as they are, and a terminal or a CI runner may obey them.
+  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(value, wellFormed, 2)
+    .replace(/[\x7f-\x9f]/g, escaped)
+    .replace(COMMAND_BRACKET, escaped)}\n`;
+}
 
 export function asJson(results: FileResult[]): string {
   const report = {
@@ -18,7 +27,5 @@ export function asJson(results: FileResult[]): string {
       return reason ? [{ file, reason }] : [];
     }),
   };
-  // JSON leaves these as they are, and a terminal may obey them.
-  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(report, wellFormed, 2).replace(/[\x7f-\x9f]/g, escaped)}\n`;
+  return toJson(report);
 }

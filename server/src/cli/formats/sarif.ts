@@ -1,4 +1,3 @@
-import { isAbsolute, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../../package.json';
 import { describeRule } from '../../features/explain';
@@ -6,14 +5,13 @@ import { percentEncoded } from '../../project/encoding';
 import { RULES } from '../../rules/catalogue';
 import type { FileResult } from '../checkFile';
 import type { Place } from '../places';
-import { wellFormed } from './json';
+import { toJson } from './json';
+import { pathInRepository } from './repository';
 
 const LEVELS = { error: 'error', warning: 'warning', hint: 'note', off: 'warning' };
 
 function uriOf(location: string): string {
-  const path = relative('.', location);
-  const isOutside = isAbsolute(path) || path.split(sep)[0] === '..';
-  return isOutside ? pathToFileURL(location).href : path.split(sep).map(percentEncoded).join('/');
+  return pathInRepository(location)?.split('/').map(percentEncoded).join('/') ?? pathToFileURL(location).href;
 }
 
 function physicalLocation(location: string, place?: Place): object {
@@ -64,5 +62,5 @@ export function asSarif(files: FileResult[]): string {
     results,
   };
   const $schema = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
-  return `${JSON.stringify({ $schema, version: '2.1.0', runs: [run] }, wellFormed, 2)}\n`;
+  return toJson({ $schema, version: '2.1.0', runs: [run] });
 }

@@ -1,5 +1,6 @@
 import { LEVELS, type Severity } from '../../rules/rule';
 import type { FileResult } from '../checkFile';
+import { counted } from '../terminal';
 
 interface Count {
   rule: string;
@@ -33,4 +34,14 @@ export function countLines(results: FileResult[], paint: (level: Severity, text:
 
 export function statisticsAsJson(results: FileResult[]): string {
   return `${JSON.stringify(countsOf(results), null, 2)}\n`;
+}
+
+export function totalOf(results: FileResult[]): string {
+  const findings = results.flatMap((result) => result.findings);
+  const levels = LEVELS.flatMap((level) => {
+    const total = findings.filter((finding) => finding.level === level).length;
+    return total > 0 ? [counted(total, level)] : [];
+  });
+  const files = counted(results.filter(({ skipped }) => !skipped).length, 'file');
+  return levels.length > 0 ? `Found ${levels.join(', ')} in ${files}.` : `No findings in ${files}.`;
 }

@@ -3,8 +3,8 @@ import { relative } from 'node:path';
 import { isatty } from 'node:tty';
 import { createColors } from 'picocolors';
 import type { FileResult, Reported } from '../checkFile';
-import { counted, printable } from '../terminal';
-import { countLines } from './statistics';
+import { COMMAND_BRACKET, counted, printable, printablePath } from '../terminal';
+import { countLines, totalOf } from './statistics';
 
 const { env } = process;
 const colors = createColors(!env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : isatty(1)));
@@ -20,7 +20,7 @@ function cover(text: string, char: string): string {
 function describe(file: string, { line, column, level, message, rule, excerpt, cause }: Reported): string {
   const [before = '', marked = '', after = ''] = excerpt.map(printable);
   const margin = ' '.repeat(String(line).length + 2);
-  const place = colors.bold(`${printable(file)}:${String(line)}:${String(column)}:`);
+  const place = colors.bold(`${printablePath(file)}:${String(line)}:${String(column)}:`);
   return [
     `${place} ${PAINT[level](level)}: ${printable(message)} ${colors.dim(`[${rule}]`)}`,
     `${colors.dim(`  ${String(line)} |`)} ${before}${marked}${after}`,
@@ -33,23 +33,20 @@ function describe(file: string, { line, column, level, message, rule, excerpt, c
         ]
       : []),
     '\n',
-  ].join('\n');
+  ]
+    .join('\n')
+    .replace(COMMAND_BRACKET, '\ufffd');
 }
 
 function summarize(results: FileResult[]): string[] {
   const findings = results.flatMap((result) => result.findings);
   const count = (test: (finding: Reported) => boolean): number => findings.filter(test).length;
-  const levels = Object.keys(PAINT).flatMap((level) => {
-    const total = count((finding) => finding.level === level);
-    return total > 0 ? [counted(total, level)] : [];
-  });
-  const files = counted(results.filter(({ skipped }) => !skipped).length, 'file');
   const fixed = results.reduce((sum, { fixedCount }) => sum + fixedCount, 0);
   const safe = count(({ fix }) => fix === 'safe');
   const unsafe = count(({ fix }) => fix === 'unsafe');
   return [
     fixed > 0 && `Applied ${counted(fixed, 'fix')}.`,
-    levels.length > 0 ? `Found ${levels.join(', ')} in ${files}.` : `No findings in ${files}.`,
+    totalOf(results),
     safe > 0 && `${String(safe)} can be fixed with --fix.`,
     unsafe > 0 && `${String(unsafe)} can be fixed with --fix --unsafe-fixes; add --diff to look first.`,
   ].filter((line) => line !== false);
@@ -62,7 +59,7 @@ export function asText(results: FileResult[]): string {
       const note = isNotPerl
         ? 'could not parse most of this file as Perl, so it was not checked'
         : `could not parse ${counted(unparsed.length, 'statement')}, first here; the rest was checked`;
-      return `${printable(file)}:${String(line)}: note: ${note}\n\n`;
+      return `${printablePath(file)}:${String(line)}: note: ${note}\n\n`;
     }),
   ]);
   const isOfMany = results.filter(({ findings }) => findings.length > 0).length > 1;

@@ -105,7 +105,7 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
     barewords: new Set(
       [...handles.keys(), ...(isOpen ? [] : namesInText(model).whole)].map((name) => name.replace(/.*::/, '')),
     ),
-    opened: [...handles].flatMap(([name, { isOpened }]) => (isOpened ? name : [])),
+    opened: new Map([...handles].flatMap(([name, { open }]) => (open ? [[name, placeOf(headOf(open))]] : []))),
     borrowed: [...handles].flatMap(([name, { isBorrowed }]) => (isBorrowed ? name : [])),
   };
 }
@@ -165,20 +165,22 @@ function bringsAutodie(model: Model): boolean {
 /** Every bareword and glob, by its full name. */
 export const barewordUses = memoize((model: Model) => {
   const { symbols } = model.names;
-  const uses = new Map<string, { isOpened: boolean; isBorrowed: boolean }>();
+  const uses = new Map<string, { open: Node | undefined; isBorrowed: boolean }>();
   for (const symbol of symbols.all) {
     const key = symbol.name.startsWith('*') && symbol.references.length > 0 ? symbols.keyOf(symbol) : undefined;
     if (key === undefined) continue;
     const openers = new Set<Sub | undefined>();
+    let open: Node | undefined;
     let isBorrowed = symbol.hasHiddenUses;
     for (const reference of symbol.references.toSorted((a, b) => a.start - b.start)) {
       const call = callsByHandle(model).get(reference);
       const { parent } = reference;
       const isOpen = call?.opening ?? (parent?.kind === 'call' && /open/i.test(parent.name));
+      if (isOpen) open ??= call?.node ?? parent;
       if (isOpen) openers.add(subAround(reference));
       else isBorrowed ||= !openers.has(subAround(reference)) && !call?.handle?.state?.openings.length;
     }
-    uses.set(key.slice(1), { isOpened: openers.size > 0, isBorrowed });
+    uses.set(key.slice(1), { open, isBorrowed });
   }
   return uses;
 });

@@ -94,6 +94,6 @@ export function isUsedElsewhere({ names, surroundings }: Model, { name, start }:
   const full = names.qualify(name, start);
   return (
     surroundings.lent.has(full) ||
-    surroundings.linked.libraries.some((it) => it.borrowed.includes(full) || (isInDoubt && it.opened.includes(full)))
+    surroundings.linked.libraries.some((it) => it.borrowed.includes(full) || (isInDoubt && it.opened.has(full)))
   );
 }

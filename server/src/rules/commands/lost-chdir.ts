@@ -18,6 +18,7 @@ export const lostChdir: Rule = {
   bad: 'system "cd $dir";',
   good: 'chdir $dir or die "Cannot enter \'$dir\': $!";',
   fix: 'Uses `chdir`. It is left to the light bulb, since the code after it may have come to count on staying put.',
+  change: 'the script itself moves',
   *check(model) {
     for (const call of model.callsTo('system', 'readpipe')) {
       const { node, args } = call;

@@ -15,6 +15,7 @@ export const relativeRequire: Rule = {
   bad: "require 'settings.pl';",
   good: 'use FindBin qw($Bin);\nrequire "$Bin/settings.pl";',
   fix: 'The light bulb puts `./` before the name.',
+  change: 'looks only there',
   *check(model) {
     const { names, text } = model;
     if (

@@ -15,6 +15,7 @@ export const systemTruth: Rule = {
   bad: 'system(\'cp\', $from, $to) or die "Cannot copy: $?";',
   good: 'system(\'cp\', $from, $to) == 0 or die "Cannot copy: $?";',
   fix: 'Unsafe: compares the result with 0.',
+  change: '0 now counts as success',
   *check(model) {
     for (const call of model.callsTo('system')) {
       const { node, args } = call;

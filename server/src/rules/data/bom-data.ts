@@ -28,6 +28,7 @@ export const bomData: Rule = {
   bad: "open my $in, '<', 'users.csv' or die \"Cannot read users.csv: $!\";\nmy $header = <$in>;\nmy ($first) = split /,/, $header;\nprint \"has ids\\n\" if $first eq 'id';",
   good: "open my $in, '<', 'users.csv' or die \"Cannot read users.csv: $!\";\nmy $header = <$in>;\n$header =~ s/^\\xEF\\xBB\\xBF//;\nmy ($first) = split /,/, $header;\nprint \"has ids\\n\" if $first eq 'id';",
   fix: 'Unsafe: takes the mark off the line where it is read, or adds the layer of UTF-16.',
+  change: 'the text that is read changes',
   *check(model) {
     const reads = dataReads(model).filter(
       ({ head, layers, path }) =>

@@ -19,6 +19,7 @@ export const crlfData: Rule = {
   bad: "open my $in, '<', 'names.txt' or die \"Cannot read names.txt: $!\";\nwhile (my $name = <$in>) {\n    chomp $name;\n    print \"found\\n\" if $name eq 'alpha';\n}",
   good: "open my $in, '<:crlf', 'names.txt' or die \"Cannot read names.txt: $!\";\nwhile (my $name = <$in>) {\n    chomp $name;\n    print \"found\\n\" if $name eq 'alpha';\n}",
   fix: 'Unsafe: reads the file through `:crlf`, which takes both kinds of line end. It is left to the light bulb where the handle is also written or positioned, or the script deals with carriage returns elsewhere.',
+  change: 'lines lose their carriage return',
   *check(model) {
     const reads = dataReads(model).filter(
       ({ head, layers, path }) =>

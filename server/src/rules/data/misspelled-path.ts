@@ -21,6 +21,7 @@ export const misspelledPath: Rule = {
   bad: "open my $in, '<', 'Data.txt' or die \"Cannot read Data.txt: $!\";\nprint <$in>;",
   good: "open my $in, '<', 'data.txt' or die \"Cannot read data.txt: $!\";\nprint <$in>;",
   fix: 'Unsafe: writes the name that exists, in the message of the open too. Where more than the case differs, it is left to the light bulb.',
+  change: 'reads the file that exists',
   *check(model) {
     const { files } = model.surroundings;
     const paths = files.size > 0 ? constantPaths(model) : [];

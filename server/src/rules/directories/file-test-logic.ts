@@ -1,7 +1,7 @@
 import { conditionAround, isCallOf } from '../../syntax/surroundings';
 import { expressionsIn, templateOf, textsIn } from '../../syntax/template';
 import { unwrap } from '../../syntax/walk';
-import { fixOf, insert, manually } from '../editing/edits';
+import { changing, fixOf, insert, manually } from '../editing/edits';
 import type { Rule } from '../rule';
 
 export const fileTestLogic: Rule = {
@@ -13,6 +13,7 @@ export const fileTestLogic: Rule = {
   bad: 'if ("$dir/old.log") {\n    print "There is an old log\\n";\n}',
   good: 'if (-e "$dir/old.log") {\n    print "There is an old log\\n";\n}',
   fix: 'Unsafe: adds the `-e`. The light bulb offers to turn a test round.',
+  change: 'the test asks the disk',
   *check(model) {
     for (const string of model.names.testedStrings) {
       if (!/^[^\s<>=]*(?:[/\\][^\s<>=]*|\.[a-z]\w{0,4})$/i.test(textsIn(templateOf(string)).join('x'))) continue;
@@ -41,7 +42,7 @@ export const fileTestLogic: Rule = {
         at: node,
         message: 'This branch runs when the file exists, but says that it is missing. Turn the test round with "!".',
         cause: first && { at: first, message: 'The message is here.' },
-        fix: () => manually(fixOf('Turn the test round', insert(node.start, '!'))),
+        fix: () => manually(changing('the other branch runs', fixOf('Turn the test round', insert(node.start, '!')))),
       };
     }
   },

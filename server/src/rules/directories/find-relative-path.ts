@@ -17,6 +17,7 @@ export const findRelativePath: Rule = {
   bad: 'use File::Find;\nfind(sub { print "$_\\n" if -f $File::Find::name }, \'lib\');',
   good: 'use File::Find;\nfind(sub { print "$File::Find::name\\n" if -f $_ }, \'lib\');',
   fix: 'Unsafe: uses `$_`, the name inside the current directory.',
+  change: 'the file is now found',
   *check(model) {
     const searches = new Map<Sub | undefined, IoCall | undefined>();
     for (const find of model.callsTo('File::Find::find', 'File::Find::finddepth')) {

@@ -24,6 +24,7 @@ export const globNewline: Rule = {
   bad: 'my @logs = glob("$dir/*.log");',
   good: 'use File::Glob qw(bsd_glob);\nmy @logs = bsd_glob("$dir/*.log");',
   fix: 'Unsafe, since a value can no longer hold several patterns: uses `bsd_glob`, or `\\Q` where the glob may be an iterator and no value shows a wildcard. The light bulb also offers `opendir` and `readdir`, which stop the script if the directory is missing.',
+  change: 'matches the whole name',
   *check(model) {
     for (const call of globs(model)) {
       const reason = accidentalSplit(call);

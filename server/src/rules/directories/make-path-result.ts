@@ -23,6 +23,7 @@ export const makePathResult: Rule = {
   bad: 'use File::Path qw(make_path);\nmake_path($dir) or die "Cannot create \'$dir\': $!";',
   good: 'use File::Path qw(make_path);\nmake_path($dir);',
   fix: 'Unsafe: lets a directory pass that exists, or looks at the list of errors.',
+  change: 'success and failure are told apart',
   *check(model) {
     for (const call of model.callsTo('File::Path::make_path', 'File::Path::mkpath')) {
       yield* testsOfErrors(model, call);

@@ -15,6 +15,7 @@ export const preferReaddir: Rule = {
   bad: 'my @feeds = <*.rss>;',
   good: 'opendir my $dh, \'.\' or die "Cannot list the directory: $!";\nmy @feeds = sort grep { /\\.rss\\z/ } readdir $dh;',
   fix: 'Safe: writes `glob(...)` for the angle brackets. The light bulb also offers `opendir` and `readdir`, with which a missing directory stops the script and capitals sort first.',
+  change: 'stops on a missing directory',
   policies: ['BuiltinFunctions::RequireGlobFunction'],
   *check(model) {
     for (const call of globs(model)) {

@@ -17,6 +17,7 @@ export const readdirDots: Rule = {
   bad: 'sub walk {\n    my ($dir) = @_;\n    opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\n    for my $name (readdir $dh) {\n        walk("$dir/$name") if -d "$dir/$name";\n    }\n}',
   good: 'sub walk {\n    my ($dir) = @_;\n    opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\n    for my $name (grep { !/\\A\\.\\.?\\z/ } readdir $dh) {\n        walk("$dir/$name") if -d "$dir/$name";\n    }\n}',
   fix: 'Unsafe: leaves the two out at the `readdir`.',
+  change: '"." and ".." are passed over',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.callsTo('&', 'File::Path::remove_tree', 'File::Path::rmtree', 'Path::Tiny::remove_tree')) {

@@ -20,6 +20,7 @@ export const readdirPath: Rule = {
   bad: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nmy @files = grep { -f } readdir $dh;',
   good: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nmy @files = grep { -f "$dir/$_" } readdir $dh;',
   fix: 'Unsafe: puts the directory before the name.',
+  change: 'looks in the listed directory',
   *check(model) {
     if (model.callsTo('readdir').length === 0) return;
     const movers = model.callsTo('chdir', 'File::Find::find', 'File::Find::finddepth');

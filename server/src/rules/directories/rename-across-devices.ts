@@ -14,6 +14,7 @@ export const renameAcrossDevices: Rule = {
   bad: 'use File::Temp qw(tempfile);\nmy ($fh, $scratch) = tempfile();\nrename $scratch, $path or die "Cannot replace \'$path\': $!";',
   good: 'use File::Basename qw(dirname);\nuse File::Temp qw(tempfile);\nmy ($fh, $scratch) = tempfile(DIR => dirname($path));\nrename $scratch, $path or die "Cannot replace \'$path\': $!";',
   fix: 'Unsafe, since across file systems the file is then copied, and no longer replaced in one step: uses `move`.',
+  change: 'copies across file systems',
   *check(model) {
     for (const call of model.callsTo('rename')) {
       const { node, paths } = call;

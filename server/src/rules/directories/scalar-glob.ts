@@ -14,6 +14,7 @@ export const scalarGlob: Rule = {
   bad: "sub first_log {\n    my $found = glob '*.log';\n    return $found;\n}",
   good: "sub first_log {\n    my ($found) = glob '*.log';\n    return $found;\n}",
   fix: 'Unsafe: takes the first name of the list.',
+  change: 'each call starts anew',
   *check(model) {
     for (const call of globs(model)) {
       const { node } = call;

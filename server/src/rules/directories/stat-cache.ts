@@ -14,6 +14,7 @@ export const statCache: Rule = {
   bad: 'if (-e $path) {\n    print "a link\\n" if -l _;\n}',
   good: 'if (-e $path) {\n    print "a link\\n" if -l $path;\n}',
   fix: 'Unsafe: tests the path again.',
+  change: 'asks the disk again',
   *check(model) {
     for (const { node, handle } of model.callsTo('-l', 'lstat')) {
       const earlier = handle?.value.get(lastStat)?.followedLinks;

@@ -18,6 +18,7 @@ export const unlinkDirectory: Rule = {
   bad: 'if (-d $path) {\n    unlink $path or die "Cannot remove \'$path\': $!";\n}',
   good: 'if (-d $path) {\n    rmdir $path or die "Cannot remove \'$path\': $!";\n}',
   fix: 'Unsafe, since the directory now goes: uses `rmdir`. The editor also offers `remove_tree`, which removes the contents too.',
+  change: 'the directory now goes',
   *check(model) {
     // A link to a directory can be entered, and have paths below it, and `unlink` is right for it.
     const mayHaveLinks = model.callsTo('symlink', 'readlink', '-l').length > 0;

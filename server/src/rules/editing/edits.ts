@@ -107,3 +107,7 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   }
   return result + text.slice(position);
 }
+
+export function changing(change: string, fix: Fix | undefined): Fix | undefined {
+  return fix && { ...fix, change };
+}

@@ -5,7 +5,7 @@ import { contextOf } from '../../syntax/context';
 import { textsIn, tidy } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import type { Fix } from '../rule';
-import { fixOf, replaceTerm } from './edits';
+import { changing, fixOf, replaceTerm } from './edits';
 import { listing } from './listing';
 
 /** What stands in angle brackets, as a string that means the same. */
@@ -28,5 +28,7 @@ export function toListing(model: Model, call: IoCall): Fix | undefined {
     return undefined;
   const directory = tidy([...template.slice(0, -1), tail.slice(0, Math.max(slash, 0))]);
   const code = listing(model, call.node, directory.length > 0 ? directory : [slash < 0 ? '.' : '/'], wildcard, prefix);
-  return code === undefined ? undefined : fixOf('Use opendir and readdir', replaceTerm(model, call.node, code));
+  return code === undefined
+    ? undefined
+    : changing('stops on a missing directory', fixOf('Use opendir and readdir', replaceTerm(model, call.node, code)));
 }

@@ -37,6 +37,7 @@ export function addCheck(model: Model, call: IoCall, { message, allowed = [], ..
     title: `Add "or ${word}"`,
     edits: takesOr(tested) ? atEnd : wrap(tested, `(${before}`, `${after})`),
     isManual: mayFailByDesign(model, call),
+    change: word === 'warn' ? 'warns on failure' : undefined,
   };
 }
 

@@ -22,6 +22,7 @@ export const missingErrno: Rule = {
   bad: "open my $in, '<', $path or die \"Cannot read '$path'\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
   fix: 'Unsafe, since the message changes: adds `$!` to its first sentence. There is none for the `close` of a pipe.',
+  change: 'the message gives the reason',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.callsTo(...SETS_ERRNO.split(' '))) {

@@ -19,6 +19,7 @@ export const orDiePrecedence: Rule = {
   bad: "open my $in, '<', $path || die \"Cannot read '$path': $!\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
   fix: 'Unsafe, since the check now works: writes `or`, and lets pass the same failures as the fix of `unchecked-call`. It is left to the light bulb in cleanup, and for a read of a file that the script itself writes later.',
+  change: 'a failure is now caught',
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     for (const call of model.calls) {

@@ -52,6 +52,7 @@ export const uncheckedCall: Rule = {
   bad: 'chdir $dir;\nunlink \'cache\' or die "Cannot delete the cache: $!";',
   good: 'chdir $dir or die "Cannot enter \'$dir\': $!";\nunlink \'cache\' or die "Cannot delete the cache: $!";',
   fix: 'Unsafe, since the script now stops where it carried on: adds `or die`, or `or warn` for `chmod`, `chown` and `utime`, which often fail on the files of others. It lets pass a file to remove or to put aside that is missing, a directory to remove that is not empty, and a directory or link to make that exists. It is left to the light bulb in cleanup, in an `eval`, where the next statement looks at the outcome, and on a handle that may not be an open file. There is none for a list of files, where the result is a count.',
+  change: 'stops on failure',
   policies: ['InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     for (const call of model.callsTo(...ATTEMPTS.keys())) {

@@ -17,6 +17,7 @@ export const uncheckedClose: Rule = {
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "42\\n";\nclose $out;',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "42\\n";\nclose $out or die "Cannot close \'$path\': $!";',
   fix: 'Unsafe, since the script now stops where it carried on: adds `or die`, with the exit status for a pipe. It is left to the light bulb in cleanup, where the handle may be closed already or its open may have failed, and for a pipe unless it is read to its end and its program, like `gzip` and unlike `grep`, is known to exit with 0 in a good run.',
+  change: 'stops on failure',
   policies: ['InputOutput::RequireCheckedClose', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     yield* unclosedPipes(model);

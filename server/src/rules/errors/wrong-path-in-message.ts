@@ -20,6 +20,7 @@ export const wrongPathInMessage: Rule = {
   bad: 'open my $in, \'<\', $from or die "Cannot read $from: $!";\nopen my $out, \'>\', $to or die "Cannot write $from: $!";',
   good: 'open my $in, \'<\', $from or die "Cannot read $from: $!";\nopen my $out, \'>\', $to or die "Cannot write $to: $!";',
   fix: 'Unsafe, since the message changes: names the path that was opened.',
+  change: 'the message changes',
   *check(model) {
     for (const call of pathOpens(model)) {
       const complaint = complaintAbout(model, call);

@@ -20,6 +20,7 @@ export const handleKind: Rule = {
   bad: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nclose $dh;',
   good: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nclosedir $dh;',
   fix: 'Unsafe: calls the matching function, or `opendir` for a handle that is only listed. There is none for a `close` that other uses follow.',
+  change: 'the call now takes effect',
   *check(model) {
     for (const call of model.callsTo(...FOR_DIRECTORIES.keys(), ...FOR_FILES.keys(), 'rewinddir')) {
       const wantsFile = FOR_DIRECTORIES.has(call.name);

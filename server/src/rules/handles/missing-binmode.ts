@@ -17,6 +17,7 @@ export const missingBinmode: Rule = {
   bad: "open my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} pack 'N', 10;",
   good: "open my $out, '>:raw', $path or die \"Cannot write '$path': $!\";\nprint {$out} pack 'N', 10;",
   fix: 'Unsafe: adds `:raw`, or puts `binmode` after the open.',
+  change: 'bytes pass unchanged',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.calls) {

@@ -18,6 +18,7 @@ export const missingTruncate: Rule = {
   bad: "open my $fh, '+<', $path or die \"Cannot open '$path': $!\";\nmy @kept = grep { !/^#/ } <$fh>;\nseek $fh, 0, 0 or die \"Cannot rewind '$path': $!\";\nprint {$fh} @kept;",
   good: "open my $fh, '+<', $path or die \"Cannot open '$path': $!\";\nmy @kept = grep { !/^#/ } <$fh>;\nseek $fh, 0, 0 or die \"Cannot rewind '$path': $!\";\ntruncate $fh, 0 or die \"Cannot empty '$path': $!\";\nprint {$fh} @kept;",
   fix: 'Unsafe: empties the file after the `seek`.',
+  change: 'the old contents go',
   *check(model) {
     if (model.callsTo('truncate').some(({ handle }) => !handle?.state?.openings.length)) return;
     const isNew = firstTime();

@@ -15,6 +15,7 @@ export const printComma: Rule = {
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint $out, "total\\n";',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "total\\n";',
   fix: 'Unsafe: drops the comma.',
+  change: 'prints to the handle',
   *check(model) {
     for (const { node, handle, args, form } of model.callsTo('print', 'printf', 'say')) {
       const [first, second] = args;

@@ -18,6 +18,7 @@ export const selectNotRestored: Rule = {
   bad: 'sub unbuffer {\n    my ($fh) = @_;\n    select($fh);\n    $| = 1;\n    return;\n}',
   good: 'sub unbuffer {\n    my ($fh) = @_;\n    $fh->autoflush(1);\n    return;\n}',
   fix: 'For the light bulb only, since the sub may select the handle on purpose: calls `autoflush`, where setting `$|` may have been the aim.',
+  change: 'later prints go to the old handle',
   policies: ['InputOutput::ProhibitOneArgSelect'],
   *check(model) {
     const bySub = new Map<Sub | undefined, IoCall[]>();

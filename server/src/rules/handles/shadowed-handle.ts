@@ -15,6 +15,7 @@ export const shadowedHandle: Rule = {
   bad: 'my $out;\nif ($path) {\n    open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\n}\nprint {$out} "done\\n";',
   good: 'my $out = \\*STDOUT;\nif ($path) {\n    open my $file, \'>\', $path or die "Cannot write \'$path\': $!";\n    $out = $file;\n}\nprint {$out} "done\\n";',
   fix: "Removes the `my`. It is left to the light bulb, since an open that is there only to create the file would then take the outer handle's place.",
+  change: 'the outer handle is opened',
   *check(model) {
     for (const { node, handle } of opens(model, 'open', 'sysopen', 'opendir')) {
       const { symbol: inner, node: declaration } = handle ?? {};

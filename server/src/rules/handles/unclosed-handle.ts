@@ -22,6 +22,7 @@ export const unclosedHandle: Rule = {
   bad: 'open LOG, \'>>\', $path or die "Cannot append to \'$path\': $!";\nprint LOG "started\\n";',
   good: 'open LOG, \'>>\', $path or die "Cannot append to \'$path\': $!";\nprint LOG "started\\n";\nclose LOG or die "Cannot close \'$path\': $!";',
   fix: 'Unsafe: closes it after its last use. It is left to the light bulb where another file may use the handle, or the `close` may fail in a good run.',
+  change: 'the file is closed earlier',
   *check(model) {
     for (const call of opens(model, 'open', 'sysopen')) {
       const bareword = barewordOf(model, call);

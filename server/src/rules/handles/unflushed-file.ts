@@ -17,6 +17,7 @@ export const unflushedFile: Rule = {
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "total\\n";\nprint -s $path;',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "total\\n";\nclose $out or die "Cannot close \'$path\': $!";\nprint -s $path;',
   fix: 'Unsafe: closes the handle first, or flushes it if it is locked or used again.',
+  change: 'the output is written first',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.calls) {

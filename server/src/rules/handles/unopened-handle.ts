@@ -23,6 +23,7 @@ export const unopenedHandle: Rule = {
   bad: 'open REPORT, \'>\', $path or die "Cannot write \'$path\': $!";\nprint REPROT "done\\n";',
   good: 'open my $report, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$report} "done\\n";',
   fix: 'Unsafe: writes the name of the open handle, where one is a single slip away. Unless the two have the same letters, and for `close`, it is left to the light bulb.',
+  change: 'uses the open handle',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.calls) {
@@ -67,7 +68,7 @@ const barewordsOpened = memoize((model: Model): string[] =>
     ...new Set([
       ...model.calls.flatMap((call) => (call.opening && barewordOf(model, call)?.name) ?? []),
       ...model.surroundings.linked.libraries.flatMap(({ opened }) =>
-        opened.flatMap((name) => /^main::(\w+)$/.exec(name)?.[1] ?? []),
+        [...opened.keys()].flatMap((name) => /^main::(\w+)$/.exec(name)?.[1] ?? []),
       ),
     ]),
   ].slice(0, MAX_CANDIDATES),

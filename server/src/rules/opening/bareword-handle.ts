@@ -14,6 +14,7 @@ export const barewordHandle: Rule = {
   bad: "open IN, '<', $path or die \"Cannot read '$path': $!\";\nprint <IN>;",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint <$in>;",
   fix: 'Renames every use to a lexical, declared where all of them see it. Safe where the open can declare it, the handle is closed on every path or lives as long as the script, and no code runs meanwhile that the file does not show; unsafe otherwise. It is left to the light bulb where a required file, an unknown function or a string `eval` may use the name while it is open. There is none where a string, a glob or a format names it, where it may be used before any open, or where closing it early would end a lock, wait for a command or reset `$.`.',
+  change: 'no longer global',
   policies: ['InputOutput::ProhibitBarewordFileHandles', 'InputOutput::ProhibitBarewordDirHandles'],
   *check(model) {
     for (const call of opens(model, 'open', 'sysopen', 'opendir')) {

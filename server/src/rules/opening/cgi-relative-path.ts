@@ -17,6 +17,7 @@ export const cgiRelativePath: Rule = {
   bad: 'print "Content-Type: text/plain\\n\\n";\nopen my $in, \'<\', \'visitors.txt\' or die "Cannot read the visitors: $!";',
   good: 'use FindBin;\nprint "Content-Type: text/plain\\n\\n";\nopen my $in, \'<\', "$FindBin::Bin/visitors.txt" or die "Cannot read the visitors: $!";',
   fix: 'Unsafe: starts the path from `$FindBin::Bin`. It is left to the light bulb unless every path of the script can move with it. There is none under `-T`, where that value is tainted.',
+  change: 'looks beside the script',
   *check(model) {
     if (model.callsTo('chdir').length > 0 || !isCgiScript(model)) return;
     const uses = model.calls.flatMap((call) => call.paths.map((path) => ({ call, ...path })));

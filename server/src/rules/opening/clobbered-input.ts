@@ -16,6 +16,7 @@ export const clobberedInput: Rule = {
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} uc while <$in>;",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy @lines = <$in>;\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} map { uc } @lines;",
   fix: 'Unsafe, and for `+>` only: opens with `+<`.',
+  change: 'the file is no longer emptied',
   *check(model) {
     const isNew = firstTime();
     for (const read of model.calls) {

@@ -16,6 +16,7 @@ export const invalidLayer: Rule = {
   bad: "open my $in, '<:utf-8', $path or die \"Cannot read '$path': $!\";",
   good: "open my $in, '<:encoding(UTF-8)', $path or die \"Cannot read '$path': $!\";",
   fix: 'Unsafe: writes the layer that was meant.',
+  change: 'the layer now takes effect',
   *check(model) {
     for (const call of model.callsTo('sysread', 'syswrite')) {
       const decodes = ({ layers, uses, hasUnseenUses }: Opening): boolean =>

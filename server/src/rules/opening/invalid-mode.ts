@@ -1,8 +1,8 @@
 import type { Model } from '../../model/model';
 import { argumentFor, type Argument } from '../../model/queries/calls';
 import { isWritten, opens, type OpenCall } from '../../model/queries/openings';
-import { readMode } from '../../reference/modeText';
 import { C_MODES, MODES } from '../../reference/modes';
+import { readMode } from '../../reference/modeText';
 import { upTo } from '../../syntax/surroundings';
 import { literalText } from '../../syntax/walk';
 import { fixOf, replace } from '../editing/edits';
@@ -18,6 +18,7 @@ export const invalidMode: Rule = {
   bad: "open my $in, 'r', $path or die \"Cannot read '$path': $!\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
   fix: 'Unsafe: writes the mode that was meant, or swaps the mode and the path.',
+  change: 'the open can now succeed',
   *check(model) {
     yield* objectModes(model);
     for (const call of opens(model, 'open')) {

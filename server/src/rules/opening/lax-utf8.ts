@@ -13,6 +13,7 @@ export const laxUtf8: Rule = {
   bad: "open my $in, '<:utf8', $path or die \"Cannot read '$path': $!\";",
   good: "open my $in, '<:encoding(UTF-8)', $path or die \"Cannot read '$path': $!\";",
   fix: 'Unsafe, since malformed bytes now read as `\\xNN`: uses `:encoding(UTF-8)`.',
+  change: 'malformed bytes read as \\xNN',
   policies: ['InputOutput::RequireEncodingWithUTF8Layer'],
   *check(model) {
     for (const use of layerUses(model)) {

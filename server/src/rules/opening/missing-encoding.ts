@@ -18,6 +18,7 @@ export const missingEncoding: Rule = {
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint length <$in>;",
   good: "open my $in, '<:encoding(UTF-8)', $path or die \"Cannot read '$path': $!\";\nprint length <$in>;",
   fix: 'Unsafe, since the file may not be UTF-8: adds `:encoding(UTF-8)`. The light bulb also offers the `open` pragma, in a file that handles no bytes.',
+  change: 'text is taken as UTF-8',
   *check(model) {
     for (const call of opens(model, 'open')) {
       const { opening, node } = call;

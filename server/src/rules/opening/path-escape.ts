@@ -15,6 +15,7 @@ export const pathEscape: Rule = {
   bad: 'open my $in, \'<\', "C:\\temp\\new.txt" or die "Cannot read: $!";',
   good: "open my $in, '<', 'C:/temp/new.txt' or die \"Cannot read: $!\";",
   fix: 'Unsafe: writes `/`, which Windows accepts too.',
+  change: 'the path loses its escapes',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.calls) {

@@ -17,6 +17,7 @@ export const sysopenFlags: Rule = {
   bad: 'use Fcntl;\nsysopen my $out, $path, O_WRONLY || O_CREAT or die "Cannot write \'$path\': $!";',
   good: 'use Fcntl;\nsysopen my $out, $path, O_WRONLY | O_CREAT or die "Cannot write \'$path\': $!";',
   fix: 'Unsafe: writes the flags that were meant, where one reading is clear.',
+  change: 'opens with other flags',
   *check(model) {
     for (const call of opens(model, 'sysopen', 'IO::File::new', 'IO::File::open')) {
       const flags = argumentFor(call, 'FLAGS') ?? argumentFor(call, 'MODE');

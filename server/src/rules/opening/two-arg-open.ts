@@ -18,6 +18,7 @@ export const twoArgOpen: Rule = {
   bad: 'open my $in, "<$path" or die "Cannot read \'$path\': $!";',
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
   fix: 'Gives the mode an argument of its own. Safe for a constant. Unsafe with a variable, whose blanks, mode, pipe or `-` no longer count, and for `-`, which becomes a copy of the standard stream. A name that may still have its newline is trimmed. There is none where the file shows that the value may hold a mode, a pipe, a `-` or blanks at an end: in what is assigned or passed to it, in a test of it, or in the usage text.',
+  change: 'takes the name literally',
   policies: ['InputOutput::ProhibitTwoArgOpen'],
   *check(model) {
     for (const call of opens(model, 'open')) {

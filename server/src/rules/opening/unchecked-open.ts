@@ -13,7 +13,7 @@ import { AUTODIE_TAGS } from '../../reference/modules';
 import { assignmentOf, headOf, isWholeStatement, targetOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { cannot, namePath, type Wording } from '../editing/complaints';
-import { fixOf } from '../editing/edits';
+import { changing, fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';
 import { addCheck, checkAdvice } from '../editing/orDie';
 import type { Cause, Report, Rule } from '../rule';
@@ -28,6 +28,7 @@ export const uncheckedOpen: Rule = {
   bad: "open my $in, '<', $path;\nprint <$in>;",
   good: "open my $in, '<', $path or die \"Cannot open '$path' for reading: $!\";\nprint <$in>;",
   fix: 'Unsafe, since the script now stops where it carried on: adds `or die` with the path and the reason (`croak` where Carp is imported). It is left to the light bulb in cleanup, in an `eval`, and for a read of a file that the script itself writes later, as a counter does. The light bulb also offers `use autodie`, in a file with no bareword handles and no call whose failure is handled or expected.',
+  change: 'stops on failure',
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     yield* uncheckedObjects(model);
@@ -47,9 +48,12 @@ export const uncheckedOpen: Rule = {
         fix: () =>
           addCheck(model, call, { message: cannot(model, attempt(model, call)), onlyIfUndefined: forks(call) }),
         alternative: () =>
-          fixOf(
-            'Add "use autodie"',
-            isCore || !suitsAutodie(model) ? undefined : addUse(model, node.start, 'use autodie;'),
+          changing(
+            'every failed file call stops the script',
+            fixOf(
+              'Add "use autodie"',
+              isCore || !suitsAutodie(model) ? undefined : addUse(model, node.start, 'use autodie;'),
+            ),
           ),
       };
     }

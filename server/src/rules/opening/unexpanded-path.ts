@@ -19,6 +19,7 @@ export const unexpandedPath: Rule = {
   bad: "open my $rc, '<', '~/.apprc' or die \"Cannot read .apprc: $!\";",
   good: 'open my $rc, \'<\', "$ENV{HOME}/.apprc" or die "Cannot read .apprc: $!";',
   fix: 'Unsafe: uses `$ENV{HOME}`, `glob` or double quotes.',
+  change: 'the path is now expanded',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.calls) {

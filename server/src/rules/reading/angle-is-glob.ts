@@ -11,6 +11,7 @@ export const angleIsGlob: Rule = {
   bad: 'my %fh = (input => \\*STDIN);\nmy $line = <$fh{input}>;',
   good: 'my %fh = (input => \\*STDIN);\nmy $line = readline($fh{input});',
   fix: 'Unsafe: calls `readline`.',
+  change: 'reads a line, not a list of names',
   *check(model) {
     for (const call of model.callsTo('glob')) {
       const handle = handleInAngles(model, call);

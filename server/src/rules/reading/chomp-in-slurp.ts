@@ -13,6 +13,7 @@ export const chompInSlurp: Rule = {
   bad: 'local $/;\nmy $text = <STDIN>;\nchomp $text;',
   good: 'local $/;\nmy $text = <STDIN>;\n$text =~ s/\\n\\z//;',
   fix: 'Unsafe: removes the newline with `s/\\n\\z//`.',
+  change: 'the last newline goes',
   *check(model) {
     for (const call of model.callsTo('chomp')) {
       const { separator, node } = call;

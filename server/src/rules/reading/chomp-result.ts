@@ -18,6 +18,7 @@ export const chompResult: Rule = {
   bad: 'my $line = <STDIN>;\n$line = chomp($line);\nprint "[$line]\\n";',
   good: 'my $line = <STDIN>;\nchomp($line);\nprint "[$line]\\n";',
   fix: 'Unsafe: chomps first, and then uses the variable.',
+  change: 'gives the text, not a count',
   *check(model) {
     for (const call of model.callsTo('chomp')) {
       if (!isTakenForText(model, call)) continue;

@@ -20,6 +20,7 @@ export const clobberedTopic: Rule = {
   bad: "for (@paths) {\n    open my $in, '<', $_ or die \"Cannot read '$_': $!\";\n    while (<$in>) { print }\n}",
   good: "for my $path (@paths) {\n    open my $in, '<', $path or die \"Cannot read '$path': $!\";\n    while (my $line = <$in>) { print $line }\n}",
   fix: 'Unsafe: reads into `local $_`.',
+  change: 'the outer $_ keeps its value',
   *check(model) {
     const isNew = firstTime();
     for (const call of model.callsTo('readline', 'readdir')) {

@@ -33,6 +33,7 @@ export const globalSeparator: Rule = {
   bad: 'undef $/;\nmy $text = <STDIN>;',
   good: 'my $text = do { local $/; <STDIN> };',
   fix: 'Unsafe, since later code sees the old value again: adds `local`, or a `do` block around the read. There is none where a read, a `chomp` or a `print` beyond that may count on the change.',
+  change: 'later code sees the old value',
   policies: ['Variables::RequireLocalizedPunctuationVars'],
   *check(model) {
     const readsUnder = new Map<Node | undefined, IoCall[]>();

@@ -12,6 +12,7 @@ export const invalidSeparator: Rule = {
   bad: "local $/ = '\\n\\n';",
   good: 'local $/ = "\\n\\n";',
   fix: 'Unsafe: writes double quotes, or `undef` for `0777`.',
+  change: 'records end elsewhere',
   *check(model) {
     for (const variable of model.names.symbols.findGlobal('$', '/')?.references ?? []) {
       const assigned = assignedValue(variable) as Expression | undefined;

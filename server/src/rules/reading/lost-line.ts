@@ -17,6 +17,7 @@ export const lostLine: Rule = {
   bad: 'while (<STDIN> && $n++ < 10) {\n    print;\n}',
   good: 'while (defined($_ = <STDIN>) && $n++ < 10) {\n    print;\n}',
   fix: 'Unsafe: assigns the line to `$_`. There is none where the condition reads twice.',
+  change: 'the line is no longer dropped',
   *check(model) {
     for (const call of model.callsTo('readline')) {
       if (!isLostLine(call)) continue;

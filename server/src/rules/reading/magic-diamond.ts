@@ -10,6 +10,7 @@ export const magicDiamond: Rule = {
   bad: 'print while <>;',
   good: 'print while <<>>;',
   fix: 'Unsafe, since `-` no longer means standard input: uses `<<>>`. There is none where the file shows that an argument may be a `-` or a pipe.',
+  change: '"-" and pipes become plain names',
   *check(model) {
     for (const { node } of model.callsTo('readline')) {
       if (node.kind !== 'readline' || !/^<(?:ARGV)?>$/.test(model.source(node))) continue;

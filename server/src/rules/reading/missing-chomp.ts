@@ -17,6 +17,7 @@ export const missingChomp: Rule = {
   bad: 'my $name = <STDIN>;\nprint "Hello $name, welcome\\n";',
   good: 'chomp(my $name = <STDIN>);\nprint "Hello $name, welcome\\n";',
   fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it trims the one use; if it cannot, or the use is in a sub, the change is left to the light bulb.',
+  change: 'the newline goes',
   *check(model) {
     for (const [use, ...others] of harmByRead(model, model.lineUses)) {
       if (!use) continue;

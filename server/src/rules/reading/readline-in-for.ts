@@ -16,6 +16,7 @@ export const readlineInFor: Rule = {
   bad: 'for my $line (<STDIN>) {\n    print $line;\n}',
   good: 'while (my $line = <STDIN>) {\n    print $line;\n}',
   fix: 'Unsafe, since the file is now read as the loop runs: uses `while`. There is none where the body may change what is still to be read: by using the handle, writing files, running commands or unseen code, setting `$/`, or leaving early.',
+  change: 'reads as the loop runs',
   policies: ['InputOutput::ProhibitReadlineInForLoop'],
   *check(model) {
     for (const call of model.callsTo('readline')) {

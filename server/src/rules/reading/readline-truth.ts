@@ -16,6 +16,7 @@ export const readlineTruth: Rule = {
   bad: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nwhile ((my $name = readdir $dh) && $n++ < 10) {\n    print "$name\\n";\n}',
   good: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nwhile (defined(my $name = readdir $dh) && $n++ < 10) {\n    print "$name\\n";\n}',
   fix: 'Unsafe: tests with `defined`.',
+  change: 'a last line "0" counts',
   *check(model) {
     for (const call of model.callsTo('readline', 'readdir')) {
       const { node, name, form, separator } = call;

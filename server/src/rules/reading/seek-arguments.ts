@@ -14,6 +14,7 @@ export const seekArguments: Rule = {
   bad: 'use Fcntl \':seek\';\nseek $fh, SEEK_END, -8 or die "Cannot seek: $!";',
   good: 'use Fcntl \':seek\';\nseek $fh, -8, SEEK_END or die "Cannot seek: $!";',
   fix: 'Unsafe: swaps the two.',
+  change: 'moves to another place',
   *check(model) {
     for (const call of model.callsTo('seek', 'sysseek')) {
       const position = argumentFor(call, 'POSITION');

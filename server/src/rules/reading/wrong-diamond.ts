@@ -21,6 +21,7 @@ export const wrongDiamond: Rule = {
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nwhile (<>) { print }",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nwhile (<$in>) { print }",
   fix: 'Unsafe: reads from the handle that was opened.',
+  change: 'reads the opened file',
   *check(model) {
     const outers = outerLoops(model);
     for (const read of diamonds(model)) {

@@ -12,6 +12,7 @@ export const checkThenCreate: Rule = {
   bad: "unless (-e $path) {\n    open my $out, '>', $path or die \"Cannot create '$path': $!\";\n}",
   good: 'use Fcntl;\nsysopen my $out, $path, O_WRONLY | O_CREAT | O_EXCL or die "Cannot create \'$path\': $!";',
   fix: 'Unsafe, since the open now fails if the file has appeared: uses `sysopen` with `O_EXCL`.',
+  change: 'fails if the file has appeared',
   *check(model) {
     for (const call of opens(model, 'open')) {
       const { mode } = call.opening;

@@ -21,6 +21,7 @@ export const insecureTempfile: Rule = {
   bad: 'my $path = "/tmp/sorted.$$";\nopen my $out, \'>\', $path or die "Cannot write \'$path\': $!";',
   good: 'use File::Temp qw(tempfile);\nmy ($out, $path) = tempfile(UNLINK => 1);',
   fix: 'Unsafe, and only for a name with `$$` in it, which nothing else can rely on: lets File::Temp create the file, for its owner alone. There is none for a file that is appended to, tested or renamed.',
+  change: 'a random name, for its owner alone',
   *check(model) {
     const isNew = firstTime();
     for (const call of fileOpens(model)) {

@@ -15,6 +15,7 @@ export const magicNumber: Rule = {
   bad: 'flock $fh, 2 or die "Cannot lock: $!";',
   good: 'use Fcntl \':flock\';\nflock $fh, LOCK_EX or die "Cannot lock: $!";',
   fix: 'Writes the constants, and imports them; where other files share the package, it writes their full names instead. Safe for `flock`, unless an unknown module may export the same names; unsafe for `sysopen`, where it takes the numbers of Linux.',
+  change: 'may be another number on another system',
   *check(model) {
     for (const call of model.callsTo('flock', 'sysopen')) {
       for (const { parameter, node, value } of call.args) {

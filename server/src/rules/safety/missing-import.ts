@@ -23,6 +23,7 @@ export const missingImport: Rule = {
   bad: 'use Fcntl;\nflock($fh, LOCK_EX) or die "Cannot lock: $!";',
   good: 'use Fcntl qw(:flock);\nflock($fh, LOCK_EX) or die "Cannot lock: $!";',
   fix: 'Unsafe: adds the `use` line.',
+  change: 'the name is now defined',
   *check(model) {
     yield* unloadedModules(model);
     for (const term of undefinedTerms(model)) {

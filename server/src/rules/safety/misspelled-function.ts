@@ -18,6 +18,7 @@ export const misspelledFunction: Rule = {
   bad: 'opendir(my $dh, $dir) or die "Cannot list \'$dir\': $!";\nclosdir($dh);',
   good: 'opendir(my $dh, $dir) or die "Cannot list \'$dir\': $!";\nclosedir($dh);',
   fix: 'Unsafe: writes the builtin.',
+  change: 'the builtin now runs',
   *check(model) {
     for (const term of undefinedTerms(model)) {
       if (term.kind !== 'call' || term.prefix !== '') continue;

@@ -13,6 +13,7 @@ export const permissionNotOctal: Rule = {
   bad: 'chmod 755, $path or die "Cannot change \'$path\': $!";',
   good: 'chmod 0755, $path or die "Cannot change \'$path\': $!";',
   fix: 'Unsafe: writes the octal number.',
+  change: 'sets other permissions',
   *check(model) {
     const isNew = firstTime();
     for (const [call, argument] of permissionArguments(model)) {

@@ -17,6 +17,7 @@ export const shellInjection: Rule = {
   bad: 'my $archive = shift;\nopen my $in, \'-|\', "gzip -dc $archive" or die "Cannot run gzip: $!";',
   good: "my $archive = shift;\nopen my $in, '-|', 'gzip', '-dc', $archive or die \"Cannot run gzip: $!\";",
   fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax and no value may be empty, and `\\Q` otherwise. For `system` and `exec` it is left to the light bulb. There is none where the file shows blanks or shell syntax in a value, where a variable is all of the program, or for the shell of Windows.',
+  change: 'a value stays one argument',
   policies: ['InputOutput::ProhibitBacktickOperators'],
   *check(model) {
     for (const call of model.callsTo('readpipe', 'open', 'IO::File::new', 'system', 'exec')) {

@@ -14,6 +14,7 @@ export const tempfileLeftBehind: Rule = {
   bad: "use File::Temp qw(tempfile);\nmy ($fh, $scratch) = tempfile();\nsystem 'sort', '-o', $scratch, 'names.txt';",
   good: "use File::Temp qw(tempfile);\nmy ($fh, $scratch) = tempfile(UNLINK => 1);\nsystem 'sort', '-o', $scratch, 'names.txt';",
   fix: 'The light bulb adds `UNLINK => 1`.',
+  change: 'the file is deleted',
   *check(model) {
     const isNew = firstTime();
     for (const { node, args } of model.callsTo('File::Temp::tempfile')) {

@@ -16,6 +16,7 @@ export const truncateBeforeLock: Rule = {
   bad: "use Fcntl ':flock';\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nflock $out, LOCK_EX or die \"Cannot lock '$path': $!\";\nprint {$out} \"100\\n\";",
   good: 'use Fcntl qw(:DEFAULT :flock);\nsysopen my $out, $path, O_WRONLY | O_CREAT or die "Cannot write \'$path\': $!";\nflock $out, LOCK_EX or die "Cannot lock \'$path\': $!";\ntruncate $out, 0 or die "Cannot empty \'$path\': $!";\nprint {$out} "100\\n";',
   fix: 'Unsafe: opens with `sysopen`, and truncates after the lock. It is left to the light bulb where the open may have failed.',
+  change: 'the file is emptied later',
   *check(model) {
     for (const call of fileOpens(model)) {
       const { opening } = call;

@@ -20,6 +20,7 @@ export const worldWritable: Rule = {
   bad: 'chmod 0666, $path or die "Cannot change \'$path\': $!";',
   good: 'chmod 0664, $path or die "Cannot change \'$path\': $!";',
   fix: 'Unsafe, since other users may need it: takes away their right to write.',
+  change: 'others can no longer write',
   *check(model) {
     for (const [call, argument] of permissionArguments(model)) {
       const { name, node } = call;

@@ -25,6 +25,7 @@ export const pastedTextRule: Rule = {
   bad: 'open(my $in, \u2018<\u2019, $path) or die "Cannot read \'$path\': $!";',
   good: "open(my $in, '<', $path) or die \"Cannot read '$path': $!\";",
   fix: 'Writes the plain characters. Safe for spaces; unsafe for the rest. Where a file has entities and no plain `<` or `>`, it decodes those in its strings too.',
+  change: 'Perl reads it as code',
   *check(model) {
     const { text } = model;
     const all = pastedText(model);

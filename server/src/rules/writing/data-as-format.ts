@@ -15,6 +15,7 @@ export const dataAsFormat: Rule = {
   bad: 'while (my $line = <STDIN>) {\n    printf "> $line";\n}',
   good: 'while (my $line = <STDIN>) {\n    print "> $line";\n}',
   fix: 'Unsafe: uses `print`, where the text has no `%` of its own and `$\\` is not set.',
+  change: 'a % in the text is printed as it is',
   *check(model) {
     for (const { node, args } of model.callsTo('printf')) {
       const [format, more] = args;

@@ -18,6 +18,7 @@ export const interpolatedLines: Rule = {
   bad: 'my @lines = <STDIN>;\nprint "@lines";',
   good: 'my @lines = <STDIN>;\nprint @lines;',
   fix: 'Unsafe: takes the array out of its quotes.',
+  change: 'no space before each line',
   *check(model) {
     const uses = model.lineUses.filter(({ harm }) => harm === 'joined');
     if (uses.length === 0 || /\$"\s*=|LIST_SEPARATOR/.test(model.text)) return;

@@ -11,6 +11,7 @@ export const printHandleBlock: Rule = {
   bad: 'my %out = (log => \\*STDERR);\nprint $out{log} "done\\n";',
   good: 'my %out = (log => \\*STDERR);\nprint { $out{log} } "done\\n";',
   fix: 'Unsafe: adds the braces.',
+  change: 'prints to the handle',
   *check(model) {
     for (const { start, end } of model.tree.unparsed) {
       const [, head, handle] = ELEMENT_AS_HANDLE.exec(model.text.slice(start, Math.min(end, start + 300))) ?? [];

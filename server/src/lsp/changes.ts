@@ -1,0 +1,85 @@
+// What the server does when a document, a file or a setting changes.
+import {
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
+} from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { NO_CONFIG } from '../project/configs';
+import { Publisher } from './diagnostics';
+import { locationOf } from './locations';
+import { isConfigFile, Workspace } from './workspace';
+import { WorkspaceCheck } from './workspaceCheck';
+
+export function followChanges(workspace: Workspace, publisher: Publisher, check: WorkspaceCheck): void {
+  const { connection, documents } = workspace;
+  const abilities = workspace.client.capabilities.workspace ?? {};
+  const canWatch = abilities.didChangeWatchedFiles?.dynamicRegistration;
+  const reread = (): void => {
+    workspace.forgetSettings();
+    for (const uri of documents.keys()) publisher.rest(uri);
+  };
+  const rereadAll = (): void => {
+    reread();
+    check.refreshAll();
+  };
+  const noteChange = (uri: string, isListed: boolean): void => {
+    if (workspace.forgetFile(uri, isListed)) publisher.followProject();
+  };
+  const lookAgain = ({ document: { uri } }: { document: TextDocument }): void => {
+    // Nothing reports the changes outside the workspace folders.
+    if (canWatch && workspace.rootOf(uri) !== undefined) return;
+    workspace.forgetProject();
+    publisher.followProject();
+  };
+  documents.onDidOpen(lookAgain);
+  documents.onDidSave(lookAgain);
+  documents.onDidChangeContent(({ document }) => {
+    noteChange(document.uri, true);
+    if (isConfigFile(document.uri)) reread();
+    else publisher.noteEdit(document.uri, document.getText());
+  });
+  documents.onDidClose(({ document: { uri } }) => {
+    workspace.forget(uri);
+    noteChange(uri, true);
+    publisher.close(uri);
+    if (isConfigFile(uri)) reread();
+    else check.refresh(uri);
+  });
+  // Where the client watches no files, a save or an open is the time to look at the configuration again.
+  if (!canWatch) {
+    documents.onDidSave(reread);
+    documents.onDidOpen(() => {
+      workspace.forgetSettings();
+    });
+  }
+  connection.onDidChangeConfiguration(({ settings }) => {
+    workspace.pushedSettings = (settings as { perlFileIO?: unknown } | null | undefined)?.perlFileIO;
+    rereadAll();
+    if (abilities.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(() => undefined);
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    for (const { uri, type } of changes) noteChange(uri, type === FileChangeType.Changed);
+    const configs = changes.filter(({ uri }) => isConfigFile(uri));
+    for (const { uri } of configs) publisher.publishConfig({ ...NO_CONFIG, location: locationOf(uri) });
+    if (configs.length > 0) rereadAll();
+    else for (const { uri } of changes) check.refresh(uri);
+  });
+  connection.onInitialized(() => {
+    // A library or a data file can have any name.
+    const watchers = [{ globPattern: '**/*' }];
+    const registrations = [
+      canWatch && connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }),
+      abilities.didChangeConfiguration?.dynamicRegistration &&
+        connection.client.register(DidChangeConfigurationNotification.type, { section: 'perlFileIO' }),
+    ];
+    void Promise.allSettled(registrations.map((registration) => Promise.resolve(registration)));
+    if (!abilities.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      const kept = workspace.folders.filter((folder) => !removed.some(({ uri }) => locationOf(uri) === folder));
+      workspace.folders = [...kept, ...added.flatMap(({ uri }) => locationOf(uri) ?? [])];
+      rereadAll();
+    });
+  });
+  workspace.onSettingsChange = rereadAll;
+}
