@@ -17,9 +17,7 @@ type Fixes = Exclude<BulkFixAnswer, { skipped: string }>;
 const counted = (count: number, one: string, many: string): string => `${String(count)} ${count === 1 ? one : many}`;
 
 function whatIsLeft({ left }: Fixes): string {
-  return left === 0
-    ? ''
-    : ` ${counted(left, 'error or warning is', 'errors and warnings are')} left; see the light bulb on each.`;
+  return left === 0 ? '' : ` ${counted(left, 'error or warning is', 'errors and warnings are')} left.`;
 }
 
 function say(message: string): string {
@@ -110,7 +108,7 @@ export class BulkFixes implements Disposable {
     return say(
       isApplied
         ? `Applied ${what}.${whatIsLeft(fixes)}`
-        : 'Nothing was applied, since the file has changed meanwhile or cannot be edited.',
+        : 'Nothing was applied: the file has changed, or is read-only.',
     );
   }
 

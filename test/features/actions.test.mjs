@@ -20,8 +20,8 @@ test('the first entry mends one statement, and leaves its neighbours', () => {
   expect(afterFirst("if (op‸en F, 'a') {\n  chdir $d;\n  close F;\n}\n")).toBe(
     "if (open my $fh, '<', 'a') {\n  chdir $d;\n  close $fh;\n}\n",
   );
-  expect(afterFirst('chdir $d;\nfl‸ock $fh, 2;\nchdir $e;\n')).toMatch(
-    /^use Fcntl.*\nchdir \$d;\nflock \$fh, LOCK_EX or die.*\nchdir \$e;\n$/,
+  expect(afterFirst('chdir $d;\nsys‸open my $fh, $p, 1;\nchdir $e;\n')).toMatch(
+    /^use Fcntl.*\nchdir \$d;\nsysopen my \$fh, \$p, O_WRONLY or die.*\nchdir \$e;\n$/,
   );
 });
 

@@ -114,9 +114,7 @@ test('ignoring in the project makes the configuration or adds to it, and says so
     const config = readFileSync(join(server.folder, name[0], 'perl-file-io.json'), 'utf8');
     return [(await server.next('window/showMessage')).message, config];
   };
-  expect((await ignoreIn('a/lib/x.pl', UNCHECKED))[0]).toMatch(
-    /^Turned unchecked-open off in the new file perl-file-io.json/,
-  );
+  expect((await ignoreIn('a/lib/x.pl', UNCHECKED))[0]).toMatch(/^Turned unchecked-open off in a new perl-file-io.json/);
   const [, twice] = await ignoreIn('a/y.pl', 'open my $in, $path or die $!;\n');
   expect(JSON.parse(twice)).toEqual({ rules: { 'two-arg-open': 'off', 'unchecked-open': 'off' } });
   expect((await ignoreIn('b/x.pl', UNCHECKED))[1]).toBe(

@@ -60,7 +60,7 @@ function describeParameters({ name, parameters }: FileFunction): string {
   return paragraphs(
     name === 'open' &&
       table(
-        ['MODE', 'does'],
+        ['`MODE`', 'does'],
         [...MODES.values()]
           .filter(({ kind }) => kind !== 'duplicate')
           .map((mode) => [`\`${mode.name}\``, mode.summary]),
@@ -68,7 +68,7 @@ function describeParameters({ name, parameters }: FileFunction): string {
     listed.map((it) => `- \`${it}\`: ${PARAMETERS[it]}`).join('\n'),
     /^l?stat$/.test(name) &&
       table(
-        ['index', 'field', 'is'],
+        ['`[n]`', 'field', 'is'],
         STAT_FIELDS.map(([field, meaning], i) => [String(i), `\`${field}\``, meaning]),
       ),
   );

@@ -31,9 +31,9 @@ export function facts(values: Record<string, string>): string {
     .join(' · ');
 }
 
-/** For the project's own text. A hover gives cells no padding, so each but the last ends in a wide space. */
+/** For the project's own text. A hover gives cells no padding, so the widest of a column should be code, which has some. */
 export function table(head: string[], rows: string[][]): string {
-  const line = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join('\u2003 | ')} |`;
+  const line = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
   return [line(head), `|${' :-- |'.repeat(head.length)}`, ...rows.map(line)].join('\n');
 }
 
@@ -43,7 +43,7 @@ export function plainText(markdown: string): string {
     /^(`{3,})\w*\n([^]*?)\n\1$|^\|(?: :-- \|)+\n|^\| (.*) \|$|(`+)(?!`) ?(.*?[^`]) ?\4(?!`)|\[([^\]`]*)\]\((https:[^)]*)\)|\*\*/gm;
   return markdown.replace(parts, (...match: (string | undefined)[]) => {
     const [, , block, row, , code, label, target] = match;
-    if (row !== undefined) return plainText(row.replaceAll('\u2003 | ', '  ').replaceAll('\\|', '|'));
+    if (row !== undefined) return plainText(row.replaceAll(' | ', '  ').replaceAll('\\|', '|'));
     return block ?? code ?? (target ? `${label ?? ''}: ${target}` : '');
   });
 }

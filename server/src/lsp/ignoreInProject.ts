@@ -61,9 +61,7 @@ export async function turnRuleOff(workspace: Workspace, [documentUri, ruleId]: u
       await workspace.connection.sendRequest(SAVE_FILE, { uri: workspace.openAt(location)?.uri });
     const root = workspace.rootOf(documentUri);
     const name = (root && pathBelow(root, location)) ?? location;
-    workspace.tell(
-      `Turned ${ruleId} off in ${config.location ? '' : 'the new file '}${name}. Take its line out to turn it on again.`,
-    );
+    workspace.tell(`Turned ${ruleId} off in ${config.location ? '' : 'a new '}${name}.`);
     workspace.onSettingsChange();
   } catch (error) {
     throw new ResponseError(LSPErrorCodes.RequestFailed, `Cannot turn the rule off: ${reasonOf(error)}.`);
