@@ -99,6 +99,8 @@ export function summaryAt(flow: Flow, node: Expression, far: FarSub): Summary {
   const writes = new Map(
     far.writes.flatMap(([key, value]) => symbolsOf([key]).map((it) => [it, arrive(value && abroad(value, carrier))])),
   );
+  // Other calls into a module are not taken to change a variable that only this code names, so nothing may be kept of it.
+  for (const symbol of writes.keys()) if (!flow.isExposed(symbol)) writes.set(symbol, undefined);
   const reads = symbolsOf(far.reads);
   // The summary of this sub cannot pass on what is done to a variable that this file does not name.
   const isPartial = flow.sub !== undefined && (writes.size < far.writes.length || reads.length < far.reads.length);
@@ -112,7 +114,7 @@ export function summaryAt(flow: Flow, node: Expression, far: FarSub): Summary {
     runsOtherCode: far.runsOtherCode || isPartial,
     reads,
     writes,
-    closes: symbolsOf(far.closes),
+    closes: symbolsOf(far.closes).filter((symbol) => flow.isExposed(symbol)),
     directories: new Map(),
   };
 }

@@ -78,6 +78,7 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
       (isNearFiles(unit) || (name.startsWith('main::') && sub.end - sub.start <= MAX_PLAIN_SUB));
     const summary = isWorthAWalk ? walkOf(unit)?.summary : undefined;
     const far = summary && send(summary);
+    if (far?.reachesFiles && opensByName(model)) far.runsOtherCode = true;
     const open = wrappers.get(sub);
     if (far && open) far.returnedOpen = { name: open.name, at: placeOf(headOf(open.node)) };
     const close =

@@ -4,12 +4,14 @@ import { isCallOf } from '../../syntax/surroundings';
 import type { Node, Word } from '../../syntax/tree';
 import { closest, unwrap } from '../../syntax/walk';
 import { handleState } from '../facts/handle';
+import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 import { isModification } from '../names/references';
 import { perSymbol } from '../names/symbols';
 import { isNamedInText } from './barewords';
-import { callsByHandle } from './handles';
+import { callsByHandle, isReopenedThroughCopy } from './handles';
 import { isDefinedElsewhere } from './linking';
+import { barewordOf } from './openings';
 import { mayGetSubsFromElsewhere, standsAlone } from './undefinedNames';
 
 /** Modules that export constants in capitals, which can stand after `print` as a handle does. */
@@ -68,4 +70,12 @@ export function isNeverOpened(model: Model, word: Word): boolean {
   if (mayBeExported && references.every(({ parent }) => isCallOf(parent, 'print', 'printf', 'say'))) return false;
   if (callsUnknownSub(model) && !standsAlone(model)) return false;
   return !model.tree.unparsed.length && !opensByName(model) && !isNamedInText(model, word.name);
+}
+
+/** Whether the handle of a call may have been opened again without a word of it: through a copy, or by its name in a string. */
+export function mayBeReopened(model: Model, call: IoCall): boolean {
+  const word = barewordOf(model, call);
+  return (
+    isReopenedThroughCopy(model, call) || (word !== undefined && opensByName(model) && isNamedInText(model, word.name))
+  );
 }

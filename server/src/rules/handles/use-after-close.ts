@@ -1,4 +1,4 @@
-import { isReopenedThroughCopy } from '../../model/queries/handles';
+import { mayBeReopened } from '../../model/queries/unopened';
 import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Rule } from '../rule';
 
@@ -19,7 +19,7 @@ export const useAfterClose: Rule = {
       const { handle, access, name, node } = call;
       const closedBy = handle?.state?.closedBy;
       if (!closedBy || !(access ?? NEEDS_OPEN_HANDLE.test(name)) || handle.symbol?.name === '*ARGV') continue;
-      if (isReopenedThroughCopy(model, call) || !isNew(closedBy)) continue;
+      if (mayBeReopened(model, call) || !isNew(closedBy)) continue;
       yield {
         at: headOf(node),
         message: 'This handle is closed by now, so the call fails. Close it later, or open it again.',
