@@ -48,8 +48,13 @@ async function* editAmong(size, folder) {
   for (let i = 1; i < size; i++) writeFileSync(join(folder, `${i}.pl`), SCRIPT);
   const uri = pathToFileURL(join(folder, '1.pl')).href;
   const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
-  const server = await startServer({ capabilities, rootUri: pathToFileURL(folder).href });
-  const [first] = await timesOf(1, () => server.open(uri, SCRIPT));
+  const firsts = [];
+  let server;
+  while (firsts.length < 9) {
+    server?.stop();
+    server = await startServer({ capabilities, rootUri: pathToFileURL(folder).href });
+    firsts.push(...(await timesOf(1, () => server.open(uri, SCRIPT))));
+  }
   await server.published(uri, 1);
   const edits = await timesOf(1000, (i) => {
     server.change(uri, i + 2, { text: `${SCRIPT}print ${i};\n` });
@@ -57,7 +62,7 @@ async function* editAmong(size, folder) {
   });
   server.stop();
   yield [
-    `among ${size} files: first diagnostics; an edit, median`,
-    `${milliseconds(first)}; ${milliseconds(percentile(edits, 0.5))}`,
+    `among ${size} files: first diagnostics; an edit. Medians`,
+    `${milliseconds(percentile(firsts, 0.5))}; ${milliseconds(percentile(edits, 0.5))}`,
   ];
 }

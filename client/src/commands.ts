@@ -1,9 +1,9 @@
-import { commands, ProgressLocation, Uri, ViewColumn, window, workspace, type Disposable } from 'vscode';
+import { commands, ProgressLocation, Uri, ViewColumn, window, workspace } from 'vscode';
 import { ExecuteCommandRequest, WorkDoneProgress, type BaseLanguageClient } from 'vscode-languageclient';
 import { CHECK_WORKSPACE, MODERNIZE, PICK, SAVE_FILE, type WorkspaceSummary } from '../../server/src/lsp/protocol';
 import { BulkFixes } from './bulkFixes';
 
-export function registerCommands(client: BaseLanguageClient, extensionUri: Uri): Disposable[] {
+export function registerCommands(client: BaseLanguageClient, extensionUri: Uri): { dispose(): unknown }[] {
   const bulkFixes = new BulkFixes(client);
   const save = async (uri: string): Promise<boolean> => (await workspace.openTextDocument(Uri.parse(uri))).save();
   const actions: Record<string, (argument: never) => unknown> = {

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { codeActions } from '../../server/src/features/codeActions';
 import { complete } from '../../server/src/features/completion/completion';
+import { mentionsOfHandleAt, opensOfHandleAt } from '../../server/src/features/handleUses';
 import { hover } from '../../server/src/features/hover/hover';
 import { inlayHints } from '../../server/src/features/inlayHints';
 import { signatureHelp } from '../../server/src/features/signatureHelp';
@@ -18,6 +19,7 @@ import { PROOFS } from '../fixes/proofs.mjs';
 import { scriptOf, STATEMENTS } from './statements.mjs';
 import { CASES } from '../support/cases.mjs';
 import { rulesIn, withAllRules } from '../support/core.mjs';
+import { projectOf } from '../support/project.mjs';
 import { asDocument, startServer } from '../support/protocol.mjs';
 import { compileErrors } from '../support/scratch.mjs';
 
@@ -69,6 +71,8 @@ test('any prefix or mutation is analysed without a throw, with ranges inside the
       ...completions.flatMap(({ span, imports = [] }) => [span, ...imports]),
       ...inlayHints(document, whole).map((it) => ({ start: it.offset, end: it.offset })),
       hover(document, offset)?.span ?? whole,
+      ...opensOfHandleAt(document.model, offset),
+      ...mentionsOfHandleAt(document.model, offset).map((it) => it.at),
     ];
     expect(spans.filter(({ start, end }) => !(start >= 0 && start <= end && end <= text.length))).toEqual([]);
   });
@@ -162,15 +166,16 @@ function shown(document) {
   ]);
 }
 
+const statement = fc.constantFrom(...STATEMENTS);
+const lines = fc.array(statement, { maxLength: 5 });
+const layout = fc.tuple(lines, lines, lines, lines, lines, lines).map(scriptOf);
+const lineEdit = fc.tuple(place, fc.option(statement), fc.boolean()).map(([at, added, removes]) => (text) => {
+  const start = text.lastIndexOf('\n', at(text)) + 1;
+  const isWhole = /^.*;\n/.test(text.slice(start));
+  return { start, end: removes && isWhole ? text.indexOf('\n', start) + 1 : start, text: added ? `${added}\n` : '' };
+});
+
 test('a model that is brought up to date after edits gives the findings and fixes of a fresh one', () => {
-  const statement = fc.constantFrom(...STATEMENTS);
-  const lines = fc.array(statement, { maxLength: 5 });
-  const layout = fc.tuple(lines, lines, lines, lines, lines, lines).map(scriptOf);
-  const lineEdit = fc.tuple(place, fc.option(statement), fc.boolean()).map(([at, added, removes]) => (text) => {
-    const start = text.lastIndexOf('\n', at(text)) + 1;
-    const isWhole = /^.*;\n/.test(text.slice(start));
-    return { start, end: removes && isWhole ? text.indexOf('\n', start) + 1 : start, text: added ? `${added}\n` : '' };
-  });
   const edit = fc.oneof(
     { weight: 6, arbitrary: lineEdit },
     { weight: 1, arbitrary: mutation.map((it) => (text) => asEdit(text, it)) },
@@ -185,6 +190,26 @@ test('a model that is brought up to date after edits gives the findings and fixe
     }
   });
   fc.assert(property, runs(150));
+});
+
+test('so does one that calls the subs of a library, and reads data', async () => {
+  const property = fc.asyncProperty(
+    layout,
+    layout,
+    fc.array(lineEdit, { maxLength: 6 }),
+    async (own, library, edits) => {
+      const settle = projectOf({ 'lib.pl': library, 'data.txt': '\ufeffyes\r\n' });
+      const head = "require './lib.pl';\nopen DATA_IN, 'data.txt';\nchomp($line = <DATA_IN>);\n";
+      let document = await settle(withAllRules(head + own.replace(/^sub /gm, 'sub own_')));
+      for (const editOf of edits) {
+        shown(document);
+        const text = applyEdits(document.text, [editOf(document.text)]);
+        document = await settle(new PerlDocument(text, document.settings, document, document.model.surroundings));
+        expect(shown(document)).toEqual(shown(await settle(withAllRules(text))));
+      }
+    },
+  );
+  await fc.assert(property, runs(60));
 });
 
 test('an edit inside a sub leaves what is known of the others', () => {

@@ -17,15 +17,18 @@ function inMemory(contents) {
   };
 }
 
-/** The document of a text that lies among some files, with every rule on. */
-export function inProject(text, files = {}, { name = 'main.pl', ...options } = {}) {
-  const location = `/project/${name}`;
+/** Gives the function that tells a document of main.pl what lies around it. */
+export function projectOf(files) {
+  const project = new Project(inMemory({ ...files, 'main.pl': '' }));
   const place = {
-    location,
-    folder: location.replace(/\/[^/]*$/, ''),
+    location: '/project/main.pl',
+    folder: '/project',
     root: '/project',
     includePaths: [],
     readsData: true,
   };
-  return new Project(inMemory({ ...files, [name]: text }), options).settle(withAllRules(text), place, true);
+  return (document) => project.settle(document, place, true);
 }
+
+/** The document of a text that lies among some files, with every rule on. */
+export const inProject = (text, files) => projectOf(files)(withAllRules(text));

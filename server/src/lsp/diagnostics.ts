@@ -24,6 +24,7 @@ export class Publisher {
   private readonly typings = new Map<string, Typing>();
   private readonly rests = new Map<string, ReturnType<typeof setTimeout>>();
   private readonly shown = new Map<string, WeakRef<Analysis>>();
+  private lastSent: Promise<void> | undefined;
   private projectTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly durations = new Map<string, number>();
   private readonly skipReasons = new Map<string, string | undefined>();
@@ -94,7 +95,9 @@ export class Publisher {
     // What the file alone shows does not wait for the project.
     this.show(uri, analysis);
     this.durations.set(uri, performance.now() - started);
-    await this.showSettled(uri);
+    // The disk is read without a pause, so the diagnostics must be out before that starts.
+    await this.lastSent;
+    if (!this.timers.has(uri)) await this.showSettled(uri);
   }
 
   private async showSettled(uri: string): Promise<void> {
@@ -121,7 +124,7 @@ export class Publisher {
     const { connection, documents, options, isShutDown } = this.workspace;
     if (isShutDown) return;
     const version = documents.get(uri)?.version;
-    void connection.sendDiagnostics({ uri, version, diagnostics });
+    this.lastSent = connection.sendDiagnostics({ uri, version, diagnostics });
     if (version === undefined || (this.skipReasons.has(uri) && this.skipReasons.get(uri) === skipped)) return;
     this.skipReasons.set(uri, skipped);
     if (options.isOwnClient) void connection.sendNotification(STATUS, { uri, skipped } satisfies FileStatus);

@@ -9,15 +9,14 @@ import {
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Refusal } from '../common/refusal';
 import { PerlDocument } from '../features/document';
-import type { Settings } from '../features/settings';
 import { CONFIG_NAME } from '../project/configFile';
-import { Configs, type Config } from '../project/configs';
+import { Configs } from '../project/configs';
 import { isForeignCgi } from '../project/discovery';
 import { readable } from '../project/encoding';
 import { parentOf, pathBelow, reasonOf, type Files } from '../project/files';
-import { rootFor, type ProjectPlace } from '../project/place';
+import { rootFor } from '../project/place';
 import { needsOf, Project } from '../project/project';
-import { LEVELS, type Level } from '../rules/rule';
+import { environmentFrom, type Environment } from './environment';
 import { locationOf, uriOf, withoutQuery } from './locations';
 import type { InitializationOptions } from './protocol';
 
@@ -36,15 +35,6 @@ export interface Host {
   replaceFile(location: string, expected: Uint8Array | undefined, bytes: Uint8Array): void;
   /** The URI of the folder that has a page for each rule. */
   ruleDocs: string;
-}
-
-interface Environment {
-  config: Config;
-  settings: Settings;
-  inlayHints: boolean;
-  snippets: boolean;
-  /** Nothing for a document that belongs to no folder. */
-  place: ProjectPlace | undefined;
 }
 
 interface Entry {
@@ -174,28 +164,8 @@ export class Workspace {
     const folder = this.folderOf(uri);
     const config = await this.configs.inFolder(folder);
     const root = folder && (await rootFor(this.files, config, folder, this.rootOf(uri)));
-    const { rules, inlayHints, snippets, readDataFiles } = ((await asked) ?? this.pushedSettings ?? {}) as Record<
-      string,
-      unknown
-    >;
-    const personal = Object.entries(rules ?? {}).filter(([, level]) => LEVELS.includes(level as Level));
-    const levels = { ...(Object.fromEntries(personal) as Settings['levels']), ...config.settings.levels };
-    return {
-      config,
-      settings: { ...config.settings, levels },
-      inlayHints: inlayHints !== false,
-      snippets: snippets !== false,
-      place:
-        folder && root
-          ? {
-              location: locationOf(uri),
-              folder,
-              root,
-              includePaths: config.includePaths,
-              readsData: config.readDataFiles && readDataFiles !== false,
-            }
-          : undefined,
-    };
+    const place = folder && root ? { location: locationOf(uri), folder, root } : undefined;
+    return environmentFrom(config, (await asked) ?? this.pushedSettings, place);
   }
 
   /** The analysis of an open document, as it is once its settings are known. */

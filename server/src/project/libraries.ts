@@ -1,5 +1,5 @@
 // Reads the files that others load, each once, and keeps only what those others can see of them.
-import { cached, memoize } from '../common/collections';
+import { addTo, cached, memoize } from '../common/collections';
 import { Refusal } from '../common/refusal';
 import { treeOf } from '../features/document';
 import { Lines } from '../features/lines';
@@ -61,12 +61,17 @@ export class Libraries {
   }
 
   /** Most modules can change no finding of the file that uses them. Such a one is not parsed. */
-  async isOfUse(location: string, { module, packageName, requests }: Load, needs: CodeNeeds): Promise<boolean> {
+  async isOfUse(
+    location: string,
+    { module, packageName, requests }: Load,
+    needs: CodeNeeds,
+    wantsAllNames: boolean,
+  ): Promise<boolean> {
     if (module === undefined) return true;
     const qualified = namesIn(needs, module);
     const source = requests?.length === 0 && qualified.length === 0 ? undefined : await this.sourceAt(location);
     if (!source) return false;
-    if (source.mayBringAutodie || (source.mayExport && needs.hasDoubtfulNames)) return true;
+    if (source.mayBringAutodie || (source.mayExport && wantsAllNames)) return true;
     const called = [...qualified, ...(source.mayExport ? namesIn(needs, packageName) : [])];
     if (called.length === 0) return false;
     const fileSubs = await (source.fileSubs ??= this.textOf(location).then((text) => subsNearFiles(text ?? '')));
@@ -129,10 +134,15 @@ function placesIn(location: string, text: string): (span: Span) => FarPlace {
   };
 }
 
-function namesIn({ foreignNames }: CodeNeeds, packageName: string): string[] {
-  const prefix = `${packageName}::`;
-  return foreignNames.flatMap((name) => (name.startsWith(prefix) ? name.slice(prefix.length) : []));
-}
+const foreignNamesByPackage = memoize((foreignNames: string[]) => {
+  const names = new Map<string, string[]>();
+  for (const name of foreignNames)
+    addTo(names, name.slice(0, name.lastIndexOf('::')), name.slice(name.lastIndexOf(':') + 1));
+  return names;
+});
+
+const namesIn = ({ foreignNames }: CodeNeeds, packageName: string): string[] =>
+  foreignNamesByPackage(foreignNames).get(packageName) ?? [];
 
 const FILE_WORK =
   /\b(?:(?:sys)?open|(?:open|read|close|mk|rm|ch)dir|close|readline|getlines?|unlink|rename|chomp|qx|read_file|temp(?:file|dir)|dirname|IO::File|FileHandle)\b|<\$?\w*>|`|\bprintf? *(?:\{|\$\w+ +["'$]|(?!STD)[A-Z]+ )/;

@@ -2,8 +2,8 @@
 import { areSame } from '../common/collections';
 import { PerlDocument } from '../features/document';
 import { constantPaths } from '../model/queries/dataFiles';
-import { barewordUses, codeNeedsOf, type Load } from '../model/queries/library';
-import { link, type Link } from '../model/queries/linking';
+import { barewordUses, codeNeedsOf } from '../model/queries/library';
+import { link } from '../model/queries/linking';
 import {
   ALONE,
   type CodeNeeds,
@@ -13,11 +13,12 @@ import {
   type Surroundings,
 } from '../model/surroundings';
 import { DataFiles } from './dataFiles';
-import { parentOf, resolveFrom, type Files } from './files';
-import { Folders, type Listing } from './folders';
+import { parentOf, type Files } from './files';
+import { Folders } from './folders';
 import { Libraries } from './libraries';
 import { Loaders } from './loaders';
-import { locationsFor, usualFolders, type ProjectPlace } from './place';
+import { Loads } from './loads';
+import type { ProjectPlace } from './place';
 
 /** All that the surroundings of a text depend on. */
 export interface Needs {
@@ -35,7 +36,6 @@ export function needsOf({ model }: PerlDocument, mayRename: boolean): Needs {
   };
 }
 
-const MAX_LOADS = 300;
 const MAX_LOADERS = 50;
 
 export interface ProjectOptions {
@@ -47,6 +47,7 @@ export interface ProjectOptions {
 export class Project {
   private readonly folders: Folders;
   private readonly libraries: Libraries;
+  private readonly loads: Loads;
   private readonly data: DataFiles;
   private readonly loaders: Loaders;
   private readonly isOnWindows: boolean;
@@ -56,6 +57,7 @@ export class Project {
   constructor(files: Files, { unsavedText = () => undefined, isOnWindows = false }: ProjectOptions = {}) {
     this.folders = new Folders(files);
     this.libraries = new Libraries(files, unsavedText);
+    this.loads = new Loads(this.folders, this.libraries);
     this.data = new DataFiles(files, this.folders);
     this.loaders = new Loaders(files, this.libraries);
     this.isOnWindows = isOnWindows;
@@ -94,8 +96,8 @@ export class Project {
   }
 
   private async linkedOf(place: ProjectPlace, needs: CodeNeeds, known: Linked): Promise<Linked> {
-    const links = await this.linksOf(place, needs);
-    if (!links.some(({ library, isBeside }) => library ?? isBeside)) return ALONE.linked;
+    const links = await this.loads.linksOf(place, needs);
+    if (!links.some(({ library, isBeside }) => typeof library === 'object' || isBeside)) return ALONE.linked;
     const alone = link(needs.packages, links);
     const found = links.map(({ library }) => library);
     for (const it of links)
@@ -110,60 +112,6 @@ export class Project {
     return linked;
   }
 
-  /** Every load that the file leads to. Each library is entered once, so a cycle ends. */
-  private async linksOf(place: ProjectPlace, own: CodeNeeds): Promise<Link[]> {
-    const links: Link[] = [];
-    const added: Listing[] = [];
-    const usual = own.loads.length > 0 ? await this.folders.among(place.root, usualFolders(place, own.packages)) : [];
-    const entered = new Set([place.location]);
-    const pending = [{ needs: own, from: place.location, modulesAbove: 0 }];
-    for (const { needs, from, modulesAbove } of pending) {
-      const includes = needs.includes.flatMap((path) => locationsFor(place, path, from));
-      added.push(...(await this.folders.among(place.root, includes)));
-      for (const load of needs.loads) {
-        // What a module's module loads is too far away to matter.
-        const isFollowed = links.length < MAX_LOADS && modulesAbove < 2;
-        const location = isFollowed ? await this.find(place, load, [...added, ...usual], from) : undefined;
-        const isRead =
-          location !== undefined &&
-          location !== place.location &&
-          (await this.libraries.isOfUse(location, load, needs));
-        const library = isRead ? await this.libraries.at(location) : undefined;
-        const isBeside =
-          location !== undefined && !load.module && location === resolveFrom(place.folder, load.path ?? '');
-        links.push({
-          load,
-          isOwn: needs === own,
-          library: location && location === place.location ? 'self' : library,
-          isBeside,
-        });
-        if (!library || entered.has(location)) continue;
-        entered.add(location);
-        pending.push({ needs: library.needs, from: location, modulesAbove: modulesAbove + (load.module ? 1 : 0) });
-      }
-    }
-    return links;
-  }
-
-  private async find(
-    place: ProjectPlace,
-    { path, module, packageName }: Load,
-    folders: Listing[],
-    from: string | undefined,
-  ): Promise<string | undefined> {
-    // Which package the subs of a file go to is clear only where `main` loads it.
-    if (!path || (!module && packageName !== 'main')) return undefined;
-    const isAnchored = /^(?:\0|\.{0,2}\/|\w:)/.test(path);
-    const [first = ''] = path.split('/', 1);
-    const inFolders = folders
-      .filter(({ entries }) => entries.has(first))
-      .map(({ folder }) => resolveFrom(folder, path));
-    for (const location of isAnchored ? locationsFor(place, path, from) : inFolders) {
-      if ((await this.folders.lookUp(place.root, location)).kind === 'file') return location;
-    }
-    return undefined;
-  }
-
   /** Which of some handles are used by a file that loads this one, or by another that such a file loads. */
   private async lentOf(place: ProjectPlace, barewords: string[]): Promise<Set<string>> {
     const { location, root } = place;
@@ -173,14 +121,16 @@ export class Project {
     for (const candidate of candidates) {
       const loader = await this.libraries.at(candidate);
       if (!loader || users.has(loader)) continue;
-      const links = await this.linksOf(
+      const links = await this.loads.linksOf(
         { ...place, location: candidate, folder: parentOf(candidate) ?? root },
         loader.needs,
       );
       // A load that cannot be followed may well be this file, since it has its name.
       const libraries = links.flatMap(({ library }) => (typeof library === 'object' ? library : []));
       const mayLoadIt =
-        libraries.some((it) => it.location === location) || links.some(({ isOwn, library }) => isOwn && !library);
+        libraries.some((it) => it.location === location) ||
+        loader.needs.loads.some(({ path }) => path === undefined) ||
+        links.some(({ isOwn, library }) => isOwn && !library);
       if (!mayLoadIt) continue;
       for (const user of [loader, ...libraries]) if (user.location !== location) users.add(user);
       for (const above of candidates.size < MAX_LOADERS ? await this.loaders.of(candidate, root) : [])

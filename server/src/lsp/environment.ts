@@ -1,0 +1,35 @@
+// What the configuration and the editor's settings come to, for one document.
+import type { Settings } from '../features/settings';
+import type { Config } from '../project/configs';
+import type { ProjectPlace } from '../project/place';
+import { LEVELS, type Level } from '../rules/rule';
+
+export interface Environment {
+  config: Config;
+  settings: Settings;
+  inlayHints: boolean;
+  snippets: boolean;
+  /** Nothing for a document that belongs to no folder. */
+  place: ProjectPlace | undefined;
+}
+
+export function environmentFrom(
+  config: Config,
+  editorSettings: unknown,
+  place: Pick<ProjectPlace, 'location' | 'folder' | 'root'> | undefined,
+): Environment {
+  const { rules, inlayHints, snippets, readDataFiles } = (editorSettings ?? {}) as Record<string, unknown>;
+  const personal = Object.entries(rules ?? {}).filter(([, level]) => LEVELS.includes(level as Level));
+  const levels = { ...(Object.fromEntries(personal) as Settings['levels']), ...config.settings.levels };
+  return {
+    config,
+    settings: { ...config.settings, levels },
+    inlayHints: inlayHints !== false,
+    snippets: snippets !== false,
+    place: place && {
+      ...place,
+      includePaths: config.includePaths,
+      readsData: config.readDataFiles && readDataFiles !== false,
+    },
+  };
+}
