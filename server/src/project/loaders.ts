@@ -7,9 +7,10 @@ import { Libraries } from './libraries';
 
 /** A folder such as a home directory is no project, and its search must end. */
 const MAX_ENTRIES = 50_000;
-const LOAD = /\b(?:require|do|use)\b[^;\n]{1,200}/g;
+const LOAD = /\b(?:use|require)\s+[A-Za-z][\w:]*|\b(?:require|do)\b[ \t(]*(?:["'$]|q|File::|cat|dirname)[^;\n]{1,200}/g;
 
-const stemOf = (location: string): string => /[\w-]+(?=(?:\.\w+)?$)/.exec(location)?.[0] ?? '';
+/** A module is loaded by its name, and any other file by its whole name. */
+const stemOf = (location: string): string => /[\w.-]*$/.exec(location)?.[0].replace(/\.pm$/, '') ?? '';
 
 export class Loaders {
   private readonly perlFiles = new Map<string, Promise<string[]>>();
@@ -52,7 +53,14 @@ export class Loaders {
   private async wordsIn(location: string): Promise<ReadonlySet<string>> {
     const statements = (await this.libraries.textOf(location))?.match(LOAD) ?? [];
     // A clone does not keep the whole text alive, as a slice would.
-    return new Set(structuredClone(statements.join(' ')).match(/[\w-]+/g));
+    return structuredClone(
+      new Set(
+        statements
+          .join(' ')
+          .replaceAll('.pm', '')
+          .match(/[\w.-]+/g),
+      ),
+    );
   }
 
   forget(location: string, isListed: boolean): void {

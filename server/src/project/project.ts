@@ -1,8 +1,9 @@
 // Answers what a file asks of its project. The editor and the command both come through here, and so agree.
 import { areSame } from '../common/collections';
 import { PerlDocument } from '../features/document';
+import { exposedBarewords } from '../model/queries/barewords';
 import { constantPaths } from '../model/queries/dataFiles';
-import { barewordUses, codeNeedsOf } from '../model/queries/library';
+import { codeNeedsOf } from '../model/queries/library';
 import { link } from '../model/queries/linking';
 import {
   ALONE,
@@ -32,7 +33,7 @@ export function needsOf({ model }: PerlDocument, mayRename: boolean): Needs {
   return {
     code: codeNeedsOf(model),
     paths: [...new Set(constantPaths(model).map(({ path }) => path))],
-    barewords: mayRename ? [...barewordUses(model)].flatMap(([name, { open }]) => (open ? name : [])) : [],
+    barewords: mayRename ? exposedBarewords(model) : [],
   };
 }
 
@@ -116,10 +117,14 @@ export class Project {
   private async lentOf(place: ProjectPlace, barewords: string[]): Promise<Set<string>> {
     const { location, root } = place;
     if (barewords.length === 0 || location === undefined) return new Set();
+    const isOfMain = barewords.some((name) => name.startsWith('main::'));
     const users = new Set<Library>();
     const candidates = new Set(await this.loaders.of(location, root));
     for (const candidate of candidates) {
-      const loader = await this.libraries.at(candidate);
+      // A handle of a package has to be written with that package.
+      const text = isOfMain ? undefined : await this.libraries.textOf(candidate);
+      const loader =
+        isOfMain || barewords.some((name) => text?.includes(name)) ? await this.libraries.at(candidate) : undefined;
       if (!loader || users.has(loader)) continue;
       const links = await this.loads.linksOf(
         { ...place, location: candidate, folder: parentOf(candidate) ?? root },

@@ -12,6 +12,7 @@ import { callsReaching } from './callers';
 import { callsByHandle } from './handles';
 import { isOpenedFirstIn, isOpenedFirstInFile, waysLeftOpen, type Mention } from './lifetime';
 import { isUsedElsewhere } from './linking';
+import { barewordOf, opens } from './openings';
 import { shownOf, type Shown } from './provenance';
 import { namedSubAround, nodesOf, Reach } from './search';
 import { isLibrary } from './undefinedNames';
@@ -270,4 +271,15 @@ const groupsOf = memoize((model: Model) =>
 export function handleGroupOf(model: Model, bareword: Word): HandleGroup | undefined {
   const group = groupsOf(model)(model.names.symbols.of(bareword)).get(bareword);
   return group && isUsedElsewhere(model, bareword, group.sameness === 'doubtful') ? undefined : group;
+}
+
+/** The full names of the handles that a fix would rename, and that other code may find open. */
+export function exposedBarewords(model: Model): string[] {
+  const exposed = opens(model, 'open', 'sysopen', 'opendir').flatMap((call) => {
+    const word = barewordOf(model, call);
+    const group = word && groupsOf(model)(model.names.symbols.of(word)).get(word);
+    const isPrivate = group?.sameness === 'proved' && group.mentions.at(-1)?.call?.name.startsWith('close');
+    return word && group && !isPrivate ? model.names.qualify(word.name, word.start) : [];
+  });
+  return [...new Set(exposed)];
 }

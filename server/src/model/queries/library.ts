@@ -164,7 +164,7 @@ function bringsAutodie(model: Model): boolean {
 }
 
 /** Every bareword and glob, by its full name. */
-export const barewordUses = memoize((model: Model) => {
+const barewordUses = memoize((model: Model) => {
   const { symbols } = model.names;
   const uses = new Map<string, { open: Node | undefined; isBorrowed: boolean }>();
   for (const symbol of symbols.all) {
