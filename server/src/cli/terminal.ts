@@ -1,3 +1,4 @@
+import { withoutControls } from '../common/controls';
 import { readable } from '../project/encoding';
 
 /** A wrong call, which ends the run with exit code 2. */
@@ -8,9 +9,7 @@ export const COMMAND_BRACKET = /\[(?<=#\p{Cf}*#(?:vso)?\p{Cf}*\[)/gu;
 
 /** Text from a file or its name, with nothing left in it that a terminal or a CI runner would obey. */
 export function printable(text: string): string {
-  return readable(text)
-    .replace(/(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '\ufffd')
-    .replace(COMMAND_BRACKET, '\ufffd');
+  return withoutControls(readable(text)).replace(COMMAND_BRACKET, '\ufffd');
 }
 
 /** A path for the start of a line, where the runner takes `::` for a command. */

@@ -87,7 +87,7 @@ export function toMarkup(markdown: string, formats: MarkupKind[] | undefined): M
 export function toWorkspaceEdit(
   { capabilities }: InitializeParams,
   uri: string,
-  version: number | null,
+  version: number,
   edits: TextEdit[],
 ): WorkspaceEdit {
   return capabilities.workspace?.workspaceEdit?.documentChanges

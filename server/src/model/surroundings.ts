@@ -55,7 +55,7 @@ export interface Head {
   encoding: 'ASCII' | 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | '8-bit' | 'binary';
   hasMark: boolean;
   lineEnds: 'LF' | 'CRLF' | 'CR' | 'mixed' | undefined;
-  /** Without the mark and the line ends. */
+  /** The first few, without the mark and the line ends. */
   lines: string[];
 }
 

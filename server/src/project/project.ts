@@ -4,7 +4,7 @@ import { PerlDocument } from '../features/document';
 import { exposedBarewords } from '../model/queries/barewords';
 import { constantPaths } from '../model/queries/dataFiles';
 import { codeNeedsOf } from '../model/queries/library';
-import { link } from '../model/queries/linking';
+import { librariesOf, link } from '../model/queries/linking';
 import {
   ALONE,
   type CodeNeeds,
@@ -131,7 +131,7 @@ export class Project {
         loader.needs,
       );
       // A load that cannot be followed may well be this file, since it has its name.
-      const libraries = links.flatMap(({ library }) => (typeof library === 'object' ? library : []));
+      const libraries = librariesOf(links);
       const mayLoadIt =
         libraries.some((it) => it.location === location) ||
         loader.needs.loads.some(({ path }) => path === undefined) ||

@@ -1,3 +1,4 @@
+import { withoutControls } from '../../common/controls';
 import { Model } from '../../model/model';
 import { lastName } from '../../model/queries/dataFiles';
 import type { Head } from '../../model/surroundings';
@@ -5,7 +6,6 @@ import { pathLinks } from '../links';
 import { facts, inlineCode, paragraphs, textBlock } from '../markdown';
 import type { Hover } from './hover';
 
-const SHOWN_LINES = 5;
 const SHOWN_WIDTH = 100;
 
 const ENCODINGS: Partial<Record<Head['encoding'], string>> = { '8-bit': 'not UTF-8, perhaps Latin-1' };
@@ -24,13 +24,13 @@ export function hoverOnPath(model: Model, offset: number): Hover | undefined {
       ...(encoding ? { Encoding: encoding } : {}),
       ...(head?.lineEnds ? { 'Line ends': LINE_ENDS[head.lineEnds] } : {}),
     }),
-    head && head.lines.length > 0 && textBlock(head.lines.slice(0, SHOWN_LINES).map(shown).join('\n')),
+    head && head.lines.length > 0 && textBlock(head.lines.map(shown).join('\n')),
   );
   return { span: link.span, markdown };
 }
 
 function shown(line: string): string {
-  const characters = Array.from(line.replace(/(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '\ufffd'));
+  const characters = Array.from(withoutControls(line));
   return characters.slice(0, SHOWN_WIDTH).join('') + (characters.length > SHOWN_WIDTH ? '...' : '');
 }
 

@@ -9,7 +9,6 @@ import { Names } from './names';
 import { staticPath } from './staticPaths';
 
 export interface Load {
-  kind: 'use' | 'require' | 'do';
   /** As Perl looks for it, so `A::B` is `A/B.pm`. Nothing where it cannot be told, or is no file of a project. */
   path: string | undefined;
   module: string | undefined;
@@ -33,11 +32,10 @@ function pathOfModule(module: string): string | undefined {
 export function loadAt(names: Names, { name, start, args: [argument] }: Call): Load | undefined {
   if (argument?.kind === 'number') return undefined;
   const { packageName } = names.regionAt(start);
-  const kind = name === 'do' ? 'do' : 'require';
-  const isBare = kind === 'require' && argument?.kind === 'string' && argument.form === 'bare';
+  const isBare = name === 'require' && argument?.kind === 'string' && argument.form === 'bare';
   const module = isBare ? literalText(argument) : undefined;
   const path = module === undefined ? argument && staticPath(names, argument) : pathOfModule(module);
-  return { kind, path, module, packageName, requests: [], isOpen: module === undefined || !isKnownModule(module) };
+  return { path, module, packageName, requests: [], isOpen: module === undefined || !isKnownModule(module) };
 }
 
 export const loadsOf = memoize((names: Names): Load[] => {
@@ -47,7 +45,7 @@ export const loadsOf = memoize((names: Names): Load[] => {
       const { module, start } = use;
       const { packageName } = names.regionAt(start);
       const { isOpen } = importsOf(use);
-      return { kind: 'use', path: pathOfModule(module), module, packageName, requests: requestsOf(use), isOpen };
+      return { path: pathOfModule(module), module, packageName, requests: requestsOf(use), isOpen };
     });
   const used = new Set(uses.map(({ module }) => module));
   const others = names.loads.flatMap((call) => loadAt(names, call) ?? []);

@@ -86,7 +86,7 @@ export interface DataRead {
 }
 
 /** The reads of lines from a file of the project. */
-export const dataReads = memoize((model: Model): DataRead[] => {
+const dataReads = memoize((model: Model): DataRead[] => {
   if (model.surroundings.files.size === 0) return [];
   return model.callsTo('readline').flatMap((read) => {
     const [opening, other] = read.handle?.state?.openings ?? [];
@@ -94,6 +94,15 @@ export const dataReads = memoize((model: Model): DataRead[] => {
     return opening && file ? { read, opening, ...file, layers: layersOf(model, opening) } : [];
   });
 });
+
+/** Those that get the file as it is now, through no layer that `handling` matches. */
+export function readsWithout(model: Model, handling: RegExp): DataRead[] {
+  return dataReads(model).filter(
+    ({ layers, path }) => layers !== undefined && !handling.test(layers) && !mayMake(model, path),
+  );
+}
+
+export const isWide = ({ encoding }: Head): boolean => encoding.startsWith('UTF-16');
 
 function layersOf(model: Model, { node, layers, uses, hasUnseenUses }: Opening): string | undefined {
   const defaults = model.names.uses.filter(({ module }) => module === 'open').map((use) => model.source(use));

@@ -17,8 +17,12 @@ export interface Link {
   isBeside: boolean;
 }
 
+export function librariesOf(links: readonly Link[]): Library[] {
+  return [...new Set(links.flatMap(({ library }) => (typeof library === 'object' ? library : [])))];
+}
+
 export function link(packages: readonly string[], links: readonly Link[]): Linked {
-  const libraries = [...new Set(links.flatMap(({ library }) => (typeof library === 'object' ? library : [])))];
+  const libraries = librariesOf(links);
   const subs = new Map<string, FarSub>();
   const owners = new Map<string, Library>();
   const define = (name: string, sub: FarSub | undefined, owner: Library): void => {
@@ -89,7 +93,7 @@ export function liesBeside({ surroundings: { linked } }: Model, path: string): b
   return linked.beside.has(path);
 }
 
-/** Whether another file uses a handle that this one opens. With `isInDoubt`, any mention of its name counts. */
+/** Whether another file uses a handle that this one opens. With `isInDoubt`, an open of the same name counts too. */
 export function isUsedElsewhere({ names, surroundings }: Model, { name, start }: Word, isInDoubt: boolean): boolean {
   const full = names.qualify(name, start);
   return (

@@ -1,9 +1,8 @@
 import { Model } from '../../model/model';
 import type { LineUse } from '../../model/queries/calls';
-import { dataReads, lastName, mayMake, strayUses, type DataRead } from '../../model/queries/dataFiles';
+import { isWide, lastName, readsWithout, strayUses, type DataRead } from '../../model/queries/dataFiles';
 import { placeOfUse } from '../../model/queries/lineHarm';
 import { LIKELY } from '../../model/queries/values';
-import type { Head } from '../../model/surroundings';
 import { loopTestedBy } from '../../syntax/context';
 import { assignmentOf, hasModifier, headOf, loopAround, statementOf, targetOf } from '../../syntax/surroundings';
 import { closest, contains } from '../../syntax/walk';
@@ -30,13 +29,7 @@ export const bomData: Rule = {
   fix: 'Unsafe: takes the mark off the line where it is read, or adds the layer of UTF-16.',
   change: 'the text that is read changes',
   *check(model) {
-    const reads = dataReads(model).filter(
-      ({ head, layers, path }) =>
-        (head.hasMark || isWide(head)) &&
-        layers !== undefined &&
-        !/via|utf-?16|ucs|bom/i.test(layers) &&
-        !mayMake(model, path),
-    );
+    const reads = readsWithout(model, /via|utf-?16|ucs|bom/i).filter(({ head }) => head.hasMark || isWide(head));
     if (reads.length === 0 || MENTIONS_MARK.test(model.code(model.tree.root))) return;
     const firstReads = reads.filter(
       ({ read, opening }) => opening.uses.find(({ access, name }) => access ?? name.endsWith('seek')) === read,
@@ -56,8 +49,6 @@ export const bomData: Rule = {
     }
   },
 };
-
-const isWide = ({ encoding }: Head): boolean => encoding.startsWith('UTF-16');
 
 function* undecoded(model: Model, { read, opening, head, path, layers = '' }: DataRead): Iterable<Report> {
   // Bytes that are only copied, or whose zeros are taken out, do as they are.

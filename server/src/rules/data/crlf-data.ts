@@ -1,6 +1,6 @@
 import { Model } from '../../model/model';
 import type { LineHarm, LineUse } from '../../model/queries/calls';
-import { dataReads, isForWindows, lastName, mayMake, strayUses, type DataRead } from '../../model/queries/dataFiles';
+import { isForWindows, isWide, lastName, readsWithout, strayUses, type DataRead } from '../../model/queries/dataFiles';
 import { harmByRead, placeOfUse } from '../../model/queries/lineHarm';
 import { LIKELY } from '../../model/queries/values';
 import { headOf } from '../../syntax/surroundings';
@@ -21,14 +21,7 @@ export const crlfData: Rule = {
   fix: 'Unsafe: reads the file through `:crlf`, which takes both kinds of line end. It is left to the light bulb where the handle is also written or positioned, or the script deals with carriage returns elsewhere.',
   change: 'lines lose their carriage return',
   *check(model) {
-    const reads = dataReads(model).filter(
-      ({ head, layers, path }) =>
-        head.lineEnds === 'CRLF' &&
-        !head.encoding.startsWith('UTF-16') &&
-        layers !== undefined &&
-        !/crlf|eol|via/i.test(layers) &&
-        !mayMake(model, path),
-    );
+    const reads = readsWithout(model, /crlf|eol|via/i).filter(({ head }) => head.lineEnds === 'CRLF' && !isWide(head));
     if (reads.length === 0 || isForWindows(model)) return;
     // Those have the newline too, and `missing-chomp` says so first.
     const unchomped = new Set(model.lineUses.map(({ node }) => node.start));
