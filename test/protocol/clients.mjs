@@ -37,6 +37,14 @@ export async function startIn(files, { roots = [''], ...options } = {}) {
 
 export const codes = (diagnostics) => diagnostics.map(({ code }) => code);
 
+/** Waits until a document has just these findings, and forgets all that came before. */
+export async function comesTo(server, uri, ...rules) {
+  for (;;) {
+    const diagnostics = await server.published(uri);
+    if (codes(diagnostics).join() === rules.join()) return diagnostics;
+  }
+}
+
 export async function ask(server, method, marked, uri = `untitled:${method}${marked.length}`) {
   await server.open(uri, marked.replace('‸', ''));
   const position = asDocument(marked).positionAt(marked.indexOf('‸'));

@@ -1,20 +1,12 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { actionsAt, ask, codes, FULL, start, startIn } from './clients.mjs';
+import { actionsAt, ask, codes, comesTo, FULL, start, startIn } from './clients.mjs';
 
 const SCRIPT = "require './common.pl';\nchdir ask() or die $!;\n";
 const ASK = 'sub ask {\n    return scalar <STDIN>;\n}\n1;\n';
 const CLEAN = "sub ask { '/' }\n1;\n";
 const READS = "open my $in, '<', 'names.txt' or die $!;\nwhile (<$in>) { chomp; print if $_ eq 'a' }\n";
-
-/** Waits until a document has just these findings, and forgets all that came before. */
-async function comesTo(server, uri, ...rules) {
-  for (;;) {
-    const diagnostics = await server.published(uri);
-    if (codes(diagnostics).join() === rules.join()) return diagnostics;
-  }
-}
 
 function changeOnDisk(server, name, type, content) {
   if (content === undefined) rmSync(join(server.folder, name), { recursive: true });

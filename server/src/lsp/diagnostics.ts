@@ -18,14 +18,17 @@ const PROJECT_DELAY = 200;
 /** After so many milliseconds without a key, a statement is judged as it stands. */
 const REST = 2000;
 
+type Timer = ReturnType<typeof setTimeout>;
+
 /** Sends diagnostics, for the newest text only. */
 export class Publisher {
-  private readonly timers = new Map<string, ReturnType<typeof setTimeout>>();
+  /** The newest check of each document, until it has shown its result. An older one shows nothing. */
+  private readonly due = new Map<string, Timer>();
   private readonly typings = new Map<string, Typing>();
-  private readonly rests = new Map<string, ReturnType<typeof setTimeout>>();
+  private readonly rests = new Map<string, Timer>();
   private readonly shown = new Map<string, WeakRef<Analysis>>();
   private lastSent: Promise<void> | undefined;
-  private projectTimer: ReturnType<typeof setTimeout> | undefined;
+  private projectTimer: Timer | undefined;
   private readonly durations = new Map<string, number>();
   private readonly skipReasons = new Map<string, string | undefined>();
   /** The problems last shown for each configuration file. */
@@ -48,16 +51,16 @@ export class Publisher {
 
   /** Waits just long enough for the edits that are already on their way. A slow document waits longer. */
   schedule(uri: string): void {
-    clearTimeout(this.timers.get(uri));
+    clearTimeout(this.due.get(uri));
     clearTimeout(this.rests.get(uri));
     const delay = Math.min((this.durations.get(uri) ?? 0) / 50, MAX_DELAY);
-    const run = (): void => {
-      this.timers.delete(uri);
-      this.publishOpen(uri).catch((error: unknown) => {
+    const check: Timer = setTimeout(() => {
+      this.publishOpen(uri, check).catch((error: unknown) => {
+        if (this.due.get(uri) === check) this.due.delete(uri);
         this.fail(uri, error);
       });
-    };
-    this.timers.set(uri, setTimeout(run, delay));
+    }, delay);
+    this.due.set(uri, check);
   }
 
   /** Asks the project again for every open document, after a moment in which more changes can gather. */
@@ -77,32 +80,33 @@ export class Publisher {
   }
 
   close(uri: string): void {
-    clearTimeout(this.timers.get(uri));
+    clearTimeout(this.due.get(uri));
     clearTimeout(this.rests.get(uri));
-    for (const map of [this.timers, this.typings, this.rests, this.shown, this.durations, this.skipReasons])
+    for (const map of [this.due, this.typings, this.rests, this.shown, this.durations, this.skipReasons])
       map.delete(uri);
     if (!isConfigFile(uri)) this.publish(uri, []);
   }
 
-  private async publishOpen(uri: string): Promise<void> {
+  private async publishOpen(uri: string, check: Timer): Promise<void> {
     const { config } = await this.workspace.environmentOf(uri);
     this.publishConfig(config);
-    // A newer edit came in while the settings were being read.
-    if (this.timers.has(uri)) return;
+    if (this.due.get(uri) !== check) return;
     const started = performance.now();
     const analysis = await this.workspace.analysisOf(uri);
+    if (this.due.get(uri) !== check) return;
+    this.due.delete(uri);
     if (!analysis || IS_COPY.test(uri)) return;
     // What the file alone shows does not wait for the project.
     this.show(uri, analysis);
     this.durations.set(uri, performance.now() - started);
     // The disk is read without a pause, so the diagnostics must be out before that starts.
     await this.lastSent;
-    if (!this.timers.has(uri)) await this.showSettled(uri);
+    if (!this.due.has(uri)) await this.showSettled(uri);
   }
 
   private async showSettled(uri: string): Promise<void> {
     const settled = await this.workspace.settledAnalysisOf(uri);
-    if (settled && !this.timers.has(uri) && settled !== this.shown.get(uri)?.deref()) this.show(uri, settled);
+    if (settled && !this.due.has(uri) && settled !== this.shown.get(uri)?.deref()) this.show(uri, settled);
   }
 
   private show(uri: string, analysis: Analysis): void {

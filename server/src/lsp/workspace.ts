@@ -151,10 +151,13 @@ export class Workspace {
     return this.folders.filter((it) => pathBelow(it, location)).sort((a, b) => b.length - a.length)[0];
   }
 
-  environmentOf(uri: string): Promise<Environment> {
-    const environment = this.environments.get(uri) ?? this.loadEnvironment(uri);
-    if (this.documents.get(uri)) this.environments.set(uri, environment);
-    return environment;
+  async environmentOf(uri: string): Promise<Environment> {
+    const { configs } = this;
+    const loading = this.environments.get(uri) ?? this.loadEnvironment(uri);
+    if (this.documents.get(uri)) this.environments.set(uri, loading);
+    const environment = await loading;
+    // The settings may have changed while they were being read.
+    return configs === this.configs ? environment : this.environmentOf(uri);
   }
 
   private async loadEnvironment(uri: string): Promise<Environment> {

@@ -1,4 +1,9 @@
-import { DiagnosticSeverity, type CancellationToken, type WorkDoneProgressReporter } from 'vscode-languageserver';
+import {
+  DiagnosticSeverity,
+  type CancellationToken,
+  type Diagnostic,
+  type WorkDoneProgressReporter,
+} from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { findPerlFiles, type Found } from '../project/discovery';
 import { decode } from '../project/encoding';
@@ -12,6 +17,8 @@ import type { Analysis, Workspace } from './workspace';
 export class WorkspaceCheck {
   /** The locations that the last run covered. */
   private checked = new Set<string>();
+  /** The newest check of each location. An older one that ends later shows nothing. */
+  private readonly newest = new Map<string, symbol>();
   private runs = 0;
 
   constructor(
@@ -56,7 +63,9 @@ export class WorkspaceCheck {
 
   private dropAllBut(found: Map<string, Found>): void {
     for (const location of this.checked) {
-      if (!found.has(location) && !this.workspace.openAt(location)) this.publisher.publish(uriOf(location), []);
+      if (found.has(location)) continue;
+      this.newest.delete(location);
+      if (!this.workspace.openAt(location)) this.publisher.publish(uriOf(location), []);
     }
     this.checked = new Set(found.keys());
   }
@@ -65,16 +74,21 @@ export class WorkspaceCheck {
     const { workspace, publisher } = this;
     const open = workspace.openAt(location);
     const uri = open?.uri ?? uriOf(location);
+    const turn = Symbol();
+    this.newest.set(location, turn);
+    const show = (diagnostics: Diagnostic[]): void => {
+      if (this.newest.get(location) === turn && !workspace.openAt(location)) publisher.publish(uri, diagnostics);
+    };
     try {
       const analysis = (open && (await workspace.settledAnalysisOf(uri))) ?? (await this.analyseSaved(location));
       const diagnostics = publisher.diagnosticsOf(analysis);
-      if (!workspace.openAt(location)) publisher.publish(uri, diagnostics);
+      show(diagnostics);
       const count = diagnostics.filter(
         ({ severity }) => severity === DiagnosticSeverity.Error || severity === DiagnosticSeverity.Warning,
       ).length;
       return { count, skipped: analysis.skipped };
     } catch (error) {
-      if (!open) publisher.publish(uri, []);
+      show([]);
       return { count: 0, skipped: reasonOf(error) };
     }
   }
