@@ -40,6 +40,22 @@ test('a script follows its library: unsaved, closed, changed, deleted and made a
   expect(codes(await server.published(script, 2))).toEqual(['missing-chomp']);
 });
 
+test('closed files that were checked follow their library and their data, and the others are left alone', async () => {
+  const others = { 'own.pl': 'sub own { <STDIN> }\n1;\n', 'other.pl': "require './own.pl';\nchdir own() or die $!;\n" };
+  const server = await startIn({ ...others, 'common.pl': ASK, 'main.pl': SCRIPT, 'read.pl': READS });
+  const [script, reader, other] = ['main.pl', 'read.pl', 'other.pl'].map(server.uriOf);
+  await server.request('workspace/executeCommand', { command: 'perlFileIO.server.checkWorkspace' });
+  await comesTo(server, other, 'missing-chomp');
+  await comesTo(server, script, 'missing-chomp');
+  changeOnDisk(server, 'common.pl', 2, CLEAN);
+  await comesTo(server, script);
+  changeOnDisk(server, 'common.pl', 2, ASK);
+  await comesTo(server, script, 'missing-chomp');
+  changeOnDisk(server, 'names.txt', 1, 'a\r\n');
+  await comesTo(server, reader, 'crlf-data');
+  expect(server.received.filter(({ params }) => params.uri === other)).toEqual([]);
+});
+
 test('first diagnostics do not wait for a file system that never answers', async () => {
   const server = await start({ capabilities: FULL, initializationOptions: { isOwnClient: true } });
   server.connection.onRequest('perlFileIO/fileExists', () => false);

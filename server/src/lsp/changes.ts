@@ -45,10 +45,14 @@ export function followChanges(workspace: Workspace, publisher: Publisher, check:
     publisher.close(uri);
     if (isConfigFile(uri)) reread();
     else check.refresh(uri);
+    check.followProject();
   });
   // Where the client watches no files, a save or an open is the time to look at the configuration again.
   if (!canWatch) {
-    documents.onDidSave(reread);
+    documents.onDidSave(() => {
+      reread();
+      check.followProject();
+    });
     documents.onDidOpen(() => {
       workspace.forgetSettings();
     });
@@ -64,6 +68,7 @@ export function followChanges(workspace: Workspace, publisher: Publisher, check:
     for (const { uri } of configs) publisher.publishConfig({ ...NO_CONFIG, location: locationOf(uri) });
     if (configs.length > 0) rereadAll();
     else for (const { uri } of changes) check.refresh(uri);
+    check.followProject();
   });
   connection.onInitialized(() => {
     // A library or a data file can have any name.

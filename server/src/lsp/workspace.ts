@@ -65,7 +65,7 @@ export class Workspace {
   private readonly environments = new Map<string, Promise<Environment>>();
   private readonly analyses = new Map<string, Entry>();
   /** Counts the changes that may alter what the project answers. */
-  private projectVersion = 0;
+  projectVersion = 0;
 
   constructor(
     readonly connection: Connection,

@@ -5,13 +5,33 @@ import {
   type WorkDoneProgressReporter,
 } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Surroundings } from '../model/surroundings';
 import { findPerlFiles, type Found } from '../project/discovery';
 import { decode } from '../project/encoding';
 import { reasonOf } from '../project/files';
+import type { ProjectPlace } from '../project/place';
+import { needsOf, type Needs } from '../project/project';
 import type { Publisher } from './diagnostics';
 import { locationOf, uriOf } from './locations';
 import type { WorkspaceSummary } from './protocol';
 import type { Analysis, Workspace } from './workspace';
+
+/** Lets the server see a cancellation, and answer a hover, during long work. */
+function pauser(): () => Promise<void> {
+  let nextPause = 0;
+  return async () => {
+    if (performance.now() <= nextPause) return;
+    await new Promise((resolve) => setTimeout(resolve));
+    nextPause = performance.now() + 20;
+  };
+}
+
+/** What the project said about a file when it was checked. */
+interface Answer {
+  place: ProjectPlace;
+  needs: Needs;
+  surroundings: Surroundings;
+}
 
 /** Checks the files that are not open, and keeps their findings up to date. */
 export class WorkspaceCheck {
@@ -19,6 +39,8 @@ export class WorkspaceCheck {
   private checked = new Set<string>();
   /** The newest check of each location. An older one that ends later shows nothing. */
   private readonly newest = new Map<string, symbol>();
+  private readonly answers = new Map<string, Answer>();
+  private followedVersion = 0;
   private runs = 0;
 
   constructor(
@@ -30,13 +52,9 @@ export class WorkspaceCheck {
     const { files, configs, folders } = this.workspace;
     const run = ++this.runs;
     const summary: WorkspaceSummary = { files: 0, findings: 0, skipped: [], isCancelled: false };
-    let nextPause = 0;
-    // Pausing lets the server see a cancellation, and answer a hover meanwhile.
+    const pause = pauser();
     const isStopped = async (): Promise<boolean> => {
-      if (performance.now() > nextPause) {
-        await new Promise((resolve) => setTimeout(resolve));
-        nextPause = performance.now() + 20;
-      }
+      await pause();
       return (summary.isCancelled ||= run !== this.runs || token?.isCancellationRequested === true);
     };
     progress?.begin('Checking Perl files', 0, undefined, true);
@@ -65,6 +83,7 @@ export class WorkspaceCheck {
     for (const location of this.checked) {
       if (found.has(location)) continue;
       this.newest.delete(location);
+      this.answers.delete(location);
       if (!this.workspace.openAt(location)) this.publisher.publish(uriOf(location), []);
     }
     this.checked = new Set(found.keys());
@@ -76,6 +95,7 @@ export class WorkspaceCheck {
     const uri = open?.uri ?? uriOf(location);
     const turn = Symbol();
     this.newest.set(location, turn);
+    this.answers.delete(location);
     const show = (diagnostics: Diagnostic[]): void => {
       if (this.newest.get(location) === turn && !workspace.openAt(location)) publisher.publish(uri, diagnostics);
     };
@@ -99,10 +119,31 @@ export class WorkspaceCheck {
     const environment = await this.workspace.environmentOf(uri);
     this.publisher.publishConfig(environment.config);
     const analysis = this.workspace.analyse(TextDocument.create(uri, 'perl', 0, text), environment);
-    const { perl } = analysis;
-    return perl && environment.place
-      ? { ...analysis, perl: await this.workspace.project.settle(perl, environment.place, false) }
-      : analysis;
+    const { place } = environment;
+    if (!analysis.perl || !place) return analysis;
+    const perl = await this.workspace.project.settle(analysis.perl, place, false);
+    this.answers.set(location, { place, needs: needsOf(perl, false), surroundings: perl.model.surroundings });
+    return { ...analysis, perl };
+  }
+
+  /** Checks again the closed files whose libraries or data have changed. */
+  followProject(): void {
+    const { connection, projectVersion } = this.workspace;
+    if (this.followedVersion === projectVersion) return;
+    this.followedVersion = projectVersion;
+    this.checkOutdated(projectVersion).catch((error: unknown) => {
+      connection.console.error((error as Error).stack ?? reasonOf(error));
+    });
+  }
+
+  private async checkOutdated(version: number): Promise<void> {
+    const pause = pauser();
+    for (const [location, { place, needs, surroundings }] of [...this.answers]) {
+      await pause();
+      if (this.followedVersion !== version) return;
+      if ((await this.workspace.project.surroundingsOf(place, needs, surroundings)) !== surroundings)
+        await this.checkFile(location);
+    }
   }
 
   /** For a file that was closed, changed or deleted. */

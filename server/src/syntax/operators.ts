@@ -84,7 +84,3 @@ export function peekInfix(s: Scanner): Infix | undefined {
   }
   return undefined;
 }
-
-export function precedenceOf(token: string): Precedence | undefined {
-  return INFIXES.find((infix) => infix.token === token)?.precedence;
-}
