@@ -49,18 +49,3 @@ export function isClosedAt({ uses }: Opening, offset: number): boolean {
     return name.startsWith('close') && isOnTheWay && statement.kind === 'statement' && statement.start === node.start;
   });
 }
-
-const reopenedCopies = memoize(
-  ({ calls }: Model) =>
-    new Set(
-      calls.flatMap(({ opening, handle }) => {
-        const before = opening && handle?.value.get(handleState);
-        return before?.hasEscaped ? before.openings : [];
-      }),
-    ),
-);
-
-/** Whether the handle of a call has a copy that is opened again, which opens this one too. */
-export function isReopenedThroughCopy(model: Model, { handle }: IoCall): boolean {
-  return handle?.state?.openings.some((opening) => reopenedCopies(model).has(opening)) ?? false;
-}

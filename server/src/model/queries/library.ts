@@ -20,7 +20,7 @@ import { callsByHandle } from './handles';
 import { barewordOf, returnedOpens } from './openings';
 import { nodesOf } from './search';
 import { builtinLike } from './undefinedNames';
-import { opensByName } from './unopened';
+import { opensByName } from './reopening';
 
 export const codeNeedsOf = memoize((model: Model): CodeNeeds => {
   const { names } = model;

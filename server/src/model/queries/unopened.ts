@@ -2,16 +2,11 @@
 import { memoize } from '../../common/collections';
 import { isCallOf } from '../../syntax/surroundings';
 import type { Node, Word } from '../../syntax/tree';
-import { closest, unwrap } from '../../syntax/walk';
-import { handleState } from '../facts/handle';
-import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
-import { isModification } from '../names/references';
-import { perSymbol } from '../names/symbols';
 import { isNamedInText } from './barewords';
-import { callsByHandle, isReopenedThroughCopy } from './handles';
+import { callsByHandle } from './handles';
 import { isDefinedElsewhere } from './linking';
-import { barewordOf } from './openings';
+import { opensByName } from './reopening';
 import { mayGetSubsFromElsewhere, standsAlone } from './undefinedNames';
 
 /** Modules that export constants in capitals, which can stand after `print` as a handle does. */
@@ -24,30 +19,6 @@ const callsUnknownSub = memoize((model: Model) =>
       (term.prefix === '&' || term.hasParens) &&
       !model.names.isDefined(term.name, term.start) &&
       !isDefinedElsewhere(model, term),
-  ),
-);
-
-/** Whether an open takes the name of its handle from a value, which may then be any name. */
-export const opensByName = memoize(({ calls }: Model) =>
-  calls.some(({ opening, handle }) => {
-    if (!opening || !handle || handle.value.isNothing || handle.value.get(handleState)) return false;
-    const node = unwrap(handle.node);
-    if (node.kind === 'variable')
-      return node.sigil === '$' && handle.symbol !== undefined && isGivenValue(handle.symbol);
-    return node.kind === 'string' || node.kind === 'binary' || node.kind === 'dereference';
-  }),
-);
-
-const isGivenValue = perSymbol(({ references }) =>
-  references.some(
-    (it) =>
-      isModification(it) &&
-      !isCallOf(
-        closest(it, ({ kind }) => kind !== 'declaration'),
-        'open',
-        'sysopen',
-        'opendir',
-      ),
   ),
 );
 
@@ -70,12 +41,4 @@ export function isNeverOpened(model: Model, word: Word): boolean {
   if (mayBeExported && references.every(({ parent }) => isCallOf(parent, 'print', 'printf', 'say'))) return false;
   if (callsUnknownSub(model) && !standsAlone(model)) return false;
   return !model.tree.unparsed.length && !opensByName(model) && !isNamedInText(model, word.name);
-}
-
-/** Whether the handle of a call may have been opened again without a word of it: through a copy, or by its name in a string. */
-export function mayBeReopened(model: Model, call: IoCall): boolean {
-  const word = barewordOf(model, call);
-  return (
-    isReopenedThroughCopy(model, call) || (word !== undefined && opensByName(model) && isNamedInText(model, word.name))
-  );
 }

@@ -1,4 +1,4 @@
-import { mayBeReopened } from '../../model/queries/unopened';
+import { mayBeReopened } from '../../model/queries/reopening';
 import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Rule } from '../rule';
 

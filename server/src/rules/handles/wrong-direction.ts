@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { openedAs } from '../../model/queries/calls';
 import { opens } from '../../model/queries/openings';
-import { mayBeReopened } from '../../model/queries/unopened';
+import { mayBeReopened } from '../../model/queries/reopening';
 import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Report, type Rule } from '../rule';
 

@@ -2,6 +2,7 @@ import type { Model } from '../../model/model';
 import { openedAs, sketchOf, type Opening } from '../../model/queries/calls';
 import { fileOpens } from '../../model/queries/openings';
 import { callsIn, mayWait } from '../../model/queries/order';
+import { mayBeReopened } from '../../model/queries/reopening';
 import { handleState } from '../../model/queries/values';
 import { loopDrivenBy } from '../../syntax/context';
 import { conditionAround, headOf, loopAround } from '../../syntax/surroundings';
@@ -15,7 +16,7 @@ export const exhaustedHandle: Rule = {
   summary: 'A handle is read after it was read to its end.',
   why: 'A handle keeps its place. After a read in list context, or a loop that ran to its end, each further read gives nothing. So an inner loop over a file runs only in the first round of the outer one.',
   silentOn:
-    'A `seek` or an open between the two; a loop that `last` may leave; terminals and standard input; a file that the script also writes; code that waits for more.',
+    'A `seek` or an open between the two; a loop that `last` may leave; terminals and standard input; a file that the script also writes; code that waits for more; a loop that only drains the handle.',
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy ($header) = <$in>;\nwhile (my $line = <$in>) { print $line }",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy $header = <$in>;\nwhile (my $line = <$in>) { print $line }",
   *check(model) {
@@ -33,7 +34,8 @@ export const exhaustedHandle: Rule = {
         !written.has(target?.key) &&
         !/^\/(?:dev|proc|sys)\//.test(sketchOf(target));
       const opening = cause && !closedBy ? openedAs(call, isFinite) : undefined;
-      if (!cause || !opening || mayGetMore(model, opening, cause, node) || !isNew(cause)) continue;
+      if (!cause || !opening || onlyDrains(node) || mayBeReopened(model, call)) continue;
+      if (mayGetMore(model, opening, cause, node) || !isNew(cause)) continue;
       yield {
         at: headOf(node),
         message:
@@ -48,6 +50,13 @@ export const exhaustedHandle: Rule = {
     }
   },
 };
+
+/** `1 while <PIPE>` wants the end and no line. */
+function onlyDrains(read: Node): boolean {
+  const body = loopDrivenBy(read)?.body;
+  if (body?.kind === 'block') return body.statements.length === 0;
+  return body?.kind === 'statement' && body.expression.kind === 'number';
+}
 
 /** With so many calls between, a `seek` is not searched for, and is taken to be there. */
 const MAX_CALLS = 1000;
