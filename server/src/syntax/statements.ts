@@ -60,6 +60,9 @@ const CLASS = /class\s+[\w:]+\s*(?:[;{:]|v?\d)/y;
 const FORMAT = /format(?:[ \t]+[\w:']+)?[ \t]*=[ \t]*\r?\n/y;
 const BLOCK_THEN_OPERATOR = /\{\s*\}\s*(?:->|[,?]|=>)/y;
 
+/** Perl does not look beyond the line of these words for a `=>`. */
+const QUOTED_END = /\w+[ \t]*=>/y;
+
 function parseStatement(s: Scanner, label: string | undefined): Statement | undefined {
   const start = s.pos;
   const first = s.peek();
@@ -69,6 +72,11 @@ function parseStatement(s: Scanner, label: string | undefined): Statement | unde
   if (s.eat('...')) return undefined;
   if (s.eat('||')) return parseDetachedOr(s, start);
   const keyword = s.peekWord();
+  if ((keyword === '__END__' || keyword === '__DATA__') && !s.match(QUOTED_END)) {
+    s.prose.push({ start, end: s.end });
+    s.pos = s.end;
+    return undefined;
+  }
   if (keyword === '' || QUOTE_OPERATORS.has(keyword) || s.isFollowedBy(start + keyword.length, '=>')) {
     return finishStatement(s, parseExpression(s));
   }
@@ -77,11 +85,6 @@ function parseStatement(s: Scanner, label: string | undefined): Statement | unde
     s.pos += labelText.length;
     s.descend();
     return /^[;}]?$/.test(s.peek()) ? undefined : parseStatement(s, keyword);
-  }
-  if (keyword === '__END__' || keyword === '__DATA__') {
-    s.prose.push({ start, end: s.end });
-    s.pos = s.end;
-    return undefined;
   }
   const statement = parseKeywordStatement(s, keyword, label);
   if (statement) return statement;

@@ -9,7 +9,7 @@ const BRACED_NAME = /\{\s*(?:\^?\w+(?:::\w+)*|[^\w\s{}])\s*\}/y;
 const BRACED_ELEMENT = /\{(?!(?:do|eval|sub|map|grep|sort|q[qwrx]?)\b)[A-Za-z_]\w*[[{]/y;
 const CARET_NAME = /\^[A-Z[\]^_?\\]/y;
 const DIGITS = /\d+/y;
-const AFTER_DOLLAR = /\$+(?:[A-Za-z_{]|::)/y;
+const AFTER_DOLLAR = /\$+(?:[\w{]|::)/y;
 
 /** A variable or a dereference, without its subscripts. `&name` is a call. */
 export function parseVariable(s: Scanner): Expression {

@@ -192,7 +192,7 @@ function hasArguments(s: Scanner, name: string, end: number, arity: Arity | unde
   const next = s.peek();
   if (arity && /[/<[]/.test(next)) return true;
   // An unknown name in capitals is a constant or a handle, so what follows it is an operator.
-  if (!arity && '/%&*+-['.includes(next) && name === name.toUpperCase()) return false;
+  if (!arity && '/%&*+-'.includes(next) && name === name.toUpperCase()) return false;
   return looksLikeTerm(s, end);
 }
 
