@@ -199,7 +199,7 @@ function hasArguments(s: Scanner, name: string, end: number, arity: Arity | unde
 /** The class or object in `new IO::File $path` and `autoflush STDOUT 1`. */
 function parseIndirectInvocant(s: Scanner, method: string): Expression | undefined {
   if (s.peek() === '$') return parseIndirectScalar(s);
-  if (!isWordStart(s.codeAt(s.pos)) || !/^(?:new|autoflush|flush)$/.test(method)) return undefined;
+  if (!isWordStart(s.codeAt(s.pos)) || !/^(?:new|import|autoflush|flush)$/.test(method)) return undefined;
   const name = s.peekWord();
   if (isReserved(name) || s.isFollowedBy(s.pos + name.length, '=>')) return undefined;
   s.pos += name.length;

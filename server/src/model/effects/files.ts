@@ -96,8 +96,5 @@ function noteStat(flow: Flow, { name, node, handle, paths }: IoCall): void {
   const isReused = handle?.symbol === underscore;
   if (isReused && name !== '-T' && name !== '-B') return;
   const path = isReused ? handle.value.get(lastStat)?.path : paths[0]?.value;
-  flow.refine(
-    underscore,
-    unknown().set(lastStat, { path, followedLinks: FOLLOWS_LINKS.test(name) ? node : undefined }),
-  );
+  flow.write(underscore, unknown().set(lastStat, { path, followedLinks: FOLLOWS_LINKS.test(name) ? node : undefined }));
 }

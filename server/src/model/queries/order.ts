@@ -3,7 +3,7 @@ import { memoize } from '../../common/collections';
 import { countWhile } from '../../syntax/sorted';
 import { closestInSub, statementOf, subAround } from '../../syntax/surroundings';
 import type { Node, Span } from '../../syntax/tree';
-import { contains, unwrap } from '../../syntax/walk';
+import { contains, literalText, unwrap } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 import { namedSubAround, nodesOf, Reach } from './search';
@@ -37,6 +37,20 @@ export function comesBefore(first: Node, second: Node): boolean {
     subAround(first) === subAround(second) &&
     (isGuarded || (isUnconditional && statement.end <= second.start && contains(statement.parent, second)))
   );
+}
+
+/** Where the labels stand that a `goto` names. The tree keeps only those of loops. */
+const gotoTargets = memoize((model: Model): number[] => {
+  const jumps = model.text.includes('goto') ? nodesOf(model, 'call').filter(({ name }) => name === 'goto') : [];
+  const labels = new Set(jumps.map(({ args }) => literalText(args[0])));
+  const found = labels.size > 0 ? model.code(model.tree.root).matchAll(/\b(\w+)[ \t]*:(?!:)/g) : [];
+  return [...found].flatMap(({ 1: label, index }) => (labels.has(label) ? model.tree.root.start + index : []));
+});
+
+/** Whether a `goto`, which no walk follows, can reach a node without passing an earlier one. */
+export function mayBeSkipped(model: Model, earlier: Node, node: Node): boolean {
+  const targets = gotoTargets(model);
+  return (targets[countWhile(targets, (offset) => offset < earlier.start)] ?? Infinity) < node.start;
 }
 
 const waits = memoize((model: Model) => {

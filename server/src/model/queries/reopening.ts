@@ -1,8 +1,8 @@
 // Whether a handle may be opened under another name than the one that a call gives it.
 import { memoize } from '../../common/collections';
-import { assignmentOf, isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
-import { closest, unwrap } from '../../syntax/walk';
+import { closest, outermost, unwrap } from '../../syntax/walk';
 import { handleState } from '../facts/handle';
 import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
@@ -10,6 +10,7 @@ import { assignedValue, isModification } from '../names/references';
 import { perSymbol } from '../names/symbols';
 import { isNamedInText } from './barewords';
 import { barewordOf } from './openings';
+import { mayBeSkipped } from './order';
 
 /** Whether an open takes the name of its handle from a value, which may then be any name. */
 export const opensByName = memoize(({ calls }: Model) =>
@@ -50,9 +51,9 @@ function isReopenedThroughCopy(model: Model, { handle }: IoCall): boolean {
   return handle?.state?.openings.some((opening) => reopenedCopies(model).has(opening)) ?? false;
 }
 
-/** `"$fh"` is of use only if the variable holds the name of a handle, which any code can then open. */
-const isPassedAsName = perSymbol(({ references }) =>
-  references.some(({ parent }) => parent?.kind === 'string' && parent.parts.length === 1),
+/** `"$fh"` is of use only as the name of a handle. With that, or with `*$fh`, any code can open or tie it. */
+const isGivenAway = perSymbol(({ references }) =>
+  references.some(({ parent }) => (parent?.kind === 'string' ? parent.parts.length === 1 : parent && isGlob(parent))),
 );
 
 const isGlob = (node: Node): boolean =>
@@ -67,9 +68,17 @@ const standsForBareword = perSymbol(({ references }) =>
   }),
 );
 
-const isGlobKept = perSymbol(({ references }) =>
-  references.some((it) => isGlob(it) && assignmentOf(it.parent && isGlob(it.parent) ? it.parent : it)),
+/** Whether a bareword or its glob is ever kept or chosen as a value, which an open of any expression may then get. */
+const isUsedAsValue = perSymbol(({ references }) =>
+  references.some((it) => {
+    const { parent } = outermost(it.parent && isGlob(it.parent) ? it.parent : it);
+    if (it.kind === 'word') return parent?.kind === 'ternary';
+    return parent?.kind !== 'declaration' && parent?.parent?.kind !== 'declaration' && !isBuiltinOnHandle(parent);
+  }),
 );
+
+const isBuiltinOnHandle = (node: Node | undefined): boolean =>
+  isCallOf(node, 'open', 'close', 'binmode', 'flock', 'seek', 'read', 'readline', 'eof', 'fileno');
 
 /** The variables and barewords whose opens may reach a handle that has a name. */
 const openersOfNamed = memoize(
@@ -82,19 +91,22 @@ const openersOfNamed = memoize(
     ),
 );
 
-const opensGivenVariable = memoize((model: Model) =>
+const opensExpression = memoize((model: Model) =>
   [...openersOfNamed(model)].some((symbol) => !symbol?.name.startsWith('*')),
 );
 
-/** Whether the handle of a call may have been opened again without a word of it: through a copy, its glob or its name. */
-export function mayBeReopened(model: Model, call: IoCall): boolean {
+/**
+ * Whether the handle of a call may not be as an earlier call left it: it is opened again through a copy, its glob or
+ * its name, or a `goto` leads around that call.
+ */
+export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boolean {
   const symbol = call.handle?.symbol;
-  if (isReopenedThroughCopy(model, call)) return true;
+  if (isReopenedThroughCopy(model, call) || mayBeSkipped(model, earlier, call.node)) return true;
   if (symbol?.name.startsWith('$')) {
     const openers = standsForBareword(symbol) ? openersOfNamed(model) : undefined;
-    return isPassedAsName(symbol) || (openers !== undefined && openers.size > Number(openers.has(symbol)));
+    return isGivenAway(symbol) || (openers !== undefined && openers.size > Number(openers.has(symbol)));
   }
-  if (symbol && isGlobKept(symbol) && opensGivenVariable(model)) return true;
+  if (symbol && isUsedAsValue(symbol) && opensExpression(model)) return true;
   const word = barewordOf(model, call);
-  return word !== undefined && opensByName(model) && isNamedInText(model, word.name);
+  return word !== undefined && isNamedInText(model, word.name);
 }

@@ -1,4 +1,4 @@
-import { mayBeReopened } from '../../model/queries/reopening';
+import { mayDifferSince } from '../../model/queries/reopening';
 import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Rule } from '../rule';
 
@@ -10,7 +10,7 @@ export const useAfterClose: Rule = {
   summary: 'A handle is used after it was closed.',
   why: 'The call fails, and without `use warnings` nothing says so. Output is lost, and reads give nothing.',
   silentOn:
-    'A handle that is still open on some path; a second `close`; `eof`, `tell` and `fileno`, which can ask whether it is open; `ARGV`, which opens the next file.',
+    'A handle that is still open on some path, or that may have been opened again by its name or glob; code that a `goto` leads to; a second `close`; `eof`, `tell` and `fileno`, which can ask whether it is open; `ARGV`, which opens the next file.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nclose $out or die "Cannot close \'$path\': $!";\nprint {$out} "footer\\n";',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "footer\\n";\nclose $out or die "Cannot close \'$path\': $!";',
   *check(model) {
@@ -19,7 +19,7 @@ export const useAfterClose: Rule = {
       const { handle, access, name, node } = call;
       const closedBy = handle?.state?.closedBy;
       if (!closedBy || !(access ?? NEEDS_OPEN_HANDLE.test(name)) || handle.symbol?.name === '*ARGV') continue;
-      if (mayBeReopened(model, call) || !isNew(closedBy)) continue;
+      if (mayDifferSince(model, closedBy, call) || !isNew(closedBy)) continue;
       yield {
         at: headOf(node),
         message: 'This handle is closed by now, so the call fails. Close it later, or open it again.',

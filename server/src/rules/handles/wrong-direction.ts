@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { openedAs } from '../../model/queries/calls';
 import { opens } from '../../model/queries/openings';
-import { mayBeReopened } from '../../model/queries/reopening';
+import { mayDifferSince } from '../../model/queries/reopening';
 import { headOf } from '../../syntax/surroundings';
 import { firstTime, type Report, type Rule } from '../rule';
 
@@ -26,7 +26,7 @@ export const wrongDirection: Rule = {
         ({ mode, kind }) =>
           mode && !(access === 'read' ? mode.reads : mode.writes) && !(kind === 'duplicate' && name.startsWith('sys')),
       );
-      if (!opening || mayBeReopened(model, call) || !isNew(opening)) continue;
+      if (!opening || mayDifferSince(model, opening.node, call) || !isNew(opening)) continue;
       yield {
         at: headOf(call.node),
         // A subclass, or whoever made the object, may put another handle there.

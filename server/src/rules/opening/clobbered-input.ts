@@ -1,6 +1,7 @@
 import type { Model } from '../../model/model';
-import { openedAs, type IoCall } from '../../model/queries/calls';
+import { openedAs, sketchOf, type IoCall } from '../../model/queries/calls';
 import { writtenMode } from '../../model/queries/openings';
+import { callsIn } from '../../model/queries/order';
 import { headOf } from '../../syntax/surroundings';
 import { fixOf, replace } from '../editing/edits';
 import { singleQuoted } from '../editing/strings';
@@ -12,7 +13,7 @@ export const clobberedInput: Rule = {
   summary: 'A file is emptied before it is read.',
   why: 'Opening with `>` or `+>` empties the file at once. A handle that is open on the same path then finds nothing, and the data is gone.',
   silentOn:
-    'A path that was unlinked or renamed in between; a handle that was read from before; a file that something else may have written since.',
+    'A path that was unlinked or renamed in between, or may have been by a command; a relative path after a `chdir`; a device; a handle that was read from before; a file that something else may have written since.',
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} uc while <$in>;",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy @lines = <$in>;\nopen my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} map { uc } @lines;",
   fix: 'Unsafe, and for `+>` only: opens with `+<`.',
@@ -23,9 +24,10 @@ export const clobberedInput: Rule = {
       const state = read.access === 'read' ? read.handle?.state : undefined;
       if (!state) continue;
       const cause = { at: headOf(read.node), message: 'This read finds the file empty.' };
-      if (state.clobberedBy && !isFilledAgain(model.callAt(state.clobberedBy), read) && isNew(state.clobberedBy)) {
+      const emptier = state.clobberedBy && model.callAt(state.clobberedBy);
+      if (emptier && !isFilledAgain(emptier, read) && isSameFile(model, read, emptier) && isNew(emptier.node)) {
         yield {
-          at: headOf(state.clobberedBy),
+          at: headOf(emptier.node),
           message:
             'This empties a file that is still to be read. Read it first, or write to another file and rename that.',
           cause,
@@ -46,11 +48,29 @@ export const clobberedInput: Rule = {
   },
 };
 
+/** With so many calls between, any of them may have moved the file. */
+const MAX_CALLS = 1000;
+
+/** Whether a path still leads to the file that is being read, when it is opened the second time. */
+function isSameFile(model: Model, read: IoCall, { node, opening }: IoCall): boolean {
+  const path = sketchOf(opening?.target);
+  const start = read.handle?.state?.openings[0]?.node.end ?? node.start;
+  const between = callsIn(model, { start, end: node.start }, MAX_CALLS);
+  const mayMoveIt = (call: IoCall): boolean => {
+    if (call.name === 'chdir') return !path.startsWith('/');
+    const runsProgram = call.name === 'system' || call.name === 'readpipe';
+    return runsProgram && !ONLY_READS.test(sketchOf(call.args[0]?.value));
+  };
+  return !path.startsWith('/dev/') && between.length < MAX_CALLS && !between.some(mayMoveIt);
+}
+
+const ONLY_READS = /^\s*(?:\S*\/)?(?:cp|copy|cat|chmod|date|echo|grep|ls|wc)(?: [^;&|]*)?$/;
+
 /** A program that writes through one handle, and then reads that through another, means it. */
-function isFilledAgain(open: IoCall | undefined, read: IoCall): boolean {
+function isFilledAgain(open: IoCall, read: IoCall): boolean {
   const isFlushed = (use: IoCall): boolean =>
     /close|flush|syswrite|select/.test(use.name) && use.node.end < read.node.start;
-  return open?.opening?.uses.some(isFlushed) ?? false;
+  return open.opening?.uses.some(isFlushed) ?? false;
 }
 
 /** Whether a command, a child or another handle may write to the file before the read. */

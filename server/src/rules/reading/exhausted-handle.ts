@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import { openedAs, sketchOf, type Opening } from '../../model/queries/calls';
 import { fileOpens } from '../../model/queries/openings';
 import { callsIn, mayWait } from '../../model/queries/order';
-import { mayBeReopened } from '../../model/queries/reopening';
+import { mayDifferSince } from '../../model/queries/reopening';
 import { handleState } from '../../model/queries/values';
 import { loopDrivenBy } from '../../syntax/context';
 import { conditionAround, headOf, loopAround } from '../../syntax/surroundings';
@@ -34,7 +34,7 @@ export const exhaustedHandle: Rule = {
         !written.has(target?.key) &&
         !/^\/(?:dev|proc|sys)\//.test(sketchOf(target));
       const opening = cause && !closedBy ? openedAs(call, isFinite) : undefined;
-      if (!cause || !opening || onlyDrains(node) || mayBeReopened(model, call)) continue;
+      if (!cause || !opening || onlyDrains(node) || mayDifferSince(model, cause, call)) continue;
       if (mayGetMore(model, opening, cause, node) || !isNew(cause)) continue;
       yield {
         at: headOf(node),
