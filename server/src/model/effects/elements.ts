@@ -11,6 +11,7 @@ import { ABSENT, endOfEachItem, endOfItemAt, inPlaceOf, lacksNewline, lineEnd, n
 import { withoutDots } from '../facts/listing';
 import { origin } from '../facts/origin';
 import { matters, nothing, unknown, Value } from '../facts/value';
+import { workingDirectory } from '../facts/workingDirectory';
 import { perSymbol } from '../names/symbols';
 import { isSelf } from '../names/units';
 import type { Flow } from './flow';
@@ -43,7 +44,9 @@ export function elementOf(flow: Flow, node: Subscript, base: Value, index: Value
   const from = base.get(origin);
   if (!from) return element;
   const isEnvironment = node.base.kind === 'variable' && node.base.name === 'ENV';
-  return isEnvironment ? element.set(origin, node).set(lineEnd, ABSENT) : element.set(origin, from);
+  if (!isEnvironment) return element.set(origin, from);
+  if (index.text === 'PWD') element.set(workingDirectory, true);
+  return element.set(origin, node).set(lineEnd, ABSENT);
 }
 
 function itemAt(flow: Flow, node: Subscript, list: Value, index: Value, key: string | undefined): Value {

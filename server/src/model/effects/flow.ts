@@ -134,8 +134,10 @@ export class Flow {
 
   write(symbol: PerlSymbol, value: Value): void {
     this.refine(symbol, value);
-    if (!this.isExposed(symbol)) return;
-    if (this.isFromOutside(symbol)) this.writes.add(symbol);
+    const isExposed = this.isExposed(symbol);
+    // `$_` is in nearly every sub, so only a change of it is told to the callers.
+    if ((isExposed || symbol === this.special.topic) && this.isFromOutside(symbol)) this.writes.add(symbol);
+    if (!isExposed) return;
     if (value.get(handleState)?.closedBy) this.everClosed.add(symbol);
     const isOwn = symbol.declaration ? symbol.owner === this.sub : !this.sub;
     if (!this.isRehearsal && isOwn && this.elsewhere.isSetOnce(symbol)) this.found.settled.set(symbol, value);

@@ -3,12 +3,13 @@ import { tableOf } from '../../common/collections';
 import type { Expression } from '../../syntax/tree';
 import { concatenate } from '../facts/concatenate';
 import { derived, listOf } from '../facts/derive';
-import { directory, WORKING_DIRECTORY_KEY } from '../facts/directory';
+import { directory } from '../facts/directory';
 import { lineEnd } from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
 import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
 import { constant, isWord, unknown, type Value } from '../facts/value';
+import { isWorkingDirectory, workingDirectory } from '../facts/workingDirectory';
 import type { Flow } from './flow';
 import { listFrom } from './lists';
 
@@ -25,6 +26,10 @@ export function pathObject(value: Value): Value {
 function renamed([path = unknown(), ...rest]: readonly Value[]): Value {
   return derived(path).set(lineEnd, rest.length === 0 ? path.get(lineEnd) : undefined);
 }
+
+const here = (node: Expression): Value => unknown({ key: '\0cwd\0' }).set(directory, node).set(workingDirectory, true);
+
+const MAKES_ABSOLUTE = /^(?:Cwd::(?:abs_path|realpath)|File::Spec::rel2abs)$/;
 
 type Effect = (values: readonly Value[], node: Expression, list: () => Value) => Value;
 
@@ -45,12 +50,10 @@ const ROWS: [names: string, Effect][] = [
     ([path = unknown()], node) =>
       derived(path)
         .copy({ isWord: isWord(path) })
+        .set(workingDirectory, undefined)
         .set(directory, node),
   ],
-  [
-    'Cwd::getcwd Cwd::cwd POSIX::getcwd POSIX::cwd Path::Tiny::cwd',
-    (_, node) => unknown({ key: WORKING_DIRECTORY_KEY }).set(directory, node),
-  ],
+  ['Cwd::getcwd Cwd::cwd POSIX::getcwd POSIX::cwd Path::Tiny::cwd', (_, node) => here(node)],
 ];
 
 const EFFECTS = tableOf(ROWS);
@@ -63,5 +66,6 @@ export function applyPathFunction(
   args: readonly Expression[],
   values: readonly Value[],
 ): Value | undefined {
+  if (MAKES_ABSOLUTE.test(name) && values.every(isWorkingDirectory)) return here(node);
   return EFFECTS.get(name)?.(values, node, () => listFrom(flow, args, values));
 }

@@ -46,7 +46,8 @@ const QUANTIFIER = /^(?:[*+?]|\{\d*,?\d*\})[?+]?/;
 
 /** The atoms of a pattern that has no alternatives and no repeated group; nothing for any other. */
 function atomsOf(pattern: string, flags: string): { takesNewline: boolean; isOptional: boolean }[] | undefined {
-  if (pattern.length > 200 || flags.includes('x') || /\(\?[^:]/.test(pattern)) return undefined;
+  // Between slashes, `$/` is written `$\/`.
+  if (pattern.length > 200 || flags.includes('x') || /\(\?[^:]|\$\\\//.test(pattern)) return undefined;
   const atoms = [];
   let isPlain = true;
   for (let at = 0; at < pattern.length;) {

@@ -12,6 +12,7 @@ import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
 import { selectedBefore } from '../facts/selection';
 import { isWord, numeric, unknown, type Value } from '../facts/value';
+import { workingDirectory } from '../facts/workingDirectory';
 import { isHash } from './elements';
 import type { Flow } from './flow';
 import { splitText } from './matches';
@@ -23,6 +24,9 @@ import { strayOfRead } from './strays';
 /** Commands that can print text with no newline at its end. */
 const MAY_OMIT_NEWLINE =
   /\becho\s+-\w*n|\\c|\b(?:printf|tr|perl|awk|xargs|dd|base64|curl|wget|tput|openssl)\b|\b(?:head|tail)\s+-c|printf|--null|-\w*z\b/;
+
+/** On Windows that is what a bare `cd` does. */
+const PRINTS_WORKING_DIRECTORY = /^\s*(?:(?:\/\S*\/)?pwd(?: -[LP])?|cd)\s*$/;
 
 /** The value that a call gives, and what it does to the variables among its arguments. */
 export function resultOf(flow: Flow, call: IoCall): Value {
@@ -39,7 +43,9 @@ export function resultOf(flow: Flow, call: IoCall): Value {
     case 'readpipe': {
       const line = lineFrom(call, true);
       const command = first?.value.key ?? '';
-      if (tellsOfSystem(command)) return unknown({ isWord: true }).set(lineEnd, line.get(lineEnd));
+      const told = tellsOfSystem(command) ? unknown({ isWord: true }).set(lineEnd, line.get(lineEnd)) : undefined;
+      if (PRINTS_WORKING_DIRECTORY.test(command)) return (told ?? line).set(workingDirectory, true);
+      if (told) return told;
       // A command that is held in a variable could be any of them.
       return MAY_OMIT_NEWLINE.test(command) || command.startsWith('\0') ? derived(line) : line;
     }

@@ -95,6 +95,8 @@ const opensExpression = memoize((model: Model) =>
   [...openersOfNamed(model)].some((symbol) => !symbol?.name.startsWith('*')),
 );
 
+const OPEN_BY_NAME = ['IPC::Open2', 'IPC::Open3', 'FileCache'];
+
 /**
  * Whether the handle of a call may not be as an earlier call left it: it is opened again through a copy, its glob or
  * its name, or a `goto` leads around that call.
@@ -108,5 +110,6 @@ export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boole
   }
   if (symbol && isUsedAsValue(symbol) && opensExpression(model)) return true;
   const word = barewordOf(model, call);
-  return word !== undefined && isNamedInText(model, word.name);
+  const takesNames = opensExpression(model) || OPEN_BY_NAME.some((it) => model.names.modules.has(it));
+  return word !== undefined && takesNames && isNamedInText(model, word.name);
 }

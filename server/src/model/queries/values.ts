@@ -1,6 +1,6 @@
 // What can be asked of a value: `value.get(fact)`, for each fact that a rule or a feature may know.
 export { packedBy, readBy } from '../facts/bytes';
-export { directory, isWorkingDirectory } from '../facts/directory';
+export { directory } from '../facts/directory';
 export { handleState, type HandleState } from '../facts/handle';
 export { lastStat } from '../facts/lastStat';
 export { LIKELY, ON_A_PATH, readOfNewline } from '../facts/lineEnd';
@@ -14,3 +14,4 @@ export { inTemporaryFolder, temporaryOwner } from '../facts/temporaryName';
 export { isWord, piecesOf, type Value } from '../facts/value';
 
 export type { FarPlace, Step } from '../facts/abroad';
+export { isWorkingDirectory } from '../facts/workingDirectory';
