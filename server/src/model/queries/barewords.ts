@@ -13,6 +13,7 @@ import { callsByHandle } from './handles';
 import { isOpenedFirstIn, isOpenedFirstInFile, waysLeftOpen, type Mention } from './lifetime';
 import { isUsedElsewhere } from './linking';
 import { barewordOf, opens } from './openings';
+import { mayBeSkipped } from './order';
 import { shownOf, type Shown } from './provenance';
 import { namedSubAround, nodesOf, Reach } from './search';
 import { isLibrary } from './undefinedNames';
@@ -264,6 +265,9 @@ const groupsOf = memoize((model: Model) =>
     const [first, ...rest] = found.every((mention) => mention !== undefined) ? found : [];
     if (!first) return new Map();
     const groups = declaredAtOpens(model, symbol, [first, ...rest]) ?? [hoisted(model, [first, ...rest]) ?? []].flat();
+    // A `goto` that passes the open would leave a lexical undefined, and a call on that dies.
+    if (groups.some(({ mentions }) => mentions.some(({ node }) => mayBeSkipped(model, mentions[0].node, node))))
+      return new Map();
     return new Map(groups.flatMap((group) => group.mentions.map(({ node }) => [node, group])));
   }),
 );

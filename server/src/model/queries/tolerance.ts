@@ -189,7 +189,7 @@ export function mayCloseFail(model: Model, opening: Opening): boolean {
 
 function mayFailOnHandle(model: Model, call: IoCall): boolean {
   const { name, args } = call;
-  if (!isSurelyOpen(call)) return true;
+  if (!isSurelyOpen(model, call)) return true;
   if (name === 'close') return openingsOf(call).some((opening) => mayCloseFail(model, opening));
   // A pipe or a terminal cannot seek or lock, and a seek back from the end fails on a short file.
   const seeksBack = name === 'seek' && args[2]?.value.number !== 0 && (args[1]?.value.number ?? -1) < 0;

@@ -68,5 +68,5 @@ function truncateAfter(model: Model, seek: IoCall, open: IoCall | undefined): Fi
     uses.some((it) => it.access === 'read' && it.node.start > seek.node.start),
   );
   if (readsLater) return undefined;
-  return manually(fixOf('Truncate after the seek', addTruncate(model, seek, open)), !isSurelyOpen(seek));
+  return manually(fixOf('Truncate after the seek', addTruncate(model, seek, open)), !isSurelyOpen(model, seek));
 }

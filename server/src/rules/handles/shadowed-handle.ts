@@ -29,7 +29,7 @@ export const shadowedHandle: Rule = {
       if (
         !use ||
         use.opening ||
-        (isSurelyOpen(use) && use.handle?.state?.wasWritten === undefined && use.access === 'read')
+        (isSurelyOpen(model, use) && use.handle?.state?.wasWritten === undefined && use.access === 'read')
       )
         continue;
       yield {

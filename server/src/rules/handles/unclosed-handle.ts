@@ -64,6 +64,7 @@ function addClose(model: Model, call: OpenCall, name: string): Fix | undefined {
     return undefined;
   const close = `close ${name} or ${dieWord(model, node)} ${cannotClose(model, opening, last)};`;
   const mayBeNeeded = sharesPackage(model) || opening.uses.some((use) => use.name === 'fileno');
-  const mayFail = !opening.uses.every(isSurelyOpen) || mayCloseFail(model, opening) || isInCleanup(model, call);
+  const mayFail =
+    !opening.uses.every((use) => isSurelyOpen(model, use)) || mayCloseFail(model, opening) || isInCleanup(model, call);
   return manually(fixOf(`Close ${name}`, insertAfter(model, last, close)), mayBeNeeded || mayFail);
 }

@@ -60,7 +60,9 @@ function flushFirst(
   const action = isUsedAgain ? 'flush' : 'close';
   const path = namePath(model, model.openerOf(printing?.handle?.state?.openings[0]), node, 'the file');
   const check =
-    printing && isSurelyOpen(printing) ? ` or ${dieWord(model, node)} ${cannot(model, [`${action} `, ...path])}` : '';
+    printing && isSurelyOpen(model, printing)
+      ? ` or ${dieWord(model, node)} ${cannot(model, [`${action} `, ...path])}`
+      : '';
   const code = `${isUsedAgain ? `${name}->flush` : `close ${name}`}${check};`;
   return fixOf(`${isUsedAgain ? 'Flush' : 'Close'} ${name} first`, insertBefore(model, statement, code));
 }
