@@ -13,6 +13,7 @@ import { Project } from '../project/project';
 import { barewordHandle } from '../rules/opening/bareword-handle';
 import type { Severity } from '../rules/rule';
 import type { Job } from './jobs';
+import { limitGarbage } from './memory';
 import { excerptOf, placeOfFar, placesIn, type Place } from './places';
 
 export interface Task {
@@ -71,6 +72,7 @@ export async function checkFile(job: Job, task: Task, project: Project): Promise
     const renames = (finding: Finding): boolean => finding.rule === barewordHandle && isWanted(finding);
     if ((task.fixes ?? task.countsFixes) && original.findings.some(renames))
       original = await project.settle(original, job.place, true);
+    limitGarbage();
     const choose = task.fixes === 'all' ? anyFix : safeFix;
     const { document, count } = task.fixes
       ? fixAll(original, (finding) => (isWanted(finding) ? choose(finding) : undefined))
