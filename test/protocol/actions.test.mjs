@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { edited } from '../support/protocol.mjs';
-import { actionsAt, comesTo, FULL, LITERALS, start, startIn } from './clients.mjs';
+import { actionsAt, codes, FULL, LITERALS, start, startIn } from './clients.mjs';
 
 const UNTITLED = 'untitled:Untitled-1';
 const UNCHECKED = "open my $in, '<', $path;\n";
@@ -138,8 +138,12 @@ test('a configuration that is open is edited in its buffer, and counts no longer
   expect(textDocument).toEqual({ uri: config, version: 4 });
   expect(JSON.parse(edited(unsaved, edits))).toEqual({ exclude: [], rules: { 'unchecked-open': 'off' } });
   server.change(config, 5, { text: edited(unsaved, edits) });
-  await comesTo(server, script);
+  await server.next(
+    'textDocument/publishDiagnostics',
+    ({ uri, diagnostics }) => uri === script && diagnostics.length === 0,
+  );
+  server.received.length = 0;
   rmSync(new URL(config));
   server.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: config, type: 3 }] });
-  expect(await comesTo(server, script, 'unchecked-open')).toHaveLength(1);
+  expect(codes(await server.published(script))).toEqual(['unchecked-open']);
 });

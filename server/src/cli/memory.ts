@@ -7,7 +7,7 @@ const MAX_HEAP = 200e6;
 let collect: (() => void) | undefined;
 let alive = 0;
 
-/** Call it while a document is alive. With no tree left, a forced collection costs seconds of compiling anew. */
+/** Call it while a document is alive. With no tree left, a forced collection slows the rest of the run by seconds. */
 export function limitGarbage(): void {
   if (getHeapStatistics().used_heap_size < Math.max(2 * alive, MAX_HEAP)) return;
   if (!collect) {

@@ -26,11 +26,10 @@ function pauser(): () => Promise<void> {
   };
 }
 
-/** What the project said about a file when it was checked. */
-interface Answer {
-  place: ProjectPlace;
-  needs: Needs;
-  surroundings: Surroundings;
+/** One check of one file. */
+interface Turn {
+  /** What the project said about it, if it was closed. */
+  answer?: { place: ProjectPlace; needs: Needs; surroundings: Surroundings };
 }
 
 /** Checks the files that are not open, and keeps their findings up to date. */
@@ -38,8 +37,7 @@ export class WorkspaceCheck {
   /** The locations that the last run covered. */
   private checked = new Set<string>();
   /** The newest check of each location. An older one that ends later shows nothing. */
-  private readonly newest = new Map<string, symbol>();
-  private readonly answers = new Map<string, Answer>();
+  private readonly newest = new Map<string, Turn>();
   private followedVersion = 0;
   private runs = 0;
 
@@ -83,7 +81,6 @@ export class WorkspaceCheck {
     for (const location of this.checked) {
       if (found.has(location)) continue;
       this.newest.delete(location);
-      this.answers.delete(location);
       if (!this.workspace.openAt(location)) this.publisher.publish(uriOf(location), []);
     }
     this.checked = new Set(found.keys());
@@ -93,14 +90,13 @@ export class WorkspaceCheck {
     const { workspace, publisher } = this;
     const open = workspace.openAt(location);
     const uri = open?.uri ?? uriOf(location);
-    const turn = Symbol();
+    const turn: Turn = {};
     this.newest.set(location, turn);
-    this.answers.delete(location);
     const show = (diagnostics: Diagnostic[]): void => {
       if (this.newest.get(location) === turn && !workspace.openAt(location)) publisher.publish(uri, diagnostics);
     };
     try {
-      const analysis = (open && (await workspace.settledAnalysisOf(uri))) ?? (await this.analyseSaved(location));
+      const analysis = (open && (await workspace.settledAnalysisOf(uri))) ?? (await this.analyseSaved(location, turn));
       const diagnostics = publisher.diagnosticsOf(analysis);
       show(diagnostics);
       const count = diagnostics.filter(
@@ -113,7 +109,7 @@ export class WorkspaceCheck {
     }
   }
 
-  private async analyseSaved(location: string): Promise<Analysis> {
+  private async analyseSaved(location: string, turn: Turn): Promise<Analysis> {
     const uri = uriOf(location);
     const { text } = decode(await this.workspace.files.read(location));
     const environment = await this.workspace.environmentOf(uri);
@@ -122,7 +118,7 @@ export class WorkspaceCheck {
     const { place } = environment;
     if (!analysis.perl || !place) return analysis;
     const perl = await this.workspace.project.settle(analysis.perl, place, false);
-    this.answers.set(location, { place, needs: needsOf(perl, false), surroundings: perl.model.surroundings });
+    turn.answer = { place, needs: needsOf(perl, false), surroundings: perl.model.surroundings };
     return { ...analysis, perl };
   }
 
@@ -138,7 +134,8 @@ export class WorkspaceCheck {
 
   private async checkOutdated(version: number): Promise<void> {
     const pause = pauser();
-    for (const [location, { place, needs, surroundings }] of [...this.answers]) {
+    const answered = [...this.newest].flatMap(([location, { answer }]) => (answer ? { location, ...answer } : []));
+    for (const { location, place, needs, surroundings } of answered) {
       await pause();
       if (this.followedVersion !== version) return;
       if ((await this.workspace.project.surroundingsOf(place, needs, surroundings)) !== surroundings)

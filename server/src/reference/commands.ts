@@ -27,3 +27,17 @@ const ABOUT_THE_SYSTEM = /^\s*(?:\/[\w/]*\/)?(?:uname|hostname|whoami|logname|ar
 export function tellsOfSystem(command: string): boolean {
   return ABOUT_THE_SYSTEM.test(command);
 }
+
+/** On Windows that is what a bare `cd` does. */
+const PRINTS_WORKING_DIRECTORY = /^\s*(?:(?:\/\S*\/)?pwd(?: -[LP])?|cd)\s*$/;
+
+export function printsWorkingDirectory(command: string): boolean {
+  return PRINTS_WORKING_DIRECTORY.test(command);
+}
+
+const MOVES_NO_FILE = /^\s*(?:\S*\/)?(?:cp|copy|cat|chmod|date|echo|grep|ls|wc)(?: [^;&|]*)?$/;
+
+/** Whether a command leaves every file under the name that it has. */
+export function movesNoFile(command: string): boolean {
+  return MOVES_NO_FILE.test(command);
+}

@@ -1,4 +1,4 @@
-import { tellsOfSystem } from '../../reference/commands';
+import { printsWorkingDirectory, tellsOfSystem } from '../../reference/commands';
 import { contextOf, isListTarget } from '../../syntax/context';
 import type { Expression } from '../../syntax/tree';
 import { findInside, literalText, membersOf, unwrap } from '../../syntax/walk';
@@ -25,9 +25,6 @@ import { strayOfRead } from './strays';
 const MAY_OMIT_NEWLINE =
   /\becho\s+-\w*n|\\c|\b(?:printf|tr|perl|awk|xargs|dd|base64|curl|wget|tput|openssl)\b|\b(?:head|tail)\s+-c|printf|--null|-\w*z\b/;
 
-/** On Windows that is what a bare `cd` does. */
-const PRINTS_WORKING_DIRECTORY = /^\s*(?:(?:\/\S*\/)?pwd(?: -[LP])?|cd)\s*$/;
-
 /** The value that a call gives, and what it does to the variables among its arguments. */
 export function resultOf(flow: Flow, call: IoCall): Value {
   const { name, node } = call;
@@ -43,9 +40,8 @@ export function resultOf(flow: Flow, call: IoCall): Value {
     case 'readpipe': {
       const line = lineFrom(call, true);
       const command = first?.value.key ?? '';
-      const told = tellsOfSystem(command) ? unknown({ isWord: true }).set(lineEnd, line.get(lineEnd)) : undefined;
-      if (PRINTS_WORKING_DIRECTORY.test(command)) return (told ?? line).set(workingDirectory, true);
-      if (told) return told;
+      if (tellsOfSystem(command)) return unknown({ isWord: true }).set(lineEnd, line.get(lineEnd));
+      if (printsWorkingDirectory(command)) return line.set(workingDirectory, true);
       // A command that is held in a variable could be any of them.
       return MAY_OMIT_NEWLINE.test(command) || command.startsWith('\0') ? derived(line) : line;
     }

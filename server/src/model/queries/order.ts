@@ -23,6 +23,14 @@ export function callsIn(model: Model, { start, end }: Span, limit = Infinity): I
   );
 }
 
+const MAX_SEARCHED = 1000;
+
+/** The calls in a span; nothing if they are too many to search, and so may do anything. */
+export function searchableCallsIn(model: Model, span: Span): IoCall[] | undefined {
+  const calls = callsIn(model, span, MAX_SEARCHED);
+  return calls.length < MAX_SEARCHED ? calls : undefined;
+}
+
 /** Whether the statement of one node has always run when another is reached. */
 export function comesBefore(first: Node, second: Node): boolean {
   const statement = statementOf(first);

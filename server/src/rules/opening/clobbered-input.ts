@@ -1,7 +1,8 @@
 import type { Model } from '../../model/model';
 import { openedAs, sketchOf, type IoCall } from '../../model/queries/calls';
 import { writtenMode } from '../../model/queries/openings';
-import { callsIn } from '../../model/queries/order';
+import { searchableCallsIn } from '../../model/queries/order';
+import { movesNoFile } from '../../reference/commands';
 import { headOf } from '../../syntax/surroundings';
 import { fixOf, replace } from '../editing/edits';
 import { singleQuoted } from '../editing/strings';
@@ -48,23 +49,18 @@ export const clobberedInput: Rule = {
   },
 };
 
-/** With so many calls between, any of them may have moved the file. */
-const MAX_CALLS = 1000;
-
 /** Whether a path still leads to the file that is being read, when it is opened the second time. */
 function isSameFile(model: Model, read: IoCall, { node, opening }: IoCall): boolean {
   const path = sketchOf(opening?.target);
   const start = read.handle?.state?.openings[0]?.node.end ?? node.start;
-  const between = callsIn(model, { start, end: node.start }, MAX_CALLS);
+  const between = searchableCallsIn(model, { start, end: node.start });
   const mayMoveIt = (call: IoCall): boolean => {
     if (call.name === 'chdir') return !path.startsWith('/');
     const runsProgram = call.name === 'system' || call.name === 'readpipe';
-    return runsProgram && !ONLY_READS.test(sketchOf(call.args[0]?.value));
+    return runsProgram && !movesNoFile(sketchOf(call.args[0]?.value));
   };
-  return !path.startsWith('/dev/') && between.length < MAX_CALLS && !between.some(mayMoveIt);
+  return !path.startsWith('/dev/') && between !== undefined && !between.some(mayMoveIt);
 }
-
-const ONLY_READS = /^\s*(?:\S*\/)?(?:cp|copy|cat|chmod|date|echo|grep|ls|wc)(?: [^;&|]*)?$/;
 
 /** A program that writes through one handle, and then reads that through another, means it. */
 function isFilledAgain(open: IoCall, read: IoCall): boolean {

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { openedAs, sketchOf, type Opening } from '../../model/queries/calls';
 import { fileOpens } from '../../model/queries/openings';
-import { callsIn, mayWait } from '../../model/queries/order';
+import { mayWait, searchableCallsIn } from '../../model/queries/order';
 import { mayDifferSince } from '../../model/queries/reopening';
 import { handleState } from '../../model/queries/values';
 import { loopDrivenBy } from '../../syntax/context';
@@ -58,17 +58,15 @@ function onlyDrains(read: Node): boolean {
   return body?.kind === 'statement' && body.expression.kind === 'number';
 }
 
-/** With so many calls between, a `seek` is not searched for, and is taken to be there. */
-const MAX_CALLS = 1000;
-
 function mayGetMore(model: Model, opening: Opening, cause: Node, read: Node): boolean {
   let outermostLoop: Node | undefined;
   for (let loop = loopAround(read); loop && !contains(loop, opening.node); loop = loopAround(loop))
     outermostLoop = loop;
   const span = { start: Math.min(cause.start, outermostLoop?.start ?? Infinity), end: (outermostLoop ?? read).end };
-  const calls = callsIn(model, span, MAX_CALLS);
+  const calls = searchableCallsIn(model, span);
+  if (!calls) return true;
   const uses = calls.filter((call) => call.handle?.value.get(handleState)?.openings.includes(opening));
-  const isMoved = calls.length === MAX_CALLS || uses.some(({ name }) => /seek$|^eof$/.test(name));
+  const isMoved = uses.some(({ name }) => /seek$|^eof$/.test(name));
   // A loop that ends with its own input asks once more, and rightly gets nothing.
   const isOwnLoop = cause === read && uses.some(({ node }) => node !== read && conditionAround(node) === outermostLoop);
   return isMoved || isOwnLoop || (cause === read && loopDrivenBy(read) === outermostLoop) || mayWait(model, read, span);
