@@ -30,6 +30,8 @@ export interface Library {
   /** Whether it may define, export or open names that are not listed here. */
   isOpen: boolean;
   bringsAutodie: boolean;
+  /** Whether it has a signal handler, a destructor or an `END` block. */
+  hasHooks: boolean;
   /** All that it may mean as a handle, by the short name. */
   barewords: ReadonlySet<string>;
   /** The handles that it opens, each with the first place. */
@@ -46,6 +48,8 @@ export interface Linked extends FarCode {
   autodieModules: readonly string[];
   /** Whether all is known that the loads can define in the packages of the file. */
   isComplete: boolean;
+  /** The loads that were not found, or not read. Nothing stands for all that the file has. */
+  unread?: readonly Load[];
   /** The paths of the file's own loads that lie beside it. */
   beside: ReadonlySet<string>;
 }

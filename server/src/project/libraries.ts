@@ -53,7 +53,7 @@ export class Libraries {
       const text = await this.textOf(location);
       if (text === undefined) return undefined;
       return {
-        mayExport: text.includes('EXPORT'),
+        mayExport: text.includes('EXPORT') || /\bsub\s+import\b/.test(text),
         mayBringAutodie: text.includes('autodie') && /import/i.test(text),
         informed: new Map(),
       };

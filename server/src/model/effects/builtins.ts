@@ -10,7 +10,7 @@ import { useLinesInCommand } from './lineUses';
 import { addToArray, deleteElement, listFrom, listHash, reorder, takeFromArray } from './lists';
 import { letEscape, store, symbolOf } from './places';
 import { changeCase, format, joinList, pack, takeSubstring } from './texts';
-import { callUnknown } from './unknownCode';
+import { callUnknown, mayRunHook } from './unknownCode';
 
 type Effect = (flow: Flow, call: Call, values: readonly Value[]) => Value;
 
@@ -18,6 +18,7 @@ const ROWS: [names: string, Effect][] = [
   ['abs int hex length ord index rindex time rand sqrt defined exists ref wantarray getppid', () => numeric()],
   ['die warn', complain],
   ['exit', exit],
+  ['kill sleep wait waitpid', awaitSignal],
   ['shift pop splice', takeFromArray],
   ['push unshift', addToArray],
   ['sort reverse', reorder],
@@ -56,7 +57,13 @@ function operandOf(flow: Flow, { args }: Call, values: readonly Value[]): Value 
 function complain(flow: Flow, call: Call, values: readonly Value[]): Value {
   perform(flow, call, 'die', 'builtin', call.args, values);
   if (call.name === 'die') flow.raise();
+  else mayRunHook(flow);
   return nothing();
+}
+
+function awaitSignal(flow: Flow): Value {
+  mayRunHook(flow);
+  return unknown();
 }
 
 function exit(flow: Flow): Value {
@@ -66,6 +73,7 @@ function exit(flow: Flow): Value {
 
 function undefine(flow: Flow, { args: [target] }: Call, [value]: readonly Value[]): Value {
   if (target) store(flow, target, nothing(value?.isList));
+  if (target && symbolOf(flow, target)?.isSpecial !== true) mayRunHook(flow);
   return nothing();
 }
 

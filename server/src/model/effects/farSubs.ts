@@ -64,6 +64,7 @@ export function sendAbroad(summary: Summary, symbols: SymbolTable, placeOf: (nod
     returnedNewline,
     neverReturns,
     runsOtherCode,
+    reopensHandles: summary.reopensHandles,
     reachesFiles,
     hasOpaqueArguments,
     ...carry(summary, carrier),

@@ -2,6 +2,7 @@ import type { Block, Node, Pattern, Span, Sub } from '../../syntax/tree';
 import { contents, NO_CONTENTS, withoutReferences } from '../facts/contents';
 import { forget, shared } from '../facts/derive';
 import { file, type FileFacts } from '../facts/file';
+import { knownSince } from '../facts/freshness';
 import { handleState } from '../facts/handle';
 import type { Description, IoCall, LineUse, Opening, Return } from '../facts/ioCall';
 import { parameter } from '../facts/parameter';
@@ -28,6 +29,8 @@ export interface Elsewhere {
   globalAt(key: string): PerlSymbol | undefined;
   isSetOnce(symbol: PerlSymbol): boolean;
   isVolatile(symbol: PerlSymbol): boolean;
+  /** Whether a signal handler, a destructor or the like opens a handle, and so may at any point. */
+  isChangedImplicitly(symbol: PerlSymbol): boolean;
 }
 
 /** What a walk finds. */
@@ -95,11 +98,14 @@ export class Flow {
   /** The variables from outside the unit whose value it uses, and those that it changes. */
   readonly reads = new Set<PerlSymbol>();
   readonly writes = new Set<PerlSymbol>();
-  /** The handles that it closes and that other code could open again. */
-  readonly everClosed = new Set<PerlSymbol>();
+  /** The variables that have held a handle, and that other code could open again. */
+  readonly exposedHandles = new Set<PerlSymbol>();
+  /** Whether it runs code that is taken to change no variable, but may open any handle. */
+  reopensHandles = false;
   /** Counts the calls of code that cannot be seen. */
   epoch = 0;
-  private readonly epochOfWrite = new Map<PerlSymbol, number>();
+  /** The mark of what is known in this epoch. It is kept in the state, since each path has its own. */
+  private stamp = unknown().set(knownSince, 0);
   private readonly fileSlots = new Map<string, number>();
   private readonly capacity: number;
 
@@ -114,14 +120,13 @@ export class Flow {
   ) {
     this.special = names.special;
     this.capacity = names.symbols.slotCount + 256 + ((sub ? sub.end - sub.start : text.length) >> 3);
-    this.state = this.emptyState = State.empty(this.capacity);
+    this.state = this.emptyState = State.empty(this.capacity + names.symbols.slotCount);
   }
 
   read(symbol: PerlSymbol): Value {
     const value = this.state.get(symbol.slot);
     const isExposed = this.isExposed(symbol);
-    if (value && (!isExposed || this.epochOfWrite.get(symbol) === this.epoch || !this.mayHaveChanged(symbol, value)))
-      return value;
+    if (value && (!isExposed || this.isFresh(symbol, value) || !this.mayHaveChanged(symbol, value))) return value;
     if (isExposed && this.isFromOutside(symbol)) this.reads.add(symbol);
     const known = (isExposed ? this.settledValue(symbol) : undefined) ?? (value ? forget(value) : unknown());
     if (symbol.isList) known.isList = true;
@@ -138,7 +143,7 @@ export class Flow {
     // `$_` is in nearly every sub, so only a change of it is told to the callers.
     if ((isExposed || symbol === this.special.topic) && this.isFromOutside(symbol)) this.writes.add(symbol);
     if (!isExposed) return;
-    if (value.get(handleState)?.closedBy) this.everClosed.add(symbol);
+
     const isOwn = symbol.declaration ? symbol.owner === this.sub : !this.sub;
     if (!this.isRehearsal && isOwn && this.elsewhere.isSetOnce(symbol)) this.found.settled.set(symbol, value);
   }
@@ -146,7 +151,10 @@ export class Flow {
   /** Notes more about a variable that has not changed. */
   refine(symbol: PerlSymbol, value: Value): void {
     this.state = this.state.set(symbol.slot, value);
-    if (this.isExposed(symbol)) this.epochOfWrite.set(symbol, this.epoch);
+    if (!this.isExposed(symbol)) return;
+    if (value.get(handleState)) this.exposedHandles.add(symbol);
+    const slot = this.capacity + symbol.slot;
+    if (this.state.get(slot) !== this.stamp) this.state = this.state.set(slot, this.stamp);
   }
 
   localize(symbol: PerlSymbol): void {
@@ -163,7 +171,7 @@ export class Flow {
 
   /** Some code that the flow cannot see runs here. */
   runOtherCode(): void {
-    this.epoch++;
+    this.stamp = unknown().set(knownSince, ++this.epoch);
   }
 
   fileFacts(key: string): FileFacts {
@@ -214,6 +222,11 @@ export class Flow {
   isFromOutside(symbol: PerlSymbol): boolean {
     if (!this.sub || (symbol.declaration && symbol.owner === this.sub)) return false;
     return !this.everLocalized.has(symbol) || !this.localized.some(([it]) => it === symbol);
+  }
+
+  private isFresh(symbol: PerlSymbol, value: Value): boolean {
+    if (value.get(handleState) && this.elsewhere.isChangedImplicitly(symbol)) return false;
+    return this.state.get(this.capacity + symbol.slot)?.get(knownSince) === this.epoch;
   }
 
   /** Any use can change a handle, or what a reference leads to. */

@@ -62,7 +62,11 @@ function slurp(flow: Flow, node: Expression, args: Expression[], values: readonl
   return keepsEnds ? listOf(text.set(lineEnd, newlineFrom(node))) : text;
 }
 
+/** An option may have a sub in place of a variable. */
 function readOptions(flow: Flow, node: Expression, args: Expression[]): Value {
+  const isData = (it: Expression): boolean =>
+    it.kind === 'string' || (it.kind === 'unary' && it.operand.kind !== 'call');
+  if (!flatten(args).every(isData)) flow.runOtherCode();
   flatten(args).forEach((spec, i, all) => {
     const target = all[i + 1];
     if (target?.kind === 'unary' && /[=:]s$/.test(literalText(spec) ?? ''))

@@ -16,7 +16,7 @@ import { newCall, record } from './io';
 import { useLineInCallee } from './lineUses';
 import { letEscape, store, symbolOf } from './places';
 import type { ParameterEffect, Summary } from './summary';
-import { ESCAPES, passToUnknown, runOtherCodeAt } from './unknownCode';
+import { ESCAPES, followsFailure, mayReopen, passToUnknown, runOtherCodeAt } from './unknownCode';
 
 /** For a method, the invocant is the first of `args`. */
 export function callSub(
@@ -69,6 +69,7 @@ function applySummary(
   if (call.handle !== undefined || call.paths.length > 0 || values.some((value) => value.get(listedName)))
     record(flow, call);
   if (summary?.runsOtherCode ?? true) runOtherCodeAt(flow, node);
+  else if (summary?.reopensHandles && !followsFailure(flow, node)) mayReopen(flow);
   if (!summary) return unknown();
   applyToShared(flow, node, summary);
   // A method that only dies is there to be overridden.

@@ -32,6 +32,7 @@ export interface Summary {
   returnedNewline: Newline | undefined;
   neverReturns: boolean;
   runsOtherCode: boolean;
+  reopensHandles: boolean;
   /** Whether it, or a sub that it calls, has a file operation. */
   reachesFiles: boolean;
   parameters: (ParameterEffect | undefined)[];
@@ -62,6 +63,7 @@ export function summarize(flow: Flow, reachesFiles: boolean): Summary {
     returnedNewline: typeof newline?.source === 'number' ? newline : undefined,
     neverReturns: !flow.state.isReachable,
     runsOtherCode: flow.epoch > 0 || flow.reads.size > MAX_READS || writes.length > MAX_WRITES,
+    reopensHandles: flow.reopensHandles,
     reachesFiles,
     parameters: flow.parameters.map((use, index) => effectOn(flow, use, index)),
     hasOpaqueArguments: flow.hasOpaqueArguments,

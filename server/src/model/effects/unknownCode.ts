@@ -2,7 +2,7 @@
 import type { Expression } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { forget } from '../facts/derive';
-import { handleState } from '../facts/handle';
+import { handleState, type HandleState } from '../facts/handle';
 import { inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
@@ -14,37 +14,55 @@ export function callUnknown(flow: Flow, node: Expression, args: readonly Express
   });
   // A wrapper such as `fclose(LOG)` works on its handle, which has just escaped.
   const isWrapper = node.kind === 'call' && args[0]?.kind === 'word' && /open|close|lock/i.test(node.name);
-  if (isWrapper) mayReopen(flow);
+  if (isWrapper) forgetHandles(flow, isClosed);
   else runOtherCodeAt(flow, node);
 }
 
 const REPORTS_ERROR = /(?:^|_|::)(?:err(?:or)?|die|fail|fatal|abort|complain|bail|usage)(?![a-z])|[a-z](?:error|die)$/i;
 
-/** A sub that reports an error is taken to leave the program's variables and handles as they are. */
-export function runOtherCodeAt(flow: Flow, node: Expression): void {
+/** Whether a call is what stands after the `or` of a file operation. */
+export function followsFailure({ lastCall: failed }: Flow, node: Expression): boolean {
   const { parent } = outermost(node);
-  const failed = flow.lastCall;
-  const followsFailure =
+  return (
     parent?.kind === 'logical' &&
     (parent.operator === 'or' || parent.operator === '||') &&
     failed?.name !== 'close' &&
     failed?.node === unwrap(parent.operands[0]) &&
-    failed.node !== node;
-  if (!followsFailure && !('name' in node && REPORTS_ERROR.test(node.name ?? ''))) flow.runOtherCode();
-  else mayReopen(flow);
+    failed.node !== node
+  );
 }
 
-const MAX_CLOSED = 50;
+/** A sub that reports an error is taken to leave the program's variables as they are, though not its handles. */
+export function runOtherCodeAt(flow: Flow, node: Expression): void {
+  if (followsFailure(flow, node)) forgetHandles(flow, isClosed);
+  else if ('name' in node && REPORTS_ERROR.test(node.name ?? '')) mayReopen(flow);
+  else flow.runOtherCode();
+}
 
-/** Even such code may open a handle again, and to use one that is closed is an error. */
-function mayReopen(flow: Flow): void {
-  if (flow.everClosed.size > MAX_CLOSED) flow.runOtherCode();
+const MAX_HANDLES = 50;
+
+const isClosed = ({ closedBy }: HandleState): boolean => closedBy !== undefined;
+
+/** Some code runs that changes no variable, but may open anew the handles that it can see. */
+export function mayReopen(flow: Flow): void {
+  flow.reopensHandles = true;
+  forgetHandles(flow, () => true);
+}
+
+function forgetHandles(flow: Flow, isAffected: (state: HandleState) => boolean): void {
+  if (flow.exposedHandles.size > MAX_HANDLES) flow.runOtherCode();
   else {
-    for (const symbol of flow.everClosed) {
+    for (const symbol of flow.exposedHandles) {
       const value = flow.state.get(symbol.slot);
-      if (value?.get(handleState)?.closedBy) flow.refine(symbol, forget(value));
+      const state = value?.get(handleState);
+      if (value && state && isAffected(state)) flow.refine(symbol, forget(value));
     }
   }
+}
+
+/** A warning, a signal or an object that is freed can run a hook that a loaded file has set. */
+export function mayRunHook(flow: Flow): void {
+  if (flow.names.loadsOtherFiles) mayReopen(flow);
 }
 
 export function passToUnknown(flow: Flow, argument: Expression, value: Value): void {

@@ -13,7 +13,7 @@ export interface HandleState {
   closedBy?: Node;
   /** Whether a `close`, or a failure of its open, may come before. */
   mayBeClosed?: boolean;
-  /** A `print` that may be followed by no flush. */
+  /** A `print` that may be followed by no flush, unless another path closes the handle. */
   unflushedBy?: Node;
   /** A read that may have left data in the buffer. */
   bufferedBy?: Node;
@@ -109,7 +109,8 @@ function joinHandles(a: HandleState, b: HandleState): HandleState {
     isFromField: a.isFromField ?? b.isFromField,
     closedBy: b.closedBy && a.closedBy,
     mayBeClosed: a.mayBeClosed ?? b.mayBeClosed,
-    unflushedBy: a.unflushedBy ?? b.unflushedBy,
+    // Code that closes the handle on one path has its reason to leave it open on the other.
+    unflushedBy: (a.closedBy ?? b.closedBy) ? undefined : (a.unflushedBy ?? b.unflushedBy),
     bufferedBy: a.bufferedBy ?? b.bufferedBy,
     mayAutoflush: a.mayAutoflush ?? b.mayAutoflush,
     mayBeBinary: a.mayBeBinary ?? b.mayBeBinary,

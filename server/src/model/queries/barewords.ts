@@ -3,19 +3,17 @@ import { memoize } from '../../common/collections';
 import { countWhile, lastFrom } from '../../syntax/sorted';
 import { hasModifier, statementOf, subAround, type PlacedStatement } from '../../syntax/surroundings';
 import type { Block, Node, Span, Variable, Word } from '../../syntax/tree';
-import { closest, contains, findInside, literalText } from '../../syntax/walk';
-import { handleState } from '../facts/handle';
-import { origin } from '../facts/origin';
+import { closest, contains, findInside } from '../../syntax/walk';
 import type { Model } from '../model';
 import type { PerlSymbol } from '../names/symbols';
 import { callsReaching } from './callers';
+import { isNamedInText, symbolicHandles } from './handleNames';
 import { callsByHandle } from './handles';
 import { isOpenedFirstIn, isOpenedFirstInFile, waysLeftOpen, type Mention } from './lifetime';
 import { isUsedElsewhere } from './linking';
 import { barewordOf, opens } from './openings';
 import { mayBeSkipped } from './order';
-import { shownOf, type Shown } from './provenance';
-import { namedSubAround, nodesOf, Reach } from './search';
+import { namedSubAround, Reach } from './search';
 import { isLibrary } from './undefinedNames';
 import { sharesPackage, stringEvals, unseenCode } from './unseenCode';
 
@@ -28,39 +26,6 @@ export interface HandleGroup {
   declaredBefore: PlacedStatement | undefined;
   /** `proved`: nothing can tell the difference. `doubtful`: code that is not shown may well use the name. */
   sameness: 'proved' | 'likely' | 'doubtful';
-}
-
-/** The handles of calls that may be names in strings, with the texts that the file shows for each. */
-const symbolicHandles = memoize((model: Model) => {
-  const byVariable = new Map<unknown, Shown['texts']>();
-  return model.calls.flatMap(({ handle, opening }) => {
-    if (!handle || opening || handle.node.kind === 'word' || handle.value.get(handleState)?.openings.length) return [];
-    const key = handle.symbol?.declaration ?? (handle.symbol?.isNamedGlobal ? handle.symbol : handle.node);
-    const texts = byVariable.get(key) ?? shownOf(model, handle.node).texts;
-    byVariable.set(key, texts);
-    return texts.length > 0 || handle.value.get(origin) ? [{ node: handle.node, texts }] : [];
-  });
-});
-
-/** The texts that can name a handle: `">&LOG"`, `qw(LOG)`, `'*main::LOG'`, `format LOG_TOP`, and the start of `"LOG$n"`. */
-export const namesInText = memoize((model: Model) => {
-  const whole = new Set(nodesOf(model, 'format').map(({ name }) => name.replace(/_TOP$/, '')));
-  for (const string of nodesOf(model, 'string')) {
-    const isKey =
-      string.form === 'bare' &&
-      (string.parent?.kind === 'subscript' || /^\s*=>/.test(model.text.slice(string.end, string.end + 40)));
-    const name = isKey ? undefined : /^\s*\\?\*?(\w+)\s*$/.exec(literalText(string) ?? '')?.[1];
-    if (name !== undefined) whole.add(name);
-  }
-  for (const [, name = ''] of model.code(model.tree.root).matchAll(/(?:[<>]&=?\s*|::)(\w+)/g)) whole.add(name);
-  const starts = symbolicHandles(model).flatMap(({ texts }) => texts.filter(({ atStart }) => atStart));
-  for (const { text, atEnd } of starts) if (atEnd) whole.add(text.toUpperCase()).add(text);
-  return { whole, starts: [...new Set(starts.flatMap(({ text, atEnd }) => (atEnd ? [] : text)))] };
-});
-
-export function isNamedInText(model: Model, name: string): boolean {
-  const { whole, starts } = namesInText(model);
-  return whole.has(name) || starts.some((start) => name.startsWith(start));
 }
 
 function mentionAt(model: Model, reference: Variable | Word): Mention | undefined {

@@ -9,18 +9,19 @@ import { sendAbroad, usesFarCode, type FarSub } from '../effects/farSubs';
 import type { Summary } from '../effects/summary';
 import type { FarPlace } from '../facts/abroad';
 import { Model } from '../model';
+import { implicitSubs } from '../names/implicitCalls';
 import { requestsOf } from '../names/imports';
 import { foreignNames, includesOf, loadsOf } from '../names/loads';
 import { assignedValue, isModification } from '../names/references';
 import type { Unit } from '../names/units';
 import type { CodeNeeds, Library } from '../surroundings';
 import { firstWalksOf } from '../walk/analysis';
-import { namesInText } from './barewords';
+import { namesInText, symbolTableUses } from './handleNames';
 import { callsByHandle } from './handles';
 import { barewordOf, returnedOpens } from './openings';
+import { opensByName } from './reopening';
 import { nodesOf } from './search';
 import { builtinLike } from './undefinedNames';
-import { opensByName } from './reopening';
 
 export const codeNeedsOf = memoize((model: Model): CodeNeeds => {
   const { names } = model;
@@ -93,7 +94,12 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
   const leftOpen = ending?.found.leftOpen;
   const exports = exportsOf(model);
   const handles = barewordUses(model);
-  const isOpen = exports.isOpen || names.definesAtRunTime || tree.unparsed.length > 0 || opensByName(model);
+  const isOpen =
+    exports.isOpen ||
+    names.definesAtRunTime ||
+    tree.unparsed.length > 0 ||
+    opensByName(model) ||
+    symbolTableUses(model).length > 0;
   return {
     location,
     needs: codeNeedsOf(model),
@@ -103,6 +109,7 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
     onLoad: ending?.summary && leftOpen?.size ? send({ ...ending.summary, writes: leftOpen }) : undefined,
     isOpen,
     bringsAutodie: bringsAutodie(model),
+    hasHooks: implicitSubs(names).size > 0 || nodesOf(model, 'bareBlock').some(({ phase }) => phase === 'END'),
     barewords: new Set(
       [...handles.keys(), ...(isOpen ? [] : namesInText(model).whole)].map((name) => name.replace(/.*::/, '')),
     ),
@@ -186,6 +193,6 @@ const barewordUses = memoize((model: Model) => {
   return uses;
 });
 
-export type { FarSub } from '../effects/farSubs';
 export { mattersAbroad } from '../effects/farSubs';
+export type { FarSub } from '../effects/farSubs';
 export type { Load } from '../names/loads';

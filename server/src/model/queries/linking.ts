@@ -5,7 +5,7 @@ import { pathTo } from '../../syntax/walk';
 import { farSubCalledBy, type FarSub } from '../effects/farSubs';
 import type { FarPlace, Step } from '../facts/abroad';
 import { Model } from '../model';
-import { loadAt, type Load } from '../names/loads';
+import { loadAt, loadsOf, type Load } from '../names/loads';
 import type { Library, Linked } from '../surroundings';
 
 /** One load, by the file itself or by one of its libraries. */
@@ -54,6 +54,7 @@ export function link(packages: readonly string[], links: readonly Link[]): Linke
     defined: new Set(owners.keys()),
     autodieModules,
     isComplete: libraries.length > 0 && links.every(isKnown),
+    unread: links.flatMap(({ load, library }) => (library ? [] : load)),
     beside: new Set(links.flatMap(({ load, isOwn, isBeside }) => (isOwn && isBeside ? (load.path ?? []) : []))),
   };
 }
@@ -100,4 +101,23 @@ export function isUsedElsewhere({ names, surroundings }: Model, { name, start }:
     surroundings.lent.has(full) ||
     surroundings.linked.libraries.some((it) => it.borrowed.includes(full) || (isInDoubt && it.opened.has(full)))
   );
+}
+
+/** Whether a library that opens a handle has code that runs by itself, as a destructor does. */
+export function isHookedElsewhere({ names, surroundings }: Model, { name, start }: Word): boolean {
+  const { libraries } = surroundings.linked;
+  const full = names.qualify(name, start);
+  return libraries.some(({ hasHooks }) => hasHooks) && libraries.some(({ opened }) => opened.has(full));
+}
+
+/** The loads, by the file or by its libraries, whose code is not known. */
+export function unreadLoads({ names, surroundings }: Model): readonly Load[] {
+  return surroundings.linked.unread ?? loadsOf(names);
+}
+
+/** Whether the file says where to look for modules, as one does that has some of its own, and not all of them are known. */
+export function hasUnreadOwnModules(model: Model): boolean {
+  const { names } = model;
+  const extendsPath = names.modules.has('lib') || names.symbols.findGlobal('@', 'INC') !== undefined;
+  return extendsPath && unreadLoads(model).length > 0;
 }

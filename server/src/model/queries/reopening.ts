@@ -8,7 +8,8 @@ import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 import { assignedValue, isModification } from '../names/references';
 import { perSymbol } from '../names/symbols';
-import { isNamedInText } from './barewords';
+import { isNamedInText, symbolTableUses } from './handleNames';
+import { isHookedElsewhere } from './linking';
 import { barewordOf } from './openings';
 import { mayBeSkipped } from './order';
 
@@ -19,7 +20,7 @@ export const opensByName = memoize(({ calls }: Model) =>
     const node = unwrap(handle.node);
     if (node.kind === 'variable')
       return node.sigil === '$' && handle.symbol !== undefined && isGivenValue(handle.symbol);
-    return node.kind === 'string' || node.kind === 'binary' || node.kind === 'dereference';
+    return /^(?:string|binary|dereference|call|method|logical|do)$/.test(node.kind);
   }),
 );
 
@@ -110,6 +111,7 @@ export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boole
   }
   if (symbol && isUsedAsValue(symbol) && opensExpression(model)) return true;
   const word = barewordOf(model, call);
+  if (word && (isHookedElsewhere(model, word) || symbolTableUses(model).length > 0)) return true;
   const takesNames = opensExpression(model) || OPEN_BY_NAME.some((it) => model.names.modules.has(it));
   return word !== undefined && takesNames && isNamedInText(model, word.name);
 }

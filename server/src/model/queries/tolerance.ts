@@ -4,10 +4,11 @@ import { HAVE_PLAIN_STATUS } from '../../reference/commands';
 import { contextOf, loopDrivenBy } from '../../syntax/context';
 import { closestInSub, isCallOf, loopAround, neighbour, statementOf, subAround } from '../../syntax/surroundings';
 import type { Node, Sub } from '../../syntax/tree';
-import { closest, contains, findInside, flatten, literalText, unwrap } from '../../syntax/walk';
+import { closest, findInside, flatten, unwrap } from '../../syntax/walk';
 import type { IoCall, Opening } from '../facts/ioCall';
 import { BOTH_DOTS, listedName } from '../facts/listing';
 import type { Model } from '../model';
+import { signalHandlers } from '../names/implicitCalls';
 import { callSites } from './callers';
 import { isSurelyOpen, openingsOf } from './calls';
 import { programOf } from './commands';
@@ -21,20 +22,6 @@ const isEndOfRun = (node: Node): boolean =>
   node.kind === 'call' &&
   (/^(?:die|(?:Carp::)?(?:croak|confess))$/.test(node.name) ||
     (node.name === 'exit' && node.args.some((status) => status.kind !== 'number' || status.value !== 0)));
-
-const signalHandlers = memoize((model: Model) => {
-  const handlers = new Set<Node | undefined>();
-  for (const signals of model.names.symbols.findGlobal('%', 'SIG')?.references ?? []) {
-    const assignment = closest(signals, ({ kind }) => kind === 'assignment');
-    if (assignment?.kind !== 'assignment' || !contains(assignment.target, signals)) continue;
-    findInside(assignment.value, (it) => {
-      const name = it.kind === 'call' || it.kind === 'word' ? it.name : literalText(it);
-      handlers.add(name === undefined ? it : model.names.subs.get(model.names.qualify(name, it.start))?.sub);
-      return false;
-    });
-  }
-  return handlers;
-});
 
 const endsInFailure = (block: Node): boolean => {
   const last = block.kind === 'block' && block.parent ? block.statements.at(-1) : undefined;
@@ -70,7 +57,7 @@ const cleansUp = memoize((model: Model) => {
   const sitesOf = (sub: Sub): Node[] => callSites(model).get(sub) ?? [];
   const showsIt = (sub: Sub): boolean =>
     NAMES_CLEANUP.test(sub.name ?? '') ||
-    signalHandlers(model).has(sub) ||
+    signalHandlers(model.names).has(sub) ||
     sitesOf(sub).some((site) => standsInCleanup(model, site));
   return (start: Sub): boolean => {
     const callees = new Map<Sub, Sub | undefined>([[start, undefined]]);

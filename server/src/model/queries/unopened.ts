@@ -3,9 +3,9 @@ import { memoize } from '../../common/collections';
 import { isCallOf } from '../../syntax/surroundings';
 import type { Node, Word } from '../../syntax/tree';
 import type { Model } from '../model';
-import { isNamedInText } from './barewords';
+import { isNamedInText, symbolTableUses } from './handleNames';
 import { callsByHandle } from './handles';
-import { isDefinedElsewhere } from './linking';
+import { hasUnreadOwnModules, isDefinedElsewhere } from './linking';
 import { opensByName } from './reopening';
 import { mayGetSubsFromElsewhere, standsAlone } from './undefinedNames';
 
@@ -40,5 +40,11 @@ export function isNeverOpened(model: Model, word: Word): boolean {
   const mayBeExported = modules.some((it) => /[a-z]/.test(word.name) || EXPORTS_CAPITALS.test(it));
   if (mayBeExported && references.every(({ parent }) => isCallOf(parent, 'print', 'printf', 'say'))) return false;
   if (callsUnknownSub(model) && !standsAlone(model)) return false;
+  if (mayImportHandles(model) || symbolTableUses(model).length > 0) return false;
   return !model.tree.unparsed.length && !opensByName(model) && !isNamedInText(model, word.name);
+}
+
+/** The `import` of one of the project's own modules can open a handle for its caller, whatever it is asked for. */
+function mayImportHandles(model: Model): boolean {
+  return model.surroundings.linked.libraries.some(({ isOpen }) => isOpen) || hasUnreadOwnModules(model);
 }

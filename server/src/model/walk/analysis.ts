@@ -15,6 +15,7 @@ import type { IoCall, LineUse, Return } from '../facts/ioCall';
 import { readOfNewline } from '../facts/lineEnd';
 import { objectClass } from '../facts/objectClass';
 import type { Value } from '../facts/value';
+import { isChangedImplicitly } from '../names/implicitCalls';
 import type { Names } from '../names/names';
 import { isModification, isVolatile, soleModification } from '../names/references';
 import type { PerlSymbol } from '../names/symbols';
@@ -74,6 +75,7 @@ class Scheduler {
     fieldOf: () => undefined,
     isSetOnce: (symbol) => soleModification(symbol) !== undefined,
     isVolatile,
+    isChangedImplicitly: (symbol) => isChangedImplicitly(this.names, symbol),
     globalAt: (key) => this.names.symbols.globalAt(key),
   };
 

@@ -114,5 +114,6 @@ function recording(elsewhere: Elsewhere, answers: Walk['answers']): Elsewhere {
     globalAt: recorded('globalAt'),
     isSetOnce: recorded('isSetOnce'),
     isVolatile: recorded('isVolatile'),
+    isChangedImplicitly: recorded('isChangedImplicitly'),
   };
 }

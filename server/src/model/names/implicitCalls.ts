@@ -1,0 +1,68 @@
+import { memoize } from '../../common/collections';
+import { isCallOf, subAround } from '../../syntax/surroundings';
+import type { Node, Sub } from '../../syntax/tree';
+import { closest, contains, forEachChild, literalText } from '../../syntax/walk';
+import { Names } from './names';
+import { assignedValue } from './references';
+import { perSymbol, type PerlSymbol } from './symbols';
+
+// The subs that run though no call names them: handlers, destructors and callbacks.
+
+/** Perl calls these by itself. */
+const IS_IMPLICIT = /^(?:DESTROY|DEMOLISH|AUTOLOAD|FETCH|STORE|PRINTF?|WRITE|READ(?:LINE)?|CLOSE|UNTIE)$/;
+
+/** The subs that are put in `%SIG`: written there, or named, or held in a variable. */
+export const signalHandlers = memoize((names: Names): Set<Sub> => {
+  const handlers = new Set<Sub>();
+  const search = (code: Node, followsVariables: boolean): void => {
+    if (code.kind === 'sub') {
+      handlers.add(code);
+      return;
+    }
+    const name = code.kind === 'call' || code.kind === 'word' ? code.name : literalText(code);
+    const sub = name === undefined ? undefined : names.subs.get(names.qualify(name, code.start))?.sub;
+    if (sub) handlers.add(sub);
+    if (code.kind === 'variable' && followsVariables)
+      for (const value of names.symbols.of(code).references.flatMap((it) => assignedValue(it) ?? []))
+        search(value, false);
+    forEachChild(code, (child) => {
+      search(child, followsVariables);
+    });
+  };
+  for (const signals of names.symbols.findGlobal('%', 'SIG')?.references ?? []) {
+    const assignment = closest(signals, ({ kind }) => kind === 'assignment');
+    if (assignment?.kind === 'assignment' && contains(assignment.target, signals)) search(assignment.value, true);
+  }
+  for (const { module, args } of names.uses) if (args && /^(?:sigtrap|overload)$/.test(module)) search(args, true);
+  return handlers;
+});
+
+/** The subs that may run between any two statements, with all that they call. */
+export const implicitSubs = memoize((names: Names): Set<Sub> => {
+  const subs = new Set(signalHandlers(names));
+  for (const { sub } of names.subs.values())
+    if (sub && IS_IMPLICIT.test(sub.name?.replace(/.*::/, '') ?? '')) subs.add(sub);
+  for (const sub of subs) {
+    for (const term of names.units.get(sub)?.terms ?? []) {
+      const callee = names.subs.get(names.qualify(term.name, term.start))?.sub;
+      if (callee) subs.add(callee);
+    }
+  }
+  return subs;
+});
+
+/** The subs that open a handle, and do not end by closing it. */
+const reopeners = perSymbol(({ references }: PerlSymbol) => {
+  const subs = new Set<Sub | undefined>();
+  for (const it of references) {
+    if (isCallOf(it.parent, 'open', 'sysopen', 'opendir')) subs.add(subAround(it));
+    else if (isCallOf(it.parent, 'close', 'closedir')) subs.delete(subAround(it));
+  }
+  return [...subs];
+});
+
+/** Whether such a sub opens a handle that other code uses too. */
+export function isChangedImplicitly(names: Names, symbol: PerlSymbol): boolean {
+  const subs = implicitSubs(names);
+  return subs.size > 0 && symbol.isShared && reopeners(symbol).some((sub) => sub && subs.has(sub));
+}
