@@ -2,6 +2,7 @@ import { commands, ProgressLocation, Uri, ViewColumn, window, workspace } from '
 import { ExecuteCommandRequest, WorkDoneProgress, type BaseLanguageClient } from 'vscode-languageclient';
 import { CHECK_WORKSPACE, MODERNIZE, PICK, SAVE_FILE, type WorkspaceSummary } from '../../server/src/lsp/protocol';
 import { BulkFixes } from './bulkFixes';
+import { SHOW_REASON } from './reasons';
 
 export function registerCommands(client: BaseLanguageClient, extensionUri: Uri): { dispose(): unknown }[] {
   const bulkFixes = new BulkFixes(client);
@@ -21,6 +22,7 @@ export function registerCommands(client: BaseLanguageClient, extensionUri: Uri):
     },
     'perlFileIO.openSample': () => openSample(extensionUri),
     [SAVE_FILE]: save,
+    [SHOW_REASON]: (reason: string) => void window.showInformationMessage(reason.replaceAll('](', '] (')),
   };
   return [
     bulkFixes,

@@ -3,6 +3,7 @@ import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languagec
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { registerCommands } from './commands';
 import { serveFiles } from './files';
+import { withVisibleReason } from './reasons';
 import { offerSnippetsAmongWords } from './snippets';
 import { Status } from './status';
 
@@ -27,6 +28,10 @@ export async function startExtension(
     documentSelector: [{ language: 'perl' }, { pattern: '**/perl-file-io.json' }],
     initializationOptions,
     outputChannel,
+    middleware: {
+      provideCodeActions: async (document, range, actionContext, token, next) =>
+        (await next(document, range, actionContext, token))?.map(withVisibleReason),
+    },
   });
   const status = new Status(client);
   context.subscriptions.push(

@@ -41,6 +41,7 @@ test('JSON, with a missing file and a broken statement', () => {
         endColumn: 5,
         rule: 'unchecked-open',
         level: 'warning',
+        fix: 'unsafe',
         message: expect.any(String),
       },
     ],

@@ -44,7 +44,7 @@ test.each([
     'stays apart from a comparison',
     'missing-chomp',
     "print 1 if <STDIN>eq 'f';",
-    "print 1 if <STDIN> =~ s/\\n\\z//r eq 'f';",
+    "chomp(my $line = <STDIN>);\nprint 1 if $line eq 'f';",
   ],
   [
     'interpolates elements',

@@ -5,6 +5,7 @@ const SHOW =
   r`sub show { open my $h, '<:raw', $_[0] or return print "no $_[0]"; local $/; print scalar(<$h>) // '' }` + '\n';
 const mode = (path) => `printf '%o', (stat '${path}')[2] & 07777;`;
 const BULB = { isAlternative: true };
+const FIRST_IN_BULB = { isAlternative: true, offer: 0 };
 const WINDOWS = { files: { 'w.txt': 'one\r\ntwo\r\n' } };
 const MARKED = { files: { 'm.txt': '\ufeffid,name\n' } };
 const wide = (text) => ({ files: { 'u.txt': Buffer.from(`\ufeff${text}`, 'utf16le') } });
@@ -41,6 +42,26 @@ export const PROOFS = [
     '',
     'head',
     MARKED,
+  ],
+  [
+    'crlf-data',
+    r`use open ':encoding(UTF-8)'; open my $in, '<', 'z.txt'; chomp(my $l = <$in>); print 'found' if $l eq "Z\x{fc}g";`,
+    '',
+    'found',
+    { files: { 'z.txt': 'Züg\r\n' } },
+  ],
+  [
+    'missing-truncate',
+    r`use strict; use autodie; open F, '+<', 'f'; my @l = grep { /two/ } <F>; seek F, 0, 0; print F @l; seek F, 0, 2; print tell F;`,
+    '8',
+    '4',
+  ],
+  ['two-arg-open', r`open F, '<:encoding(UTF-8) f' and print scalar <F>;`, '', 'one\n'],
+  [
+    'rename-across-devices',
+    r`use File::Temp 'tempfile'; my ($fh, $t) = tempfile('tXXXX', TMPDIR => 1); print $fh 'abc'; rename $t, 'g' or die; printf '%d %o', -s 'g' || 0, (stat 'g')[2] & 0777;`,
+    '0 600',
+    '3 600',
   ],
   ['bom-data', r`open F, 'm.txt'; @l = <F>; print 'head' if $l[0] =~ /^id/;`, '', 'head', MARKED],
   [
@@ -93,12 +114,20 @@ export const PROOFS = [
   ['two-arg-open', r`open F, '>-'; print F 'x'; close F; exit(-e '-' ? 1 : 0);`, 'x', 'x'],
   ['two-arg-open', r`my $p = <STDIN>; open F, "<$p"; print scalar <F>;`, 'one\n', 'one\n', { input: 'f\n' }],
   ['two-arg-open', r`our $F = 'f'; open F; print scalar <F>;`, 'one\n', 'one\n'],
-  ['unlink-directory', r`unlink 'empty' if -d 'empty'; print -d 'empty' ? 'there' : 'gone';`, 'there', 'gone'],
+  ['unlink-directory', r`mkdir 'new'; unlink 'new'; print -d 'new' ? 'there' : 'gone';`, 'there', 'gone'],
+  [
+    'unlink-directory',
+    r`unlink 'empty' if -d 'empty'; print -d 'empty' ? 'there' : 'gone';`,
+    'there',
+    'gone',
+    FIRST_IN_BULB,
+  ],
   [
     'unlink-directory',
     r`my @d = grep { -d } 'empty', 'f'; unlink @d; print -d 'empty' ? 'there' : 'gone';`,
     'there',
     'gone',
+    FIRST_IN_BULB,
   ],
   ['unlink-directory', r`unlink 'd/'; print -d 'd' ? 'there' : 'gone';`, 'there', 'gone', BULB],
   ['missing-chomp', r`my $p = <STDIN>; print -e $p ? 'yes' : 'no';`, 'no', 'yes', { input: 'f\n' }],
@@ -160,7 +189,10 @@ export const PROOFS = [
     /^died: 'kill \$\$' failed: signal 15 at/,
     BULB,
   ],
-  ['unchecked-call', r`unlink 'no'; unlink 'd'; print 'on';`, 'on', /^died: Cannot delete 'd'/],
+  ['unchecked-call', r`unlink 'd' if -e 'd'; print 'on';`, 'on', /^died: Cannot delete 'd'/],
+  ['unchecked-call', r`unlink 'no'; unlink 'd'; open F, '>', 'no'; open F, '>', 'd';`, '', /^died: Cannot delete 'd'/],
+  ['unchecked-call', r`mkdir 'f'; print 'on';`, 'on', /^died: Cannot create 'f': File exists/],
+  ['unchecked-call', r`rmdir 'd'; print 'on';`, 'on', /^died: Cannot remove 'd': Directory not empty/, BULB],
   ['unchecked-call', r`mkdir 'd'; mkdir 'no/x'; print 'on';`, 'on', missing("Cannot create 'no/x'")],
   [
     'unchecked-call',
@@ -326,8 +358,9 @@ export const PROOFS = [
   ['chomp-result', r`my $l = "a\n"; $l = chomp($l); print $l;`, '1', 'a'],
   ['chomp-result', r`my $l = "a\n"; print chomp($l), '.';`, '1.', 'a.'],
   ['chomp-result', r`my @l = ("a\n"); my @m = map { chomp } @l; print @m;`, '1', 'a'],
-  ['readline-in-for', r`open F, '<', 'f'; for my $l (<F>) { print $. }`, '22', '12'],
-  ['readline-in-for', r`open F, '<', 'f'; print $. foreach <F>;`, '22', '12'],
+  ['readline-in-for', r`open F, '<', 'f'; for my $l (<F>) { print $. }`, '22', '12', BULB],
+  ['readline-in-for', r`open F, '<', 'f'; for my $l (<F>) { print $l }`, 'one\ntwo\n', 'one\ntwo\n'],
+  ['readline-in-for', r`open F, '<', 'f'; print $. foreach <F>;`, '22', '12', BULB],
   ['readline-truth', r`while ((my $l = <STDIN>) && 1) { print "[$l]" }`, '', '[0]', { input: '0' }],
   ['lost-line', r`while (<STDIN> && 1) { print }`, '', 'a\n', { input: 'a\n' }],
   ['angle-is-glob', r`my %h = (fh => \*STDIN); my $l = <$h{fh}>; print $l;`, /^GLOB/, 'a\n', { input: 'a\n' }],
@@ -485,7 +518,7 @@ export const PROOFS = [
     r`require 'own.pl';`,
     /^died: Can't locate own.pl/,
     'x',
-    { ...BULB, files: { 'own.pl': "print 'x';" } },
+    { ...BULB, beside: { 'own.pl': "print 'x';" } },
   ],
   [
     'tempfile-left-behind',

@@ -11,7 +11,7 @@ test.each(PROOFS.map(([rule, program, before, after, options = {}]) => ({ rule, 
   '$rule: $program',
   async ({ rule, program, before, after, options }) => {
     const document = await inProject(program, options.files);
-    const mended = (options.isAlternative ? withAlternative : fixed)(program, rule, document);
+    const mended = (options.isAlternative ? withAlternative : fixed)(program, rule, document, options.offer);
     expect(mended).not.toBe(program);
     if (!options.leavesHint) expect(rulesIn(await inProject(mended, options.files))).not.toContain(rule);
     const [first, second] = [perl(program, options), perl(mended, options)];

@@ -25,7 +25,13 @@ export function fixed(text, rule, before = rule ? withAllRules(text) : analyse(t
   return document.text;
 }
 
-export function withAlternative(text, rule, document = withAllRules(text)) {
+export function withAlternative(text, rule, document = withAllRules(text), offer = -1) {
   const finding = document.findings.find((it) => it.rule.id === rule);
-  return applyEdits(text, finding.offers().findLast(({ isManual }) => isManual).edits);
+  return applyEdits(
+    text,
+    finding
+      .offers()
+      .filter(({ isManual }) => isManual)
+      .at(offer).edits,
+  );
 }

@@ -40,8 +40,8 @@ export function checkAsJson(cwd, ...args) {
 const FILES = { f: 'one\ntwo\n', 'd/a.txt': 'a\n', 'd/b.txt': 'b\n', 'empty/': '', 'my dir/x.log': 'x\n' };
 
 /** Runs a program among a few files. The output ends in "died: ..." if it did. */
-export function perl(program, { input = '', files } = {}) {
-  const home = scratch({ 'script.pl': program, 'home.txt': 'home\n' });
+export function perl(program, { input = '', files, beside } = {}) {
+  const home = scratch({ 'script.pl': program, 'home.txt': 'home\n', ...beside });
   const folder = scratch({ ...FILES, ...files });
   const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, LC_ALL: 'C' };
   const { stdout, stderr, status } = runIn(folder, 'perl', [join(home, 'script.pl')], { input, env });

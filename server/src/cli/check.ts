@@ -93,7 +93,7 @@ function taskOf(paths: string[], options: CheckOptions): Task {
   if (options.statistics && format !== 'text' && format !== 'json')
     throw new UsageError(`--statistics cannot go with --format ${format}`);
   const fixes = unsafeFixes ? 'all' : (fix ?? diff) ? 'safe' : undefined;
-  return { hints, fixes, diff, countsFixes: (format === 'text' || options.statistics === true) && !diff };
+  return { hints, fixes, diff, countsFixes: (format === 'text' || format === 'json') && !diff };
 }
 
 async function readInput(isFilter: boolean): Promise<Uint8Array> {

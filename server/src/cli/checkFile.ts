@@ -1,19 +1,19 @@
-import { createTwoFilesPatch, OMIT_HEADERS } from 'diff';
-import { sep } from 'node:path';
 import { Refusal } from '../common/refusal';
 import { disk, plainReason, readPlainFile } from '../disk/disk';
-import { replaceFile } from '../disk/replaceFile';
+import { Overtaken, replaceFile } from '../disk/replaceFile';
+import { refuseIfTorn } from '../disk/safeguards';
 import { PerlDocument } from '../features/document';
-import type { Finding } from '../features/findings';
+import type { Finding, FixKind } from '../features/findings';
 import { anyFix, fixAll, safeFix } from '../features/fixAll';
 import { levelOf } from '../features/settings';
 import { isMostlyNotPerl } from '../model/queries/language';
-import { decode, encode, encodeUtf8, readable, type Decoded } from '../project/encoding';
+import { decode, encode, readable, type Decoded } from '../project/encoding';
 import { Project } from '../project/project';
 import { barewordHandle } from '../rules/opening/bareword-handle';
 import type { Severity } from '../rules/rule';
 import type { Job } from './jobs';
 import { limitGarbage } from './memory';
+import { patchOf } from './patch';
 import { excerptOf, placeOfFar, placesIn, type Place } from './places';
 
 export interface Task {
@@ -34,7 +34,9 @@ export interface Reported extends Place {
   otherLines: string[];
   /** It has a `location` if it is in another file. */
   cause: (Place & { message: string; location?: string }) | undefined;
-  fix: 'safe' | 'unsafe' | undefined;
+  fix: FixKind | undefined;
+  /** Why there is no fix, or only a manual one. */
+  fixNote: string | undefined;
 }
 
 export interface FileResult {
@@ -64,6 +66,7 @@ export const newProject = (): Project => new Project(disk, { isOnWindows: proces
 export async function checkFile(job: Job, task: Task, project: Project): Promise<FileResult> {
   if (job.problem) return emptyResult(job, job.problem);
   try {
+    if (!job.bytes) refuseIfTorn(job.realLocation);
     const bytes = job.bytes ?? readPlainFile(job.location);
     const decoded = decode(bytes);
     const isWanted = ({ level, rule }: Finding): boolean =>
@@ -74,10 +77,16 @@ export async function checkFile(job: Job, task: Task, project: Project): Promise
       original = await project.settle(original, job.place, true);
     limitGarbage();
     const choose = task.fixes === 'all' ? anyFix : safeFix;
-    const { document, count } = task.fixes
+    const { document, count, changes } = task.fixes
       ? fixAll(original, (finding) => (isWanted(finding) ? choose(finding) : undefined))
-      : { document: original, count: 0 };
-    const delivery = count > 0 ? deliver(job, task, bytes, { ...decoded, text: document.text }) : {};
+      : { document: original, count: 0, changes: [] };
+    const fixed = { ...decoded, text: document.text };
+    const delivery =
+      count === 0
+        ? {}
+        : task.diff
+          ? { output: patchOf(job.file, decoded, fixed, changes) }
+          : deliver(job, bytes, fixed);
     return {
       ...emptyResult(job),
       ...delivery,
@@ -90,45 +99,28 @@ export async function checkFile(job: Job, task: Task, project: Project): Promise
   }
 }
 
-function deliver(job: Job, task: Task, before: Uint8Array, fixed: Decoded): Pick<FileResult, 'output' | 'unsaved'> {
+function deliver(job: Job, before: Uint8Array, fixed: Decoded): Pick<FileResult, 'output' | 'unsaved'> {
   const after = encode(fixed);
-  if (task.diff) return { output: patchOf(job.file, before, after, fixed.encoding) };
   // A copy has no spare room, which would go to the main thread too.
   return job.bytes ? { output: after } : { unsaved: { before: Uint8Array.from(before), after: after.slice() } };
 }
 
-/** Writes a fixed file. If that fails, the result is that of the file as it stays. */
-export async function save(
-  job: Job,
-  task: Task,
-  project: Project,
-  { unsaved, ...result }: FileResult,
-): Promise<FileResult> {
-  try {
-    if (unsaved) replaceFile(job.location, unsaved.before, unsaved.after);
-    return result;
-  } catch (error) {
-    return { ...(await checkFile(job, { ...task, fixes: undefined }, project)), notFixed: plainReason(error) };
+const MAX_RETRIES = 8;
+
+/** Writes a fixed file. One that has changed meanwhile is fixed anew. If it fails, the result is that of the file as it stays. */
+export async function save(job: Job, task: Task, project: Project, first: FileResult): Promise<FileResult> {
+  let next = first;
+  for (let retries = 0; ; retries++) {
+    const { unsaved, ...result } = next;
+    try {
+      if (unsaved) replaceFile(job.location, unsaved.before, unsaved.after);
+      return result;
+    } catch (error) {
+      if (!(error instanceof Overtaken) || retries === MAX_RETRIES)
+        return { ...(await checkFile(job, { ...task, fixes: undefined }, project)), notFixed: plainReason(error) };
+      next = await checkFile(job, task, project);
+    }
   }
-}
-
-/** A patch in the file's own bytes, so that `patch -p0` takes it. For UTF-16, which `patch` cannot do, it is one to read. */
-function patchOf(file: string, before: Uint8Array, after: Uint8Array, encoding: Decoded['encoding']): Uint8Array {
-  const bytesAsText = (bytes: Uint8Array): string =>
-    Buffer.from(encoding === 'utf-8' ? bytes : Buffer.from(decode(bytes).text)).toString('latin1');
-  const patch = createTwoFilesPatch('', '', bytesAsText(before), bytesAsText(after), undefined, undefined, {
-    context: 3,
-    headerOptions: OMIT_HEADERS,
-  });
-  const name = nameInPatch(file.replaceAll(sep, '/'));
-  return Buffer.from(`--- ${name}\n+++ ${name}\n${patch}`, 'latin1');
-}
-
-/** As Git writes it: `patch` ends a name at a blank unless a tab follows, and takes any byte in C's quotes. */
-function nameInPatch(path: string): string {
-  const bytes = Buffer.from(encodeUtf8(path)).toString('latin1');
-  const escaped = bytes.replace(/[^ -~]|["\\]/g, (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, '0')}`);
-  return (escaped === bytes && !/^ | $/.test(bytes) ? bytes : `"${escaped}"`) + (bytes.includes(' ') ? '\t' : '');
 }
 
 function describe(
@@ -139,7 +131,7 @@ function describe(
   const placeOf = placesIn(document);
   const findings = document.findings.filter(isWanted).map((finding): Reported => {
     const { at, rule, level, message, cause } = finding;
-    const fix = task.countsFixes ? finding.fix?.() : undefined;
+    const { kind, note } = task.countsFixes ? finding.prospect() : {};
     return {
       ...placeOf(at),
       rule: rule.id,
@@ -148,7 +140,8 @@ function describe(
       excerpt: excerptOf(document, at),
       otherLines: finding.alsoAt?.slice(0, 50).map((it) => excerptOf(document, it).join('')) ?? [],
       cause: cause && { ...(cause.far ? placeOfFar(cause.far) : placeOf(cause.at)), message: cause.message },
-      fix: fix && (fix.isSafe ? 'safe' : 'unsafe'),
+      fix: kind,
+      fixNote: note && readable(note),
     };
   });
   const unparsed = document.model.tree.unparsed.map(({ start, end }) => {

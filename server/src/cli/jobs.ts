@@ -15,6 +15,8 @@ export interface Job {
   /** As the user would write it. */
   file: string;
   location: string;
+  /** With all links followed. */
+  realLocation: string;
   settings: Settings;
   place: ProjectPlace;
   size: number;
@@ -49,14 +51,24 @@ export async function jobsFor(
     const place = { location, folder, root, includePaths: config.includePaths, readsData: config.readDataFiles };
     // Of a file and a link to it, the file is the one to name.
     if (!jobs.has(real) || (real === location && jobs.get(real)?.location !== location)) {
-      jobs.set(real, { file, location, settings, place, size: stats?.size ?? 0, problem, bytes: input });
+      jobs.set(real, {
+        file,
+        location,
+        realLocation: real,
+        settings,
+        place,
+        size: stats?.size ?? 0,
+        problem,
+        bytes: input,
+      });
     }
   };
   for (const path of paths.map(recoverPath)) {
     const root = locationOf(path);
     if (input ?? !statOf(path)?.isDirectory()) await add(path, root);
     else {
-      for await (const { location, problem } of findPerlFiles(disk, configs, root)) {
+      const project = await rootFor(disk, await configs.inFolder(root), root, undefined);
+      for await (const { location, problem } of findPerlFiles(disk, configs, root, project)) {
         await add(join(path, pathBelow(root, location) ?? ''), location, root, problem);
       }
     }

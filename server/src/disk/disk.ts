@@ -11,6 +11,7 @@ import {
   type Dirent,
   type Stats,
 } from 'node:fs';
+import { constants as system } from 'node:os';
 import { join, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { Refusal } from '../common/refusal';
@@ -23,9 +24,20 @@ export function locationOf(path: string): string {
   return resolve(path).replaceAll(sep, '/');
 }
 
+/** Node has words for the errors that libuv knows, and only a name or a number for the others. */
+const OTHER_ERRORS = new Map([
+  ['EDQUOT', 'disk quota exceeded'],
+  ['ESTALE', 'stale file handle'],
+  ['ENOLCK', 'no locks available'],
+]);
+
 /** What went wrong, without the name of the system call and the path. */
 export function plainReason(error: unknown): string {
-  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? reasonOf(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  if (typeof errno !== 'number') return reasonOf(error);
+  const [name] = Object.entries(system.errno).find(([, number]) => number === -errno) ?? [];
+  const known = getSystemErrorMap().get(errno)?.[1] ?? OTHER_ERRORS.get(name ?? '');
+  return known ?? `error ${name ?? `number ${String(Math.abs(errno))}`} of the operating system`;
 }
 
 /** Reads a plain file, or its first bytes. It never waits on a pipe. */

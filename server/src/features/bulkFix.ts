@@ -1,7 +1,7 @@
 // Rounds of fixes, as one list of edits.
-import { diffLines } from 'diff';
 import type { Edit } from '../rules/rule';
 import type { Span } from '../syntax/tree';
+import { changedLines, lineBounds, type Change } from './changes';
 import { PerlDocument } from './document';
 import { anyFix, fixAll, safeFix, type FixChoice } from './fixAll';
 
@@ -22,26 +22,20 @@ export interface BulkFix {
 }
 
 export function bulkFix(original: PerlDocument, choose: FixChoice, within?: Span): BulkFix {
-  const { document, count } = fixAll(original, choose, within);
+  const { document, count, changes } = fixAll(original, choose, within);
   return {
-    edits: editsBetween(original.text, document.text),
+    edits: editsBetween(original.text, document.text, changes),
     count,
     left: document.findings.filter(({ level }) => level !== 'hint').length,
   };
 }
 
 /** Only the lines that differ are edited, so that the cursor and the folds stay. */
-function editsBetween(before: string, text: string): Edit[] {
-  const changes = diffLines(before, text, { maxEditLength: 2000 });
-  if (!changes) return [{ start: 0, end: before.length, text }];
-  const edits: Edit[] = [];
-  let offset = 0;
-  for (const { added, removed, value } of changes) {
-    const end = added ? offset : offset + value.length;
-    const previous = edits.at(-1);
-    if (added && previous?.end === offset) previous.text += value;
-    else if (added || removed) edits.push({ start: offset, end, text: added ? value : '' });
-    offset = end;
-  }
-  return edits;
+function editsBetween(before: string, after: string, changes: readonly Change[]): Edit[] {
+  const [oldBounds, newBounds] = [lineBounds(before), lineBounds(after)];
+  return changedLines(before, after, changes).map(({ old, new: made }) => ({
+    start: oldBounds[old.start] ?? before.length,
+    end: oldBounds[old.end] ?? before.length,
+    text: after.slice(newBounds[made.start], newBounds[made.end]),
+  }));
 }

@@ -22,6 +22,8 @@ export interface Action {
   isPreferred?: boolean;
   /** A function where they take a while to work out. */
   edits: Edit[] | (() => Edit[]);
+  /** Set on an action that only says why there is no fix, or none in bulk. */
+  reason?: string;
   /** Set where the action is to turn this rule off in the configuration file. */
   turnsOff?: Rule;
   /** Set on the last of a list that is cut short: what it stands for. */
@@ -36,13 +38,18 @@ export interface ActionRequest {
   named?: string[];
   /** Whether the editor can show a second list. */
   canPick?: boolean;
+  /** Whether it can show an action that is disabled, with the reason. */
+  canDisable?: boolean;
 }
 
 const MAX_ACTIONS = 7;
 const MAX_FINDINGS = 10;
 const kind = ACTION_KINDS.quickFix;
 
-export function codeActions(document: PerlDocument, { span, only, named = [], canPick }: ActionRequest): Action[] {
+export function codeActions(
+  document: PerlDocument,
+  { span, only, named = [], canPick, canDisable }: ActionRequest,
+): Action[] {
   const isWanted = (it: string): boolean =>
     only?.some((wanted) => it === wanted || it.startsWith(`${wanted}.`)) ?? true;
   const rank = ({ rule, level }: Finding): number => LEVELS.indexOf(level) * 2 + Number(!named.includes(rule.id));
@@ -74,7 +81,8 @@ export function codeActions(document: PerlDocument, { span, only, named = [], ca
   const oneForEachRule = here.filter(({ rule }, i) => here.findIndex((it) => it.rule === rule) === i);
   const everywhere = oneForEachRule.flatMap((finding) => fixEvery(document, finding));
   const ignores = oneForEachRule.map((finding) => waysToIgnore(document, finding));
-  const all = [...whole, ...fixes, ...everywhere, ...ignores.flat(), ...bulk];
+  const reasons = canDisable ? oneForEachRule.flatMap(whyNotFixed) : [];
+  const all = [...whole, ...fixes, ...reasons, ...everywhere, ...ignores.flat(), ...bulk];
   if (all.length <= MAX_ACTIONS) return all;
 
   // Without a second list, the ways to ignore the worst finding stay. Those of the next show once that is gone.
@@ -85,6 +93,7 @@ export function codeActions(document: PerlDocument, { span, only, named = [], ca
   const ranked = [
     ...whole,
     ...fixes.filter((it) => !isAlternative(it)),
+    ...reasons,
     ...everywhere.slice(0, ignores.length > 1 ? 0 : 1),
     ...fixes.filter(isAlternative),
     ...bulk,
@@ -94,6 +103,12 @@ export function codeActions(document: PerlDocument, { span, only, named = [], ca
   const more = all.filter((it) => !chosen.has(it) && !kept.some(({ title }) => title === it.title));
   const rest: Action[] = canPick ? [{ title: 'More ways to fix or ignore...', kind, edits: [], more }] : [];
   return [...shown, ...rest, ...bulk.filter((it) => chosen.has(it))];
+}
+
+function whyNotFixed(finding: Finding): Action[] {
+  const { kind: fixKind, note } = finding.prospect();
+  const title = fixKind ? `No automatic fix for ${finding.rule.id}` : `No fix for ${finding.rule.id}`;
+  return note === undefined ? [] : [{ title, kind, findings: [finding], edits: [], reason: note }];
 }
 
 function findingsAt({ findings, lines }: PerlDocument, span: Span): Finding[] {

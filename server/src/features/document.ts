@@ -26,7 +26,8 @@ export class PerlDocument {
     surroundings: Surroundings = ALONE,
   ) {
     const tree = earlier?.text === text ? earlier.model.tree : treeOf(text, earlier?.model.tree);
-    this.model = new Model(tree, { autodieModules: settings.autodieModules, surroundings }, earlier?.model);
+    const { autodieModules, perlVersion, failWith } = settings;
+    this.model = new Model(tree, { autodieModules, perlVersion, failWith, surroundings }, earlier?.model);
   }
 
   get lines(): Lines {

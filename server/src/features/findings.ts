@@ -1,28 +1,42 @@
 import { isMostlyNotPerl } from '../model/queries/language';
 import { farPlaceOf } from '../model/queries/linking';
 import { RULES } from '../rules/catalogue';
-import { manually } from '../rules/editing/edits';
 import { fitted } from '../rules/editing/fit';
-import type { Fix, Report, Rule, Severity } from '../rules/rule';
+import { withheld } from '../rules/editing/repairs';
+import { Withheld, type Fix, type Repair, type Report, type Rule, type Severity } from '../rules/rule';
 import { pastedTextRule } from '../rules/text/pasted-text';
+import type { Span } from '../syntax/tree';
 import type { PerlDocument } from './document';
 import { levelOf } from './settings';
 import { suppressionsIn } from './suppressions';
 
-export interface Finding extends Omit<Report, 'alternative'> {
+export type FixKind = 'safe' | 'unsafe' | 'manual';
+
+/** What can be done about a finding. `note` says why no bulk fix does it, where its rule has a fix. */
+export interface Prospect {
+  kind?: FixKind;
+  note?: string;
+}
+
+export interface Finding extends Omit<Report, 'fix' | 'alternative'> {
   rule: Rule;
   level: Severity;
-  /** All that the light bulb offers. `fix` is only what a bulk fix may take. */
+  /** What a bulk fix may take. */
+  fix?: () => Fix | undefined;
+  /** All that the light bulb offers. */
   offers: () => Fix[];
+  prospect: () => Prospect;
 }
 
 export function findingsIn(document: PerlDocument): Finding[] {
   const { model, settings } = document;
   let isSuppressed: ReturnType<typeof suppressionsIn> | undefined;
-  // A fix would mix line feeds into a file whose lines end in CR alone.
+
   const canFix = model.text === document.text;
-  const made = (at: Report['at'], make: Report['fix']): Fix | undefined =>
-    canFix ? fitted(model, at, make?.()) : undefined;
+  const made = (at: Span, make: Report['alternative']): Repair | undefined => {
+    const repair = make && (canFix ? make() : LINES_END_IN_CR);
+    return repair && fitted(model, at, repair);
+  };
   const findings: Finding[] = [];
   // Text from a web page may be Perl and yet hardly parse.
   for (const rule of isMostlyNotPerl(model) ? [pastedTextRule] : RULES.values()) {
@@ -32,6 +46,8 @@ export function findingsIn(document: PerlDocument): Finding[] {
       const level = levelOf(settings, rule, report);
       if (level === 'off' || isSuppressed(rule, report.at.start)) continue;
       const { at, alsoAt, message, cause, awaitsMore, fix, alternative } = report;
+      let known: Repair | undefined;
+      const main = (): Repair | undefined => (known ??= made(at, fix));
       findings.push({
         rule,
         level,
@@ -40,14 +56,24 @@ export function findingsIn(document: PerlDocument): Finding[] {
         message,
         cause: cause?.step ? { ...cause, far: farPlaceOf(model, cause.at.start, cause.step) } : cause,
         awaitsMore,
-        fix: fix && (() => unlessManual(made(at, fix))),
-        offers: () => [made(at, fix) ?? [], manually(made(at, alternative)) ?? []].flat(),
+        fix: fix && (() => fixesAmong(main()).find(({ isManual }) => !isManual)),
+        offers: () => [
+          ...fixesAmong(main()),
+          ...fixesAmong(made(at, alternative)).map((it) => ({ ...it, isManual: true })),
+        ],
+        prospect: () => prospectOf(main(), () => fixesAmong(made(at, alternative)).length > 0),
       });
     }
   }
   return findings.sort((a, b) => a.at.start - b.at.start);
 }
 
-function unlessManual(fix: Fix | undefined): Fix | undefined {
-  return fix?.isManual ? undefined : fix;
+const LINES_END_IN_CR = withheld('The lines of this file end in CR alone, and a fix would mix line feeds into it.');
+
+const fixesAmong = (repair: Repair | undefined): Fix[] => (repair && !(repair instanceof Withheld) ? [repair] : []);
+
+function prospectOf(repair: Repair | undefined, hasAlternative: () => boolean): Prospect {
+  if (!repair) return {};
+  if (repair instanceof Withheld) return { kind: hasAlternative() ? 'manual' : undefined, note: repair.reason };
+  return repair.isManual ? { kind: 'manual', note: repair.doubt } : { kind: repair.isSafe ? 'safe' : 'unsafe' };
 }

@@ -3,6 +3,7 @@ import { applyEdits } from '../rules/editing/edits';
 import type { Edit, Fix, Rule } from '../rules/rule';
 import { countWhile, lastFrom } from '../syntax/sorted';
 import type { Span } from '../syntax/tree';
+import { withEdits, type Change } from './changes';
 import { PerlDocument } from './document';
 import type { Finding } from './findings';
 
@@ -36,6 +37,7 @@ const MAX_ROUNDS = 100;
 interface Progress {
   document: PerlDocument;
   count: number;
+  changes: readonly Change[];
   /** Where the findings start that may be fixed. */
   within: Span;
 }
@@ -46,35 +48,30 @@ export function fixAll(
   choose: FixChoice,
   within: Span = { start: -Infinity, end: Infinity },
 ): Progress {
-  const total = { document: original, count: 0, within };
+  let progress: Progress = { document: original, count: 0, changes: [], within };
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const next = nextRound(total, choose);
+    const next = nextRound(progress, choose);
     if (!next) break;
-    total.document = next.document;
-    total.count += next.count;
-    total.within = next.within;
+    progress = next;
   }
-  return total;
+  return progress;
 }
 
-function nextRound({ document, within }: Progress, choose: FixChoice): Progress | undefined {
+function nextRound(progress: Progress, choose: FixChoice): Progress | undefined {
+  const { document, within } = progress;
   const rules = [...new Set(document.findings.map(({ rule }) => rule))].sort((a, b) => turnOf(a) - turnOf(b));
   for (const rule of rules) {
     const findings = document.findings.filter(
       ({ rule: own, at }) => own === rule && at.start >= within.start && at.start < within.end,
     );
-    const progress = applyFixes(document, findings, choose, within);
-    if (progress) return progress;
+    const next = applyFixes(progress, findings, choose);
+    if (next) return next;
   }
   return undefined;
 }
 
-function applyFixes(
-  document: PerlDocument,
-  findings: Finding[],
-  choose: FixChoice,
-  within: Span,
-): Progress | undefined {
+function applyFixes(progress: Progress, findings: Finding[], choose: FixChoice): Progress | undefined {
+  const { document, count, changes, within } = progress;
   const { edits, chosen } = compatibleFixes(findings, choose);
   const fixed = chosen.length > 0 ? reread(document, edits) : undefined;
   if (!fixed || fixed.model.tree.unparsed.length > document.model.tree.unparsed.length) return undefined;
@@ -89,14 +86,14 @@ function applyFixes(
   if (useless.size === 0)
     return {
       document: fixed,
-      count: chosen.length,
+      count: count + chosen.length,
+      changes: withEdits(changes, edits),
       within: { start: moved(within.start - 1) + 1, end: moved(within.end - 1) + 1 },
     };
   return applyFixes(
-    document,
+    progress,
     findings.filter((finding) => !useless.has(finding)),
     choose,
-    within,
   );
 }
 
@@ -125,11 +122,14 @@ function reread({ text, settings, model }: PerlDocument, edits: Edit[]): PerlDoc
 function compatibleFixes(findings: Finding[], choose: FixChoice): { edits: Edit[]; chosen: Finding[] } {
   const imports = new Map<string, Edit>();
   const taken: Edit[] = [];
-  const touches = (edit: Edit): boolean => !edit.isImport && (lastFrom(taken, edit.end)?.end ?? -1) >= edit.start;
+  const declared = new Set<string>();
+  const touches = ({ isImport, declares = '', start, end }: Edit): boolean =>
+    !isImport && (declared.has(declares) || (lastFrom(taken, end)?.end ?? -1) >= start);
   const chosen = findings.filter((finding) => {
     const fix = choose(finding);
     if (!fix || fix.edits.some(touches)) return false;
     for (const edit of fix.edits) {
+      if (edit.declares) declared.add(edit.declares);
       if (edit.isImport) imports.set(`${String(edit.start)} ${edit.text}`, edit);
       else
         taken.splice(

@@ -4,6 +4,8 @@ export interface Settings {
   /** By rule id. A level set here holds for all the findings of that rule. */
   levels: Readonly<Record<string, Level | undefined>>;
   autodieModules: readonly string[];
+  perlVersion?: number;
+  failWith?: string;
   /** Whether the rules that are off run too. */
   allRules?: boolean;
   /** The only rules to run, whatever their level; and rules not to run. */

@@ -12,6 +12,7 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { bulkFix, modernFix } from '../features/bulkFix';
 import { ACTION_KINDS, codeActions, type Action } from '../features/codeActions';
 import { safeFix } from '../features/fixAll';
+import { readable } from '../project/encoding';
 import { barewordHandle } from '../rules/opening/bareword-handle';
 import { toDiagnostic, toSpan, toTextEdits, toWorkspaceEdit } from './convert';
 import { offerToTurnOff, turnRuleOff } from './ignoreInProject';
@@ -43,6 +44,7 @@ async function actionsFor(
     only: context.only,
     named: context.diagnostics.map(({ code }) => String(code)),
     canPick: workspace.client.capabilities.workspace?.applyEdit,
+    canDisable: workspace.client.capabilities.textDocument?.codeAction?.disabledSupport,
   });
   return { source, version: source.version, actions };
 }
@@ -62,11 +64,12 @@ export async function provideActions(
     takes.resolveSupport?.properties.includes('edit') &&
     !request.context.only?.[0]?.startsWith('source');
   const offers = found.actions.map(async (action): Promise<(CodeAction | Command)[]> => {
-    const { title, kind, findings, isPreferred, edits, turnsOff, more } = action;
+    const { title, kind, findings, isPreferred, edits, turnsOff, more, reason } = action;
     const data: Deferred = { request, version, title };
     const command = { title, command: RUN_ACTION, arguments: [data] };
     const diagnostics = findings?.map((finding) => toDiagnostic(source, finding, client, options.ruleDocs));
     const head = { title, kind, diagnostics, isPreferred: takes?.isPreferredSupport ? isPreferred : undefined };
+    if (reason !== undefined) return [{ ...head, disabled: { reason: readable(reason) } }];
     const change = turnsOff && (await offerToTurnOff(workspace, source.uri, turnsOff));
     if (turnsOff && !change) return [];
     if (!takes?.codeActionLiteralSupport) return [command];
@@ -106,6 +109,8 @@ export async function runAction(workspace: Workspace, [given]: unknown[]): Promi
       action.more.map((it) => it.title),
     );
     if (title !== undefined) await runAction(workspace, [{ ...deferred, title }]);
+  } else if (action.reason !== undefined) {
+    workspace.tell(`${action.title}. ${action.reason}`);
   } else if (action.turnsOff) {
     await turnRuleOff(workspace, [source.uri, action.turnsOff.id]);
   } else if (action.kind === ACTION_KINDS.modernize && workspace.options.isOwnClient) {

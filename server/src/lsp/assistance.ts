@@ -16,7 +16,7 @@ import { isWordLike, type CompletionOptions } from '../features/completion/item'
 import { hover } from '../features/hover/hover';
 import { inlayHints } from '../features/inlayHints';
 import { signatureHelp } from '../features/signatureHelp';
-import { resolveFrom } from '../project/files';
+import { leadsOut, resolveFrom } from '../project/files';
 import { toDocumentation, toMarkup, toRange, toSpan, toTextEdits } from './convert';
 import type { Workspace } from './workspace';
 
@@ -107,9 +107,11 @@ export async function provideCompletions(
 
 /** A relative path is taken from the folder of the script, and failing that from the workspace folder. */
 async function listFrom(workspace: Workspace, uri: string, directory: string): ReturnType<CompletionOptions['list']> {
+  const root = (await workspace.environmentOf(uri)).place?.root;
   for (const base of [workspace.folderOf(uri), workspace.rootOf(uri)]) {
     const folder = base && resolveFrom(base, directory);
-    const entries = folder === undefined ? undefined : await workspace.files.list(folder).catch(() => undefined);
+    if (folder === undefined || (root !== undefined && (await leadsOut(workspace.files, root, folder)))) continue;
+    const entries = await workspace.files.list(folder).catch(() => undefined);
     if (entries) return entries.map(({ name, kind }) => ({ name, isFolder: kind === 'folder' }));
   }
   return [];

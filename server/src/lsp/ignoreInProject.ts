@@ -4,7 +4,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CONFIG_NAME, turnOff } from '../project/configFile';
 import type { Config } from '../project/configs';
 import { decode, encode } from '../project/encoding';
-import { childOf, pathBelow, reasonOf } from '../project/files';
+import { childOf, leadsOut, parentOf, pathBelow, reasonOf } from '../project/files';
 import { RULES } from '../rules/catalogue';
 import { applyEdits } from '../rules/editing/edits';
 import type { Rule } from '../rules/rule';
@@ -27,7 +27,8 @@ async function planFor(workspace: Workspace, documentUri: string, ruleId: string
   const location = config.location ?? (place && childOf(place.root, CONFIG_NAME));
   const isUnread = config.text === '' && config.problems.length > 0;
   const edits = isUnread ? undefined : turnOff(config.text, ruleId);
-  if (!location || !edits) return undefined;
+  if (!location || !edits || (await leadsOut(workspace.files, parentOf(location) ?? location, location)))
+    return undefined;
   const open = config.location === undefined ? undefined : workspace.openAt(location);
   // An edit of a closed file would be left in a buffer that nobody sees, and the next edit would not fit it.
   if (!open && (options.isOwnClient ?? (host && isOnDisk(location)))) return { location, config, edit: undefined };

@@ -1,4 +1,5 @@
 import { addTo, areSame, memoize } from '../common/collections';
+import { LOCK_NB } from '../reference/constants';
 import type { Node, Span, Tree } from '../syntax/tree';
 import { farCodeFor, type FarCode } from './effects/farSubs';
 import type { IoCall, LineUse, Opening, Return } from './facts/ioCall';
@@ -10,6 +11,9 @@ import { analyse } from './walk/analysis';
 
 export interface ModelOptions extends BindOptions {
   surroundings?: Surroundings;
+  /** What the configuration says of fixes: the oldest Perl to write for, and the sub to fail with. */
+  perlVersion?: number;
+  failWith?: string;
 }
 
 function autodieModulesOf({ autodieModules = [], surroundings = ALONE }: ModelOptions): string[] {
@@ -83,7 +87,9 @@ export class Model {
   }
 
   /** Whether `autodie` or `Fatal` makes this call die when it fails. */
-  diesByItself({ name, node, form }: IoCall): boolean {
+  diesByItself({ name, node, form, args }: IoCall): boolean {
+    // A lock that is only tried for gives false when another process has it.
+    if (name === 'flock' && ((args[1]?.value.number ?? 0) & LOCK_NB) !== 0) return false;
     if (form === 'method' || node.kind !== 'call' || node.prefix === 'CORE::') return false;
     return this.names.isFatal(form === 'builtin' ? name : node.name, node.start);
   }

@@ -13,6 +13,8 @@ export interface CodeNeeds {
   foreignNames: string[];
   /** Whether it has a name that is a mistake unless a library defines it. */
   hasDoubtfulNames: boolean;
+  /** Whether it opens a bareword handle, which other code could use too. */
+  hasBarewords: boolean;
 }
 
 /** What other files can see of one. Names are full names. */
@@ -30,12 +32,16 @@ export interface Library {
   /** Whether it may define, export or open names that are not listed here. */
   isOpen: boolean;
   bringsAutodie: boolean;
+  /** Whether it has a text, outside its own opens, in which two-argument `open` would find a mode or a pipe. */
+  hasOpenModes: boolean;
   /** Whether it has a signal handler, a destructor or an `END` block. */
   hasHooks: boolean;
   /** All that it may mean as a handle, by the short name. */
   barewords: ReadonlySet<string>;
   /** The handles that it opens, each with the first place. */
   opened: ReadonlyMap<string, FarPlace>;
+  /** Those of them that may still be open when one of its subs returns, or once it has loaded. */
+  leftOpen: readonly string[];
   /** The handles that it uses without opening them first. */
   borrowed: readonly string[];
 }
@@ -75,6 +81,8 @@ export interface Surroundings {
   lent: ReadonlySet<string>;
   /** There, Perl turns CRLF into a newline as it reads. */
   isOnWindows: boolean;
+  /** The oldest Perl that its distribution is made for. */
+  declaredPerl?: number;
 }
 
 export const ALONE: Surroundings = {

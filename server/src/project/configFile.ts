@@ -1,6 +1,7 @@
 // The format of the configuration file: reading it, changing it, and its schema.
 import { getNodeValue, modify, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { nearest } from '../common/spelling';
+import { DEFAULT_PERL, nameOfPerl, readPerlVersion } from '../reference/perlVersions';
 import { RULES } from '../rules/catalogue';
 import { brief, LEVELS, type Edit, type Level } from '../rules/rule';
 import type { Span } from '../syntax/tree';
@@ -13,6 +14,8 @@ export interface ConfigValues {
   autodieModules: string[];
   includePaths: string[];
   readDataFiles: boolean;
+  perlVersion?: number;
+  failWith?: string;
 }
 
 export interface ConfigProblem {
@@ -20,7 +23,17 @@ export interface ConfigProblem {
   message: string;
 }
 
-const KEYS = ['rules', 'exclude', 'autodieModules', 'includePaths', 'readDataFiles', '$schema'];
+const KEYS = [
+  'rules',
+  'exclude',
+  'autodieModules',
+  'includePaths',
+  'readDataFiles',
+  'perlVersion',
+  'failWith',
+  '$schema',
+];
+const SUB_NAME = /^[A-Za-z_]\w*(?:::\w+)*$/;
 
 /** Gives what is valid in a configuration, and a problem for each thing that is not. */
 export function readConfig(text: string): { values: ConfigValues; problems: ConfigProblem[] } {
@@ -60,6 +73,15 @@ export function readConfig(text: string): { values: ConfigValues; problems: Conf
     } else if (name === 'readDataFiles') {
       if (value.type !== 'boolean') report(value, '"readDataFiles" must be true or false.');
       values.readDataFiles = value.value === true;
+    } else if (name === 'perlVersion') {
+      // As a number, 5.10 would be 5.1, so it is read as it is written.
+      const written =
+        value.type === 'string' ? String(value.value) : text.slice(value.offset, value.offset + value.length);
+      values.perlVersion = readPerlVersion(written);
+      if (values.perlVersion === undefined) report(value, '"perlVersion" must be a version of Perl 5, such as "5.10".');
+    } else if (name === 'failWith') {
+      if (value.type === 'string' && SUB_NAME.test(String(value.value))) values.failWith = String(value.value);
+      else report(value, '"failWith" must be the name of a sub, such as "bail" or "Carp::croak".');
     } else if (name === 'exclude' || name === 'autodieModules' || name === 'includePaths') {
       const items = value.type === 'array' ? (value.children ?? []) : undefined;
       const fault = items ? items.find(({ type }) => type !== 'string') : value;
@@ -109,6 +131,17 @@ export function configSchema(): object {
         description: 'Whether to look at the files that scripts name by a constant path.',
         type: 'boolean',
         default: true,
+      },
+      perlVersion: {
+        description: `The oldest Perl that fixes must run on. By default it is what the file or its distribution declares, or else ${nameOfPerl(DEFAULT_PERL)}.`,
+        type: ['string', 'number'],
+        pattern: String.raw`^v?5\.\d[\d_]*(\.\d+)?$`,
+        examples: ['5.10'],
+      },
+      failWith: {
+        description: 'The sub that a fix calls, with a message, where it would write "die".',
+        type: 'string',
+        pattern: SUB_NAME.source,
       },
     },
     additionalProperties: false,

@@ -1,8 +1,8 @@
+import ignore from 'ignore';
 import { DEFAULT_SETTINGS, type Settings } from '../features/settings';
 import { CONFIG_NAME, readConfig, type ConfigProblem, type ConfigValues } from './configFile';
 import { decode } from './encoding';
 import { childOf, parentOf, pathBelow, reasonOf, type Files } from './files';
-import ignore from 'ignore';
 
 export interface Config extends Pick<ConfigValues, 'includePaths' | 'readDataFiles'> {
   /** Nothing where no folder has a configuration file. */
@@ -61,8 +61,8 @@ export class Configs {
     try {
       const text = this.unsavedText(location) ?? decode(await this.files.read(location)).text;
       const { values, problems } = readConfig(text);
-      const settings = { levels: values.rules, autodieModules: values.autodieModules };
-      const { includePaths, readDataFiles } = values;
+      const { rules: levels, autodieModules, perlVersion, failWith, includePaths, readDataFiles } = values;
+      const settings = { levels, autodieModules, perlVersion, failWith };
       return {
         location,
         text,

@@ -1,14 +1,16 @@
 // What lies at the constant paths of a script. Only the start of a file is ever read.
-import { cached } from '../common/collections';
+import { cached, memoize } from '../common/collections';
 import type { Head, OnDisk } from '../model/surroundings';
 import { decode, readable, type Decoded } from './encoding';
-import { childOf, forgetBelow, type Files } from './files';
+import { childOf, forgetBelow, type Files, type FolderEntry } from './files';
 import { Folders, type Lookup } from './folders';
-import { nearestName } from './nearMiss';
+import { indexOf, nearestName } from './nearMiss';
 import { locationsFor, type ProjectPlace } from './place';
 
 const HEAD_LENGTH = 4096;
 const KEPT_LINES = 5;
+
+const namesNear = memoize((entries: ReadonlyMap<string, FolderEntry>) => indexOf([...entries.keys()]));
 
 export class DataFiles {
   private readonly known = new Map<string, Promise<OnDisk | undefined>>();
@@ -41,8 +43,8 @@ export class DataFiles {
     root: string,
     { folder, name, rest }: Extract<Lookup, { kind: 'missing' }>,
   ): Promise<OnDisk | undefined> {
-    const names = [...((await this.folders.entriesOf(folder))?.keys() ?? [])];
-    const miss = nearestName(name, names, rest.length === 0);
+    const entries = await this.folders.entriesOf(folder);
+    const miss = entries && nearestName(name, namesNear(entries)(name), rest.length === 0);
     const { kind } = await this.folders.lookUp(root, miss && childOf(folder, [miss.meant, ...rest].join('/')));
     const fits = kind === 'file' || (kind === 'folder' && miss?.slip === 'case');
     return miss && fits ? { kind: 'misspelled', written: name, ...miss } : undefined;

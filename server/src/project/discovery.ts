@@ -1,6 +1,6 @@
 import type { Configs } from './configs';
 import { decode } from './encoding';
-import { childOf, reasonOf, type Files } from './files';
+import { childOf, reasonOf, staysInside, type Files } from './files';
 import { GitIgnore } from './gitIgnore';
 
 export interface Found {
@@ -20,11 +20,15 @@ export function isForeignCgi(name: string, text: string): boolean {
   return CGI_NAME.test(name) && text.startsWith('#!') && !PERL_SHEBANG.test(text.slice(0, 256));
 }
 
-/** The Perl files in and below a folder, in a fixed order. Links to folders are not followed. */
+/**
+ * The Perl files in and below a folder, in a fixed order. Links to folders are not followed, and links to files only
+ * if those lie in `project`.
+ */
 export async function* findPerlFiles(
   files: Files,
   configs: Pick<Configs, 'inFolder'>,
   root: string,
+  project = root,
 ): AsyncGenerator<Found> {
   async function* search(folder: string, inherited: GitIgnore): AsyncGenerator<Found> {
     let entries;
@@ -45,6 +49,7 @@ export async function* findPerlFiles(
       const isFolder = kind === 'folder';
       if (kind === 'other' || (isFolder && (isLink || NEVER_SEARCHED.has(name)))) continue;
       if (gitIgnore.ignores(location, isFolder) || config.excludes(location, isFolder)) continue;
+      if (isLink && !(await staysInside(files, project, location))) continue;
       if (isFolder) yield* search(location, gitIgnore);
       else if (await isPerlFile(files, location)) yield { location };
     }

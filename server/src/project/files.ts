@@ -55,3 +55,18 @@ export function forgetBelow(known: Map<string, unknown>, location: string): bool
   for (const key of known.keys()) if (key === location || pathBelow(location, key)) known.delete(key);
   return known.size < size;
 }
+
+/** Whether something lies in a folder once all links are followed. Where that cannot be told, it does not. */
+export async function staysInside(files: Files, root: string, location: string): Promise<boolean> {
+  const [top, target] = await Promise.all(
+    [root, location].map((it) => files.realLocationOf(it).catch(() => undefined)),
+  );
+  return top !== undefined && target !== undefined && (target === top || pathBelow(top, target) !== undefined);
+}
+
+/** Whether a location that is written as one inside a folder leads out of it through a link. */
+export async function leadsOut(files: Files, root: string, location: string): Promise<boolean> {
+  if (pathBelow(root, location) === undefined) return false;
+  const real = await files.realLocationOf(location).catch(() => undefined);
+  return real !== undefined && !(await staysInside(files, root, location));
+}

@@ -1,6 +1,6 @@
 // Finds files inside a project by the listings of its folders, so that case counts alike on every system.
 import { cached } from '../common/collections';
-import { childOf, pathBelow, type Files, type FolderEntry } from './files';
+import { childOf, pathBelow, staysInside, type Files, type FolderEntry } from './files';
 
 export type Lookup =
   | { kind: 'file' | 'folder'; location: string }
@@ -42,7 +42,7 @@ export class Folders {
       const entry = entries?.get(name);
       if (!entry) return entries ? { kind: 'missing', location, folder, name, rest: names.slice(i + 1) } : UNKNOWN;
       folder = childOf(folder, name);
-      if (entry.kind === 'other' || (entry.isLink && !(await this.staysInside(root, folder)))) return UNKNOWN;
+      if (entry.kind === 'other' || (entry.isLink && !(await staysInside(this.files, root, folder)))) return UNKNOWN;
       if (entry.kind === 'file') return i === names.length - 1 ? { kind: 'file', location } : UNKNOWN;
     }
     return { kind: 'folder', location };
@@ -61,13 +61,6 @@ export class Folders {
       if (entries) listings.push({ folder, entries });
     }
     return listings;
-  }
-
-  private async staysInside(root: string, link: string): Promise<boolean> {
-    const [top, target] = await Promise.all(
-      [root, link].map((it) => this.files.realLocationOf(it).catch(() => undefined)),
-    );
-    return top !== undefined && target !== undefined && (target === top || pathBelow(top, target) !== undefined);
   }
 
   /** For something that was made or deleted. Tells whether that may change an answer that was given. */

@@ -1,7 +1,7 @@
 // Which files Git leaves out: by the .gitignore of each folder, and the info/exclude of the repository.
 import ignore, { type Ignore } from 'ignore';
 import { decode } from './encoding';
-import { childOf, parentOf, pathBelow, resolveFrom, type Files } from './files';
+import { childOf, leadsOut, parentOf, pathBelow, resolveFrom, type Files } from './files';
 
 interface IgnoreFile {
   folder: string;
@@ -51,8 +51,11 @@ export class GitIgnore {
   }
 
   async enter(files: Files, folder: string, isTop: boolean): Promise<GitIgnore> {
+    const location = childOf(folder, '.gitignore');
+    // Git follows no link here either.
+    const isOwn = (await files.exists(location)) && !(await leadsOut(files, folder, location));
     const texts = [
-      await textAt(files, childOf(folder, '.gitignore')),
+      isOwn ? await textAt(files, location) : undefined,
       isTop ? await excludesOf(files, folder) : undefined,
     ];
     const own = texts.flatMap((text) => (text ? { folder, matcher: newMatcher().add(text) } : []));

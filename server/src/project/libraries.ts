@@ -20,6 +20,8 @@ interface Source {
   /** Made on demand. */
   fileSubs?: Promise<ReadonlySet<string>>;
   mayBringAutodie: boolean;
+  /** Whether it may use the bareword handles of a script. */
+  mayReachMain: boolean;
   /** As it is when nothing is known of what it calls. */
   alone?: Promise<Library | undefined>;
   /** As it is with the subs of other libraries, by the numbers of those. */
@@ -55,6 +57,7 @@ export class Libraries {
       return {
         mayExport: text.includes('EXPORT') || /\bsub\s+import\b/.test(text),
         mayBringAutodie: text.includes('autodie') && /import/i.test(text),
+        mayReachMain: /\bpackage\s+main\b|(?:\bmain|(?<![\w:$@%}]))::[A-Z][A-Z\d_]*\b(?!::)/.test(text),
         informed: new Map(),
       };
     });
@@ -69,8 +72,10 @@ export class Libraries {
   ): Promise<boolean> {
     if (module === undefined) return true;
     const qualified = namesIn(needs, module);
-    const source = requests?.length === 0 && qualified.length === 0 ? undefined : await this.sourceAt(location);
-    if (!source) return false;
+    const isIdle = requests?.length === 0 && qualified.length === 0;
+    const source = isIdle && !needs.hasBarewords ? undefined : await this.sourceAt(location);
+    if (source?.mayReachMain && needs.hasBarewords) return true;
+    if (!source || isIdle) return false;
     if (source.mayBringAutodie || (source.mayExport && wantsAllNames)) return true;
     const called = [...qualified, ...(source.mayExport ? namesIn(needs, packageName) : [])];
     if (called.length === 0) return false;

@@ -1,5 +1,5 @@
 // Which files of a project may load a given one. It reads them all, so it is asked only when a rename is wanted.
-import { cached } from '../common/collections';
+import { addTo, cached } from '../common/collections';
 import { NO_CONFIG } from './configs';
 import { findPerlFiles } from './discovery';
 import { forgetBelow, type Files } from './files';
@@ -14,6 +14,7 @@ const stemOf = (location: string): string => /[\w.-]*$/.exec(location)?.[0].repl
 
 export class Loaders {
   private readonly perlFiles = new Map<string, Promise<string[]>>();
+  private readonly byStem = new Map<string, Promise<Map<string, string[]>>>();
   private readonly words = new Map<string, Promise<ReadonlySet<string>>>();
 
   constructor(
@@ -23,13 +24,17 @@ export class Loaders {
 
   /** Those that have its name in a statement which loads something. */
   async of(location: string, root: string): Promise<string[]> {
-    const stem = stemOf(location);
-    const found: string[] = [];
-    for (const other of await cached(this.perlFiles, root, () => this.search(root))) {
-      if (other !== location && (await cached(this.words, other, () => this.wordsIn(other))).has(stem))
-        found.push(other);
+    const loaders = await cached(this.byStem, root, () => this.index(root));
+    return (loaders.get(stemOf(location)) ?? []).filter((other) => other !== location);
+  }
+
+  private async index(root: string): Promise<Map<string, string[]>> {
+    const loaders = new Map<string, string[]>();
+    for (const location of await cached(this.perlFiles, root, () => this.search(root))) {
+      for (const word of await cached(this.words, location, () => this.wordsIn(location)))
+        addTo(loaders, word, location);
     }
-    return found;
+    return loaders;
   }
 
   private async search(root: string): Promise<string[]> {
@@ -64,7 +69,7 @@ export class Loaders {
   }
 
   forget(location: string, isListed: boolean): void {
-    forgetBelow(this.words, location);
+    if (forgetBelow(this.words, location) || !isListed) this.byStem.clear();
     if (!isListed) this.perlFiles.clear();
   }
 }

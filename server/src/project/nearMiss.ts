@@ -1,4 +1,5 @@
 // Which name in a folder was meant by one that is not there.
+import { addTo } from '../common/collections';
 import { slips } from '../common/spelling';
 import type { OnDisk } from '../model/surroundings';
 
@@ -10,6 +11,28 @@ const NO_DATA =
 const MIN_STEM = 4;
 
 const stemOf = (name: string): string => name.replace(/(?<=.)\.\w+$/, '');
+
+/** What two names have in common if one slip, or an extension, is all that lies between them. */
+function keysOf(name: string): string[] {
+  const lower = name.toLowerCase();
+
+  return [
+    lower,
+    stemOf(lower),
+    ...Array.from({ length: lower.length }, (_, i) => lower.slice(0, i) + lower.slice(i + 1)),
+  ];
+}
+
+/** Up to so many names, a search of them all is cheaper than an index. */
+const FEW = 200;
+
+/** Gives the names of a folder that may be near another, at a cost that does not grow with the folder. */
+export function indexOf(names: readonly string[]): (written: string) => readonly string[] {
+  if (names.length <= FEW) return () => names;
+  const byKey = new Map<string, string[]>();
+  for (const name of names) for (const key of keysOf(name)) addTo(byKey, key, name);
+  return (written) => [...new Set(keysOf(written).flatMap((key) => byKey.get(key) ?? []))];
+}
 
 /** Nothing unless exactly one name fits best. */
 export function nearestName(written: string, names: readonly string[], isLast: boolean): Miss | undefined {

@@ -14,6 +14,7 @@ import {
   type Surroundings,
 } from '../model/surroundings';
 import { DataFiles } from './dataFiles';
+import { Distributions } from './distributions';
 import { parentOf, type Files } from './files';
 import { Folders } from './folders';
 import { Libraries } from './libraries';
@@ -51,6 +52,7 @@ export class Project {
   private readonly loads: Loads;
   private readonly data: DataFiles;
   private readonly loaders: Loaders;
+  private readonly distributions: Distributions;
   private readonly isOnWindows: boolean;
   /** What each `Linked` was made of. */
   private readonly parts = new WeakMap<Linked, unknown[]>();
@@ -61,6 +63,7 @@ export class Project {
     this.loads = new Loads(this.folders, this.libraries);
     this.data = new DataFiles(files, this.folders);
     this.loaders = new Loaders(files, this.libraries);
+    this.distributions = new Distributions(files, this.folders);
     this.isOnWindows = isOnWindows;
   }
 
@@ -89,11 +92,14 @@ export class Project {
       if (found) files.set(path, found);
     }
     const lent = await this.lentOf(place, needs.barewords);
+    const declaredPerl = await this.distributions.perlFor(place);
     const isSame =
       linked === known.linked &&
+      declaredPerl === known.declaredPerl &&
+      this.isOnWindows === known.isOnWindows &&
       areSame([...lent], [...known.lent]) &&
       JSON.stringify([...files]) === JSON.stringify([...known.files]);
-    return isSame ? known : { linked, files, lent, isOnWindows: this.isOnWindows };
+    return isSame ? known : { linked, files, lent, isOnWindows: this.isOnWindows, declaredPerl };
   }
 
   private async linkedOf(place: ProjectPlace, needs: CodeNeeds, known: Linked): Promise<Linked> {
@@ -141,7 +147,11 @@ export class Project {
       for (const above of candidates.size < MAX_LOADERS ? await this.loaders.of(candidate, root) : [])
         if (above !== location) candidates.add(above);
     }
-    return new Set(barewords.filter((name) => [...users].some(({ borrowed }) => borrowed.includes(name))));
+    return new Set(
+      barewords.filter((name) =>
+        [...users].some(({ borrowed, leftOpen }) => borrowed.includes(name) || leftOpen.includes(name)),
+      ),
+    );
   }
 
   /** For a file or a folder that changed. `isListed` says that it was neither made nor deleted. Tells whether any answer may differ now. */
@@ -150,6 +160,7 @@ export class Project {
     const dropped = [
       this.libraries.forget(location),
       this.data.forget(location),
+      this.distributions.forget(location),
       !isListed && this.folders.forget(location),
     ];
     return dropped.includes(true);

@@ -41,3 +41,12 @@ const MOVES_NO_FILE = /^\s*(?:\S*\/)?(?:cp|copy|cat|chmod|date|echo|grep|ls|wc)(
 export function movesNoFile(command: string): boolean {
   return MOVES_NO_FILE.test(command);
 }
+
+const WINDOWS_PROGRAMS =
+  /(?:^|[|&(])\s*(?:cmd|copy|xcopy|robocopy|del|erase|move|ren|md|rd|cls|start|findstr|tasklist|ipconfig|attrib|powershell)(?:\s|$)/i;
+const WINDOWS_SYNTAX = />\s*nul\b|%[A-Z_]{3,}%|^\s*(?:dir|type)\s|\s\/[a-z?](?=\s|$)/i;
+
+/** Whether a command line is written for cmd.exe. */
+export function isWindowsCommand(command: string): boolean {
+  return WINDOWS_PROGRAMS.test(command) || WINDOWS_SYNTAX.test(command);
+}

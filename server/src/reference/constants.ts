@@ -174,3 +174,5 @@ export function constantsFor(parameter: Constant['parameter'], value: number): C
   });
   return found.length > 0 && found.reduce((sum, constant) => sum | constant.value, 0) === value ? found : undefined;
 }
+
+export const LOCK_NB = 4;

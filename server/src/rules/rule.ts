@@ -10,6 +10,8 @@ export interface Edit extends Span {
   text: string;
   /** Set on a `use` line: several fixes may ask for the same one, or for others at the same place. */
   isImport?: boolean;
+  /** The variable that it declares. Two fixes that pick the same name cannot be made at once. */
+  declares?: string;
 }
 
 export interface Fix {
@@ -19,9 +21,20 @@ export interface Fix {
   isSafe?: boolean;
   /** Only the author can tell whether it is wanted here, so the light bulb offers it and no bulk fix takes it. */
   isManual?: boolean;
+  /** For a manual fix: what the author has to judge, in a sentence. */
+  doubt?: string;
+  /** The first Perl that takes the new code: 14 for 5.14. */
+  needsPerl?: number;
   /** Where it differs from the rule's own. */
   change?: string;
 }
+
+/** Stands in place of a fix, or of a part of one, that cannot be made. The user is shown the reason, a sentence. */
+export class Withheld {
+  constructor(readonly reason: string) {}
+}
+
+export type Repair = Fix | Withheld;
 
 export interface Cause {
   at: Span;
@@ -43,9 +56,9 @@ export interface Report {
   /** Whether it is about code that is missing, and so may only be not typed yet. */
   awaitsMore?: boolean;
   /** Made only on demand. */
-  fix?: () => Fix | undefined;
+  fix?: () => Repair;
   /** Another way, which the editor offers and no bulk fix takes. */
-  alternative?: () => Fix | undefined;
+  alternative?: () => Repair | undefined;
 }
 
 /** A rule and all that is said about it. Prose is Markdown. */

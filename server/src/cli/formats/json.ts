@@ -17,8 +17,8 @@ export function asJson(results: FileResult[]): string {
   const report = {
     files: results.filter(({ skipped }) => !skipped).length,
     findings: results.flatMap(({ file, findings }) =>
-      findings.map(({ line, column, endLine, endColumn, rule, level, message }) => {
-        return { file, line, column, endLine, endColumn, rule, level, message };
+      findings.map(({ line, column, endLine, endColumn, rule, level, message, fix, fixNote }) => {
+        return { file, line, column, endLine, endColumn, rule, level, message, fix: fix ?? null, fixNote };
       }),
     ),
     unparsed: results.flatMap(({ file, unparsed }) => unparsed.map((lines) => ({ file, ...lines }))),

@@ -18,7 +18,7 @@ function countsOf(results: FileResult[]): Count[] {
     const row = counts.get(`${level} ${rule}`) ?? { rule, level, count: 0, safeFixes: 0, unsafeFixes: 0 };
     counts.set(`${level} ${rule}`, row);
     row.count++;
-    if (fix) row[`${fix}Fixes`]++;
+    if (fix && fix !== 'manual') row[`${fix}Fixes`]++;
   }
   const rank = ({ level }: Count): number => LEVELS.indexOf(level);
   return [...counts.values()].sort((a, b) => rank(a) - rank(b) || b.count - a.count || (a.rule < b.rule ? -1 : 1));

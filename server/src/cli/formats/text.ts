@@ -17,7 +17,10 @@ function cover(text: string, char: string): string {
   );
 }
 
-function describe(file: string, { line, column, level, message, rule, excerpt, cause }: Reported): string {
+function describe(
+  file: string,
+  { line, column, level, message, rule, excerpt, cause, fix, fixNote }: Reported,
+): string {
   const [before = '', marked = '', after = ''] = excerpt.map(printable);
   const margin = ' '.repeat(String(line).length + 2);
   const place = colors.bold(`${printablePath(file)}:${String(line)}:${String(column)}:`);
@@ -32,6 +35,7 @@ function describe(file: string, { line, column, level, message, rule, excerpt, c
           ),
         ]
       : []),
+    ...(fixNote ? [colors.dim(`${margin} = ${fix ? 'fix in the editor only' : 'no fix'}: ${printable(fixNote)}`)] : []),
     '\n',
   ]
     .join('\n')

@@ -2,7 +2,7 @@ import { CONSTANTS } from '../../reference/constants';
 import { FILE_TESTS } from '../../reference/fileTests';
 import { PRINTERS } from '../../reference/functions';
 import type { Parameter } from '../../reference/parameters';
-import { addImports } from '../../rules/editing/imports';
+import { importsIfAny } from '../../rules/editing/imports';
 import type { Node, Span } from '../../syntax/tree';
 import { calleeOf, parameterOf } from '../callees';
 import { isBetweenStatements, pathUpTo } from '../cursor';
@@ -134,6 +134,6 @@ function completeConstant({ model }: PerlDocument, span: Span, parameter: Parame
     text: entry.name,
     detail: gist(entry.summary),
     documentation: describeEntry(entry),
-    imports: addImports(model, span.start, entry.name),
+    imports: importsIfAny(model, span.start, entry.name),
   }));
 }

@@ -1,7 +1,7 @@
 import WITH_MODULES from '../../../../snippets/modules.json';
 import PLAIN from '../../../../snippets/perl.json';
 import type { Model } from '../../model/model';
-import { addImports, addModule } from '../../rules/editing/imports';
+import { addModule, importsIfAny } from '../../rules/editing/imports';
 import type { Edit } from '../../rules/rule';
 import type { Span } from '../../syntax/tree';
 import type { PerlDocument } from '../document';
@@ -61,7 +61,7 @@ export function completeSnippet({ model }: PerlDocument, span: Span): Completion
 function importsFor(model: Model, offset: number, line: string): Edit[] | undefined {
   const [, module, names] = /^use ([\w:]+)(?: qw\((.*)\))?;$/.exec(line) ?? [];
   if (module === undefined) return undefined;
-  return names === undefined ? addModule(model, offset, module) : addImports(model, offset, ...names.split(' '));
+  return names === undefined ? addModule(model, offset, module) : importsIfAny(model, offset, ...names.split(' '));
 }
 
 /** The Perl that a snippet gives when each placeholder keeps its default. */

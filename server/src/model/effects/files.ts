@@ -43,8 +43,8 @@ export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Ar
   const file = flow.fileFacts(value.key);
   const isTarget = parameter === 'TO' || CREATORS.test(call.name);
   let unflushed: PathUse['unflushed'];
-  for (const [holder, , { unflushedBy }] of openHandles(flow, call, value)) {
-    if (unflushedBy && unflushedBy.start > flow.lastFork) unflushed = { print: unflushedBy, holder };
+  for (const [holder, , { unflushedBy, mayBeClosed = false }] of openHandles(flow, call, value)) {
+    if (unflushedBy && unflushedBy.start > flow.lastFork) unflushed = { print: unflushedBy, holder, mayBeClosed };
   }
   const path: PathUse = {
     node,

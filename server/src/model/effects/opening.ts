@@ -172,9 +172,12 @@ function modeOfFlags(flags: number | undefined): Mode | undefined {
   return nearest && { ...nearest, creates: (flags & O_CREAT) !== 0, truncates: (flags & O_TRUNC) !== 0 };
 }
 
-/** File::Temp uses the system's folder unless it is given a directory or a template. */
+/** File::Temp uses the system's folder unless it is given a directory, or a template without `TMPDIR`. */
 export function temporaryPath({ node, args }: IoCall): Value {
   const keys = args.filter((_, i) => i % 2 === 0).map(({ value }) => value.text ?? '');
-  const isElsewhere = keys.some((key) => !/^(?:SUFFIX|UNLINK|CLEANUP|OPEN|EXLOCK|PERMS)$/i.test(key));
+  const given = (name: string): Value | undefined =>
+    args.find((_, i) => args[i - 1]?.value.text?.toUpperCase() === name)?.value;
+  const isAskedFor = Boolean(given('TMPDIR')?.number) && !given('DIR');
+  const isElsewhere = !isAskedFor && keys.some((key) => !/^(?:SUFFIX|UNLINK|CLEANUP|OPEN|EXLOCK|PERMS)$/i.test(key));
   return unknown({ isWord: true }).set(inTemporaryFolder, isElsewhere ? undefined : node);
 }

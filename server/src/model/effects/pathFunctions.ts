@@ -8,6 +8,7 @@ import { lineEnd } from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
 import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
+import { TEMPORARY_FOLDER, inTemporaryFolder } from '../facts/temporaryName';
 import { constant, isWord, unknown, type Value } from '../facts/value';
 import { isWorkingDirectory, workingDirectory } from '../facts/workingDirectory';
 import type { Flow } from './flow';
@@ -41,7 +42,10 @@ const ROWS: [names: string, Effect][] = [
   ],
   ['File::Spec::curdir', () => constant('.')],
   ['File::Spec::updir', () => constant('..')],
-  ['File::Spec::tmpdir', (_, node) => constant('/tmp').set(directory, node)],
+  [
+    'File::Spec::tmpdir',
+    (_, node) => unknown({ key: TEMPORARY_FOLDER, isWord: true }).set(directory, node).set(inTemporaryFolder, node),
+  ],
   ['File::Spec::no_upwards', (_values, _node, list) => withoutDots(listOf(list()))],
   ['File::Spec::rel2abs File::Spec::canonpath File::Spec::abs2rel', renamed],
   ['File::Basename::basename', (values) => renamed(values).copy({ isWord: isWord(values[0] ?? unknown()) })],

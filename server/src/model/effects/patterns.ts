@@ -44,6 +44,12 @@ export function dotsMatchedBy(pattern: string, flags: string): number | undefine
 const ATOM = /\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\\(?:[0-7]+|x[\da-fA-F]{1,2}|c.|\w\{[^}]*\}|.)|\(\?[:\w-]*:|[^]/g;
 const QUANTIFIER = /^(?:[*+?]|\{\d*,?\d*\})[?+]?/;
 
+/** A character from the blank up, by its number. */
+export const PRINTABLE_ESCAPE =
+  /\\(?:x[2-9a-f][\da-f]|x\{0*(?:[2-9a-f][\da-f]|[1-9a-f][\da-f]{2,})\}|[1-3][0-7]{2}|N\{U\+[1-9a-f][\da-f]{3}\})/gi;
+
+const isPrintableEscape = (atom: string): boolean => atom.replace(PRINTABLE_ESCAPE, '') === '';
+
 /** The atoms of a pattern that has no alternatives and no repeated group; nothing for any other. */
 function atomsOf(pattern: string, flags: string): { takesNewline: boolean; isOptional: boolean }[] | undefined {
   // Between slashes, `$/` is written `$\/`.
@@ -57,7 +63,9 @@ function atomsOf(pattern: string, flags: string): { takesNewline: boolean; isOpt
     at += atom.length + quantifier.length;
     if (atom === '|' || (atom === ')' && quantifier)) isPlain = false;
     if (/^(?:[()|^$]|\\[bBAZ])/.test(atom)) continue;
-    const takesNewline = /^\[\^|\[:|\\[^dwStr\W]|[^ -~\t]/.test(atom) || (atom === '.' && flags.includes('s'));
+    const takesNewline =
+      !isPrintableEscape(atom) &&
+      (/^\[\^|\[:|\\[^dwStr\W]|[^ -~\t]/.test(atom) || (atom === '.' && flags.includes('s')));
     atoms.push({ takesNewline, isOptional: /^[*?]|^\{0?,|^\{0\}/.test(quantifier) });
   }
   return isPlain || atoms.every(({ takesNewline }) => !takesNewline) ? atoms : undefined;

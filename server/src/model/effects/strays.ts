@@ -5,7 +5,7 @@ import type { Pattern } from '../../syntax/tree';
 import type { IoCall } from '../facts/ioCall';
 import { ABSENT, newlineFrom, type LineEnd } from '../facts/lineEnd';
 import type { Stray } from '../names/names';
-import { sparesLineEnd } from './patterns';
+import { PRINTABLE_ESCAPE, sparesLineEnd } from './patterns';
 
 export function strayOfRead({ kind, reads, cleanReads }: Stray, { node, separator }: IoCall): LineEnd | undefined {
   if (cleanReads.has(node.start)) return ABSENT;
@@ -17,7 +17,8 @@ const NAMES_CARRIAGE = /\\(?:[rRsvWD]|0?15|x\{?0*d|cM)|\[[:^]|\r/i;
 const ONLY_LINE_END = /^(?:\\[rnRs][?*+]?|\[(?:\\[rn])+\][*+]?)+(?:\$|\\[zZ])?$/;
 
 /** Whether it is still there after an `s///` or a `tr`. */
-export function strayOutlives({ kind }: Stray, { interpolated, flags }: Pattern, text: string): boolean {
+export function strayOutlives({ kind }: Stray, { interpolated, flags }: Pattern, written: string): boolean {
+  const text = written.replace(PRINTABLE_ESCAPE, 'x');
   if (interpolated.length > 0 || flags.includes('c')) return false;
   if (kind === 'mark') return ONLY_LINE_END.test(text);
   // A dot takes a carriage return, though it stops at a newline.

@@ -23,7 +23,7 @@ export interface PathUse {
   /** For `&`, the builtin that is all that the sub does with it. */
   onlyUse: string | undefined;
   /** A `print` to this file that is still in a buffer. */
-  unflushed: { print: Node; holder: PerlSymbol } | undefined;
+  unflushed: { print: Node; holder: PerlSymbol; mayBeClosed: boolean } | undefined;
 }
 
 /** The handle that a call uses, and what was known of it just before. */

@@ -12,3 +12,6 @@ export const inTemporaryFolder: Fact<Node> = {
   returned: keep,
   shared: keep,
 };
+
+/** The key of the system's temporary folder, which is `/tmp` on some systems only. */
+export const TEMPORARY_FOLDER = '\0tmpdir\0';

@@ -1,119 +1,44 @@
-// Which uses of a bareword handle can become one lexical, and whether the program is sure to do the same then.
 import { memoize } from '../../common/collections';
-import { countWhile, lastFrom } from '../../syntax/sorted';
-import { hasModifier, statementOf, subAround, type PlacedStatement } from '../../syntax/surroundings';
-import type { Block, Node, Span, Variable, Word } from '../../syntax/tree';
-import { closest, contains, findInside } from '../../syntax/walk';
-import type { Model } from '../model';
+import { countWhile } from '../../syntax/sorted';
+import { statementOf, subAround } from '../../syntax/surroundings';
+import type { Node, Span, Word } from '../../syntax/tree';
+import { contains, findInside } from '../../syntax/walk';
+import { Model } from '../model';
 import type { PerlSymbol } from '../names/symbols';
-import { callsReaching } from './callers';
-import { isNamedInText, symbolicHandles } from './handleNames';
-import { callsByHandle } from './handles';
-import { isOpenedFirstIn, isOpenedFirstInFile, waysLeftOpen, type Mention } from './lifetime';
-import { isUsedElsewhere } from './linking';
+import { waysTo, type Ways } from './callers';
+import { catchesErrors } from './exits';
+import { declaredIn, localGroups, mentionAt, openStretches, type Group, type LocalGroup } from './handleGroups';
+import { isNamedInText, symbolTableUses, symbolicHandles } from './handleNames';
+import { extentOf, isOpenedFirstInFile, type Mention } from './lifetime';
+import { hasUnreadFile, hasUnreadOwnModules, unreadLoads, useElsewhere } from './linking';
 import { barewordOf, opens } from './openings';
 import { mayBeSkipped } from './order';
-import { namedSubAround, Reach } from './search';
+import { lineNumbers, looseLineNumbers } from './readLoops';
+import { Reach, namedSubAround } from './search';
 import { isLibrary } from './undefinedNames';
 import { sharesPackage, stringEvals, unseenCode } from './unseenCode';
 
-/** Mentions that can become one variable. */
-export interface HandleGroup {
-  mentions: [Mention, ...Mention[]];
-  /** Where that variable can be seen. */
-  scope: Span;
-  /** The statement to declare it before; nothing where the first open declares it. */
-  declaredBefore: PlacedStatement | undefined;
-  /** `proved`: nothing can tell the difference. `doubtful`: code that is not shown may well use the name. */
-  sameness: 'proved' | 'likely' | 'doubtful';
+// Whether a program does the same once a bareword handle has become a lexical.
+
+export interface HandleGroup extends Group {
+  /** Whether nothing can tell the difference. */
+  isProved: boolean;
+  /** Why the program may well notice. */
+  doubt?: string;
 }
 
-function mentionAt(model: Model, reference: Variable | Word): Mention | undefined {
-  const { parent } = reference;
-  // `\*LOG` is a reference to the handle, and so is a lexical.
-  const isReference = reference.kind === 'variable' && parent?.kind === 'unary' && parent.operator === '\\';
-  const node = isReference ? parent : reference;
-  const call = callsByHandle(model).get(node);
-  if (call?.name === 'open' && call.args.length < 2) return undefined;
-  if (isReference) return parent.parent?.kind === 'assignment' ? undefined : { node, call };
-  return reference.kind === 'word' && call?.form !== 'function' && call ? { node, call } : undefined;
-}
-
-/** Where `open my $fh` would be seen, if it can be declared there. */
-function scopeOfOpen({ node, call }: Mention): Span | undefined {
-  if (!call?.opening || node.kind !== 'word') return undefined;
-  const statement = statementOf(node);
-  if (hasModifier(statement)) return undefined;
-  let part: Node = call.node;
-  for (; part.parent && part.parent.kind !== 'statement' && part.parent.kind !== 'branch'; part = part.parent) {
-    const { parent } = part;
-    const alwaysRuns = parent.kind === 'logical' ? parent.operands[0] === part : parent.kind !== 'ternary';
-    if (!alwaysRuns && statement.kind !== 'if') return undefined;
-  }
-  if (statement.kind === 'statement') return { start: statement.end, end: statement.parent.end };
-  return part.parent?.kind === 'branch' ? { start: part.parent.body.start, end: statement.end } : undefined;
-}
-
-type Candidate = Omit<HandleGroup, 'sameness'>;
-
-/** Splits the mentions among their opens, if each lies in the scope of one. */
-function splitAtOpens(mentions: Mention[]): Candidate[] | undefined {
-  const groups: Candidate[] = [];
-  const current = new Map<Node | undefined, Candidate>();
-  for (const mention of mentions) {
-    const sub = subAround(mention.node);
-    const group = current.get(sub);
-    if (group && contains(group.scope, mention.node)) {
-      group.mentions.push(mention);
-      continue;
-    }
-    const scope = scopeOfOpen(mention);
-    if (!scope) return undefined;
-    const opened: Candidate = { mentions: [mention], scope, declaredBefore: undefined };
-    groups.push(opened);
-    current.set(sub, opened);
-  }
-  return groups;
-}
-
-function extentOf({ mentions }: Pick<Candidate, 'mentions'>): Span {
-  return { start: mentions[0].node.start, end: (mentions.at(-1) ?? mentions[0]).node.end };
-}
-
-function statementsOver({ statements }: Block, { start, end }: Span): Node[] {
-  return statements.slice(
-    countWhile(statements, (it) => it.end <= start),
-    countWhile(statements, (it) => it.start < end),
-  );
-}
-
-/** The stretches in which the handle may be open: from an open to a close in the same block, or else to `end`. */
-function openStretches({ mentions }: Candidate, end: number): Span[] {
-  const stretches: Span[] = [];
-  let opened: Node | undefined;
-  for (const { node, call } of mentions) {
-    if (call?.opening) opened ??= node;
-    const statement = statementOf(node);
-    const isSureClose =
-      call?.name.startsWith('close') && statement.kind === 'statement' && statement.start === call.node.start;
-    if (!opened || !isSureClose || statement.parent !== statementOf(opened).parent) continue;
-    stretches.push({ start: statementOf(opened).end, end: node.end });
-    opened = undefined;
-  }
-  return opened ? [...stretches, { start: opened.end, end }] : stretches;
-}
-
-const lineNumbers = memoize(({ names }: Model) => names.symbols.findGlobal('$', '.')?.references ?? []);
-
-/** The uses of `$.` that no loop over a handle stands around, and which so count the lines of whatever was read last. */
-const looseLineNumbers = memoize((model: Model) =>
-  lineNumbers(model).filter(
-    (reference) =>
-      !closest(reference, (it) => it.kind === 'while' && !!it.condition && !!findInside(it.condition, isRead)),
-  ),
-);
-
-const isRead = ({ kind }: Node): boolean => kind === 'readline';
+const WHY = {
+  otherName: 'A string, a format or a glob names this handle too, and would not see a lexical.',
+  usedFirst: 'The handle may be used before any open, which a lexical would not survive.',
+  skipped: 'A goto may pass the open, and leave a lexical undefined.',
+  keptOpen: 'The handle stays open after its block, where a lexical would close it and so end its lock or its command.',
+  keptForOthers: 'The handle is opened here for other code to use.',
+  lineNumber: 'The handle is not closed, and a lexical would reset $. when its block ends.',
+  otherFile: 'Another file of the project uses this handle.',
+  unreadFile: 'This file loads one that was not found, which may use the same handle.',
+  unseenCode: 'Code that this file does not show may use the handle.',
+  reopened: 'Another sub opens the same name while this handle is in use, which may or may not be meant.',
+};
 
 /** The calls on a handle that may be a name in a string. */
 const symbolicUses = memoize((model: Model) => {
@@ -122,12 +47,22 @@ const symbolicUses = memoize((model: Model) => {
   return new Reach(model, isStrict ? [] : symbolicHandles(model).map(({ node }) => node));
 });
 
+/** Where a reference to a sub may be called: by code that is not seen, or by a function that is given one. */
+const callbackPlaces = memoize((model: Model) => {
+  const { any } = unseenCode(model);
+  const isCode = (it: Node): boolean => it.kind === 'sub' || (it.kind === 'call' && it.prefix === '&' && !it.hasParens);
+  const takers = model.names.namedTerms.filter(
+    (it) => it.kind === 'call' && (/find|GetOptions/.test(it.name) || it.args.some((arg) => findInside(arg, isCode))),
+  );
+  return [any, new Reach(model, takers)];
+});
+
 const closesStandardHandle = memoize((model: Model) =>
   model.callsTo('close').some(({ handle }) => handle?.symbol?.name.startsWith('*STD')),
 );
 
 /** Whether anything can tell that the handle is closed early: a lock, a command, a descriptor that is passed on. */
-function holdsMoreThanAFile({ mentions }: Candidate): boolean {
+function holdsMoreThanAFile({ mentions }: Group): boolean {
   return mentions.some(
     ({ call }) =>
       !call ||
@@ -136,118 +71,180 @@ function holdsMoreThanAFile({ mentions }: Candidate): boolean {
   );
 }
 
+const writes = ({ mentions }: Group): boolean =>
+  mentions.some(({ call }) => call?.access === 'write' || call?.opening?.mode?.writes);
+
+const reads = ({ mentions }: Group): boolean =>
+  mentions.some(({ call }) => call?.access === 'read' || call?.name === 'readdir');
+
 /** The unseen code that may well use a handle. A module may export its log, but hardly a handle for others to open and read. */
-function likelyUsers(model: Model, mentions: Mention[]): Reach {
+function likelyUsers(model: Model, group: Group): Reach {
   const { sharing, importing } = unseenCode(model);
-  const isInput = mentions.some(({ call }) => call?.access === 'read' || call?.name === 'readdir');
-  return isInput ? sharing : importing;
+  return reads(group) ? sharing : importing;
 }
 
 function isScript(model: Model, at: Node): boolean {
   return !isLibrary(model) && model.names.regionAt(at.start).packageName === 'main';
 }
 
-/** Judges a group that its first open declares; nothing if a lexical would do something else. */
-function judgeDeclared(model: Model, group: Candidate, isInterrupted: boolean): HandleGroup | undefined {
-  const { mentions, scope } = group;
-  const first = mentions[0].node;
-  const block = statementOf(first).parent;
-  const { byExit, byDie } = waysLeftOpen(mentions, statementsOver(block, extentOf(group)));
-  const outlivesAll = block === model.tree.root && scope.end === block.end && isScript(model, first);
-  const reads = mentions.some(({ call }) => call?.name === 'readline');
-  if (byExit && !outlivesAll) {
-    const isKeptForOthers = mentions.length === 1 && (!isScript(model, first) || closesStandardHandle(model));
-    if (isInterrupted || isKeptForOthers || holdsMoreThanAFile(group)) return undefined;
-    // Without a close, the count of lines outlasts the scope, and goes on in the next file.
-    if (reads && lineNumbers(model).length > 0) return undefined;
-  }
-  const sub = namedSubAround(first);
-  const stretches = openStretches(group, byExit ? scope.end : extentOf(group).end);
+/** Whether code in other places of the file may open the same name during a stretch of a group's sub. */
+function isInterrupted(model: Model, { mentions }: Group, ways: Ways, { start, end }: Span): boolean {
+  const { calls, byCallback, byHook } = ways;
+  const sub = namedSubAround(mentions[0].node);
+  return (
+    byHook ||
+    (calls[countWhile(calls, (it) => it.end <= start)]?.end ?? Infinity) <= end ||
+    (byCallback && callbackPlaces(model).some((places) => places.isFrom(sub, { start, end })))
+  );
+}
+
+/** Why a lexical would do something else, where it closes the handle sooner than the program does. */
+function harmOfClosing(model: Model, group: LocalGroup): string | undefined {
+  const { mentions } = group;
+  if (holdsMoreThanAFile(group)) return WHY.keptOpen;
+  if (mentions.length === 1 && (!isScript(model, mentions[0].node) || closesStandardHandle(model)))
+    return WHY.keptForOthers;
+  // Without a close, the count of lines outlasts the scope, and goes on in the next file.
+  return reads(group) && lineNumbers(model).length > 0 ? WHY.lineNumber : undefined;
+}
+
+function outlivesAll(model: Model, { mentions: [{ node }], scope, declaredBefore }: Group): boolean {
+  const { root } = model.tree;
+  return (declaredBefore ?? statementOf(node)).parent === root && scope.end === root.end && isScript(model, node);
+}
+
+function judge(model: Model, group: LocalGroup, isDisturbed: boolean): HandleGroup {
+  const { mentions, scope, lifetime } = group;
+  const { isLeftOpen, isOpenAtDie } = lifetime;
+  const sub = namedSubAround(mentions[0].node);
+  const stretches = openStretches(group);
   const runs = (code: Reach): boolean => stretches.some((stretch) => code.isFrom(sub, stretch));
-  const isLeftToOthers = byExit && sharesPackage(model) && !mentions.at(-1)?.call?.name.startsWith('close');
-  if (runs(likelyUsers(model, mentions)) || isLeftToOthers) return { ...group, sameness: 'doubtful' };
+  const isLeftToOthers = isLeftOpen && (sharesPackage(model) || (writes(group) && hasUnreadOwnModules(model)));
+  if (runs(likelyUsers(model, group)) || isLeftToOthers) return { ...group, isProved: false, doubt: WHY.unseenCode };
+  if (isDisturbed && (writes(group) || holdsMoreThanAFile(group)))
+    return { ...group, isProved: false, doubt: WHY.reopened };
+
+  const closesAsBefore = outlivesAll(model, group)
+    ? !isLeftOpen || mentions.length > 1
+    : !isLeftOpen && !(isOpenAtDie && (writes(group) || holdsMoreThanAFile(group)) && catchesErrors(model));
+  // A hook or a destructor of any module may write to it.
+  const mayBeHooked =
+    hasUnreadOwnModules(model) || (writes(group) && (isLibrary(model) || unreadLoads(model).length > 0));
   const isProved =
-    (outlivesAll ? !byExit || mentions.length > 1 : !byExit && !(byDie && holdsMoreThanAFile(group))) &&
-    !isInterrupted &&
+    closesAsBefore &&
+    !isDisturbed &&
+    !mayBeHooked &&
+    !group.declaredBefore &&
     mentions.every(({ call }) => call && !/^(?:select|write)$/.test(call.name)) &&
     !runs(unseenCode(model).any) &&
     !runs(symbolicUses(model)) &&
     !stringEvals(model).some((it) => contains(scope, it)) &&
-    !(reads && looseLineNumbers(model).some((it) => !contains(scope, it)));
-  return { ...group, sameness: isProved ? 'proved' : 'likely' };
+    !(reads(group) && looseLineNumbers(model).some((it) => !contains(scope, it)));
+  return { ...group, isProved };
 }
 
-function declaredAtOpens(model: Model, symbol: PerlSymbol, mentions: Mention[]): HandleGroup[] | undefined {
-  const calls = callsReaching(model, symbol);
-  const candidates = splitAtOpens(mentions) ?? [];
-  const isInterrupted = (group: Candidate): boolean => {
-    const { start, end } = extentOf(group);
-    return (lastFrom(calls, end)?.start ?? -1) > start;
-  };
-  // A sub that only opens the bareword, or leaves it open, may do so for its caller.
-  const isAnyInterrupted = candidates.some(isInterrupted);
-  const groups = candidates.map((group) => {
-    const isLeftOpen = !group.mentions.at(-1)?.call?.name.startsWith('close');
-    const mayServeOthers = isLeftOpen && (isAnyInterrupted || (group.mentions.length === 1 && mentions.length > 1));
-    return mayServeOthers ? undefined : judgeDeclared(model, group, isInterrupted(group));
-  });
-  return groups.length > 0 && groups.every((group) => group !== undefined) ? groups : undefined;
-}
-
-/** One variable for all the mentions, declared in the block that holds them, or else for the whole file. */
-function hoisted(model: Model, mentions: HandleGroup['mentions']): HandleGroup | undefined {
+/** One variable for the whole file does all that the bareword did. */
+function shared(model: Model, mentions: Mention[], doubt?: string): HandleGroup[] | string {
   const { root } = model.tree;
-  const first = mentions[0].node;
-  const extent = extentOf({ mentions });
-  const common = closest(
-    first,
-    (it) => it.kind === 'block' && contains(it, extent) && it.parent?.kind !== 'call',
-  ) as Block;
-  const code = statementsOver(common, extent);
-  const isLocal =
-    mentions.every(({ node }) => subAround(node) === subAround(first)) &&
-    isOpenedFirstIn(mentions, code) &&
-    !waysLeftOpen(mentions, code).byExit;
-  if (!isLocal && !isOpenedFirstInFile(model, mentions, isScript(model, first))) return undefined;
-  const block = isLocal ? common : root;
-  const declaredBefore = lastFrom(block.statements, first.start) as PlacedStatement | undefined;
+  const group = declaredIn(root, mentions);
+  const isOfScript = group !== undefined && isScript(model, group.mentions[0].node);
+  if (!group || !isOpenedFirstInFile(model, mentions, isOfScript)) return WHY.usedFirst;
   // A file's lexical that no sub holds is gone once a library has loaded.
-  const isFreedEarly = !isLocal && !isScript(model, first) && !mentions.some(({ node }) => subAround(node));
-  if (!declaredBefore || isFreedEarly) return undefined;
-  const sharing = likelyUsers(model, mentions);
-  const isDoubtful = isLocal
-    ? sharing.isFrom(namedSubAround(first), extent)
-    : sharesPackage(model) || sharing.isFrom(undefined, root);
-  const scope = { start: declaredBefore.start, end: block.end };
-  return { mentions, scope, declaredBefore, sameness: isDoubtful ? 'doubtful' : 'likely' };
+  if (!isOfScript && !mentions.some(({ node }) => subAround(node))) return WHY.keptForOthers;
+  const isExposed =
+    sharesPackage(model) ||
+    likelyUsers(model, group).isFrom(undefined, root) ||
+    (writes(group) && hasUnreadOwnModules(model));
+  return [{ ...group, isProved: false, doubt: isExposed ? WHY.unseenCode : doubt }];
+}
+
+/** Where output may be left in a bareword, each open of the name may be what flushes it, and none can go alone. */
+function together(groups: HandleGroup[], isOutputLeft: boolean): HandleGroup[] {
+  const doubt = groups.find((group) => group.doubt)?.doubt;
+  return isOutputLeft && groups.length > 1 ? groups.map((group) => ({ ...group, isProved: false, doubt })) : groups;
+}
+
+function groupsAmong(model: Model, mentions: Mention[]): HandleGroup[] | string {
+  const groups = localGroups(mentions);
+  // Code that is given `\*LOG` may keep it, and then has whatever is opened under that name next.
+  if (!groups || (groups.length > 1 && mentions.some(({ call }) => !call))) return shared(model, mentions);
+  const ways = waysTo(
+    model,
+    mentions.map(({ node }) => node),
+  );
+  // A lone group can be interrupted only by a call of its own sub.
+  const others = groups.length > 1 ? ways : { ...ways, byHook: false, byCallback: false };
+  const interrupted = new Set(groups.filter((it) => isInterrupted(model, it, others, extentOf(it.mentions))));
+  const leftOpen = groups.filter(({ lifetime }) => lifetime.isLeftOpen);
+  // A sub that leaves the handle open may do so for the code that called it.
+  if (leftOpen.some((it) => interrupted.size > Number(interrupted.has(it))))
+    return shared(model, mentions, [...interrupted].some(reads) ? WHY.reopened : undefined);
+  // The next open of the name is what closes such a handle, and so flushes it.
+  const isClosedByOthers = (it: LocalGroup): boolean =>
+    (writes(it) || holdsMoreThanAFile(it)) &&
+    isInterrupted(model, it, others, { start: extentOf(it.mentions).start, end: it.scope.end });
+  if (groups.length > 1 && leftOpen.some(isClosedByOthers)) return shared(model, mentions);
+
+  const harm = leftOpen.map((it) => (outlivesAll(model, it) ? undefined : harmOfClosing(model, it))).find(Boolean);
+  if (!harm)
+    return together(
+      groups.map((group) => judge(model, group, interrupted.has(group))),
+      [...leftOpen, ...interrupted].some(writes),
+    );
+  const whole = shared(model, mentions);
+  return typeof whole === 'string' ? harm : whole;
 }
 
 const groupsOf = memoize((model: Model) =>
-  memoize((symbol: PerlSymbol): Map<Node, HandleGroup> => {
+  memoize((symbol: PerlSymbol): Map<Node, HandleGroup> | string => {
     const name = symbol.name.slice(1);
-    if (symbol.hasHiddenUses || !/^\w+$/.test(name) || isNamedInText(model, name)) return new Map();
-    const found = symbol.references.toSorted((a, b) => a.start - b.start).map((it) => mentionAt(model, it));
-    const [first, ...rest] = found.every((mention) => mention !== undefined) ? found : [];
-    if (!first) return new Map();
-    const groups = declaredAtOpens(model, symbol, [first, ...rest]) ?? [hoisted(model, [first, ...rest]) ?? []].flat();
-    // A `goto` that passes the open would leave a lexical undefined, and a call on that dies.
-    if (groups.some(({ mentions }) => mentions.some(({ node }) => mayBeSkipped(model, mentions[0].node, node))))
-      return new Map();
+    const mentions = symbol.references.toSorted((a, b) => a.start - b.start).map((it) => mentionAt(model, it));
+    if (
+      symbol.hasHiddenUses ||
+      !/^\w+$/.test(name) ||
+      isNamedInText(model, name) ||
+      !mentions.every((it) => it !== undefined)
+    )
+      return WHY.otherName;
+    const groups = groupsAmong(model, mentions);
+    if (typeof groups === 'string') return groups;
+    if (groups.some(({ mentions: own }) => own.some(({ node }) => mayBeSkipped(model, own[0].node, node))))
+      return WHY.skipped;
     return new Map(groups.flatMap((group) => group.mentions.map(({ node }) => [node, group])));
   }),
 );
 
-export function handleGroupOf(model: Model, bareword: Word): HandleGroup | undefined {
-  const group = groupsOf(model)(model.names.symbols.of(bareword)).get(bareword);
-  return group && isUsedElsewhere(model, bareword, group.sameness === 'doubtful') ? undefined : group;
+/** Why any handle of the file may be reached by code that nothing is known of. */
+const generalDoubt = memoize((model: Model): string | undefined => {
+  if (hasUnreadFile(model)) return WHY.unreadFile;
+  const isOpen = model.names.loadsOtherFiles && model.surroundings.linked.libraries.some((it) => it.isOpen);
+  return isOpen || symbolTableUses(model).length > 0 ? WHY.unseenCode : undefined;
+});
+
+const inProject = memoize((model: Model) =>
+  memoize((group: HandleGroup): HandleGroup | string => {
+    const word = group.mentions.map(({ node }) => node).find((it) => it.kind === 'word');
+    const use = word && useElsewhere(model, word);
+    if (use === 'shares' || (use && group.doubt)) return WHY.otherFile;
+    const doubt = group.doubt ?? generalDoubt(model);
+    return { ...group, doubt, isProved: group.isProved && !doubt && !(use && writes(group)) };
+  }),
+);
+
+/** The mentions that become one variable with a bareword, or why it has to stay. */
+export function handleGroupOf(model: Model, bareword: Word): HandleGroup | string {
+  const groups = groupsOf(model)(model.names.symbols.of(bareword));
+  const group = typeof groups === 'string' ? groups : (groups.get(bareword) ?? WHY.otherName);
+  return typeof group === 'string' ? group : inProject(model)(group);
 }
 
 /** The full names of the handles that a fix would rename, and that other code may find open. */
 export function exposedBarewords(model: Model): string[] {
   const exposed = opens(model, 'open', 'sysopen', 'opendir').flatMap((call) => {
     const word = barewordOf(model, call);
-    const group = word && groupsOf(model)(model.names.symbols.of(word)).get(word);
-    const isPrivate = group?.sameness === 'proved' && group.mentions.at(-1)?.call?.name.startsWith('close');
+    const groups = word && groupsOf(model)(model.names.symbols.of(word));
+    const group = word && typeof groups === 'object' ? groups.get(word) : undefined;
+    const isPrivate = !isLibrary(model) && group?.isProved && group.mentions.at(-1)?.call?.name.startsWith('close');
     return word && group && !isPrivate ? model.names.qualify(word.name, word.start) : [];
   });
   return [...new Set(exposed)];

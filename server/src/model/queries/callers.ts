@@ -1,8 +1,10 @@
 import { addTo, memoize } from '../../common/collections';
 import { subAround } from '../../syntax/surroundings';
 import type { Node, Sub } from '../../syntax/tree';
+import { closest } from '../../syntax/walk';
 import type { Model } from '../model';
-import type { PerlSymbol } from '../names/symbols';
+import { implicitSubs } from '../names/implicitCalls';
+import { nodesOf } from './search';
 
 /** Where each sub of the file is called by name. */
 export const callSites = memoize(({ names }: Model) => {
@@ -14,15 +16,45 @@ export const callSites = memoize(({ names }: Model) => {
   return sites;
 });
 
-/** The calls that lead, directly or through other subs, to a use of a symbol. They are in the order of the text. */
-export function callsReaching(model: Model, symbol: PerlSymbol): Node[] {
-  const subs = new Set(symbol.references.map(subAround));
-  const sites: Node[] = [];
+const methodCalls = memoize((model: Model) => {
+  const byName = new Map<string | undefined, Node[]>();
+  for (const call of nodesOf(model, 'method')) addTo(byName, call.name, call);
+  return byName;
+});
+
+/** Where a sub is called by its name, as a function or as a method. */
+export function callersOf(model: Model, sub: Sub): Node[] {
+  return [...(callSites(model).get(sub) ?? []), ...(methodCalls(model).get(sub.name) ?? [])];
+}
+
+const isReference = ({ parent }: Node): boolean => parent?.kind === 'unary' && parent.operator === '\\';
+
+/** How the code at some places can come to run. */
+export interface Ways {
+  /** The calls that lead there, directly or through other subs, in the order in which they end. */
+  calls: Node[];
+  /** Whether it can run through a reference to a sub. */
+  byCallback: boolean;
+  /** Whether it can run at any point, as a handler or a destructor does. */
+  byHook: boolean;
+}
+
+export function waysTo(model: Model, places: readonly Node[]): Ways {
+  const subs = new Set(places.flatMap((it) => subAround(it) ?? []));
+  const calls: Node[] = [];
   for (const sub of subs) {
-    for (const site of (sub && callSites(model).get(sub)) ?? []) {
-      sites.push(site);
-      subs.add(subAround(site));
+    for (const site of callersOf(model, sub)) {
+      calls.push(site);
+      const caller = subAround(site);
+      if (caller) subs.add(caller);
     }
   }
-  return sites.sort((a, b) => a.start - b.start);
+  const isAtEnd = (it: Node): boolean => it.kind === 'bareBlock' && it.phase === 'END';
+  return {
+    calls: calls.sort((a, b) => a.end - b.end),
+    byCallback: [...subs].some((sub) => sub.name === undefined) || calls.some(isReference),
+    byHook:
+      [...subs].some((sub) => implicitSubs(model.names).has(sub)) ||
+      [...places, ...calls].some((it) => closest(it, isAtEnd)),
+  };
 }

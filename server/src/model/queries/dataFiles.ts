@@ -140,15 +140,6 @@ export function strayUses(
   });
 }
 
-export function isForWindows({ text, names, surroundings }: Model): boolean {
-  return (
-    surroundings.isOnWindows ||
-    /^#!\s*"?[a-z]:/i.test(text) ||
-    [...names.modules].some((it) => it.startsWith('Win32')) ||
-    /["'<>][a-z]:(?:\\|\/\w)/i.test(text)
-  );
-}
-
 /** The literal texts that a path is made of: at the call, and where its variables were last set. */
 export function literalsOf({ names }: Model, { node, value }: PathUse): Node[] {
   const settings = variablesIn(node).map((variable) => {

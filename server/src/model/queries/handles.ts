@@ -14,7 +14,7 @@ export const callsByHandle = memoize(
 );
 
 /** The variable that an open puts its handle in. */
-function holderOf(model: Model, { handle, node }: IoCall): PerlSymbol | undefined {
+export function holderOf(model: Model, { handle, node }: IoCall): PerlSymbol | undefined {
   const assignment = handle ? undefined : assignmentOf(node);
   const [target] = assignment ? flatten([targetOf(assignment)]) : [];
   return target?.kind === 'variable' ? model.names.symbols.of(target) : handle?.symbol;

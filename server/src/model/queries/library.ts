@@ -3,7 +3,8 @@ import { memoize } from '../../common/collections';
 import { FUNCTIONS } from '../../reference/functions';
 import { importFor } from '../../reference/modules';
 import { headOf, isCallOf, subAround } from '../../syntax/surroundings';
-import type { Expression, Node, Span, Sub } from '../../syntax/tree';
+import { templateOf } from '../../syntax/template';
+import type { Expression, Node, Quoted, Span, Sub } from '../../syntax/tree';
 import { findInside, flatten, literalText } from '../../syntax/walk';
 import { sendAbroad, usesFarCode, type FarSub } from '../effects/farSubs';
 import type { Summary } from '../effects/summary';
@@ -18,6 +19,7 @@ import type { CodeNeeds, Library } from '../surroundings';
 import { firstWalksOf } from '../walk/analysis';
 import { namesInText, symbolTableUses } from './handleNames';
 import { callsByHandle } from './handles';
+import { bySub, extentOf, lifetimeIn, statementsOver } from './lifetime';
 import { barewordOf, returnedOpens } from './openings';
 import { opensByName } from './reopening';
 import { nodesOf } from './search';
@@ -33,6 +35,7 @@ export const codeNeedsOf = memoize((model: Model): CodeNeeds => {
     packages: [...new Set(names.regions.map(({ packageName }) => packageName))],
     foreignNames: mayFind ? [...foreignNames(names)] : [],
     hasDoubtfulNames: mayFind && hasDoubtfulNames(model),
+    hasBarewords: mayFind && model.calls.some((call) => call.opening && barewordOf(model, call)),
   };
 });
 
@@ -109,13 +112,22 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
     onLoad: ending?.summary && leftOpen?.size ? send({ ...ending.summary, writes: leftOpen }) : undefined,
     isOpen,
     bringsAutodie: bringsAutodie(model),
+    hasOpenModes: nodesOf(model, 'string').some(hasOpenMode),
     hasHooks: implicitSubs(names).size > 0 || nodesOf(model, 'bareBlock').some(({ phase }) => phase === 'END'),
     barewords: new Set(
       [...handles.keys(), ...(isOpen ? [] : namesInText(model).whole)].map((name) => name.replace(/.*::/, '')),
     ),
     opened: new Map([...handles].flatMap(([name, { open }]) => (open ? [[name, placeOf(headOf(open))]] : []))),
+    leftOpen: [...handles].flatMap(([name, { isLeftOpen }]) => (isLeftOpen ? name : [])),
     borrowed: [...handles].flatMap(([name, { isBorrowed }]) => (isBorrowed ? name : [])),
   };
+}
+
+function hasOpenMode(string: Quoted): boolean {
+  const template = templateOf(string);
+  const [head, tail] = [template[0], template.at(-1)].map((piece) => (typeof piece === 'string' ? piece : 'x'));
+  const isMagic = /^\s*(?:\||>>?\s*[\w/.]*$|-$)/.test(head ?? '') || /[\w\s]\|\s*$/.test(tail ?? '');
+  return isMagic && !isCallOf(string.parent, 'open', 'print', 'split', 'join');
 }
 
 const isClose = (node: Node): boolean => isCallOf(node, 'close', 'closedir');
@@ -173,7 +185,7 @@ function bringsAutodie(model: Model): boolean {
 /** Every bareword and glob, by its full name. */
 const barewordUses = memoize((model: Model) => {
   const { symbols } = model.names;
-  const uses = new Map<string, { open: Node | undefined; isBorrowed: boolean }>();
+  const uses = new Map<string, { open: Node | undefined; isBorrowed: boolean; isLeftOpen: boolean }>();
   for (const symbol of symbols.all) {
     const key = symbol.name.startsWith('*') && symbol.references.length > 0 ? symbols.keyOf(symbol) : undefined;
     if (key === undefined) continue;
@@ -188,7 +200,11 @@ const barewordUses = memoize((model: Model) => {
       if (isOpen) openers.add(subAround(reference));
       else isBorrowed ||= !openers.has(subAround(reference)) && !call?.handle?.state?.openings.length;
     }
-    uses.set(key.slice(1), { open, isBorrowed });
+    const mentions = open ? symbol.references.map((node) => ({ node, call: callsByHandle(model).get(node) })) : [];
+    const isLeftOpen = [...bySub(mentions)].some(
+      ([sub, own]) => lifetimeIn(own, statementsOver(sub?.body ?? model.tree.root, extentOf(own))).isLeftOpen,
+    );
+    uses.set(key.slice(1), { open, isBorrowed, isLeftOpen });
   }
   return uses;
 });

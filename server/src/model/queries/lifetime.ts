@@ -1,6 +1,9 @@
 // When a bareword handle is open. The flow keeps what holds on every path at each call; a lexical needs more to take
 // the bareword's place, since it closes on each way out of its scope and dies where it is used before any open.
-import type { Block, Expression, If, Node, Sub } from '../../syntax/tree';
+import { addTo } from '../../common/collections';
+import { countWhile } from '../../syntax/sorted';
+import { subAround } from '../../syntax/surroundings';
+import type { Block, Expression, If, Node, Span, Sub } from '../../syntax/tree';
 import { contains, forEachChild, literalText, unwrap } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
@@ -17,6 +20,7 @@ export interface Mention {
 const UNSET = 1;
 const OPEN = 2;
 const CLOSED = 4;
+const FAILED = 8;
 
 interface Loop {
   label: string | undefined;
@@ -30,6 +34,7 @@ class Walk {
   /** The same for `die`. */
   raised = 0;
   isUsedUnset = false;
+  isUsedClosed = false;
   private readonly loops: Loop[] = [];
 
   constructor(
@@ -72,7 +77,10 @@ class Walk {
 
   private apply(node: Node): void {
     const mention = this.mentions.get(node);
-    if (mention && !mention.call?.opening) this.use();
+    if (mention && !mention.call?.opening) {
+      this.use();
+      this.isUsedClosed ||= (this.state & CLOSED) !== 0;
+    }
     if (mention?.call?.opening) this.state &&= OPEN;
     else if (mention?.call?.name.startsWith('close')) this.state &&= CLOSED;
     if (node.kind === 'call' || node.kind === 'word') this.onCall?.(this, node);
@@ -103,7 +111,7 @@ class Walk {
     if (node.kind !== 'logical') {
       this.run(node);
       const tested = node.kind === 'assignment' ? unwrap(node.value) : node;
-      return [this.state, this.mentions.get(tested)?.call?.opening ? this.state && CLOSED : this.state];
+      return [this.state, this.mentions.get(tested)?.call?.opening ? this.state && FAILED : this.state];
     }
     const isAnd = node.operator === 'and' || node.operator === '&&';
     let cutShort = 0;
@@ -173,23 +181,48 @@ function byPlace(mentions: readonly Mention[]): Map<Node, Mention> {
   return new Map(mentions.map((mention) => [mention.call?.node ?? mention.node, mention]));
 }
 
-/** How some statements, which hold all the mentions, can be left while the handle is open. */
-export function waysLeftOpen(mentions: readonly Mention[], code: readonly Node[]): { byExit: boolean; byDie: boolean } {
-  const walk = new Walk(byPlace(mentions));
-  code.forEach(walk.run);
-  return { byExit: ((walk.state | walk.left) & OPEN) !== 0, byDie: (walk.raised & OPEN) !== 0 };
+export function bySub(mentions: readonly Mention[]): Map<Sub | undefined, Mention[]> {
+  const parts = new Map<Sub | undefined, Mention[]>();
+  for (const mention of mentions) addTo(parts, subAround(mention.node), mention);
+  return parts;
 }
 
-/** Whether an open is tried before each use in some statements, which hold all the mentions. */
-export function isOpenedFirstIn(mentions: readonly Mention[], code: readonly Node[]): boolean {
+/** From the first mention to the last. */
+export function extentOf(mentions: readonly Mention[]): Span {
+  return { start: mentions[0]?.node.start ?? 0, end: mentions.at(-1)?.node.end ?? 0 };
+}
+
+export function statementsOver({ statements }: Block, { start, end }: Span): Node[] {
+  return statements.slice(
+    countWhile(statements, (it) => it.end <= start),
+    countWhile(statements, (it) => it.start < end),
+  );
+}
+
+export interface Lifetime {
+  /** Whether an open is tried before each use. */
+  isOpenedFirst: boolean;
+  isUsedClosed: boolean;
+  /** How the code can be left while the handle is open. */
+  isLeftOpen: boolean;
+  isOpenAtDie: boolean;
+}
+
+/** What becomes of a handle in some statements, which hold all the mentions. */
+export function lifetimeIn(mentions: readonly Mention[], code: readonly Node[]): Lifetime {
   const walk = new Walk(byPlace(mentions));
   code.forEach(walk.run);
-  return !walk.isUsedUnset;
+  return {
+    isOpenedFirst: !walk.isUsedUnset,
+    isUsedClosed: walk.isUsedClosed,
+    isLeftOpen: ((walk.state | walk.left) & OPEN) !== 0,
+    isOpenAtDie: (walk.raised & OPEN) !== 0,
+  };
 }
 
 const MAX_CALL_DEPTH = 8;
 
-/** The same for the whole file, through the calls of its subs. `isClosedWorld`: no other file calls them. */
+/** Whether an open is tried before each use in the whole file, through the calls of its subs. `isClosedWorld`: no other file calls them. */
 export function isOpenedFirstInFile(model: Model, mentions: readonly Mention[], isClosedWorld: boolean): boolean {
   const places = byPlace(mentions);
   const involved = new Set(mentions.map(({ node }) => namedSubAround(node)));

@@ -94,20 +94,25 @@ export function liesBeside({ surroundings: { linked } }: Model, path: string): b
   return linked.beside.has(path);
 }
 
-/** Whether another file uses a handle that this one opens. With `isInDoubt`, an open of the same name counts too. */
-export function isUsedElsewhere({ names, surroundings }: Model, { name, start }: Word, isInDoubt: boolean): boolean {
-  const full = names.qualify(name, start);
-  return (
-    surroundings.lent.has(full) ||
-    surroundings.linked.libraries.some((it) => it.borrowed.includes(full) || (isInDoubt && it.opened.has(full)))
-  );
+/** What other files do with a handle that this one opens. One that `shares` it counts on it, or leaves it open. */
+export function useElsewhere(model: Model, word: Word): 'shares' | 'names' | undefined {
+  const { lent, linked } = model.surroundings;
+  const full = model.names.qualify(word.name, word.start);
+  const isShared =
+    lent.has(full) ||
+    isHookedElsewhere(model, word) ||
+    linked.libraries.some(({ borrowed, leftOpen }) => borrowed.includes(full) || leftOpen.includes(full));
+  if (isShared) return 'shares';
+  return linked.libraries.some(({ barewords }) => barewords.has(word.name)) ? 'names' : undefined;
 }
 
-/** Whether a library that opens a handle has code that runs by itself, as a destructor does. */
-export function isHookedElsewhere({ names, surroundings }: Model, { name, start }: Word): boolean {
-  const { libraries } = surroundings.linked;
-  const full = names.qualify(name, start);
-  return libraries.some(({ hasHooks }) => hasHooks) && libraries.some(({ opened }) => opened.has(full));
+export function isOpenedElsewhere({ names, surroundings }: Model, { name, start }: Word): boolean {
+  return surroundings.linked.libraries.some(({ opened }) => opened.has(names.qualify(name, start)));
+}
+
+/** The same, where a library has code that runs by itself, as a destructor does. */
+export function isHookedElsewhere(model: Model, word: Word): boolean {
+  return model.surroundings.linked.libraries.some(({ hasHooks }) => hasHooks) && isOpenedElsewhere(model, word);
 }
 
 /** The loads, by the file or by its libraries, whose code is not known. */
@@ -121,3 +126,5 @@ export function hasUnreadOwnModules(model: Model): boolean {
   const extendsPath = names.modules.has('lib') || names.symbols.findGlobal('@', 'INC') !== undefined;
   return extendsPath && unreadLoads(model).length > 0;
 }
+
+export const hasUnreadFile = (model: Model): boolean => unreadLoads(model).some(({ module }) => module === undefined);

@@ -1,3 +1,4 @@
+import { LAYERS } from '../../reference/layers';
 import { STANDARD_HANDLES } from '../../reference/variables';
 import { isCallOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
 import { templateOf, withoutMode, type Template } from '../../syntax/template';
@@ -78,4 +79,11 @@ export function returnedOpens(model: Model): OpenCall[] {
     const isResult = isLast && (isWholeStatement(node) || isCallOf(outermost(node).parent, 'return'));
     return isResult && !model.diesByItself(call) && !misplacedOr(model, call) && call.opening.kind !== 'memory';
   });
+}
+
+/** `open F, "<:utf8 $path"`: only a mode that has an argument of its own can have layers. */
+export function hasLayerInPath(call: IoCall): boolean {
+  const [head] =
+    (call.name === 'open' && hasModeInPath(call) && call.opening?.kind === 'file' && writtenPath(call)) || [];
+  return typeof head === 'string' && LAYERS.has(/^:\w+/.exec(head)?.[0] ?? '');
 }

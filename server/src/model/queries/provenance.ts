@@ -6,10 +6,14 @@ import { isCallOf, subAround } from '../../syntax/surroundings';
 import { templateOf } from '../../syntax/template';
 import type { Call, Expression, Node, Sub } from '../../syntax/tree';
 import { allInside, closest, flatten, literalText, membersOf, outermost, unwrap } from '../../syntax/walk';
+import { sparesLineEnd } from '../effects/patterns';
 import type { Model } from '../model';
-import { callSites } from './callers';
+import { isModification } from '../names/references';
+import { perSymbol } from '../names/symbols';
+import { callersOf } from './callers';
 import { nodesOf } from './search';
 import { isTopic, topicListOf, topicUsesIn } from './topic';
+import { isUnseenFunction } from './unseenCode';
 
 /** Which ends of the value a part stands at. */
 interface Position {
@@ -25,6 +29,12 @@ export interface Shown {
   mayEndInNewline: boolean;
   /** Whether it may hold the items of a list, joined. */
   mayBeJoined: boolean;
+  /** Whether one of its ends may be the result of code that the file does not show. */
+  mayComeFromUnseenCode: boolean;
+  /** Whether one of its ends is a global that the file never sets, or the result of a method. */
+  mayComeFromLoadedFile: boolean;
+  /** Whether a part of it may have been the format of a `sprintf`. */
+  mayHaveBeenFormat: boolean;
 }
 
 interface Step extends Position {
@@ -58,12 +68,6 @@ const byKey = memoize((model: Model) => {
   return { elements, values };
 });
 
-const methodCalls = memoize((model: Model) => {
-  const byName = new Map<string | undefined, Expression[][]>();
-  for (const { name, invocant, args } of nodesOf(model, 'method')) addTo(byName, name, [invocant, ...args]);
-  return byName;
-});
-
 const resultsOf = memoize((sub: Sub): Node[] => {
   const last = sub.body?.statements.at(-1);
   const returns = allInside(sub, (it) => isCallOf(it, 'return')) as Call[];
@@ -72,35 +76,52 @@ const resultsOf = memoize((sub: Sub): Node[] => {
 
 const shiftsOf = memoize((sub: Sub) => allInside(sub, (it) => isCallOf(it, 'shift') && it.args.length === 0));
 
+const isNeverSet = perSymbol(
+  ({ isNamedGlobal, isSpecial, references }) => isNamedGlobal && !isSpecial && !references.some(isModification),
+);
+
 function withElements(node: Node): Node {
   const { parent } = node;
   const isInside = (parent?.kind === 'subscript' && parent.base === node) || parent?.kind === 'dereference';
   return isInside || parent?.kind === 'declaration' ? withElements(parent) : node;
 }
 
-function trims(mention: Node): boolean {
+function trims(model: Model, mention: Node): boolean {
   const user = closest(mention, (it) => !/^(?:list|declaration|assignment)$/.test(it.kind));
   const pattern = user?.kind === 'binary' ? user.operands[1] : mention;
   return (
     isCallOf(user, 'chomp', 'chop') ||
     isCallOf(mention, 'chomp', 'chop') ||
-    (pattern.kind === 'pattern' && !!pattern.replacement)
+    (pattern.kind === 'pattern' &&
+      !!pattern.replacement &&
+      !pattern.flags.includes('r') &&
+      !sparesLineEnd(model.source(pattern.body), pattern.flags))
   );
 }
 
 /** Most mentions of a variable only pass it on, and show nothing of it. */
-const tellingMentions = memoize((all: readonly Node[]) => {
-  const mentions = all.slice(0, MAX_STEPS).map(withElements);
-  const tells = (mention: Node): boolean => {
-    const { parent } = outermost(mention);
-    if (mention.kind === 'pattern' || isCallOf(parent, 'push', 'unshift')) return true;
-    return /^(?:binary|foreach|list|declaration|assignment)$/.test(parent?.kind ?? '');
-  };
-  return { mentions: mentions.filter(tells), isTrimmed: mentions.some(trims) };
-});
+const tellingMentions = memoize((model: Model) =>
+  memoize((all: readonly Node[]) => {
+    const mentions = all.slice(0, MAX_STEPS).map(withElements);
+    const tells = (mention: Node): boolean => {
+      const { parent } = outermost(mention);
+      if (mention.kind === 'pattern' || isCallOf(parent, 'push', 'unshift', 'read', 'sysread')) return true;
+      return /^(?:binary|foreach|list|declaration|assignment)$/.test(parent?.kind ?? '');
+    };
+    return { mentions: mentions.filter(tells), isTrimmed: mentions.some((it) => trims(model, it)) };
+  }),
+);
 
 class Trace {
-  readonly shown: Shown = { texts: [], tests: [], mayEndInNewline: false, mayBeJoined: false };
+  readonly shown: Shown = {
+    texts: [],
+    tests: [],
+    mayEndInNewline: false,
+    mayBeJoined: false,
+    mayComeFromUnseenCode: false,
+    mayComeFromLoadedFile: false,
+    mayHaveBeenFormat: false,
+  };
   readonly steps: Step[] = [];
   private readonly seen = new Map<unknown, number>();
 
@@ -128,8 +149,12 @@ class Trace {
     else if (node.kind === 'variable' || node.kind === 'subscript') this.followVariable(step, node);
     else if (/^(?:readline|readpipe)$/.test(this.model.callAt(node)?.name ?? ''))
       this.shown.mayEndInNewline ||= step.atEnd && !step.isTrimmed;
-    else if (node.kind === 'method') this.followPieces(step, node.args);
-    else if (node.kind === 'call' || node.kind === 'word') {
+    else if (node.kind === 'method') {
+      this.shown.mayComeFromUnseenCode ||= node.name === '' && (step.atStart || step.atEnd);
+      this.shown.mayComeFromLoadedFile ||= step.atStart || step.atEnd;
+      this.followPieces(step, node.args);
+    } else if (node.kind === 'call' || node.kind === 'word') {
+      this.shown.mayComeFromUnseenCode ||= (step.atStart || step.atEnd) && isUnseenFunction(this.model, node);
       const { names } = this.model;
       const sub = names.subCalledBy(node)?.sub;
       const constant = names.constants.get(names.qualify(node.name, node.start));
@@ -167,6 +192,7 @@ class Trace {
       if (args[1]) next([args[1]]);
       else this.followTopic(step, call);
     } else if (name === 'sprintf') {
+      this.shown.mayHaveBeenFormat ||= literalText(args[0]) === undefined;
       const pieces = (literalText(args[0]) ?? '').split(/(%[-\d.]*[a-z])/).filter((piece) => piece !== '');
       const values = args.slice(1);
       this.followPieces(
@@ -185,6 +211,7 @@ class Trace {
   private followVariable(step: Step, node: Extract<Node, { kind: 'variable' | 'subscript' }>): void {
     if (node.kind === 'variable') {
       const symbol = this.model.names.symbols.of(node);
+      this.shown.mayComeFromLoadedFile ||= (step.atStart || step.atEnd) && isNeverSet(symbol);
       if (isTopic(node)) this.followTopic(step, node);
       else if (symbol.name === '@_') this.followParameter(step, node, undefined);
       else this.followMentions(step, symbol, symbol.references);
@@ -206,9 +233,10 @@ class Trace {
     if (!sub) return;
     const position =
       index === undefined ? undefined : index + shiftsOf(sub).filter(({ end }) => end <= at.start).length;
-    const sites = (callSites(this.model).get(sub) ?? []).map((site) => (site.kind === 'call' ? site.args : []));
-    for (const args of [...sites, ...(methodCalls(this.model).get(sub.name) ?? [])].slice(0, MAX_STEPS)) {
-      const items = flatten(args);
+    for (const site of callersOf(this.model, sub).slice(0, MAX_STEPS)) {
+      const items = flatten(
+        site.kind === 'method' ? [site.invocant, ...site.args] : site.kind === 'call' ? site.args : [],
+      );
       const isPlaced = position !== undefined && !items.slice(0, position).some(isListTarget);
       for (const node of isPlaced ? items.slice(position, position + 1) : items) this.add({ ...step, node });
     }
@@ -228,12 +256,12 @@ class Trace {
     const uses = topicUsesIn(loop);
     this.followMentions(step, loop, uses);
     for (const node of sourcesOf(loop) ?? [])
-      this.add({ ...step, node, isTrimmed: step.isTrimmed || uses.some(trims) });
+      this.add({ ...step, node, isTrimmed: step.isTrimmed || uses.some((it) => trims(this.model, it)) });
   }
 
   private followMentions(from: Step, key: unknown, all: readonly Node[]): void {
     if (!this.isNew(key, from)) return;
-    const { mentions, isTrimmed } = tellingMentions(all);
+    const { mentions, isTrimmed } = tellingMentions(this.model)(all);
     const step = { ...from, isTrimmed: from.isTrimmed || isTrimmed };
     for (const mention of mentions) {
       const { parent } = outermost(mention);
@@ -245,6 +273,8 @@ class Trace {
         this.shown.tests.push(literalText(other) ?? '');
       } else if (isCallOf(parent, 'push', 'unshift') && parent.args[0] === mention) {
         for (const node of parent.args.slice(1)) this.add({ ...step, node });
+      } else if (isCallOf(parent, 'read', 'sysread')) {
+        this.shown.mayEndInNewline ||= parent.args[1] === mention && step.atEnd && !step.isTrimmed;
       } else if (parent?.kind === 'foreach' && parent.variable === mention) {
         this.add({ ...step, node: parent.list });
       } else this.followAssignment(step, mention);

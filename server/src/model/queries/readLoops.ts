@@ -1,52 +1,108 @@
-import { memoize } from '../../common/collections';
-import { isCallOf, loopAround } from '../../syntax/surroundings';
+import { addTo, memoize } from '../../common/collections';
+import { conditionAround, loopAround, subAround } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
-import { contains, findInside } from '../../syntax/walk';
-import type { IoCall } from '../facts/ioCall';
-import type { Model } from '../model';
+import { closest, contains, findInside, outermost } from '../../syntax/walk';
+import type { IoCall, Opening } from '../facts/ioCall';
+import { Model } from '../model';
 import { isModification } from '../names/references';
 import type { PerlSymbol } from '../names/symbols';
 import { openingsOf } from './calls';
-import { Reach } from './search';
+import { catchesErrors, stops } from './exits';
+import { nodesOf, Reach } from './search';
 import { commands, unseenCode } from './unseenCode';
 
-/** The places that may change a file, take from standard input, or change where a line ends. */
+// What the code around a loop over a handle can tell of when the lines are read.
+
+export const lineNumbers = memoize((model: Model): Node[] => [
+  ...(model.names.symbols.findGlobal('$', '.')?.references ?? []),
+  ...nodesOf(model, 'method').filter(({ name }) => name === 'input_line_number'),
+  // In scalar context, `1 .. 3` compares with `$.`.
+  ...nodesOf(model, 'binary').filter(
+    (it) => it.operator.startsWith('..') && it.operands.some(({ kind }) => kind === 'number') && isCondition(it),
+  ),
+]);
+
+const isCondition = (node: Node): boolean =>
+  conditionAround(node) !== undefined || outermost(node).parent?.kind === 'logical';
+
+const isRead = ({ kind }: Node): boolean => kind === 'readline';
+
+/** The uses of `$.` that no loop over a handle stands around, and which so count the lines of whatever was read last. */
+export const looseLineNumbers = memoize((model: Model) =>
+  lineNumbers(model).filter(
+    (reference) =>
+      !closest(reference, (it) => it.kind === 'while' && !!it.condition && !!findInside(it.condition, isRead)),
+  ),
+);
+
+/** What depends on the handle that was read last: `$.`, and `eof` or `tell` with no argument. */
+const positionUses = memoize(
+  (model: Model) =>
+    new Reach(model, [
+      ...lineNumbers(model),
+      ...model.callsTo('eof', 'tell').flatMap((it) => (it.handle ? [] : it.node)),
+    ]),
+);
+
+/** The places that may change a file, take from a handle that is not known, or change where a line ends. */
 const disturbances = memoize((model: Model) => {
-  const changesFiles = ({ name, opening }: IoCall): boolean =>
-    opening
-      ? opening.kind !== 'directory' && (opening.mode?.writes ?? true)
-      : /truncate|copy|cp|spew|append/.test(name);
+  const disturbs = (call: IoCall): boolean => {
+    const { name, opening, access } = call;
+    if (opening) return opening.kind !== 'directory' && (opening.mode?.writes ?? true);
+    const moves = access === 'read' || /^(?:seek|close|eof|tell)$/.test(name);
+    return /truncate|copy|cp|spew|append/.test(name) || (moves && openingsOf(call).length === 0);
+  };
   const separators = model.names.symbols.findGlobal('$', '/')?.references.filter(isModification) ?? [];
-  return new Reach(model, [
-    ...model.calls.filter(changesFiles).map(({ node }) => node),
-    ...commands(model),
-    ...separators,
-  ]);
+  return new Reach(model, [...model.calls.filter(disturbs).map(({ node }) => node), ...commands(model), ...separators]);
 });
 
 const mentionsOf = memoize((model: Model) => memoize(({ references }: PerlSymbol) => new Reach(model, references)));
 
-/** Whether it may matter to the body of a loop that all the lines were read before it began. */
-export function mayAffectItsInput(model: Model, read: IoCall, body: Node): boolean {
-  const symbol = read.handle?.symbol;
-  const paths = new Set(openingsOf(read).map(({ target }) => target?.key));
-  const sharesInput = (node: Node): boolean => {
-    const call = model.callAt(node);
-    if (call?.name === 'readline') return !call.handle || !read.handle;
-    return call?.access === 'write' && openingsOf(call).some(({ target }) => paths.has(target?.key));
+/** For the key of each path, the calls that write to it. */
+const writesByPath = memoize((model: Model) => {
+  const writes = new Map<string | undefined, Node[]>();
+  for (const call of model.calls)
+    for (const { target } of call.access === 'write' ? openingsOf(call) : []) addTo(writes, target?.key, call.node);
+  return new Map([...writes].map(([key, nodes]) => [key, new Reach(model, nodes)]));
+});
+
+function mayLeaveEarly(model: Model, body: Node): boolean {
+  const leaves = (node: Node): boolean => {
+    if (node.kind !== 'call') return false;
+    if (node.name === 'next') return node.args.length > 0;
+    if (node.name === 'last')
+      return node.args.length > 0 || !contains(body, loopAround(node) ?? body) || loopAround(node)?.body === body;
+    return node.name === 'goto' || node.name === 'return';
   };
-  // What an early exit leaves unread is there for the next read, or for the command on a pipe to choke on.
-  const leaves = (node: Node): boolean =>
-    isCallOf(node, 'last', 'goto', 'return') &&
-    (node.args.length > 0 || node.name !== 'last' || !contains(body, loopAround(node) ?? body));
-  const isLastUseOfFile =
-    openingsOf(read).some(
-      ({ kind, uses }) => kind === 'file' && uses.every((it) => it === read || it.name === 'close'),
-    ) && !loopAround(read.node);
-  return (
+  return findInside(body, leaves) !== undefined || (catchesErrors(model) && stops(model).isInside(body));
+}
+
+/** Why it may matter that all the lines were read before the body of a loop began. */
+export function needOfAllLines(model: Model, read: IoCall, body: Node): string | undefined {
+  const symbol = read.handle?.symbol;
+  const openings = openingsOf(read);
+
+  const mayChangeInput =
     (symbol !== undefined && mentionsOf(model)(symbol).isInside(body)) ||
     disturbances(model).isInside(body) ||
     unseenCode(model).any.isInside(body) ||
-    findInside(body, (it) => sharesInput(it) || (!isLastUseOfFile && leaves(it))) !== undefined
-  );
+    openings.some(({ target }) => writesByPath(model).get(target?.key)?.isInside(body)) ||
+    findInside(body, (it) => model.callAt(it)?.name === 'readline' && (!model.callAt(it)?.handle || !read.handle));
+  if (mayChangeInput) return 'The body of the loop may change what is still to be read.';
+  // What an early exit leaves unread is there for the next read, or for the command on a pipe to choke on.
+  const isLastUse = ({ kind, node, uses, hasUnseenUses }: Opening): boolean =>
+    kind === 'file' &&
+    !hasUnseenUses &&
+    subAround(node) === read.sub &&
+    loopAround(node) === loopAround(read.node) &&
+    uses.every((it) => it === read || it.name === 'close');
+  const isReadOnce = openings.length > 0 && openings.every(isLastUse);
+  return !isReadOnce && mayLeaveEarly(model, body)
+    ? 'The loop may be left early, and "while" would then leave lines unread.'
+    : undefined;
+}
+
+/** Whether the script may look at how far the handle that was read last has come. */
+export function usesPosition(model: Model, body: Node): boolean {
+  return positionUses(model).isInside(body) || looseLineNumbers(model).length > 0;
 }

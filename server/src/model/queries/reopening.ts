@@ -1,7 +1,7 @@
 // Whether a handle may be opened under another name than the one that a call gives it.
 import { memoize } from '../../common/collections';
 import { isCallOf } from '../../syntax/surroundings';
-import type { Node } from '../../syntax/tree';
+import type { Node, Word } from '../../syntax/tree';
 import { closest, outermost, unwrap } from '../../syntax/walk';
 import { handleState } from '../facts/handle';
 import type { IoCall } from '../facts/ioCall';
@@ -9,9 +9,11 @@ import type { Model } from '../model';
 import { assignedValue, isModification } from '../names/references';
 import { perSymbol } from '../names/symbols';
 import { isNamedInText, symbolTableUses } from './handleNames';
-import { isHookedElsewhere } from './linking';
+import { hasUnreadOwnModules, isHookedElsewhere, isOpenedElsewhere } from './linking';
 import { barewordOf } from './openings';
 import { mayBeSkipped } from './order';
+import { namedSubAround } from './search';
+import { unseenCode } from './unseenCode';
 
 /** Whether an open takes the name of its handle from a value, which may then be any name. */
 export const opensByName = memoize(({ calls }: Model) =>
@@ -96,6 +98,15 @@ const opensExpression = memoize((model: Model) =>
   [...openersOfNamed(model)].some((symbol) => !symbol?.name.startsWith('*')),
 );
 
+/** The walk takes no module to touch a script's barewords. One of the project's own may. */
+function mayModuleReopen(model: Model, word: Word, earlier: Node): boolean {
+  if (!hasUnreadOwnModules(model) && !isOpenedElsewhere(model, word)) return false;
+  const sub = namedSubAround(word);
+  const isStraight = namedSubAround(earlier) === sub && earlier.end <= word.start;
+  const runsIt = !isStraight || unseenCode(model).any.isFrom(sub, { start: earlier.end, end: word.start });
+  return runsIt && !model.names.loadsOtherFiles;
+}
+
 const OPEN_BY_NAME = ['IPC::Open2', 'IPC::Open3', 'FileCache'];
 
 /**
@@ -112,6 +123,7 @@ export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boole
   if (symbol && isUsedAsValue(symbol) && opensExpression(model)) return true;
   const word = barewordOf(model, call);
   if (word && (isHookedElsewhere(model, word) || symbolTableUses(model).length > 0)) return true;
+  if (word && mayModuleReopen(model, word, earlier)) return true;
   const takesNames = opensExpression(model) || OPEN_BY_NAME.some((it) => model.names.modules.has(it));
   return word !== undefined && takesNames && isNamedInText(model, word.name);
 }

@@ -56,6 +56,15 @@ export class Reach {
     return (nodes[countWhile(nodes, (it) => it.start < start)]?.start ?? end) < end;
   }
 
+  /** The places in such a stretch, and the calls there that lead to others. */
+  placesIn(sub: Sub | undefined, { start, end }: Span): Node[] {
+    const nodes = this.bySub.get(sub) ?? [];
+    return nodes.slice(
+      countWhile(nodes, (it) => it.start < start),
+      countWhile(nodes, (it) => it.start < end),
+    );
+  }
+
   isInside(code: Node): boolean {
     return this.isFrom(namedSubAround(code), code);
   }

@@ -2,6 +2,7 @@
 import { memoize } from '../../common/collections';
 import type { Expression } from '../../syntax/tree';
 import type { Model } from '../model';
+import { hasUnreadFile } from './linking';
 import { shownOf } from './provenance';
 
 const TESTS_FOR_MODE =
@@ -56,4 +57,22 @@ export function mayHoldShellSyntax(model: Model, value: Expression): boolean {
 
 export function mayBeEmpty(model: Model, value: Expression): boolean {
   return shownOf(model, value).texts.some(({ text, atStart, atEnd }) => text === '' && atStart && atEnd);
+}
+
+/** Whether a value may come from code that is not in the file, and that may put a mode or a pipe in it. */
+export function mayComeFromUnseenCode(model: Model, value: Expression | string | undefined): boolean {
+  if (typeof value !== 'object') return false;
+  const shown = shownOf(model, value);
+  const mayHaveModes =
+    hasUnreadFile(model) || model.surroundings.linked.libraries.some(({ hasOpenModes }) => hasOpenModes);
+  return shown.mayComeFromUnseenCode || (shown.mayComeFromLoadedFile && mayHaveModes);
+}
+
+export const mayHaveBeenFormat = (model: Model, value: Expression): boolean => shownOf(model, value).mayHaveBeenFormat;
+
+/** Whether a value may be a name such as `my day.gz`, as opposed to options or a part of a command. */
+export function mayBeNameWithBlank(model: Model, value: Expression): boolean {
+  return shownOf(model, value).texts.some(
+    ({ text, atStart, atEnd }) => atStart && atEnd && /^[\w./][\w./-]*(?: [\w.][\w./-]*)+$/.test(text),
+  );
 }

@@ -1,121 +1,22 @@
 // Whether a program may mean to carry on when a call fails, so that a new `die` would stop a run that is going well.
-import { addTo, memoize } from '../../common/collections';
+import { memoize } from '../../common/collections';
 import { HAVE_PLAIN_STATUS } from '../../reference/commands';
+import { LOCK_NB } from '../../reference/constants';
 import { contextOf, loopDrivenBy } from '../../syntax/context';
-import { closestInSub, isCallOf, loopAround, neighbour, statementOf, subAround } from '../../syntax/surroundings';
+import { closestInSub, isCallOf, loopAround, neighbour, statementOf } from '../../syntax/surroundings';
 import type { Node, Sub } from '../../syntax/tree';
-import { closest, findInside, flatten, unwrap } from '../../syntax/walk';
+import { findInside, flatten, unwrap } from '../../syntax/walk';
 import type { IoCall, Opening } from '../facts/ioCall';
 import { BOTH_DOTS, listedName } from '../facts/listing';
 import type { Model } from '../model';
-import { signalHandlers } from '../names/implicitCalls';
-import { callSites } from './callers';
+import type { PerlSymbol } from '../names/symbols';
+import { callersOf, waysTo } from './callers';
 import { isSurelyOpen, openingsOf } from './calls';
+import { isInCleanup } from './cleanup';
 import { programOf } from './commands';
-import { findVariable, mentionsErrno } from './failure';
-import { writtenPath } from './openings';
-
-const NAMES_CLEANUP =
-  /^DE(?:STROY|MOLISH)$|clean_?up|tear_?down|^_?(?:clean|tidy|purge)|(?:^|_)(?:err(?:or)?|fatal|abort|bail(?:out)?|die|fail(?:ed|ure)?|panic|quit|exit|sig\w*)(?:_|$)/i;
-
-const isEndOfRun = (node: Node): boolean =>
-  node.kind === 'call' &&
-  (/^(?:die|(?:Carp::)?(?:croak|confess))$/.test(node.name) ||
-    (node.name === 'exit' && node.args.some((status) => status.kind !== 'number' || status.value !== 0)));
-
-const endsInFailure = (block: Node): boolean => {
-  const last = block.kind === 'block' && block.parent ? block.statements.at(-1) : undefined;
-  return last?.kind === 'statement' && isEndOfRun(last.expression);
-};
-
-const failureHandlers = memoize(
-  (model: Model) =>
-    new Set<Node | undefined>(
-      // What a missing file leads to is ordinary work.
-      model.calls
-        .filter(({ name }) => /^[a-z]/.test(name) && !/^(?:readline|readdir|eof|stat|lstat|glob|system)$/.test(name))
-        .map((call) => model.outcomeOf(call).onFailure),
-    ),
-);
-
-/** Whether a node stands, in its own sub, in code that runs at the end or after something went wrong. */
-function standsInCleanup(model: Model, node: Node): boolean {
-  const isCleanup = (it: Node): boolean =>
-    (it.kind === 'bareBlock' && (it.phase === 'END' || it.phase === 'defer')) ||
-    (it.parent?.kind === 'try' && it.parent.body !== it) ||
-    (it.kind === 'branch' && findVariable(model, it.condition, '$@') !== undefined) ||
-    (failureHandlers(model).has(it) && !model.callAt(node)?.opening) ||
-    endsInFailure(it);
-  return (
-    (failureHandlers(model).has(node) && !model.callAt(node)?.opening) || closestInSub(node, isCleanup) !== undefined
-  );
-}
-
-/** Whether a sub is there for cleaning up, or any chain of calls to it starts in such code. */
-const cleansUp = memoize((model: Model) => {
-  const verdicts = new Map<Sub, boolean>();
-  const sitesOf = (sub: Sub): Node[] => callSites(model).get(sub) ?? [];
-  const showsIt = (sub: Sub): boolean =>
-    NAMES_CLEANUP.test(sub.name ?? '') ||
-    signalHandlers(model.names).has(sub) ||
-    sitesOf(sub).some((site) => standsInCleanup(model, site));
-  return (start: Sub): boolean => {
-    const callees = new Map<Sub, Sub | undefined>([[start, undefined]]);
-    for (const sub of callees.keys()) {
-      if (verdicts.get(sub) === false) continue;
-      if (verdicts.get(sub) ?? showsIt(sub)) {
-        for (let it: Sub | undefined = sub; it; it = callees.get(it)) verdicts.set(it, true);
-        return true;
-      }
-      for (const caller of sitesOf(sub).map(subAround)) if (caller && !callees.has(caller)) callees.set(caller, sub);
-    }
-    for (const sub of callees.keys()) verdicts.set(sub, false);
-    return false;
-  };
-});
-
-/** Whether a call may run as the program winds up, where a `die` skips the rest and hides the first error. */
-export function isInCleanup(model: Model, { node }: IoCall): boolean {
-  const isCleanupSub = (it: Node): boolean => it.kind === 'sub' && cleansUp(model)(it);
-  return standsInCleanup(model, node) || closest(node, isCleanupSub) !== undefined;
-}
-
-/** The same text for the same path, where the flow cannot tell. */
-function pathKeys(model: Model, call: IoCall): string[] {
-  const written = writtenPath(call)?.map((piece) => (typeof piece === 'string' ? piece : model.source(piece)));
-  return [...call.paths.slice(0, 1).map(({ value }) => value.key), ...(written ? [written.join('')] : [])];
-}
-
-const callsByPath = memoize((model: Model) => {
-  const found = new Map<string, IoCall[]>();
-  for (const call of model.calls) for (const key of new Set(pathKeys(model, call))) addTo(found, key, call);
-  return found;
-});
-
-const MAX_NEIGHBOURS = 200;
-
-function othersOnPath(model: Model, call: IoCall): IoCall[] {
-  return pathKeys(model, call)
-    .flatMap((key) => callsByPath(model).get(key)?.slice(0, MAX_NEIGHBOURS) ?? [])
-    .filter((other) => other !== call);
-}
-
-const runsBefore = (a: IoCall, b: IoCall): boolean => a.sub === b.sub && a.node.start < b.node.start;
-
-/** Whether the program has just made the file, or has made sure that it is there. */
-export function isKnownToExist(model: Model, call: IoCall): boolean {
-  const earlier = othersOnPath(model, call).filter((other) => runsBefore(other, call));
-  const last = earlier.findLast(({ name, opening }) => opening ?? /^-[efsrd]$|unlink|rename|move/.test(name));
-  if (!last || call.paths[0]?.file.isAbsent) return false;
-  const guard = statementOf(last.node);
-  if (last.opening)
-    return guard.kind === 'statement' && guard.parent.end >= call.node.end && last.opening.mode?.creates === true;
-  return (
-    last.name.startsWith('-') &&
-    guard.end >= call.node.end &&
-    !/\b(?:or|unless|not)\b|\|\||!/.test(model.code({ start: guard.start, end: last.node.end + 4 }))
-  );
-}
+import { isKnownToExist, isStillThere, mayBeMissing } from './existence';
+import { mentionsErrno } from './failure';
+import { hasFallback } from './fallbacks';
 
 /** Whether the next statement looks at the outcome in another way, or tries another way to the same end. */
 function isFollowedUp(model: Model, call: IoCall): boolean {
@@ -138,24 +39,6 @@ function isFollowedUp(model: Model, call: IoCall): boolean {
   return /^(?:unlink|chmod|chown)$/.test(call.name) && usesPath(head, /^(?:rmdir|unlink|File::Path::r.*)$/);
 }
 
-/** A counter or a cache: the program reads a file that only it writes, and that is missing in the first run. */
-export function isMissingAtFirst(model: Model, call: IoCall): boolean {
-  if (call.opening?.kind !== 'file' || call.opening.mode?.creates || isKnownToExist(model, call)) return false;
-  return othersOnPath(model, call).some((other) => other.opening?.mode?.creates && !runsBefore(other, call));
-}
-
-/** `my $line = <$in> // ''`, `if (<$in>)`: the code after the open is ready for a handle that gives nothing. */
-function hasDefaultForRead({ opening }: IoCall): boolean {
-  const read = opening?.uses.find(({ access }) => access)?.node;
-  const parent = read?.parent;
-  return (
-    parent?.kind === 'logical' &&
-    parent.operands[0] === read &&
-    /^(?:\|\||\/\/)$/.test(parent.operator) &&
-    /string|number/.test(parent.operands[1].kind)
-  );
-}
-
 function failsOnlyByMistake(model: Model, opening: Opening): boolean {
   if (!HAVE_PLAIN_STATUS.has(programOf(opening.target))) return false;
   if (opening.mode?.writes) return true;
@@ -174,30 +57,83 @@ export function mayCloseFail(model: Model, opening: Opening): boolean {
   return opening.kind === 'pipe' && !failsOnlyByMistake(model, opening);
 }
 
-function mayFailOnHandle(model: Model, call: IoCall): boolean {
-  const { name, args } = call;
-  if (!isSurelyOpen(model, call)) return true;
-  if (name === 'close') return openingsOf(call).some((opening) => mayCloseFail(model, opening));
-  // A pipe or a terminal cannot seek or lock, and a seek back from the end fails on a short file.
-  const seeksBack = name === 'seek' && args[2]?.value.number !== 0 && (args[1]?.value.number ?? -1) < 0;
-  return seeksBack || openingsOf(call).some(({ kind, target }) => kind !== 'file' || target?.key.startsWith('/dev/'));
+export const MAY_BE_CLOSED = 'The handle may not be open here, and the new check would then stop the script.';
+export const IN_CLEANUP = 'This may run while the script ends or reports an error, where stopping would skip the rest.';
+export const MAY_BE_MISSING = 'The script shows that this path may be missing in a good run.';
+export const STATUS_IS_ANSWER = 'The command may end with another status than 0 in a good run.';
+
+const closesUnknownHandle = memoize((model: Model) =>
+  model.callsTo('close').some((it) => openingsOf(it).length === 0 && it.handle?.node.kind !== 'word'),
+);
+
+const isClosedByHook = memoize((model: Model) =>
+  memoize(
+    ({ references }: PerlSymbol) =>
+      waysTo(
+        model,
+        references.filter(({ parent }) => isCallOf(parent, 'close')),
+      ).byHook,
+  ),
+);
+
+/** Whether a `close` that the walk does not follow may come first: one in a handler, or one of a copy. */
+function mayBeClosedUnseen(model: Model, call: IoCall): boolean {
+  const symbol = call.handle?.symbol;
+  const hasCopy = openingsOf(call).some(({ hasUnseenUses }) => hasUnseenUses);
+  return (hasCopy && closesUnknownHandle(model)) || (symbol !== undefined && isClosedByHook(model)(symbol));
 }
 
-/** Whether the file shows that a call may fail in a good run, in a way that no test of `$!` can allow for. */
-export function mayFailByDesign(model: Model, call: IoCall): boolean {
-  const isProbe = closestInSub(call.node, ({ kind }) => kind === 'eval' || kind === 'try') !== undefined;
-  if (isProbe || isInCleanup(model, call) || isFollowedUp(model, call)) return true;
-  if (call.opening) return isMissingAtFirst(model, call) || hasDefaultForRead(call);
-  if (call.handle) return mayFailOnHandle(model, call);
+const isInEval = (node: Node): boolean =>
+  closestInSub(node, ({ kind }) => kind === 'eval' || kind === 'try') !== undefined;
+
+const isCalledInEval = memoize((model: Model) => memoize((sub: Sub) => callersOf(model, sub).some(isInEval)));
+
+function whyHandleMayFail(model: Model, call: IoCall): string | undefined {
+  const { name, args } = call;
+  if (!isSurelyOpen(model, call) || mayBeClosedUnseen(model, call)) return MAY_BE_CLOSED;
+  if (name === 'close') return openingsOf(call).some((it) => mayCloseFail(model, it)) ? STATUS_IS_ANSWER : undefined;
+  const seeksBack = name === 'seek' && args[2]?.value.number !== 0 && (args[1]?.value.number ?? -1) < 0;
+  if (seeksBack) return 'A seek backwards fails on a short file, which the script may count on.';
+  if (name === 'flock' && ((args[1]?.value.number ?? 0) & LOCK_NB) !== 0)
+    return 'This lock fails whenever another process has it, and only you can tell what should happen then.';
+  const isSpecial = openingsOf(call).some(({ kind, target }) => kind !== 'file' || target?.key.startsWith('/dev/'));
+  return isSpecial ? 'The handle may be a pipe or a terminal, on which this call fails in a good run.' : undefined;
+}
+
+/** Scripts remove what may be there, and count on nothing being said if it is not. */
+export function whyRemovalMayFail(model: Model, call: IoCall): string | undefined {
+  if (call.name === 'rmdir')
+    return 'rmdir fails on a directory that is missing or not empty, which the script may count on.';
+  const isUnknown = call.name === 'unlink' && !isStillThere(model, call) && !mayBeMissing(model, call);
+  return isUnknown
+    ? 'Nothing shows whether the file is always there, and a missing one would stop the script.'
+    : undefined;
+}
+
+/** Why a call may fail in a good run, in a way that no test of `$!` can allow for. */
+export function whyMayFail(model: Model, call: IoCall): string | undefined {
+  if (isInEval(call.node) || (call.sub && isCalledInEval(model)(call.sub)))
+    return 'This runs in an eval, which may be there to try whether it works.';
+  if (isInCleanup(model, call)) return IN_CLEANUP;
+  if (isFollowedUp(model, call)) return 'The next statement looks at the outcome in another way.';
+  if (call.opening && hasFallback(model, call))
+    return 'The script tests the handle or what it reads, so it may be meant to go on without the file.';
+  if (call.handle && !call.opening) return whyHandleMayFail(model, call);
+  if (call.name === 'chdir' && call.args.length === 0)
+    return 'A chdir with no argument fails where there is no home directory.';
   // A listing has directories in it, and `.` and `..` first of all.
   const entry = call.paths[0]?.value.get(listedName);
-  return entry !== undefined && (entry.excludedDots & BOTH_DOTS) !== BOTH_DOTS;
+  if (!call.opening && entry && (entry.excludedDots & BOTH_DOTS) !== BOTH_DOTS)
+    return 'The names come from a listing that has "." and ".." in it, on which the call fails.';
+  const allowsForIt = call.name === 'unlink' || putsAside(model, call);
+  return whyRemovalMayFail(model, call) ?? (!allowsForIt && mayBeMissing(model, call) ? MAY_BE_MISSING : undefined);
 }
 
 const SAYS_BACKUP = /(?:[._-](?:bak|backup|old|orig|prev\w*|save\w*|\d+)|~)$|backup/i;
 
 /** Whether a copy or a rename puts an older version aside, which need not exist yet. */
 export function putsAside(model: Model, call: IoCall): boolean {
+  if (!/^(?:rename|File::Copy::\w+)$/.test(call.name)) return false;
   const [from, to] = flatten(call.args.map(({ node }) => node)).map((node) =>
     model.source(unwrap(node)).replace(/["']/g, ''),
   );

@@ -1,7 +1,8 @@
 import { memoize } from '../../common/collections';
 import { closestInSub, isCallOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
-import { forEachChild, unwrap } from '../../syntax/walk';
+import { findInside, forEachChild, unwrap } from '../../syntax/walk';
+import { Model } from '../model';
 
 // Questions about `$_`.
 
@@ -51,6 +52,15 @@ export const topicUsesIn = memoize((loop: Node): Node[] => {
   };
   visit(loop);
   return uses;
+});
+
+/** Whether some code of the file uses a `$_` that no loop around it has set, or keeps a reference to one. */
+export const sharesTopic = memoize(({ tree }: Model): boolean => {
+  const setsOwn = (it: Node): boolean => it.kind === 'while' && setsTopic(it);
+  const isLoose = (it: Node): boolean =>
+    (usesTopic(it) && !topicLoopAround(it) && !closestInSub(it, setsOwn)) ||
+    (it.kind === 'unary' && it.operator === '\\' && isTopic(it.operand));
+  return findInside(tree.root, isLoose) !== undefined;
 });
 
 function setsTopic(node: Node): boolean {

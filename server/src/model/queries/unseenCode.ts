@@ -2,6 +2,7 @@
 import { memoize } from '../../common/collections';
 import { CONSTANTS } from '../../reference/constants';
 import { HANDLE_METHODS } from '../../reference/functions';
+import { BUILTINS } from '../../syntax/keywords';
 import type { Call, MethodCall, Node, Word } from '../../syntax/tree';
 import { literalText } from '../../syntax/walk';
 import type { Model } from '../model';
@@ -35,6 +36,14 @@ function whoseFunction(model: Model, term: Call | Word): Whose {
     (term.parent?.kind === 'method' || term.parent?.kind === 'readline' || callsByHandle(model).has(term));
   if (isNoCall || CONSTANTS.has(name)) return undefined;
   return sharesPackage(model) ? 'ours' : names.mayDefineAnything ? 'exporter' : 'theirs';
+}
+
+/** Whether a call runs a sub that is neither in this file nor a well-known one. */
+export function isUnseenFunction(model: Model, term: Call | Word): boolean {
+  return (
+    (term.kind === 'word' || term.prefix === '&' || !BUILTINS.has(term.name)) &&
+    whoseFunction(model, term) !== undefined
+  );
 }
 
 function whoseMethod(model: Model, call: MethodCall): Whose {

@@ -1,6 +1,8 @@
 // What can be asked of a value: `value.get(fact)`, for each fact that a rule or a feature may know.
 export { packedBy, readBy } from '../facts/bytes';
+export { isFromCommandLine } from '../facts/commandLine';
 export { directory } from '../facts/directory';
+export { equalTo } from '../facts/equality';
 export { handleState, type HandleState } from '../facts/handle';
 export { lastStat } from '../facts/lastStat';
 export { LIKELY, ON_A_PATH, readOfNewline } from '../facts/lineEnd';
@@ -8,9 +10,7 @@ export { BOTH_DOTS, listedName, type DirectoryEntry } from '../facts/listing';
 export { objectClass } from '../facts/objectClass';
 export { origin } from '../facts/origin';
 export { selectedBefore } from '../facts/selection';
-export { isFromCommandLine } from '../facts/commandLine';
-export { equalTo } from '../facts/equality';
-export { inTemporaryFolder, temporaryOwner } from '../facts/temporaryName';
+export { TEMPORARY_FOLDER, inTemporaryFolder, temporaryOwner } from '../facts/temporaryName';
 export { isWord, piecesOf, type Value } from '../facts/value';
 
 export type { FarPlace, Step } from '../facts/abroad';

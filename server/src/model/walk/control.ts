@@ -1,8 +1,10 @@
+import { BUILTINS } from '../../syntax/keywords';
 import type { Block, Body, Call, Expression, If, Statement } from '../../syntax/tree';
 import { literalText } from '../../syntax/walk';
 import { enterContext, NO_CONTEXT } from '../effects/context';
 import type { Flow, JumpTarget } from '../effects/flow';
 import { letEscape } from '../effects/places';
+import { mayRunHook } from '../effects/unknownCode';
 import { forget } from '../facts/derive';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
@@ -19,7 +21,16 @@ export function runBlock(flow: Flow, block: Block): Value {
   let last: Value | undefined;
   for (const statement of block.statements) last = run(flow, statement);
   flow.restoreLocals(mark);
+  if (flow.names.loadsOtherFiles && block.parent && block.statements.some(mayKeepObject)) mayRunHook(flow);
   return last ?? nothing();
+}
+
+/** `my $guard = make()`: the end of the block may run a destructor. */
+function mayKeepObject(statement: Statement): boolean {
+  const node = statement.kind === 'statement' ? statement.expression : undefined;
+  if (node?.kind !== 'assignment' || node.target.kind !== 'declaration') return false;
+  const { value } = node;
+  return value.kind === 'method' || (value.kind === 'call' && (value.name === 'bless' || !BUILTINS.has(value.name)));
 }
 
 export function runBody(flow: Flow, body: Body): Value {

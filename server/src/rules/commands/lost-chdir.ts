@@ -4,8 +4,9 @@ import { findVariable } from '../../model/queries/failure';
 import { headOf, isWholeStatement, neighbour, statementOf } from '../../syntax/surroundings';
 import { templateOf, textsIn, tidy } from '../../syntax/template';
 import { cannot } from '../editing/complaints';
-import { fixOf, manually, replace } from '../editing/edits';
-import { dieWord } from '../editing/orDie';
+import { replace } from '../editing/edits';
+import { checkedStatement } from '../editing/failing';
+import { NO_FIT, fixOf, manually } from '../editing/repairs';
 import { expressionFor } from '../editing/strings';
 import type { Rule } from '../rule';
 
@@ -43,12 +44,11 @@ export const lostChdir: Rule = {
             textsIn(path).every((text) => /^[\w./-]*$/.test(text)) && path[0] !== 'cd'
               ? expressionFor(model, path)
               : undefined;
-          if (!code || !isWholeStatement(node)) return undefined;
+          if (!code || !isWholeStatement(node)) return NO_FIT;
+          const chdir = checkedStatement(model, node, 'chdir', code, cannot(model, ["enter '", ...path, "'"]));
           return manually(
-            fixOf(
-              'Use chdir',
-              replace(node, `chdir ${code} or ${dieWord(model, node)} ${cannot(model, ["enter '", ...path, "'"])}`),
-            ),
+            fixOf('Use chdir', chdir.imports, replace(node, chdir.code.slice(0, -1))),
+            'The code after it may have come to count on staying in the same directory.',
           );
         },
       };

@@ -1,21 +1,21 @@
 import { liesBeside } from '../../model/queries/linking';
 import { isLibrary } from '../../model/queries/undefinedNames';
 import { literalText, unwrap } from '../../syntax/walk';
-import { fixOf, manually, replace } from '../editing/edits';
-import { singleQuoted } from '../editing/strings';
+import { manually, withheld } from '../editing/repairs';
+import { fromScriptFolder } from '../editing/scriptFolder';
 import { brief, type Rule } from '../rule';
 
 export const relativeRequire: Rule = {
   id: 'relative-require',
   level: 'hint',
   summary: 'A file is loaded by a bare name.',
-  why: 'Since Perl 5.26, `do` and `require` no longer look in the working directory. A script that loads its own files so stops with "Can\'t locate", or with `do` goes on without them. It is a warning where the file lies beside the script.',
+  why: 'Since Perl 5.26, `do` and `require` no longer look in the working directory. A script that loads its own files so stops with "Can\'t locate", or with `do` goes on without them. It is a warning where the file lies beside the script. `./` does not help unless the script is run from its own folder. The libraries of Perl 4, such as `getopts.pl`, left Perl in 5.16.',
   silentOn:
-    'A path that starts with `./` or `/`; a file that changes `@INC`; `.ph` and `.pm` files, and the libraries that came with Perl; a module.',
+    'A path that starts with `./` or `/`; a file that changes `@INC`; `.ph` and `.pm` files, and the libraries that come with Perl; a module.',
   bad: "require 'settings.pl';",
   good: 'use FindBin qw($Bin);\nrequire "$Bin/settings.pl";',
-  fix: 'The light bulb puts `./` before the name.',
-  change: 'looks only there',
+  fix: 'The light bulb starts the path from `$FindBin::Bin`. There is none under `-T`, where that value is tainted.',
+  change: 'looks only beside the script',
   *check(model) {
     const { names, text } = model;
     if (
@@ -32,10 +32,18 @@ export const relativeRequire: Rule = {
         !file ||
         !path ||
         !/^(?!\w:)\w[^:]*\.(?!p[hm]$)\w+$/.test(path) ||
-        CAME_WITH_PERL.test(path) ||
+        COMES_WITH_PERL.test(path) ||
         names.regionAt(start).packageName !== 'main'
       )
         continue;
+      if (LEFT_PERL.test(path) && !liesBeside(model, path)) {
+        yield {
+          at: file,
+          message: `${path} left Perl in 5.16, so this ${name} fails unless Perl4::CoreLibs is installed. Install that, or use the module that took its place.`,
+          fix: () => withheld('The module that took its place has other function names.'),
+        };
+        continue;
+      }
       // Whoever loads a library may have changed `@INC` for it, and so may a library that came first.
       const isBeside =
         liesBeside(model, path) &&
@@ -45,13 +53,18 @@ export const relativeRequire: Rule = {
         at: file,
         level: isBeside ? 'warning' : undefined,
         message: isBeside
-          ? `This file lies beside the script, but since Perl 5.26 ${name} does not look there. Write "./${brief(path)}", or find it with FindBin.`
-          : `Since Perl 5.26, ${name} does not look for this file in the working directory. If it is one of yours, write "./${brief(path)}", or find it with FindBin.`,
-        fix: () => manually(fixOf('Load it from the working directory', replace(file, singleQuoted(`./${path}`)))),
+          ? `This file lies beside the script, but since Perl 5.26 ${name} does not look there. Write "$FindBin::Bin/${brief(path)}".`
+          : `Since Perl 5.26, ${name} does not look for this file in the working directory. If it is one of yours, write "$FindBin::Bin/${brief(path)}".`,
+        fix: () =>
+          manually(
+            fromScriptFolder(model, file, path),
+            'The script may be run with -I or PERL5LIB to find the file in another folder.',
+          ),
       };
     }
   },
 };
 
-const CAME_WITH_PERL =
-  /^(?:unicore\/|(?:abbrev|assert|big\w+|cacheout|chat2|complete|ctime|dotsh|dumpvar|exceptions|fastcwd|find(?:depth)?|flush|ftp|getcwd|getopts?|hostname|importenv|look|newgetopt|open[23]|perl5db|pwd|shellwords|stat|syslog|tainted|termcap|timelocal|validate|\w+_heavy)\.pl$)/;
+const COMES_WITH_PERL = /^(?:unicore\/|(?:dumpvar|perl5db|\w+_heavy)\.pl$)/;
+const LEFT_PERL =
+  /^(?:abbrev|assert|big(?:float|int|rat)|cacheout|chat2|complete|ctime|dotsh|exceptions|fastcwd|find(?:depth)?|flush|ftp|getcwd|getopts?|hostname|importenv|look|newgetopt|open[23]|pwd|shellwords|stat|syslog|tainted|termcap|timelocal|validate)\.pl$/;

@@ -2,16 +2,17 @@ import { programOf } from '../../model/queries/commands';
 import { complaintAbout } from '../../model/queries/failure';
 import { headOf } from '../../syntax/surroundings';
 import { outermost } from '../../syntax/walk';
-import { fixOf, insert, wrap } from '../editing/edits';
+import { insert, wrap } from '../editing/edits';
+import { fixOf, NO_FIT } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const systemTruth: Rule = {
   id: 'system-truth',
   level: 'warning',
   summary: '`system(...) or die` dies when the command succeeds.',
-  why: '`system` gives the exit status, which is 0, and so false, for success. That is the reverse of `open`.',
+  why: '`system` gives the exit status, which is 0, and so false, for success. That is the reverse of `open`, and holds for the `system` of `autodie` and of IPC::System::Simple too.',
   silentOn:
-    '`== 0`, `!` and `and die`; `autodie` and IPC::System::Simple; a command such as `grep` or `cmp`, whose success may be the bad news; a message that does not speak of a failure.',
+    '`== 0`, `!` and `and die`; a `system` from a module that is not known; a command such as `grep` or `cmp`, whose success may be the bad news; a message that does not speak of a failure.',
   bad: 'system(\'cp\', $from, $to) or die "Cannot copy: $?";',
   good: 'system(\'cp\', $from, $to) == 0 or die "Cannot copy: $?";',
   fix: 'Unsafe: compares the result with 0.',
@@ -20,8 +21,8 @@ export const systemTruth: Rule = {
     for (const call of model.callsTo('system')) {
       const { node, args } = call;
       const complaint = complaintAbout(model, call);
-      if (!complaint || node.kind !== 'call' || model.names.moduleOf('system', node.start) || model.diesByItself(call))
-        continue;
+      const module = model.names.moduleOf('system', node.start) ?? 'IPC::System::Simple';
+      if (!complaint || node.kind !== 'call' || module !== 'IPC::System::Simple') continue;
       const blamesIt =
         complaint.args.length === 0 ||
         /fail|can(?:no|'| no)t|could ?n|unable|error|problem|\$[!?]/i.test(model.source(complaint));
@@ -34,7 +35,7 @@ export const systemTruth: Rule = {
         fix: () =>
           parent?.kind === 'logical' || parent?.kind === 'branch'
             ? fixOf('Compare it with 0', node.hasParens ? insert(node.end, ' == 0') : wrap(node, '(', ') == 0'))
-            : undefined,
+            : NO_FIT,
       };
     }
   },

@@ -2,15 +2,19 @@ import { Model } from '../../model/model';
 import type { LineUse } from '../../model/queries/calls';
 import { isWide, lastName, readsWithout, strayUses, type DataRead } from '../../model/queries/dataFiles';
 import { placeOfUse } from '../../model/queries/lineHarm';
+import { nodesOf } from '../../model/queries/search';
 import { LIKELY } from '../../model/queries/values';
+import { SINCE } from '../../reference/perlVersions';
 import { loopTestedBy } from '../../syntax/context';
+import { lastFrom } from '../../syntax/sorted';
 import { assignmentOf, hasModifier, headOf, loopAround, statementOf, targetOf } from '../../syntax/surroundings';
 import { closest, contains } from '../../syntax/walk';
-import { fixOf, insertAfter, insertFirstIn } from '../editing/edits';
+import { insertAfter, insertFirstIn } from '../editing/edits';
 import { withLayer } from '../editing/opens';
+import { fixOf, fromPerl, NO_FIT, withheld } from '../editing/repairs';
 import { brief, firstTime, type Edit, type Report, type Rule } from '../rule';
 
-const MENTIONS_MARK = /feff|\\xef\b|\\xef\\|\\x\{ef\}|\\357|\bBOM\b|_bom|BYTE ORDER|\ufeff|\bdecode\w*\b/i;
+const MENTIONS_MARK = /feff|\\xef\b|\\xef\\|\\x\{ef\}|\\357|\bBOM\b|_bom|BYTE ORDER|\ufeff|\bdecode\w*\b/gi;
 
 export const bomData: Rule = {
   id: 'bom-data',
@@ -30,7 +34,7 @@ export const bomData: Rule = {
   change: 'the text that is read changes',
   *check(model) {
     const reads = readsWithout(model, /via|utf-?16|ucs|bom/i).filter(({ head }) => head.hasMark || isWide(head));
-    if (reads.length === 0 || MENTIONS_MARK.test(model.code(model.tree.root))) return;
+    if (reads.length === 0 || dealsWithMark(model)) return;
     const firstReads = reads.filter(
       ({ read, opening }) => opening.uses.find(({ access, name }) => access ?? name.endsWith('seek')) === read,
     );
@@ -44,11 +48,18 @@ export const bomData: Rule = {
         at: placeOfUse(use),
         message: `${brief(lastName(from.path))} starts with an invisible byte order mark, so on its first line ${effect}. Remove the mark after the read.`,
         cause: { at: headOf(from.read.node), message: 'The first line is read here, with the mark.' },
-        fix: () => fixOf('Remove the byte order mark', removeMark(model, from)),
+        fix: () => fixOf('Remove the byte order mark', removeMark(model, from) ?? NO_FIT),
       };
     }
   },
 };
+
+/** The flow follows an `s///` to the lines that it cleans, so one of those says nothing of the other files. */
+function dealsWithMark(model: Model): boolean {
+  const removals = nodesOf(model, 'pattern').filter(({ operator }) => operator === 's');
+  const code = model.code(model.tree.root);
+  return Array.from(code.matchAll(MENTIONS_MARK)).some(({ index }) => (lastFrom(removals, index)?.end ?? 0) <= index);
+}
 
 function* undecoded(model: Model, { read, opening, head, path, layers = '' }: DataRead): Iterable<Report> {
   // Bytes that are only copied, or whose zeros are taken out, do as they are.
@@ -64,7 +75,10 @@ function* undecoded(model: Model, { read, opening, head, path, layers = '' }: Da
     at: headOf(read.node),
     message: `${brief(lastName(path))} is UTF-16, so its lines come with a zero byte beside each letter and match nothing. Open it with "${layer}".`,
     cause: { at: headOf(opening.node), message: 'Opened without that layer here.' },
-    fix: () => (layers === '' ? fixOf('Read it as UTF-16', withLayer(model, opening, layer)) : undefined),
+    fix: () =>
+      layers === ''
+        ? fromPerl(SINCE.layers, fixOf('Read it as UTF-16', withLayer(model, opening, layer)))
+        : withheld('The handle has other layers, and only you can tell which should stay.'),
   };
 }
 

@@ -1,12 +1,14 @@
 import { Model } from '../../model/model';
 import type { LineHarm, LineUse } from '../../model/queries/calls';
-import { isForWindows, isWide, lastName, readsWithout, strayUses, type DataRead } from '../../model/queries/dataFiles';
+import { isWide, lastName, readsWithout, strayUses, type DataRead } from '../../model/queries/dataFiles';
 import { harmByRead, placeOfUse } from '../../model/queries/lineHarm';
+import { isForWindows } from '../../model/queries/platform';
 import { LIKELY } from '../../model/queries/values';
+import { SINCE } from '../../reference/perlVersions';
 import { headOf } from '../../syntax/surroundings';
-import { fixOf, manually } from '../editing/edits';
 import { withLayer } from '../editing/opens';
-import { brief, type Fix, type Rule } from '../rule';
+import { fixOf, fromPerl, manually } from '../editing/repairs';
+import { brief, type Repair, type Rule } from '../rule';
 
 export const crlfData: Rule = {
   id: 'crlf-data',
@@ -54,9 +56,12 @@ const EFFECTS: Partial<Record<LineHarm, string>> = {
   pattern: 'the pattern does not match',
 };
 
-function readThroughCrlf(model: Model, { opening }: DataRead): Fix | undefined {
-  const fix = fixOf('Read it through :crlf', withLayer(model, opening, ':crlf'));
+function readThroughCrlf(model: Model, { opening }: DataRead): Repair {
+  const fix = fromPerl(SINCE.layers, fixOf('Read it through :crlf', withLayer(model, opening, ':crlf')));
   const isPlainReading =
     !opening.mode?.writes && opening.uses.every(({ name }) => /^(?:readline|eof|close|flock)$/.test(name));
-  return manually(fix, !isPlainReading || /\\r|\\015|\bchop\b/.test(model.code(model.tree.root)));
+  if (!isPlainReading)
+    return manually(fix, 'The handle is also written or positioned, which the layer would change too.');
+  const dealsWithThem = /\\r|\\015|\bchop\b/.test(model.code(model.tree.root));
+  return manually(fix, dealsWithThem && 'The script deals with carriage returns elsewhere, and may count on them.');
 }

@@ -1,11 +1,13 @@
 import { Model } from '../../model/model';
 import type { PathUse } from '../../model/queries/calls';
-import { constantPaths, isForWindows, literalsOf, mayMake } from '../../model/queries/dataFiles';
+import { constantPaths, literalsOf, mayMake } from '../../model/queries/dataFiles';
+import { isForWindows } from '../../model/queries/platform';
 import { statementOf, upTo } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { allInside } from '../../syntax/walk';
-import { fixOf, manually, replace } from '../editing/edits';
-import { brief, firstTime, type Edit, type Fix, type Rule } from '../rule';
+import { replace } from '../editing/edits';
+import { fixOf, manually, withheld } from '../editing/repairs';
+import { brief, firstTime, type Edit, type Repair, type Rule } from '../rule';
 
 const NEEDS_FILE =
   /^(?:open|sysopen|opendir|IO::File::\w+|File::Copy::\w+|Path::Tiny::(?:slurp|lines|openr|children))$/;
@@ -35,6 +37,7 @@ export const misspelledPath: Rule = {
       )
         continue;
       const { written, meant, slip } = found;
+      if (!isNew(path)) continue;
       const isTested = paths.some((it) => it.path === path && /^(?:-|l?stat)/.test(it.call.name));
       // A script that names both knows of both.
       const namesBoth = slip !== 'case' && paths.some((it) => it.path.split('/').includes(meant));
@@ -43,29 +46,33 @@ export const misspelledPath: Rule = {
         namesBoth ||
         mayMake(model, path) ||
         mayMake(model, written) ||
-        (slip === 'case' && isForWindows(model)) ||
-        !isNew(path)
+        (slip === 'case' && isForWindows(model))
       )
         continue;
       yield {
         at: upTo(call.node, use.node),
         message: `There is no "${brief(written)}", so this fails with "No such file or directory". Did you mean "${brief(meant)}"?`,
-        fix: () => manually(rename(model, use, written, meant), slip !== 'case'),
+        fix: () =>
+          manually(
+            rename(model, use, written, meant),
+            slip !== 'case' && 'The file of nearly that name may be another one.',
+          ),
       };
     }
   },
 };
 
-function rename(model: Model, use: PathUse, written: string, meant: string): Fix | undefined {
+function rename(model: Model, use: PathUse, written: string, meant: string): Repair {
   // Other characters mean something in some kinds of quotes.
-  if (!/^[\w .-]+$/.test(written + meant)) return undefined;
+  if (!/^[\w .-]+$/.test(written + meant)) return withheld('The name has characters that would need quoting.');
   const name = new RegExp(`(?<![\\w.-])${written.replaceAll('.', '\\.')}(?![\\w-]|\\.\\w)`, 'g');
   const editsIn = (text: Node): Edit[] =>
     Array.from(model.source(text).matchAll(name), ({ index }) =>
       replace({ start: text.start + index, end: text.start + index + written.length }, meant),
     );
   const literals = literalsOf(model, use);
-  if (literals.flatMap(editsIn).length === 0) return undefined;
+  if (literals.flatMap(editsIn).length === 0)
+    return withheld('The name is put together of parts, or written elsewhere.');
   const statement = statementOf(use.node);
   const messages = statement.kind === 'statement' ? allInside(statement, ({ kind }) => kind === 'text') : [];
   return fixOf(`Write ${meant}`, [...new Set([...literals, ...messages])].flatMap(editsIn));

@@ -1,7 +1,8 @@
 import { conditionAround, isCallOf } from '../../syntax/surroundings';
 import { expressionsIn, templateOf, textsIn } from '../../syntax/template';
 import { unwrap } from '../../syntax/walk';
-import { changing, fixOf, insert, manually } from '../editing/edits';
+import { insert } from '../editing/edits';
+import { changing, fixOf, manually } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const fileTestLogic: Rule = {
@@ -42,7 +43,11 @@ export const fileTestLogic: Rule = {
         at: node,
         message: 'This branch runs when the file exists, but says that it is missing. Turn the test round with "!".',
         cause: first && { at: first, message: 'The message is here.' },
-        fix: () => manually(changing('the other branch runs', fixOf('Turn the test round', insert(node.start, '!')))),
+        fix: () =>
+          manually(
+            changing('the other branch runs', fixOf('Turn the test round', insert(node.start, '!'))),
+            'It may be the message that is wrong, and not the test.',
+          ),
       };
     }
   },

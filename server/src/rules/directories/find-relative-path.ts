@@ -5,7 +5,8 @@ import { piecesOf } from '../../model/queries/values';
 import { headOf, upTo } from '../../syntax/surroundings';
 import type { Expression, Sub } from '../../syntax/tree';
 import { flatten, literalText, unwrap } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const findRelativePath: Rule = {
@@ -40,7 +41,10 @@ export const findRelativePath: Rule = {
         message:
           'find has changed into the directory, so this relative $File::Find::name names no file. Use $_, or no_chdir.',
         cause: { at: headOf(find.node), message: 'The search starts from a relative path.' },
-        fix: () => (isFindName(path.node) && isTopicFree ? fixOf('Use $_', replace(path.node, '$_')) : undefined),
+        fix: () =>
+          isFindName(path.node) && isTopicFree
+            ? fixOf('Use $_', replace(path.node, '$_'))
+            : withheld('$_ may hold something else here, or the name is only a part of the path.'),
       };
     }
   },

@@ -1,18 +1,21 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { accidentalSplit, globs, patternOf } from '../../model/queries/globs';
-import { mayHoldPatterns, mayHoldWildcard } from '../../model/queries/shownValues';
+import { mayRunOnWindows, perlVersionOf } from '../../model/queries/platform';
+import { mayEndInNewline, mayHoldPatterns, mayHoldWildcard } from '../../model/queries/shownValues';
 import { origin, piecesOf, readOfNewline } from '../../model/queries/values';
+import { SINCE } from '../../reference/perlVersions';
 import { contextOf, isSurelyInList } from '../../syntax/context';
 import { headOf } from '../../syntax/surroundings';
 import { expressionsIn, templateOf, textsIn } from '../../syntax/template';
 import { literalText } from '../../syntax/walk';
 import { removeNewline } from '../editing/chomp';
-import { fixOf, manually, quoteMeta, replace, replaceTerm } from '../editing/edits';
-import { quotedPattern, toListing } from '../editing/globs';
+import { quoteMeta, replace, replaceTerm } from '../editing/edits';
+import { NO_LISTING, quotedPattern, toListing } from '../editing/globs';
 import { addImports } from '../editing/imports';
 import { listing } from '../editing/listing';
-import type { Fix, Report, Rule } from '../rule';
+import { fixOf, fromPerl, manually, NO_FIT, withheld } from '../editing/repairs';
+import type { Repair, Report, Rule } from '../rule';
 
 export const globNewline: Rule = {
   id: 'glob-newline',
@@ -23,7 +26,7 @@ export const globNewline: Rule = {
     'A variable that is the whole pattern; constant patterns such as `"*.c *.h"`; a value in quotes, under `\\Q`, or known to have no whitespace; `bsd_glob`.',
   bad: 'my @logs = glob("$dir/*.log");',
   good: 'use File::Glob qw(bsd_glob);\nmy @logs = bsd_glob("$dir/*.log");',
-  fix: 'Unsafe, since a value can no longer hold several patterns: uses `bsd_glob`, or `\\Q` where the glob may be an iterator and no value shows a wildcard. The light bulb also offers `opendir` and `readdir`, which stop the script if the directory is missing.',
+  fix: 'Unsafe, since a value can no longer hold several patterns: uses `bsd_glob`, or `\\Q` where the glob may be an iterator and no value shows a wildcard. There is none where the pattern has a newline or a blank that may be part of a name, where a value may still have its newline, or for `\\Q` on Windows. The light bulb also offers `opendir` and `readdir`, which stop the script if the directory is missing.',
   change: 'matches the whole name',
   *check(model) {
     for (const call of globs(model)) {
@@ -41,7 +44,7 @@ export const globNewline: Rule = {
             ? `glob splits its pattern at the newline inside it. ${read ? 'Chomp the value, and use' : 'Use'} bsd_glob from File::Glob.`
             : 'glob splits its pattern at whitespace, so a space or a newline in this value breaks it. Use bsd_glob from File::Glob.',
         cause: read?.parent && { at: headOf(read), step: 'read', message: 'Read here, with its newline.' },
-        fix: () => (read ? removeNewline(model, read) : (useBsdGlob(model, call) ?? quoteValues(model, call))),
+        fix: () => (read ? removeNewline(model, read) : keepWhole(model, call, reason)),
         alternative: () => toListing(model, call),
       };
     }
@@ -49,11 +52,19 @@ export const globNewline: Rule = {
   },
 };
 
-function useBsdGlob(model: Model, call: IoCall): Fix | undefined {
+function keepWhole(model: Model, call: IoCall, reason: 'newline' | 'value'): Repair {
+  if (reason === 'newline') return withheld('The newline may be a slip, or may stand between two patterns.');
+  if (expressionsIn(patternOf(call)).some((value) => mayEndInNewline(model, value)))
+    return withheld('A value may still end in a newline, which would become part of the name. Chomp it first.');
+  return useBsdGlob(model, call) ?? quoteValues(model, call);
+}
+
+function useBsdGlob(model: Model, call: IoCall): Repair | undefined {
   const { node } = call;
   // `bsd_glob` is no iterator, and takes blanks and quotes literally.
   const template = patternOf(call);
-  if (!isSurelyInList(node) || /[ \t'"]/.test(textsIn(template).join(''))) return undefined;
+  if (!isSurelyInList(node) || perlVersionOf(model) < SINCE.bsdGlob || /[ \t'"]/.test(textsIn(template).join('')))
+    return undefined;
   if (expressionsIn(template).some((value) => mayHoldPatterns(model, value))) return undefined;
   const pattern = quotedPattern(model, node);
   const code = node.kind === 'call' ? 'bsd_glob' : pattern && `bsd_glob(${pattern})`;
@@ -62,17 +73,19 @@ function useBsdGlob(model: Model, call: IoCall): Fix | undefined {
     : undefined;
 }
 
-function quoteValues(model: Model, call: IoCall): Fix | undefined {
+function quoteValues(model: Model, call: IoCall): Repair {
   const template = patternOf(call);
   const values = expressionsIn(template);
-  const canQuote =
-    !/['"\n]/.test(textsIn(template).join('')) &&
-    // With no wildcard in the text, one of the values must bring it.
-    /[*?[{]/.test(textsIn(template).join('')) &&
-    values.every(
-      (it) => /variable|subscript/.test(it.kind) && !mayHoldWildcard(model, it) && !mayHoldPatterns(model, it),
-    );
-  if (!canQuote || values.length === 0 || /\\[QLUE]/.test(model.source(call.node))) return undefined;
+  const written = template.map((piece) => (typeof piece === 'string' ? piece : 'x')).join('');
+  const words = written.trim().split(/\s+/);
+  if (mayRunOnWindows(model)) return withheld('The script may run on Windows, where \\Q spoils a path in a glob.');
+  if (words.length > 1 && !words.every((word) => /[*?[{]/.test(word)))
+    return withheld('The pattern has a blank of its own, which may be part of a name or stand between two patterns.');
+  // With no wildcard in the text, one of the values must bring it.
+  if (!/[*?[{]/.test(written) || values.some((it) => mayHoldWildcard(model, it) || mayHoldPatterns(model, it)))
+    return withheld('A value may hold wildcards or several patterns on purpose.');
+  const isPlain = values.length > 0 && values.every((it) => /variable|subscript/.test(it.kind));
+  if (!isPlain || /['"\n]/.test(written) || /\\[QLUE]/.test(model.source(call.node))) return NO_FIT;
   return fixOf('Quote the value with \\Q', quoteMeta(values));
 }
 
@@ -95,7 +108,7 @@ function* splitListing(model: Model, { node, args: [separator, text, limit] }: I
     cause: { at: command.node, message: 'The names come from here.' },
     fix: () => {
       // The listing ends in `sort`, which neither counts in scalar context nor stops at a limit.
-      if (limit || contextOf(node) !== 'list') return undefined;
+      if (limit || contextOf(node) !== 'list') return NO_LISTING;
       const [head, ...rest] = templateOf(command.node);
       const start = typeof head === 'string' ? /^\s*ls(?:\s+([\w./-]*))?$/.exec(head) : undefined;
       const directory = [start?.[1] ?? '', ...rest].filter((piece) => piece !== '');
@@ -104,7 +117,12 @@ function* splitListing(model: Model, { node, args: [separator, text, limit] }: I
         isPlain && text?.node === command.node
           ? listing(model, node, directory.length > 0 ? directory : ['.'], '*', [])
           : undefined;
-      return code === undefined ? undefined : manually(fixOf('Use opendir and readdir', replace(node, code)));
+      if (code === undefined) return NO_LISTING;
+      const fix = fromPerl(SINCE.lexicalHandle, fixOf('Use opendir and readdir', replace(node, code)));
+      return manually(
+        fix,
+        'With opendir a missing directory stops the script, and the names may come in another order.',
+      );
     },
   };
 }

@@ -6,9 +6,11 @@ import { inTemporaryFolder, piecesOf } from '../../model/queries/values';
 import { nextMention } from '../../model/queries/variables';
 import { conditionAround, headOf, statementOf, subAround } from '../../syntax/surroundings';
 import { templateOf, variablesIn } from '../../syntax/template';
+import type { Expression } from '../../syntax/tree';
 import { literalText, outermost, unwrap } from '../../syntax/walk';
 import { canRepeat } from '../editing/complaints';
-import { fixOf, insert } from '../editing/edits';
+import { insert } from '../editing/edits';
+import { fixOf, NO_FIT } from '../editing/repairs';
 import { brief, type Report, type Rule } from '../rule';
 
 /** How many calls before it are searched for a test of the same path. */
@@ -18,7 +20,7 @@ export const makePathResult: Rule = {
   id: 'make-path-result',
   level: 'warning',
   summary: 'The result of `make_path` is taken for success or failure.',
-  why: '`make_path` gives the number of directories that it made, which is 0 if the path was there; on a real failure it dies by itself. With the option `error` it always sets a reference, which is true even when the list in it is empty.',
+  why: '`make_path` gives the number of directories that it made, which is 0 if the path was there; on a real failure it dies by itself. With the option `error` it does not die, and always sets a reference, which is true even when the list in it is empty.',
   silentOn: 'A test or a removal of the path before; a name that is new, as one with the process id; `@$error`.',
   bad: 'use File::Path qw(make_path);\nmake_path($dir) or die "Cannot create \'$dir\': $!";',
   good: 'use File::Path qw(make_path);\nmake_path($dir);',
@@ -59,23 +61,28 @@ export const makePathResult: Rule = {
         canRepeat(model, templateOf(path.node), node, node);
       yield {
         at: headOf(node),
-        message: `This gives 0 when the directory exists already, so the ${complaint.name} runs then. It dies by itself on a real failure.`,
+        message: `This gives 0 when the directory exists already, so the ${complaint.name} runs then. ${errorOption(call) ? 'A real failure is in the list of errors' : 'It dies by itself on a real failure'}.`,
         fix: () =>
           canAdd
             ? fixOf(
                 'Let a directory pass that exists',
                 insert(outermost(node).end, ` ${parent.operator} -d ${model.source(path.node)}`),
               )
-            : undefined,
+            : NO_FIT,
       };
     }
   },
 };
 
-function* testsOfErrors(model: Model, { node, args }: IoCall): Iterable<Report> {
+function errorOption({ args }: IoCall): Expression | undefined {
   const options = args.at(-1)?.node;
   const items = options?.kind === 'anonymousHash' ? options.items : [];
-  const reference = items.find((_, i) => literalText(items[i - 1]) === 'error');
+  return items.find((_, i) => literalText(items[i - 1]) === 'error');
+}
+
+function* testsOfErrors(model: Model, call: IoCall): Iterable<Report> {
+  const { node } = call;
+  const reference = errorOption(call);
   const [variable] = reference?.kind === 'unary' ? variablesIn(reference) : [];
   const test = variable && nextMention(model.names.symbols.of(variable), node.end);
   const branch = test && conditionAround(test);

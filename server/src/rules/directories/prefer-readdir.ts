@@ -1,8 +1,9 @@
 import { accidentalSplit, globs, patternOf } from '../../model/queries/globs';
 import { contextOf } from '../../syntax/context';
 import { textsIn } from '../../syntax/template';
-import { fixOf, replaceTerm, safely } from '../editing/edits';
+import { replaceTerm } from '../editing/edits';
 import { quotedPattern, toListing } from '../editing/globs';
+import { fixOf, manually, NO_FIT, safely } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const preferReaddir: Rule = {
@@ -29,7 +30,7 @@ export const preferReaddir: Rule = {
             'This looks like a read from a handle, but it lists files. Write glob(...), or use opendir and readdir.',
           fix: () =>
             pattern === undefined
-              ? undefined
+              ? NO_FIT
               : safely(fixOf('Write glob(...)', replaceTerm(model, node, `glob(${pattern})`))),
           alternative: () => toListing(model, call),
         };
@@ -41,7 +42,11 @@ export const preferReaddir: Rule = {
           at: node,
           message:
             'glob gives an empty list for a directory that it cannot read. Use opendir and readdir to get the reason.',
-          alternative: () => toListing(model, call),
+          fix: () =>
+            manually(
+              toListing(model, call),
+              'With opendir a missing directory stops the script, which may count on an empty list.',
+            ),
         };
       }
     }

@@ -5,8 +5,9 @@ import { contextOf, loopTestedBy } from '../../syntax/context';
 import { assignmentOf, conditionAround, headOf, isCallOf, targetOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';
-import { fixOf, insert, insertFirstIn } from '../editing/edits';
-import { firstTime, type Fix, type Rule } from '../rule';
+import { insert, insertFirstIn } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
+import { firstTime, type Repair, type Rule } from '../rule';
 
 export const readdirDots: Rule = {
   id: 'readdir-dots',
@@ -51,12 +52,13 @@ function filtersOnEntry({ sub }: IoCall, read: Node): boolean {
   });
 }
 
-function skipDots(model: Model, read: Node): Fix | undefined {
+function skipDots(model: Model, read: Node): Repair {
   const title = 'Skip "." and ".."';
   if (contextOf(read) === 'list') return fixOf(title, insert(read.start, 'grep { !/\\A\\.\\.?\\z/ } '));
   const assignment = assignmentOf(read);
   const loop = assignment ? conditionAround(assignment) : loopTestedBy(read);
-  if (loop?.kind !== 'while' || loop.body.kind !== 'block') return undefined;
+  if (loop?.kind !== 'while' || loop.body.kind !== 'block')
+    return withheld('The names are not read in a plain loop or as a list.');
   const name = assignment ? model.source(targetOf(assignment)) : '$_';
   return fixOf(title, insertFirstIn(model, loop.body, `next if ${name} eq '.' || ${name} eq '..';`));
 }

@@ -6,9 +6,10 @@ import { headOf, upTo } from '../../syntax/surroundings';
 import { templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { canRepeat } from '../editing/complaints';
-import { fixOf, insert, replace } from '../editing/edits';
+import { insert, replace } from '../editing/edits';
+import { NO_FIT, fixOf, withheld } from '../editing/repairs';
 import { quote } from '../editing/strings';
-import { firstTime, type Fix, type Rule } from '../rule';
+import { firstTime, type Repair, type Rule } from '../rule';
 
 export const readdirPath: Rule = {
   id: 'readdir-path',
@@ -49,13 +50,14 @@ export const readdirPath: Rule = {
   },
 };
 
-function addDirectory(model: Model, call: IoCall, { node, value }: PathUse, read: Node): Fix | undefined {
+function addDirectory(model: Model, call: IoCall, { node, value }: PathUse, read: Node): Repair {
   const open = model.openerOf(model.callAt(read)?.handle?.state?.openings[0]);
   const directory = open && writtenPath(open);
-  if (!directory || value.isList || hasModeInPath(call) || !canRepeat(model, directory, open.node, call.node))
-    return undefined;
+  if (!directory || !canRepeat(model, directory, open.node, call.node))
+    return withheld('The directory that was listed cannot be written again here.');
+  if (value.isList || hasModeInPath(call)) return NO_FIT;
   const isImplied = node === call.node;
   const path = quote(model, [...directory, '/', ...(isImplied ? [{ code: '$_' }] : templateOf(node))]);
-  if (path === undefined || (isImplied && node.kind === 'call' && node.hasParens)) return undefined;
+  if (path === undefined || (isImplied && node.kind === 'call' && node.hasParens)) return NO_FIT;
   return fixOf('Put the directory before the name', isImplied ? insert(node.end, ` ${path}`) : replace(node, path));
 }

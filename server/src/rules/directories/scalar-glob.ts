@@ -2,7 +2,8 @@ import type { IoCall } from '../../model/queries/calls';
 import { globs } from '../../model/queries/globs';
 import { contextOf } from '../../syntax/context';
 import { assignmentOf, conditionAround, loopAround, targetOf } from '../../syntax/surroundings';
-import { fixOf, wrap } from '../editing/edits';
+import { wrap } from '../editing/edits';
+import { fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const scalarGlob: Rule = {

@@ -2,7 +2,8 @@ import { lastStat } from '../../model/queries/values';
 import { headOf } from '../../syntax/surroundings';
 import { templateOf } from '../../syntax/template';
 import { canRepeat } from '../editing/complaints';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import { expressionFor } from '../editing/strings';
 import type { Rule } from '../rule';
 
@@ -32,7 +33,9 @@ export const statCache: Rule = {
               : path && canRepeat(model, path, earlier, node)
                 ? expressionFor(model, path)
                 : undefined;
-          return code === undefined ? undefined : fixOf('Test the path', replace(handle.node, code));
+          return code === undefined
+            ? withheld('The path of the earlier test cannot be written again here.')
+            : fixOf('Test the path', replace(handle.node, code));
         },
       };
     }

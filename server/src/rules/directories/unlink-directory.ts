@@ -1,12 +1,18 @@
 import type { Model } from '../../model/model';
 import type { IoCall, PathUse } from '../../model/queries/calls';
+import { searchableCallsIn } from '../../model/queries/order';
+import { perlVersionOf } from '../../model/queries/platform';
+import { namedSubAround } from '../../model/queries/search';
+import { unseenCode } from '../../model/queries/unseenCode';
 import { directory, piecesOf, type Value } from '../../model/queries/values';
-import { headOf, isCallOf, isWholeStatement, upTo } from '../../syntax/surroundings';
+import { SINCE } from '../../reference/perlVersions';
+import { headOf, isCallOf, isWholeStatement, statementOf, upTo } from '../../syntax/surroundings';
 import type { Call, Node } from '../../syntax/tree';
-import { findInside } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { contains, findInside } from '../../syntax/walk';
+import { replace } from '../editing/edits';
 import { addImports } from '../editing/imports';
-import type { Fix, Rule } from '../rule';
+import { fixOf, manually, NO_FIT, withheld } from '../editing/repairs';
+import type { Repair, Rule } from '../rule';
 
 export const unlinkDirectory: Rule = {
   id: 'unlink-directory',
@@ -17,7 +23,7 @@ export const unlinkDirectory: Rule = {
     'A name that only sounds like a directory; a path under a true `-l`, since `unlink` does remove a link; one that was only entered or had a path below it, in a file that deals with links; `unlink $path or rmdir $path`.',
   bad: 'if (-d $path) {\n    unlink $path or die "Cannot remove \'$path\': $!";\n}',
   good: 'if (-d $path) {\n    rmdir $path or die "Cannot remove \'$path\': $!";\n}',
-  fix: 'Unsafe, since the directory now goes: uses `rmdir`. The editor also offers `remove_tree`, which removes the contents too.',
+  fix: 'Unsafe, since the directory now goes: uses `rmdir`, where the script has just made the directory and put nothing in it. Otherwise that is left to the light bulb, which also offers `remove_tree`, which removes the contents too.',
   change: 'the directory now goes',
   *check(model) {
     // A link to a directory can be entered, and have paths below it, and `unlink` is right for it.
@@ -43,15 +49,15 @@ export const unlinkDirectory: Rule = {
         at: upTo(node, path.node),
         message: `${name === '&' ? 'This sub calls unlink, which' : 'unlink'} cannot remove a directory. Use rmdir for an empty one, or remove_tree from File::Path.`,
         cause: proof && { at: headOf(proof), step: 'directory', message: 'This shows that it is a directory.' },
-        fix: () => (canFix ? useRmdir(model, call, node, path) : undefined),
-        alternative: () =>
-          canFix && path.node !== node && node.prefix === ''
-            ? fixOf(
-                'Use remove_tree, which removes the contents too',
-                addImports(model, node.start, 'remove_tree'),
-                replace(headOf(node), 'remove_tree'),
-              )
-            : undefined,
+        fix: () =>
+          canFix
+            ? manually(useRmdir(model, call, node, path), !isStillEmpty(model, call, proof) && MAY_HAVE_CONTENTS)
+            : withheld(
+                name === '&'
+                  ? 'The unlink is in a sub, which other callers may give a file.'
+                  : 'The call has other paths too, or names a directory that rmdir refuses.',
+              ),
+        alternative: () => (canFix && path.node !== node && node.prefix === '' ? removeTree(model, node) : undefined),
       };
     }
   },
@@ -63,8 +69,36 @@ function endingOf(path: Value): string | undefined {
   return (pieces.length === 1 ? /(?:^\.\.?|\/\.{0,2})$/ : /\/\.{0,2}$/).exec(pieces.at(-1)?.text ?? '')?.[0];
 }
 
-function useRmdir(model: Model, { args }: IoCall, node: Call, path: PathUse): Fix | undefined {
+const MAY_HAVE_CONTENTS =
+  'rmdir fails unless the directory is empty, and only you can tell whether its contents should go.';
+
+/** Whether the script has made the directory, and has run nothing since that could put a file in it. */
+function isStillEmpty(model: Model, { node, sub }: IoCall, proof: Node | undefined): boolean {
+  const made = model.callAt(proof);
+  if (!made || made.sub !== sub || !/^(?:mkdir|File::Temp::tempdir)$/.test(made.name) || made.node.end > node.start)
+    return false;
+  const since = { start: statementOf(made.node).end, end: node.start };
+  const mayFill = (call: IoCall): boolean => !/^(?:-.|print|say|die|stat|chmod)$/.test(call.name);
+  return (
+    searchableCallsIn(model, since)?.some(mayFill) === false &&
+    !model.names.namedTerms.some(
+      (term) => contains(since, term) && (term.kind === 'call' || model.names.subCalledBy(term)),
+    ) &&
+    !unseenCode(model).any.isFrom(namedSubAround(node), since)
+  );
+}
+
+function removeTree(model: Model, node: Call): Repair {
+  const name = perlVersionOf(model) < SINCE.removeTree ? 'rmtree' : 'remove_tree';
+  return fixOf(
+    `Use ${name}, which removes the contents too`,
+    addImports(model, node.start, name),
+    replace(headOf(node), name),
+  );
+}
+
+function useRmdir(model: Model, { args }: IoCall, node: Call, path: PathUse): Repair {
   if (!args[0]?.value.isList)
     return fixOf('Use rmdir', replace({ start: node.nameEnd - 'unlink'.length, end: node.nameEnd }, 'rmdir'));
-  return isWholeStatement(node) ? fixOf('Use rmdir', replace(node, `rmdir for ${model.source(path.node)}`)) : undefined;
+  return isWholeStatement(node) ? fixOf('Use rmdir', replace(node, `rmdir for ${model.source(path.node)}`)) : NO_FIT;
 }

@@ -1,16 +1,23 @@
-import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
+import { mayRunOnWindows, perlVersionOf } from '../../model/queries/platform';
 import { mayBeEmpty, mayEndInNewline, mayHoldShellSyntax } from '../../model/queries/shownValues';
 import { piecesOf, type Value } from '../../model/queries/values';
+import { SINCE } from '../../reference/perlVersions';
 import { expressionsIn, isPlainScalar, templateOf, textsIn, tidy, type Template } from '../../syntax/template';
 import type { Expression } from '../../syntax/tree';
-import type { Fix } from '../rule';
-import { fixOf, quoteMeta, replace } from './edits';
+import type { Repair } from '../rule';
+import { quoteMeta, replace } from './edits';
+import { fixOf, withheld } from './repairs';
 import { expressionFor } from './strings';
 
+interface Written {
+  node: Expression;
+  template: Template;
+}
+
 /** The command as it is written, if each of its variables is one unknown value and no more. */
-function writtenCommand(call: IoCall, command: Value): { node: Expression; template: Template } | undefined {
+function writtenCommand(call: IoCall, command: Value): Written | undefined {
   const node = /^(?:readpipe|system|exec)$/.test(call.name)
     ? call.args[0]?.node
     : call.name === 'open'
@@ -25,14 +32,28 @@ function writtenCommand(call: IoCall, command: Value): { node: Expression; templ
 
 const IS_FOR_SHELL = /=|^(?:cd|exec|\.|source|type|command|export|set|ulimit|umask|time|eval|alias|read|trap)$/;
 
-export function toListForm(model: Model, call: IoCall, command: Value): Fix | undefined {
-  const written =
-    call.name === 'open' || (call.name !== 'readpipe' && !isForWindows(model))
-      ? writtenCommand(call, command)
-      : undefined;
+const NOT_AS_WRITTEN = withheld('The command is put together elsewhere, or of more than plain variables.');
+const MEANT_FOR_SHELL = withheld('The file shows blanks or shell syntax in a value, which may be meant for the shell.');
+
+/** Keeps each value of a command one argument: by the list form where that does the same, and else by `\Q`. */
+export function protectValues(model: Model, call: IoCall, command: Value): Repair {
+  const written = writtenCommand(call, command);
+  if (!written) return NOT_AS_WRITTEN;
+  // cmd.exe has no escape, and its own commands need a shell.
+  if (mayRunOnWindows(model))
+    return withheld('The script may run on Windows, where neither \\Q nor the list form is sure to work.');
+
+  return toListForm(model, call, written) ?? quoteForShell(model, command, written);
+}
+
+function toListForm(model: Model, { name }: IoCall, written: Written): Repair | undefined {
+  if (name === 'readpipe' || (name === 'open' && perlVersionOf(model) < SINCE.listPipe)) return undefined;
   // The shell drops an empty value and a newline at the end, and the list form would pass them on.
-  const isDropped = (value: Expression): boolean => mayBeEmpty(model, value) || mayEndInNewline(model, value);
-  if (!written || expressionsIn(written.template).some((it) => isDropped(it) || mayHoldShellSyntax(model, it)))
+  if (
+    expressionsIn(written.template).some(
+      (it) => mayBeEmpty(model, it) || mayEndInNewline(model, it) || mayHoldShellSyntax(model, it),
+    )
+  )
     return undefined;
   const words: Template[] = [[]];
   for (const piece of written.template) {
@@ -59,15 +80,13 @@ function unquoted(word: Template): Template {
   return word.length === 3 && value !== undefined && open === close && (open === "'" || open === '"') ? [value] : word;
 }
 
-export function quoteForShell(model: Model, call: IoCall, command: Value): Fix | undefined {
-  const written = writtenCommand(call, command);
+function quoteForShell(model: Model, command: Value, { node, template }: Written): Repair {
   // Inside quotes the shell would keep the backslashes.
-  if (!written || /['"]/.test(textsIn(written.template).join('')) || /\\[QLUE]/.test(model.source(written.node)))
-    return undefined;
-  const { template } = written;
+  if (/['"]/.test(textsIn(template).join('')) || /\\[QLUE]/.test(model.source(node)))
+    return withheld('The command has quotes of its own, inside which \\Q would do harm.');
   const values = expressionsIn(template);
-  if (isForWindows(model) || values.some((value) => mayHoldShellSyntax(model, value) && !namesProgram(template, value)))
-    return undefined;
+  if (values.some((value) => mayHoldShellSyntax(model, value) && !namesProgram(template, value)))
+    return MEANT_FOR_SHELL;
   // A variable that is all of a program may hold its options too, and so can be neither quoted nor left.
   const programs = values.filter((value) => namesProgram(template, value));
   const isPath = (value: Expression): boolean => {
@@ -75,12 +94,13 @@ export function quoteForShell(model: Model, call: IoCall, command: Value): Fix |
     return model.source(value) === '$^X' || (typeof next === 'string' && next.startsWith('/'));
   };
   const isSpelledOut = programs.length === 1 && programs[0] === template[0] && piecesOf(command)[0]?.text !== undefined;
-  if (!isSpelledOut && programs.some((value) => !isPath(value) || mayHoldShellSyntax(model, value))) return undefined;
+  if (!isSpelledOut && programs.some((value) => !isPath(value) || mayHoldShellSyntax(model, value)))
+    return withheld('A variable names the program, and may hold its options too.');
   const edits = quoteMeta(isSpelledOut ? values.slice(1) : values);
-  return edits.length > 0 ? fixOf('Quote the values with \\Q', edits) : undefined;
+  return edits.length > 0 ? fixOf('Quote the values with \\Q', edits) : NOT_AS_WRITTEN;
 }
 
-function namesProgram(template: Template, value: Expression): boolean {
+export function namesProgram(template: Template, value: Expression): boolean {
   const index = template.indexOf(value);
   const before = template[index - 1];
   return (
@@ -88,6 +108,3 @@ function namesProgram(template: Template, value: Expression): boolean {
     (typeof before === 'string' && (/(?:[|;]|&&)\s*$/.test(before) || (index === 1 && before.trim() === '')))
   );
 }
-
-/** The shell of Windows does not take a backslash for an escape. */
-const isForWindows = memoize(({ text }: Model) => /\bWin32\b|\w\.(?:exe|bat)\b|\b[A-Za-z]:\\\\\w/.test(text));

@@ -3,17 +3,40 @@ import type { Model } from '../../model/model';
 import type { IoCall, Opening } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
 import { isModification, perSymbol, type PerlSymbol } from '../../model/queries/variables';
+import { isListTarget } from '../../syntax/context';
 import { lastFrom } from '../../syntax/sorted';
-import { expressionsIn, isPlainScalar, templateOf, variablesIn, type Template } from '../../syntax/template';
+import { expressionsIn, templateOf, variablesIn, type Template } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
-import { literalText, unwrap } from '../../syntax/walk';
+import { findInside, unwrap } from '../../syntax/walk';
 import { canInterpolate, ERRNO, quote, type Code } from './strings';
 
-/** Arithmetic on plain scalars, which can be worked out twice. */
-function isSum(node: Expression): boolean {
-  const inner = unwrap(node);
-  const isOperand = (it: Expression): boolean => it.kind === 'number' || isPlainScalar(it);
-  return inner.kind === 'binary' && /^[-+]$/.test(inner.operator) && inner.operands.every(isOperand);
+const ONLY_COMPUTES =
+  /^(?:.*::)?(?:lc|uc|lcfirst|ucfirst|sprintf|join|substr|scalar|cat(?:file|dir|path)|canonpath|basename|dirname)$/;
+const MOVES_ON = /next|shift|pop|read|get_?line|fetch|new|temp|tmp|create/i;
+
+/** Whether an expression gives the same when it is worked out once more, straight after. */
+function isRepeatable(model: Model, expression: Expression): boolean {
+  const differs = (node: Node): boolean => {
+    if (node.kind === 'call') return !ONLY_COMPUTES.test(node.name);
+    if (node.kind === 'method')
+      return node.name === '' || MOVES_ON.test(node.name) || (node.args.length > 0 && !ONLY_COMPUTES.test(node.name));
+    if (node.kind === 'unary') return /^(?:\+\+|--|\\)$/.test(node.operator);
+    if (node.kind === 'string') return node.form === 'heredoc';
+    if (node.kind === 'word') return model.names.subCalledBy(node) !== undefined;
+    return !/^(?:variable|subscript|dereference|block|statement|text|number|binary|logical|ternary|list)$/.test(
+      node.kind,
+    );
+  };
+  const source = model.source(expression);
+  // Inside a string, code is written with that string's escapes.
+  const isInString = expression.parent?.kind === 'string' && source.includes('\\');
+  return (
+    source.length <= 80 &&
+    !/[\n#]/.test(source) &&
+    !isInString &&
+    !isListTarget(unwrap(expression)) &&
+    !findInside(expression, differs)
+  );
 }
 
 /** Whether a template can be written again at another place, and mean the same. */
@@ -36,34 +59,31 @@ const modificationsOf = perSymbol(({ references }: PerlSymbol) =>
 export type Wording = (Template[number] | Code)[];
 
 function inQuotes(model: Model, path: Template | undefined, from: Node, at: Node): Wording | undefined {
-  const isOwnSum = (piece: Template[number]): piece is Expression =>
-    from === at && typeof piece === 'object' && isSum(piece);
+  const isOwnCode = (piece: Template[number]): piece is Expression =>
+    from === at && typeof piece === 'object' && !canInterpolate(model, piece) && isRepeatable(model, piece);
   if (
     !path?.length ||
     !canRepeat(
       model,
-      path.filter((piece) => !isOwnSum(piece)),
+      path.filter((piece) => !isOwnCode(piece)),
       from,
       at,
     )
   )
     return undefined;
-  const pieces = path.map((piece) => (isOwnSum(piece) ? { code: `" . (${model.source(unwrap(piece))}) . "` } : piece));
-  return ["'", ...pieces, "'"];
-}
-
-/** `$name` for `$name =~ s/\s+\z//r`. */
-function untrimmed(piece: Template[number]): Template[number] {
-  const [subject, pattern] = typeof piece === 'object' && piece.kind === 'binary' ? piece.operands : [];
-  const isTrim = pattern?.kind === 'pattern' && pattern.flags === 'r' && literalText(pattern.replacement) === '';
-  return isTrim && subject ? subject : piece;
+  const codeOf = (piece: Expression): Code => {
+    const node = unwrap(piece);
+    const isTerm = /^(?:variable|subscript|method)$/.test(node.kind) || (node.kind === 'call' && node.hasParens);
+    return { code: `" . ${isTerm ? model.source(node) : `(${model.source(node)})`} . "` };
+  };
+  return ["'", ...path.map((piece) => (isOwnCode(piece) ? codeOf(piece) : piece)), "'"];
 }
 
 /** The path of a call in quotes, for a message at a node; or a plain word if it cannot be repeated there. */
 export function namePath(model: Model, call: IoCall | undefined, at: Node, otherwise: string): Wording {
   const isTopic = call?.paths[0]?.node === at && call.node === at;
   if (isTopic) return ["'", { code: '$_' }, "'"];
-  return (call && inQuotes(model, writtenPath(call)?.map(untrimmed), call.node, at)) ?? [otherwise];
+  return (call && inQuotes(model, writtenPath(call), call.node, at)) ?? [otherwise];
 }
 
 /** The second path of `rename` and its like. */
@@ -79,7 +99,13 @@ export function cannot(model: Model, action: Wording): string {
 /** Why the `close` of a handle failed. For a command that ran and failed, `$!` is empty and `$?` tells. */
 export function cannotClose(model: Model, opening: Opening, at: Node): string {
   const open = model.openerOf(opening);
-  if (opening.kind !== 'pipe') return cannot(model, ['close ', ...namePath(model, open, at, 'the file')]);
+  if (opening.kind !== 'pipe') return cannot(model, ['close ', ...namePath(model, open, at, fileOf(open))]);
   const failed = quote(model, [...namePath(model, open, at, 'The command'), ' failed: ']) ?? "''";
-  return `${failed}, $! || ($? & 127 ? 'signal ' . ($? & 127) : 'exit status ' . ($? >> 8))`;
+  return `${failed} . ($! || ($? & 127 ? 'signal ' . ($? & 127) : 'exit status ' . ($? >> 8)))`;
+}
+
+/** What to call a file whose path cannot be written again. */
+export function fileOf(open: IoCall | undefined): string {
+  const name = open?.handle?.symbol?.name.replace('*', '');
+  return name === undefined ? 'the file' : `the file of ${name}`;
 }

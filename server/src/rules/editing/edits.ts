@@ -1,8 +1,8 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { hasModifier } from '../../syntax/surroundings';
+import { hasModifier, statementOf } from '../../syntax/surroundings';
 import type { Block, Node, Span } from '../../syntax/tree';
-import type { Edit, Fix } from '../rule';
+import type { Edit } from '../rule';
 
 export function replace({ start, end }: Span, text: string): Edit {
   return { start, end, text };
@@ -26,19 +26,6 @@ export function insert(offset: number, text: string): Edit {
 
 export function wrap({ start, end }: Span, before: string, after: string): Edit[] {
   return [insert(start, before), insert(end, after)];
-}
-
-/** An unsafe fix, or none if any of its parts could not be made. */
-export function fixOf(title: string, ...parts: (Edit | Edit[] | undefined)[]): Fix | undefined {
-  return parts.every((part) => part !== undefined) ? { title, edits: parts.flat() } : undefined;
-}
-
-export function safely(fix: Fix | undefined, isSafe = true): Fix | undefined {
-  return fix && { ...fix, isSafe };
-}
-
-export function manually(fix: Fix | undefined, isManual = true): Fix | undefined {
-  return fix && { ...fix, isManual };
 }
 
 // Code is never indented this far, and one enormous line must not be searched again for each fix.
@@ -108,6 +95,13 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return result + text.slice(position);
 }
 
-export function changing(change: string, fix: Fix | undefined): Fix | undefined {
-  return fix && { ...fix, change };
+export const declaring = (name: string, edit: Edit): Edit => ({ ...edit, declares: name });
+
+/** A variable name that neither hides one that is in use at a node, nor is declared again in the rest of its block. */
+export function unusedName(model: Model, wanted: string, at: Node): string {
+  const rest = { start: at.start, end: statementOf(at).parent.end };
+  let name = wanted;
+  for (let n = 2; model.names.visible(name, at.start) ?? model.names.isDeclaredIn(name, rest); n++)
+    name = wanted + String(n);
+  return name;
 }

@@ -1,15 +1,36 @@
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
+import { perlVersionOf } from '../../model/queries/platform';
+import { nameOfPerl } from '../../reference/perlVersions';
 import { isReserved, OPERATOR_WORDS } from '../../syntax/keywords';
 import { countWhile } from '../../syntax/sorted';
 import { isCallOf, statementOf } from '../../syntax/surroundings';
 import type { Node, Span } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
-import type { Edit, Fix } from '../rule';
+import { Withheld, type Edit, type Fix, type Repair } from '../rule';
+import { withheld } from './repairs';
 
-/** Fits any fix to the text around it, or gives nothing if it cannot stand there. */
-export function fitted(model: Model, finding: Span, fix: Fix | undefined): Fix | undefined {
-  if (!fix || fix.edits.some((edit) => endsQuote(model, edit))) return undefined;
-  if ([finding, ...fix.edits].some((span) => runsIntoPod(model, span))) return undefined;
+/** Fits any fix to the text around it and to the file's Perl, or says why it cannot stand there. */
+export function fitted(model: Model, finding: Span, repair: Repair): Repair {
+  if (repair instanceof Withheld) return repair;
+  return runsIntoPod(model, finding) ? UNENDED : fittedFixes(model)(repair);
+}
+
+const UNENDED = withheld('The statement lacks its ";" before the POD, so its end is not clear.');
+
+/** Many findings may share one large fix. */
+const fittedFixes = memoize((model: Model) => memoize((fix: Fix) => fit(model, fix)));
+
+function fit(model: Model, fix: Fix): Repair {
+  const { needsPerl = 0 } = fix;
+  const perl = needsPerl > 0 ? perlVersionOf(model) : 0;
+  if (perl < needsPerl)
+    return withheld(
+      `The new code needs Perl ${nameOfPerl(needsPerl)}, and this file is meant to run on ${nameOfPerl(perl)}. If it need not, set "perlVersion".`,
+    );
+  if (fix.edits.some((edit) => endsQuote(model, edit)))
+    return withheld('The new code would end the string that it stands in.');
+  if (fix.edits.some((edit) => runsIntoPod(model, edit))) return UNENDED;
   const edits = fix.edits.map((edit) => {
     const text = becomesComparator(model, edit) ? edit.text.replace(/\w/, '+$&') : edit.text;
     return { ...edit, text: touchesWord(model, edit) ? `${text} ` : text };

@@ -1,9 +1,12 @@
 import type { Model } from '../../model/model';
+import { perlVersionOf } from '../../model/queries/platform';
 import { importFor, MODULE_EXPORTS } from '../../reference/modules';
+import { SINCE } from '../../reference/perlVersions';
 import type { Node } from '../../syntax/tree';
 import { contains, pathTo } from '../../syntax/walk';
-import type { Edit } from '../rule';
+import { Withheld, type Edit } from '../rule';
 import { insert, insertAfter, insertBefore, insertFirstIn } from './edits';
+import { withheld } from './repairs';
 
 /** Adds a `use` line where it holds for the code at an offset: with the other ones, in the same package. */
 export function addUse(model: Model, offset: number, line: string): Edit {
@@ -30,8 +33,8 @@ function placeUse(model: Model, offset: number, line: string): Edit {
   return insert(offset, `${line}\n`);
 }
 
-/** The `use` lines that some names need at an offset, or nothing if one of them means something else there. */
-export function addImports(model: Model, offset: number, ...wanted: string[]): Edit[] | undefined {
+/** The `use` lines that some names need at an offset, unless one of them means something else there. */
+export function addImports(model: Model, offset: number, ...wanted: string[]): Edit[] | Withheld {
   const { names } = model;
   const lines = new Set<string>();
   for (const name of wanted) {
@@ -40,7 +43,7 @@ export function addImports(model: Model, offset: number, ...wanted: string[]): E
     const isInTime = names.uses.some((use) => use.module === importer && use.end <= offset);
     if (isInTime && (importer === source?.module || source?.module === 'Fcntl')) continue;
     if (!source || (!importer && names.isDefined(name, offset)) || (importer && importer !== source.module))
-      return undefined;
+      return withheld(`The fix needs ${name}, which means something else in this file.`);
     const { module, request } = source;
     const tagged = MODULE_EXPORTS.get(module)?.tags?.get(request) ?? [];
     const clashes = tagged.some((other) => !names.moduleOf(other, offset) && names.isDefined(other, offset));
@@ -55,4 +58,16 @@ export function addModule(model: Model, offset: number, module: string, request 
     (use) => use.module === module && use.parent && contains(use.parent, { start: offset, end: offset }),
   );
   return isLoaded ? [] : [addUse(model, offset, `use ${module}${request};`)];
+}
+
+/** Before 5.14, a handle has no methods until their module is loaded. */
+export function addHandleMethods(model: Model, offset: number): Edit[] {
+  const isLoaded = ['IO::Handle', 'IO::File', 'FileHandle'].some((it) => model.names.modules.has(it));
+  return isLoaded || perlVersionOf(model) >= SINCE.handleMethods ? [] : addModule(model, offset, 'IO::Handle');
+}
+
+/** The same for a completion, which is offered whether or not the names can be imported. */
+export function importsIfAny(model: Model, offset: number, ...wanted: string[]): Edit[] | undefined {
+  const imports = addImports(model, offset, ...wanted);
+  return imports instanceof Withheld ? undefined : imports;
 }

@@ -4,27 +4,31 @@ import { writtenMode } from '../../model/queries/openings';
 import { readMode } from '../../reference/modeText';
 import { statementOf } from '../../syntax/surroundings';
 import type { Span } from '../../syntax/tree';
-import type { Edit } from '../rule';
-import { cannot, namePath } from './complaints';
+import { Withheld, type Edit } from '../rule';
+import { cannot, fileOf, namePath } from './complaints';
 import { insert, insertAfter, replace } from './edits';
+import { checkedStatement } from './failing';
 import { addImports } from './imports';
-import { dieWord } from './orDie';
+import { NO_FIT, withheld, type Part } from './repairs';
 import { singleQuoted } from './strings';
 
+/** A layer in the mode takes the place of those that `use open` or `-C` would give. */
 export function addLayer(call: IoCall | undefined, layer: string): Edit | undefined {
   const mode = writtenMode(call);
   return mode && replace(mode.node, singleQuoted(mode.text.trim() + layer));
 }
 
 /** Turns a three-argument `open` with no layers into `sysopen`. */
-export function toSysopen(model: Model, call: IoCall, flags: string[]): Edit[] | undefined {
+export function toSysopen(model: Model, call: IoCall, flags: string[]): Part {
   const { node } = call;
   const mode = writtenMode(call);
   const path = call.args[2]?.node;
-  const imports = addImports(model, node.start, ...flags);
-  if (node.kind !== 'call' || !mode || !path || !imports || call.args.length > 3) return undefined;
+  if (node.kind !== 'call' || !mode || !path || call.args.length > 3)
+    return withheld('Only an open with three arguments and its mode written out can become sysopen.');
   const between: Span = { start: mode.node.end, end: path.start };
-  if (readMode(mode.text)?.rest.trim() || model.source(between).includes('#')) return undefined;
+  if (readMode(mode.text)?.rest.trim()) return withheld('The mode has layers, which sysopen does not take.');
+  const imports = model.source(between).includes('#') ? NO_FIT : addImports(model, node.start, ...flags);
+  if (imports instanceof Withheld) return imports;
   return [
     ...imports,
     insert(node.nameEnd - 'open'.length, 'sys'),
@@ -39,30 +43,34 @@ export function handleName(model: Model, { handle }: IoCall): string | undefined
   return node?.kind === 'variable' || node?.kind === 'word' ? model.source(node) : undefined;
 }
 
-/** Empties the file of `open` after the statement that `use` is in. */
-export function addTruncate(model: Model, use: IoCall, open: IoCall | undefined): Edit | undefined {
-  const name = handleName(model, use);
-  const statement = statementOf(use.node);
-  if (!name || statement.kind !== 'statement') return undefined;
-  const message = cannot(model, ['empty ', ...namePath(model, open, use.node, 'the file')]);
-  return insertAfter(model, statement, `truncate ${name}, 0 or ${dieWord(model, use.node)} ${message};`);
-}
-
-export function binmodeAfter(
+/** Empties the file of `open`, by the handle that `use` has. `place` puts the new statement where it belongs. */
+export function addTruncate(
   model: Model,
-  open: IoCall,
-  code = `binmode ${handleName(model, open) ?? ''};`,
-): Edit | undefined {
-  const statement = statementOf(open.node);
-  return statement.kind === 'statement' && handleName(model, open) ? insertAfter(model, statement, code) : undefined;
+  use: IoCall,
+  open: IoCall | undefined,
+  place: (code: string) => Part,
+): Part[] {
+  const name = handleName(model, use);
+  if (!name) return [NO_FIT];
+  // The `truncate` of autodie takes a bareword for the name of a file.
+  const handle = /^\w/.test(name) && model.names.isFatal('truncate', use.node.start) ? `\\*${name}` : name;
+  const message = cannot(model, ['empty ', ...namePath(model, open, use.node, fileOf(open))]);
+  const { code, imports } = checkedStatement(model, use.node, 'truncate', `${handle}, 0`, message);
+  return [imports, place(code)];
 }
 
-/** Gives a handle a layer, in its mode or else by a `binmode`. */
-export function withLayer(model: Model, opening: Opening, layer: string): Edit | undefined {
+export function binmodeAfter(model: Model, open: IoCall, code = `binmode ${handleName(model, open) ?? ''};`): Part {
+  const statement = statementOf(open.node);
+  return statement.kind === 'statement' && handleName(model, open)
+    ? insertAfter(model, statement, code)
+    : withheld('The open is part of a larger statement, so there is no place for a binmode after it.');
+}
+
+/** Adds a layer to those that a handle has: in its mode, or by a `binmode` where that would drop the default ones. */
+export function withLayer(model: Model, opening: Opening, layer: string): Part {
   const open = model.openerOf(opening);
-  return (
-    open &&
-    (addLayer(open, layer) ??
-      binmodeAfter(model, open, `binmode ${handleName(model, open) ?? ''}, ${singleQuoted(layer)};`))
-  );
+  if (!open) return withheld('The file is opened in another file.');
+  const hasDefaults = model.names.regionAt(open.node.start).hasDefaultLayers || /^#!.*\s-\w*C/.test(model.text);
+  const inMode = hasDefaults && opening.layers === '' ? undefined : addLayer(open, layer);
+  return inMode ?? binmodeAfter(model, open, `binmode ${handleName(model, open) ?? ''}, ${singleQuoted(layer)};`);
 }

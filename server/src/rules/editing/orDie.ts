@@ -1,11 +1,15 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
-import { isInCleanup, isKnownToExist, mayFailByDesign, putsAside } from '../../model/queries/tolerance';
+import { isInCleanup } from '../../model/queries/cleanup';
+import { mayBeMissing } from '../../model/queries/existence';
+import { putsAside, whyMayFail } from '../../model/queries/tolerance';
 import { assignmentOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import type { Fix } from '../rule';
+import type { Repair } from '../rule';
 import { insert, wrap } from './edits';
+import { failingAt } from './failing';
+import { changing, fixOf, manually } from './repairs';
 
 /** Whether ` or ...` can follow an expression and test just that. */
 export function takesOr(node: Node): boolean {
@@ -20,25 +24,33 @@ export interface Check {
   message: string;
   /** Tests that hold after a failure that is no fault. */
   allowed?: string[];
+  /** A test that makes the call needless. */
+  unless?: string;
   /** For a call whose good results include zero. */
   onlyIfUndefined?: boolean;
   onlyWarns?: boolean;
 }
 
 /** Makes a call complain when it fails. Where it may fail in a good run, only the author can choose that. */
-export function addCheck(model: Model, call: IoCall, { message, allowed = [], ...how }: Check): Fix {
+export function addCheck(model: Model, call: IoCall, { message, allowed = [], ...how }: Check): Repair {
   const { node } = call;
-  const word = how.onlyWarns === true || isInCleanup(model, call) ? 'warn' : dieWord(model, node);
+  const onlyWarns = how.onlyWarns === true || isInCleanup(model, call);
+  const { code, word, imports, prefersPipes, doubt } = failingAt(model, node, call.name, message, onlyWarns);
   const tested = assignmentOf(node) ?? node;
-  const check = [...allowed, `${word} ${message}`].map((it) => ` or ${it}`).join('');
-  const [before, after] = how.onlyIfUndefined ? ['defined(', `)${check}`] : ['', check];
+  const isEnclosed = how.onlyIfUndefined === true || (tested === node && node.kind === 'call' && node.hasParens);
+  const operator = prefersPipes && isEnclosed ? '||' : 'or';
+  const check = [...allowed, code].map((it) => ` ${operator} ${it}`).join('');
+  const [before, after] = how.onlyIfUndefined
+    ? ['defined(', `)${check}`]
+    : [how.unless ? `${how.unless} ${operator} ` : '', check];
   const atEnd = before ? wrap(tested, before, after) : [insert(outermost(tested).end, after)];
-  return {
-    title: `Add "or ${word}"`,
-    edits: takesOr(tested) ? atEnd : wrap(tested, `(${before}`, `${after})`),
-    isManual: mayFailByDesign(model, call),
-    change: word === 'warn' ? 'warns on failure' : undefined,
-  };
+  const fix = fixOf(
+    `Add "${operator} ${word}"`,
+    imports,
+    takesOr(tested) ? atEnd : wrap(tested, `(${before}`, `${after})`),
+  );
+  const change = word === 'return' ? 'returns on failure' : /warn|carp/.test(word) ? 'warns on failure' : undefined;
+  return manually(change ? changing(change, fix) : fix, whyMayFail(model, call) ?? doubt);
 }
 
 /** The advice that ends a message about an unchecked call. */
@@ -50,9 +62,7 @@ export function checkAdvice(model: Model, call: IoCall): string {
 export function allowedFailures(model: Model, call: IoCall): string[] {
   switch (call.name.replace(/.*:/, '')) {
     case 'unlink':
-      return isKnownToExist(model, call) ? [] : ['$!{ENOENT}'];
-    case 'rmdir':
-      return ['$!{ENOENT}', '$!{ENOTEMPTY}'];
+      return mayBeMissing(model, call) ? ['$!{ENOENT}'] : [];
     case 'mkdir':
       return call.paths[0]?.file.isAbsent ? [] : ['$!{EEXIST}'];
     case 'link':
@@ -67,8 +77,4 @@ export function allowedFailures(model: Model, call: IoCall): string[] {
     default:
       return [];
   }
-}
-
-export function dieWord(model: Model, at: Node): string {
-  return model.names.moduleOf('croak', at.start) === 'Carp' ? 'croak' : 'die';
 }

@@ -1,47 +1,104 @@
 import type { Model } from '../../model/model';
-import { isWritten, type OpenCall } from '../../model/queries/openings';
-import { mayBeMoreThanAName, mayEndInNewline } from '../../model/queries/shownValues';
+import { canChompAtRead } from '../../model/queries/newlineUses';
+import { hasLayerInPath, isWritten, type OpenCall } from '../../model/queries/openings';
+import {
+  mayBeMoreThanAName,
+  mayBeNameWithBlank,
+  mayComeFromUnseenCode,
+  mayEndInNewline,
+} from '../../model/queries/shownValues';
 import { readOfNewline } from '../../model/queries/values';
+import { SINCE } from '../../reference/perlVersions';
 import { isListTarget } from '../../syntax/context';
-import { expressionsIn, templateOf, textsIn, withoutMode, type Template } from '../../syntax/template';
+import { expressionsIn, templateOf, textsIn, tidy, withoutMode, type Template } from '../../syntax/template';
 import type { Expression, Span } from '../../syntax/tree';
-import { unwrap } from '../../syntax/walk';
-import type { Edit, Fix } from '../rule';
-import { applyEdits, fixOf, insert, replace, safely } from './edits';
-import { canInterpolate } from './strings';
+import { contains, unwrap } from '../../syntax/walk';
+import { Withheld, type Edit, type Repair } from '../rule';
+import { chompedCopy, removeNewline } from './chomp';
+import { namesProgram } from './commands';
+import { applyEdits, insert, replace } from './edits';
+import { changing, fixOf, fromPerl, manually, NO_FIT, safely, withheld, type Part } from './repairs';
+import { canInterpolate, expressionFor, quote } from './strings';
 
 const TITLE = 'Use three-argument open';
 const MAY_HOLD_MODE = /cmd|command|pipe|mode|prog|filter|redir|spec\b/i;
 
+const MAY_BE_MAGIC = withheld(
+  'The file shows that the name may hold a mode, a pipe, a "-" or blanks at an end, which would no longer count.',
+);
+
 /** Splits the string of a two-argument `open` into a mode and a path, where the mode can be told. */
-export function toThreeArguments(model: Model, call: OpenCall): Fix | undefined {
+export function toThreeArguments(model: Model, call: OpenCall): Repair {
+  return fromPerl(SINCE.threeArgumentOpen, split(model, call));
+}
+
+function split(model: Model, call: OpenCall): Repair {
   const [handle, string] = call.args;
-  if (!string) return handle && fixOf(TITLE, namesakeAsPath(model, call, handle.node));
+  if (!string) return fixOf(TITLE, (handle && namesakeAsPath(model, call, handle.node)) ?? UNKNOWN_MODE);
   const template = templateOf(string.node);
   const mode = modeOf(model, call, template);
   const path = withoutMode(template);
   const [first] = path;
-  if (mode === undefined || first === undefined || textsIn(path).some((text) => text.includes('\0'))) return undefined;
+  if (mode === undefined) return UNKNOWN_MODE;
+  if (first === undefined || textsIn(path).some((text) => text.includes('\0'))) return NO_FIT;
+  if (hasLayerInPath(call)) return moveLayers(model, string.node, mode, path);
   const name = path.length === 1 && typeof first === 'string' ? first : undefined;
-  const isConstant = expressionsIn(template).length === 0;
-  const rewrite = (newMode: string, target: string | undefined): Fix | undefined =>
-    target === undefined ? undefined : fixOf(TITLE, replace(string.node, `'${newMode}', ${target}`));
+  const rewrite = (newMode: string, target: string | undefined, ...more: Part[]): Repair =>
+    fixOf(TITLE, ...more, target === undefined ? NO_FIT : replace(string.node, `'${newMode}', ${target}`));
   // A copy of a standard stream has a buffer of its own, which can change the order of the output.
-  if (name === '-')
-    return /^[<>]/.test(mode) ? rewrite(`${mode}&`, mode === '<' ? '\\*STDIN' : '\\*STDOUT') : undefined;
+  if (name === '-') return /^[<>]/.test(mode) ? rewrite(`${mode}&`, mode === '<' ? '\\*STDIN' : '\\*STDOUT') : NO_FIT;
   if (mode.includes('&') && name !== undefined) {
-    return safely(rewrite(mode, /^\d+$/.test(name) ? name : /^\w[\w:]*$/.test(name) ? `\\*${name}` : undefined));
+    return fromPerl(
+      SINCE.layers,
+      safely(rewrite(mode, /^\d+$/.test(name) ? name : /^\w[\w:]*$/.test(name) ? `\\*${name}` : undefined)),
+    );
   }
+  if (!isLiteral(model, call, mode, path)) return MAY_BE_MAGIC;
+  if (mode === '<' && !hasWrittenMode(template) && mayComeFromUnseenCode(model, path.at(-1)))
+    return withheld('The name comes from code that this file does not show, which may put a mode or a pipe in it.');
+
   const source = sourceOfPath(model, string.node, template, path);
   const last = path.at(-1);
-  const endsInNewline =
+  if (
     call.opening.kind !== 'pipe' &&
     typeof last === 'object' &&
-    (!!readOfNewline(string.value) || mayEndInNewline(model, last));
-  const scalar =
-    source && path.length === 1 && typeof first === 'object' && !isOneValue(first) ? `scalar(${source})` : source;
-  const trimmed = scalar && endsInNewline ? `${/\s/.test(scalar) ? `(${scalar})` : scalar} =~ s/\\s+\\z//r` : scalar;
-  return isLiteral(model, call, mode, path) ? safely(rewrite(mode, trimmed), isConstant) : undefined;
+    (readOfNewline(string.value) ?? mayEndInNewline(model, last))
+  ) {
+    const read = readOfNewline(string.value);
+    const atRead = read && canChompAtRead(model, read) ? removeNewline(model, read) : undefined;
+    if (atRead && !(atRead instanceof Withheld) && !contains(string.node, read ?? last))
+      return rewrite(mode, source, atRead.edits);
+    const copy = call.separator.text === '\n' ? chompedCopy(model, last) : undefined;
+    if (!copy) return withheld('The name may end in a newline, which only two-argument open drops. Chomp it first.');
+    return rewrite(
+      mode,
+      path.length === 1 ? copy.name : quote(model, [...path.slice(0, -1), { code: copy.name }]),
+      copy.declaration,
+    );
+  }
+  const isList = source && path.length === 1 && typeof first === 'object' && !isOneValue(first);
+  const fix = safely(rewrite(mode, isList ? `scalar(${source})` : source), expressionsIn(template).length === 0);
+  const isSplitName = (it: Expression): boolean => !namesProgram(path, it) && mayBeNameWithBlank(model, it);
+  return manually(
+    fix,
+    call.opening.kind === 'pipe' &&
+      !/['"]/.test(textsIn(path).join('')) &&
+      expressionsIn(path).some(isSplitName) &&
+      'A value in this command has a blank, at which the shell splits it with three arguments too.',
+  );
+}
+
+const UNKNOWN_MODE = withheld('The mode may be part of a value, so it cannot be told here.');
+
+const hasWrittenMode = ([head]: Template): boolean => typeof head === 'string' && head.trimStart().startsWith('<');
+
+/** The open has always failed, or made a file of an odd name. */
+function moveLayers(model: Model, string: Expression, mode: string, [head, ...rest]: Template): Repair {
+  const [, layers, name = ''] = /^((?::\w+(?:\([\w-]*\))?)+)\s*(.*)$/s.exec(typeof head === 'string' ? head : '') ?? [];
+  const path = tidy([name, ...rest]);
+  const target = layers && path.length > 0 ? expressionFor(model, path) : undefined;
+  const fix = fixOf(TITLE, target ? replace(string, `'${mode}${layers ?? ''}', ${target}`) : NO_FIT);
+  return changing('the layer takes effect, and leaves the name', fix);
 }
 
 const GIVES_ONE_VALUE =

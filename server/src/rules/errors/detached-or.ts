@@ -1,6 +1,7 @@
 import { detachedOrAfter } from '../../model/queries/failure';
 import { headOf, statementOf } from '../../syntax/surroundings';
-import { fixOf, replace, safely } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, safely } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const detachedOr: Rule = {

@@ -6,7 +6,8 @@ import { headOf } from '../../syntax/surroundings';
 import { templateOf, tidy } from '../../syntax/template';
 import type { Call, Node } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';
-import { fixOf, insert, manually, replace } from '../editing/edits';
+import { insert, replace } from '../editing/edits';
+import { fixOf, manually, withheld } from '../editing/repairs';
 import { ERRNO, quote } from '../editing/strings';
 import { firstTime, type Edit, type Report, type Rule } from '../rule';
 
@@ -82,9 +83,17 @@ function describe(model: Model, call: IoCall, complaint: Call): Omit<Report, 'at
   }
   return {
     message: 'This message does not say why the call failed. Add $!.',
-    // After the close of a pipe, `$!` is empty if it was the command that failed.
     fix: () =>
-      mayClosePipe(call) ? undefined : manually(fixOf('Add $!', addErrno(model, complaint)), mayBeCompared(model)),
+      mayClosePipe(call)
+        ? withheld('This may close a pipe, and $! is empty where it is the command that failed.')
+        : manually(
+            fixOf(
+              'Add $!',
+              addErrno(model, complaint) ??
+                withheld('The message is no plain string, so there is no clear place for $!.'),
+            ),
+            mayBeCompared(model) && 'The script compares the text of an error that it has caught.',
+          ),
   };
 }
 

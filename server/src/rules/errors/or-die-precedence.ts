@@ -1,13 +1,17 @@
 import type { Model } from '../../model/model';
+import type { IoCall } from '../../model/queries/calls';
+import { isInCleanup } from '../../model/queries/cleanup';
+import { isMissingAtFirst } from '../../model/queries/existence';
 import { misplacedOr } from '../../model/queries/failure';
-import { isInCleanup, isMissingAtFirst } from '../../model/queries/tolerance';
+import { IN_CLEANUP, MAY_BE_MISSING, whyRemovalMayFail } from '../../model/queries/tolerance';
 import { FUNCTIONS } from '../../reference/functions';
 import { assignmentOf, isCallOf } from '../../syntax/surroundings';
 import type { Binary, Call } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import { fixOf, insert, manually, replace, wrap } from '../editing/edits';
+import { insert, replace, wrap } from '../editing/edits';
 import { allowedFailures, takesOr } from '../editing/orDie';
-import type { Fix, Rule } from '../rule';
+import { fixOf, manually, NO_FIT } from '../editing/repairs';
+import type { Repair, Rule } from '../rule';
 
 export const orDiePrecedence: Rule = {
   id: 'or-die-precedence',
@@ -18,7 +22,7 @@ export const orDiePrecedence: Rule = {
     "`chdir`, `rmdir`, `close`, `closedir` and the file tests, which take one argument and bind tighter than `||`; a call that is checked as well; a default, as in `$ENV{CONF} || 'app.conf'`.",
   bad: "open my $in, '<', $path || die \"Cannot read '$path': $!\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
-  fix: 'Unsafe, since the check now works: writes `or`, and lets pass the same failures as the fix of `unchecked-call`. It is left to the light bulb in cleanup, and for a read of a file that the script itself writes later.',
+  fix: 'Unsafe, since the check now works: writes `or`, and lets pass the same failures as the fix of `unchecked-call`. It is left to the light bulb in cleanup, for a read of a file that the script itself writes later, for `rmdir`, and for an `unlink` of a file of which nothing is known.',
   change: 'a failure is now caught',
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
@@ -29,11 +33,7 @@ export const orDiePrecedence: Rule = {
       yield {
         at: { start: node.start, end: or.operatorStart + 2 },
         message: `This "${or.operator}" tests the last argument, not the ${node.name}, so a failure goes unnoticed. Use "or"${node.hasParens ? ' after the parenthesis' : ''}.`,
-        fix: () =>
-          manually(
-            useOr(model, node, or, allowedFailures(model, call)),
-            isInCleanup(model, call) || isMissingAtFirst(model, call),
-          ),
+        fix: () => manually(useOr(model, node, or, allowedFailures(model, call)), doubtAbout(model, call)),
       };
     }
   },
@@ -42,20 +42,26 @@ export const orDiePrecedence: Rule = {
 const NEVER_FAILS =
   /^(?:chomp|chop|glob|umask|select|eof|readline|readdir|tell|fileno|File::(?:Spec|Find|Temp|Path)::.*)$/;
 
-function useOr(model: Model, call: Call, or: Binary, allowed: string[]): Fix | undefined {
+/** The author wants the check, but the script may have come to count on its not working. */
+function doubtAbout(model: Model, call: IoCall): string | undefined {
+  if (isInCleanup(model, call)) return IN_CLEANUP;
+  return call.opening && isMissingAtFirst(model, call) ? MAY_BE_MISSING : whyRemovalMayFail(model, call);
+}
+
+function useOr(model: Model, call: Call, or: Binary, allowed: string[]): Repair {
   const guardedEnd = or.operands.at(-2)?.end ?? or.operatorStart;
   const after = or.operatorStart + 2;
   const word = `${/\s/.test(model.text.charAt(or.operatorStart - 1)) ? '' : ' '}${['or', ...allowed.map((test) => `${test} or`)].join(' ')}${/\s/.test(model.text.charAt(after)) ? '' : ' '}`;
   const edits = [replace({ start: or.operatorStart, end: after }, word)];
   if (call.hasParens) {
     const closing = { start: or.end, end: call.end };
-    if (!/^\s*\)$/.test(model.source(closing))) return undefined;
+    if (!/^\s*\)$/.test(model.source(closing))) return NO_FIT;
     edits.push(insert(guardedEnd, ')'), replace(closing, ''));
   }
   const tested = assignmentOf(call) ?? call;
   if (takesOr(tested)) return fixOf('Check the call with "or"', edits);
   // A parenthesis straight after the name of a function would become its argument list.
   const { parent } = outermost(tested);
-  if (parent?.kind === 'call' && !isCallOf(parent, 'return')) return undefined;
+  if (parent?.kind === 'call' && !isCallOf(parent, 'return')) return NO_FIT;
   return fixOf('Check the call with "or"', edits, wrap(tested, '(', ')'));
 }

@@ -3,10 +3,14 @@ import { argumentFor, type IoCall } from '../../model/queries/calls';
 import { isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { takesLock } from '../../model/queries/openings';
-import { headOf } from '../../syntax/surroundings';
-import { cannot, namePath, nameTarget, type Wording } from '../editing/complaints';
+import { LOCK_NB } from '../../reference/constants';
+import { headOf, isWholeStatement } from '../../syntax/surroundings';
+import { templateOf } from '../../syntax/template';
+import { cannot, fileOf, namePath, nameTarget, type Wording } from '../editing/complaints';
 import { addCheck, allowedFailures, checkAdvice } from '../editing/orDie';
-import type { Fix, Rule } from '../rule';
+import { withheld } from '../editing/repairs';
+import { expressionFor } from '../editing/strings';
+import type { Repair, Rule } from '../rule';
 
 /** What each call tries to do. */
 const ATTEMPTS = new Map([
@@ -41,17 +45,16 @@ const HARM = new Map([
   ['move', 'the file silently stays where it was'],
 ]);
 
-const LOCK_NB = 4;
-
 export const uncheckedCall: Rule = {
   id: 'unchecked-call',
   level: 'warning',
   summary: 'The result of a file operation is dropped.',
   why: 'These calls only return false when they fail. It is a warning for `chdir`, `rename`, `copy`, `move` and a `flock` with `LOCK_NB`, where carrying on does harm, and a hint for a `flock` that waits, `mkdir`, `unlink`, `chmod`, `seek`, `read` and the rest.',
-  silentOn: "Releasing a lock; `chdir '/'`; calls that `autodie` covers, which are all but those of File::Copy.",
+  silentOn:
+    "Releasing a lock; `chdir '/'`; calls that `autodie` covers, which are all but those of File::Copy and a `flock` with `LOCK_NB`.",
   bad: 'chdir $dir;\nunlink \'cache\' or die "Cannot delete the cache: $!";',
   good: 'chdir $dir or die "Cannot enter \'$dir\': $!";\nunlink \'cache\' or die "Cannot delete the cache: $!";',
-  fix: 'Unsafe, since the script now stops where it carried on: adds `or die`, or `or warn` for `chmod`, `chown` and `utime`, which often fail on the files of others. It lets pass a file to remove or to put aside that is missing, a directory to remove that is not empty, and a directory or link to make that exists. It is left to the light bulb in cleanup, in an `eval`, where the next statement looks at the outcome, and on a handle that may not be an open file. There is none for a list of files, where the result is a count.',
+  fix: 'Unsafe, since the script now stops where it carried on: adds a check that fails as the checks near it do, or by the sub that `failWith` names, or `or warn` for `chmod`, `chown` and `utime`, which often fail on the files of others. It lets pass a directory or a link to make that exists, and a file to remove or to put aside that the code shows may be missing. It is left to the light bulb in cleanup, in an `eval`, where the next statement looks at the outcome, where the path may be missing, on a handle that may not be an open file, for `rmdir`, for a lock that is only tried, and for an `unlink` of a file of which nothing is known. There is none for a list of files, where the result is a count.',
   change: 'stops on failure',
   policies: ['InputOutput::RequireCheckedSyscalls'],
   *check(model) {
@@ -74,16 +77,22 @@ export const uncheckedCall: Rule = {
   },
 };
 
-function check(model: Model, call: IoCall, attempt: string): Fix | undefined {
+function check(model: Model, call: IoCall, attempt: string): Repair {
   const files = call.args.filter(({ parameter }) => parameter === 'PATHS');
   if (
     files.length > 1 ||
     files.some(({ value, node }) => value.isList || (/^(?:glob|call|method)$/.test(node.kind) && node !== call.node))
   )
-    return undefined;
+    return withheld('For a list of files the result is a count, and "or die" would miss a part that fails.');
+  const allowed = allowedFailures(model, call);
+  const [path] = call.paths;
+  const isPlainMkdir =
+    call.name === 'mkdir' && allowed.length > 0 && path?.node !== call.node && isWholeStatement(call.node);
+  const directory = isPlainMkdir && path ? expressionFor(model, templateOf(path.node)) : undefined;
   return addCheck(model, call, {
+    unless: directory && `-d ${directory}`,
     message: cannot(model, describe(model, call, attempt)),
-    allowed: allowedFailures(model, call),
+    allowed: directory ? [] : allowed,
     onlyIfUndefined: call.access !== undefined,
     onlyWarns: /^(?:chmod|chown|utime)$/.test(call.name),
   });
@@ -94,7 +103,7 @@ function describe(model: Model, call: IoCall, attempt: string): Wording {
   const target = attempt === 'link' || call.args[0]?.parameter === 'FROM' ? nameTarget(model, call) : undefined;
   if (attempt === 'link') return target ? ['create the link ', ...target] : ['create the link'];
   const named = handle ? model.openerOf(handle.state?.openings[0]) : mayGetHandle(model, call) ? undefined : call;
-  const path = namePath(model, named, node, /dir$/.test(name) ? 'the directory' : 'the file');
+  const path = namePath(model, named, node, /dir$/.test(name) ? 'the directory' : fileOf(handle && named));
   return [`${attempt} `, ...path, ...(target ? [' to ', ...target] : [])];
 }
 

@@ -6,6 +6,7 @@ import { perSymbol } from '../../model/queries/variables';
 import { headOf, neighbour, statementOf } from '../../syntax/surroundings';
 import { cannotClose } from '../editing/complaints';
 import { addCheck, checkAdvice } from '../editing/orDie';
+import { withheld } from '../editing/repairs';
 import type { Report, Rule } from '../rule';
 
 export const uncheckedClose: Rule = {
@@ -16,7 +17,7 @@ export const uncheckedClose: Rule = {
   silentOn: 'Handles that are only read, in memory or unknown; `autodie`; a pipe whose `$?` is read next.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "42\\n";\nclose $out;',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "42\\n";\nclose $out or die "Cannot close \'$path\': $!";',
-  fix: 'Unsafe, since the script now stops where it carried on: adds `or die`, with the exit status for a pipe. It is left to the light bulb in cleanup, where the handle may be closed already or its open may have failed, and for a pipe unless it is read to its end and its program, like `gzip` and unlike `grep`, is known to exit with 0 in a good run.',
+  fix: 'Unsafe, since the script now stops where it carried on: adds a check that fails as the checks near it do, or by the sub that `failWith` names, with the exit status for a pipe. It is left to the light bulb in cleanup, where the handle may be closed already or its open may have failed, and for a pipe unless it is read to its end and its program, like `gzip` and unlike `grep`, is known to exit with 0 in a good run.',
   change: 'stops on failure',
   policies: ['InputOutput::RequireCheckedClose', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
@@ -68,6 +69,7 @@ function* unclosedPipes(model: Model): Iterable<Report> {
     yield {
       at: headOf(node),
       message: 'This pipe is never closed, so a command that fails goes unnoticed. Close it, and check that.',
+      fix: () => withheld('Only you can tell where the pipe is done with, and which exit status is a failure.'),
       awaitsMore: true,
     };
   }

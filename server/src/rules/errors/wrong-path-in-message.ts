@@ -6,7 +6,8 @@ import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
 import { headOf } from '../../syntax/surroundings';
 import { expressionsIn, templateOf, textsIn, tidy, variablesIn, type Template } from '../../syntax/template';
 import type { Call, Expression } from '../../syntax/tree';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import { quote } from '../editing/strings';
 import { brief, type Rule } from '../rule';
 
@@ -40,7 +41,9 @@ export const wrongPathInMessage: Rule = {
             message.flatMap((piece) => substitute(piece, wrong, path)),
           );
           const canFix = string?.kind === 'string' && string.form === 'quotes' && !other && text !== undefined;
-          return canFix ? fixOf('Name the path that is opened', replace(string, text)) : undefined;
+          return canFix
+            ? fixOf('Name the path that is opened', replace(string, text))
+            : withheld('The message is more than one plain string.');
         },
       };
     }

@@ -2,9 +2,10 @@ import type { Model } from '../../model/model';
 import { openedAs, type IoCall, type Opening } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
 import { headOf } from '../../syntax/surroundings';
-import { fixOf, insert, replace, replaceTerm } from '../editing/edits';
+import { insert, replace, replaceTerm } from '../editing/edits';
+import { fixOf, NO_FIT, withheld } from '../editing/repairs';
 import { expressionFor } from '../editing/strings';
-import type { Fix, Rule } from '../rule';
+import type { Repair, Rule } from '../rule';
 
 const FOR_DIRECTORIES = new Map([
   ['close', 'closedir'],
@@ -43,13 +44,13 @@ function isOnlyListed({ kind, uses }: Opening): boolean {
   return kind === 'file' && uses.some(({ name }) => name === 'readdir') && !uses.some(({ access }) => access);
 }
 
-function useOpendir(model: Model, open: IoCall): Fix | undefined {
+function useOpendir(model: Model, open: IoCall): Repair {
   const { node, args, name } = open;
   const [handle] = args;
   const path = expressionFor(model, writtenPath(open) ?? []);
   const last = args.at(-1)?.node;
-  if (name !== 'open' || node.kind !== 'call' || !handle || !last || args.length < 2 || !path) return undefined;
-  if (open.opening?.mode?.writes) return undefined;
+  if (name !== 'open' || node.kind !== 'call' || !handle || !last || args.length < 2 || !path) return NO_FIT;
+  if (open.opening?.mode?.writes) return withheld('The open is for writing, so it may not be meant for a directory.');
   return fixOf(
     'Use opendir',
     insert(node.nameEnd, 'dir'),
@@ -57,13 +58,15 @@ function useOpendir(model: Model, open: IoCall): Fix | undefined {
   );
 }
 
-function callInstead(model: Model, call: IoCall, opening: Opening, right: string | undefined): Fix | undefined {
+function callInstead(model: Model, call: IoCall, opening: Opening, right: string | undefined): Repair {
   const { node, name } = call;
   // A close that failed has left the handle open for what follows.
   const isUsedLater = opening.uses.slice(opening.uses.indexOf(call) + 1).some((it) => !it.name.startsWith('close'));
-  if (!right || (name.startsWith('close') && isUsedLater)) return undefined;
+  if (!right) return NO_FIT;
+  if (name.startsWith('close') && isUsedLater)
+    return withheld('The handle is used again, which works only because this close fails.');
   if (node.kind === 'call')
     return fixOf(`Use ${right}`, replace({ start: node.nameEnd - name.length, end: node.nameEnd }, right));
-  if (node.kind !== 'readline' || !node.handle) return undefined;
+  if (node.kind !== 'readline' || !node.handle) return NO_FIT;
   return fixOf(`Use ${right}`, replaceTerm(model, node, `${right}(${model.source(node.handle)})`));
 }

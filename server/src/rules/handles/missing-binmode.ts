@@ -1,10 +1,13 @@
 import type { Model } from '../../model/model';
 import { openedAs, sketchOf, type IoCall, type Opening } from '../../model/queries/calls';
 import { hasBinaryName } from '../../model/queries/openings';
+import { perlVersionOf } from '../../model/queries/platform';
 import { handleState, packedBy, piecesOf, readBy } from '../../model/queries/values';
+import { SINCE } from '../../reference/perlVersions';
 import { headOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
-import { fixOf, remove } from '../editing/edits';
+import { remove } from '../editing/edits';
 import { addLayer, binmodeAfter } from '../editing/opens';
+import { fixOf, NO_FIT } from '../editing/repairs';
 import { firstTime, type Report, type Rule } from '../rule';
 
 export const missingBinmode: Rule = {
@@ -40,7 +43,11 @@ export const missingBinmode: Rule = {
         message:
           'This is binary data, but the file is in text mode, which changes its bytes on Windows. Open it with ":raw".',
         cause: { at: headOf(open.node), message: 'Opened in text mode here.' },
-        fix: () => fixOf('Open it in binary mode', addLayer(open, ':raw') ?? binmodeAfter(model, open)),
+        fix: () =>
+          fixOf(
+            'Open it in binary mode',
+            (perlVersionOf(model) >= SINCE.layers ? addLayer(open, ':raw') : undefined) ?? binmodeAfter(model, open),
+          ),
       };
     }
     for (const binmode of model.callsTo('binmode')) yield* earlyBinmode(model, binmode);
@@ -92,7 +99,7 @@ function* earlyBinmode(model: Model, binmode: IoCall): Iterable<Report> {
             remove(model, statementOf(node)),
             binmodeAfter(model, open, `${model.source(node)};`),
           )
-        : undefined,
+        : NO_FIT,
   };
 }
 

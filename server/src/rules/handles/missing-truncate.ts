@@ -1,13 +1,18 @@
 import type { Model } from '../../model/model';
 import { argumentFor, isSurelyOpen, openedAs, openingsOf, type IoCall } from '../../model/queries/calls';
+import { stops } from '../../model/queries/exits';
 import { isUsedBy } from '../../model/queries/openings';
 import { comesBefore } from '../../model/queries/order';
+import { writesAllOf } from '../../model/queries/rewriting';
+import { namedSubAround } from '../../model/queries/search';
+import { MAY_BE_CLOSED } from '../../model/queries/tolerance';
 import { headOf, isCallOf, loopAround, statementOf } from '../../syntax/surroundings';
-import type { Node, Span } from '../../syntax/tree';
-import { findInside } from '../../syntax/walk';
-import { fixOf, manually } from '../editing/edits';
+import type { Foreach, Node, Span, While } from '../../syntax/tree';
+import { contains, findInside } from '../../syntax/walk';
+import { insertBefore } from '../editing/edits';
 import { addTruncate } from '../editing/opens';
-import { firstTime, type Fix, type Rule } from '../rule';
+import { fixOf, manually, withheld } from '../editing/repairs';
+import { firstTime, type Repair, type Rule } from '../rule';
 
 export const missingTruncate: Rule = {
   id: 'missing-truncate',
@@ -17,7 +22,7 @@ export const missingTruncate: Rule = {
   silentOn: 'A `truncate`; records of fixed width; a counter; text that nothing removes from or replaces in.',
   bad: "open my $fh, '+<', $path or die \"Cannot open '$path': $!\";\nmy @kept = grep { !/^#/ } <$fh>;\nseek $fh, 0, 0 or die \"Cannot rewind '$path': $!\";\nprint {$fh} @kept;",
   good: "open my $fh, '+<', $path or die \"Cannot open '$path': $!\";\nmy @kept = grep { !/^#/ } <$fh>;\nseek $fh, 0, 0 or die \"Cannot rewind '$path': $!\";\ntruncate $fh, 0 or die \"Cannot empty '$path': $!\";\nprint {$fh} @kept;",
-  fix: 'Unsafe: empties the file after the `seek`.',
+  fix: 'Unsafe: empties the file just before the write. There is none where the write may not happen or the file is read again, and it is left to the light bulb where only a part of the old text may be written.',
   change: 'the old contents go',
   *check(model) {
     if (model.callsTo('truncate').some(({ handle }) => !handle?.state?.openings.length)) return;
@@ -45,10 +50,10 @@ export const missingTruncate: Rule = {
       yield {
         at: headOf(call.node),
         message:
-          'If the new text is shorter than the old, the end of the old stays in the file. Truncate it after the seek.',
+          'If the new text is shorter than the old, the end of the old stays in the file. Truncate it before the write.',
         cause: { at: headOf(seek.node), message: 'The file is rewound here, and keeps its length.' },
         awaitsMore: true,
-        fix: () => truncateAfter(model, seek, model.openerOf(opening)),
+        fix: () => truncateFirst(model, read, seek, call),
       };
     }
   },
@@ -62,11 +67,25 @@ function mayShorten(block: Node, from: Span, to: Span): boolean {
   return findInside(block, (it) => it.start >= from.start && it.end <= to.end && removes(it)) !== undefined;
 }
 
-function truncateAfter(model: Model, seek: IoCall, open: IoCall | undefined): Fix | undefined {
-  // A read after the `seek` needs the old text.
-  const readsLater = openingsOf(seek).some(({ uses }) =>
-    uses.some((it) => it.access === 'read' && it.node.start > seek.node.start),
+function truncateFirst(model: Model, read: Node, seek: IoCall, print: IoCall): Repair {
+  const [opening] = openingsOf(seek);
+  if (opening?.uses.some((it) => it.access === 'read' && it.node.start > seek.node.start))
+    return withheld('The file is read again after the seek, and its old text is needed for that.');
+  const outermostLoop = (node: Node): While | Foreach | undefined => {
+    const around = loopAround(node);
+    return around && !contains(around, seek.node) ? (outermostLoop(around) ?? around) : undefined;
+  };
+  const loop = outermostLoop(print.node);
+  const write = statementOf(loop ?? print.node);
+  if (loop ? write !== loop : write.kind !== 'statement' || write.start !== print.node.start)
+    return withheld('The write has a condition, and the file must not be emptied unless it happens.');
+  const edits = addTruncate(model, seek, model.openerOf(opening), (code) => insertBefore(model, write, code));
+  const isPartial =
+    !writesAllOf(model, read, print, loop) || stops(model).isFrom(namedSubAround(write), loop ?? print.node);
+  return manually(
+    fixOf('Truncate before the write', ...edits),
+    isPartial
+      ? 'Only a part of the old text may be written here, and the rest would be lost.'
+      : !isSurelyOpen(model, seek) && MAY_BE_CLOSED,
   );
-  if (readsLater) return undefined;
-  return manually(fixOf('Truncate after the seek', addTruncate(model, seek, open)), !isSurelyOpen(model, seek));
 }

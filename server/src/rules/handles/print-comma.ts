@@ -3,7 +3,8 @@ import type { Argument } from '../../model/queries/calls';
 import { handleState, objectClass } from '../../model/queries/values';
 import { STANDARD_HANDLES } from '../../reference/variables';
 import { isCallOf, upTo } from '../../syntax/surroundings';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { NO_FIT, fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const printComma: Rule = {
@@ -31,7 +32,7 @@ export const printComma: Rule = {
           : 'With a comma after it, the handle is printed as "GLOB(...)" instead of being written to. Drop the comma.',
         fix: () =>
           comma === undefined
-            ? undefined
+            ? NO_FIT
             : fixOf(
                 'Drop the comma',
                 replace(

@@ -4,9 +4,11 @@ import type { IoCall } from '../../model/queries/calls';
 import { handleState, selectedBefore } from '../../model/queries/values';
 import { headOf, isCallOf, isWholeStatement, neighbour, statementOf } from '../../syntax/surroundings';
 import type { Sub } from '../../syntax/tree';
-import { fixOf, remove, replace } from '../editing/edits';
+import { remove, replace } from '../editing/edits';
+import { addHandleMethods } from '../editing/imports';
 import { handleName } from '../editing/opens';
-import { firstTime, type Fix, type Rule } from '../rule';
+import { fixOf, manually, withheld } from '../editing/repairs';
+import { firstTime, type Repair, type Rule } from '../rule';
 
 export const selectNotRestored: Rule = {
   id: 'select-not-restored',
@@ -35,7 +37,7 @@ export const selectNotRestored: Rule = {
         message:
           'After this sub, every plain print still goes to this handle. Keep the result of select, and select that again.',
         awaitsMore: true,
-        alternative: () => useAutoflush(model, last),
+        fix: () => manually(useAutoflush(model, last), 'The sub may select the handle on purpose.'),
       };
     }
     const isNew = firstTime();
@@ -52,17 +54,25 @@ export const selectNotRestored: Rule = {
         message:
           'select returns the handle that was selected before, not the new one, so printing to its result goes elsewhere. Print to the new handle itself.',
         cause: { at: headOf(node), message: 'This prints to the previous handle.' },
+        fix: () => withheld('Only you can tell which handle is meant.'),
       };
     }
   },
 };
 
-function useAutoflush(model: Model, select: IoCall): Fix | undefined {
+const MAY_BE_MEANT = withheld('The select does more than turn off buffering, and may be meant to last.');
+
+function useAutoflush(model: Model, select: IoCall): Repair {
   const next = isWholeStatement(select.node) ? neighbour(statementOf(select.node), 1) : undefined;
   const name = handleName(model, select);
-  if (!next || !name || !/^(?:\$\|\s*(?:=\s*1|\+\+)|\+\+\$\|);?$/.test(model.source(next))) return undefined;
+  if (!next || !name || !/^(?:\$\|\s*(?:=\s*1|\+\+)|\+\+\$\|);?$/.test(model.source(next))) return MAY_BE_MEANT;
   const printsToIt = model.calls.some((call) => call.sub === select.sub && call.access === 'write' && !call.handle);
   return printsToIt
-    ? undefined
-    : fixOf('Use autoflush, and select nothing', replace(select.node, `${name}->autoflush(1)`), remove(model, next));
+    ? MAY_BE_MEANT
+    : fixOf(
+        'Use autoflush, and select nothing',
+        addHandleMethods(model, select.node.start),
+        replace(select.node, `${name}->autoflush(1)`),
+        remove(model, next),
+      );
 }

@@ -3,7 +3,8 @@ import { callsByHandle } from '../../model/queries/handles';
 import { opens } from '../../model/queries/openings';
 import { nextMention } from '../../model/queries/variables';
 import { headOf, subAround, upTo } from '../../syntax/surroundings';
-import { fixOf, manually, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, manually } from '../editing/repairs';
 import { brief, type Rule } from '../rule';
 
 export const shadowedHandle: Rule = {
@@ -37,7 +38,11 @@ export const shadowedHandle: Rule = {
         message: `This opens a new ${brief(inner.name)} that ends with its block, and the code after it still uses the outer one. Leave out the "my".`,
         cause: { at: headOf(use.node), message: 'This uses the outer one.' },
         awaitsMore: true,
-        fix: () => manually(fixOf('Open the outer handle', replace(declaration, inner.name))),
+        fix: () =>
+          manually(
+            fixOf('Open the outer handle', replace(declaration, inner.name)),
+            'The open may be there only to create the file.',
+          ),
       };
     }
   },

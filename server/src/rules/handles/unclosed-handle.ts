@@ -1,16 +1,20 @@
 import type { Model } from '../../model/model';
 import { isSurelyOpen } from '../../model/queries/calls';
-import { barewordOf, isWritten, opens, type OpenCall } from '../../model/queries/openings';
-import { isInCleanup, mayCloseFail } from '../../model/queries/tolerance';
+import { isInCleanup } from '../../model/queries/cleanup';
+import { hasUnreadOwnModules, useElsewhere } from '../../model/queries/linking';
+import { barewordOf, isUsedBy, isWritten, opens, type OpenCall } from '../../model/queries/openings';
+import { IN_CLEANUP, MAY_BE_CLOSED, mayCloseFail, STATUS_IS_ANSWER } from '../../model/queries/tolerance';
 import { sharesPackage } from '../../model/queries/unseenCode';
 import { perSymbol, type PerlSymbol } from '../../model/queries/variables';
 import { lastFrom } from '../../syntax/sorted';
 import { hasModifier, headOf, isCallOf, statementOf, subAround } from '../../syntax/surroundings';
+import type { Word } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import { cannotClose } from '../editing/complaints';
-import { fixOf, insertAfter, manually } from '../editing/edits';
-import { dieWord } from '../editing/orDie';
-import { brief, type Fix, type Rule } from '../rule';
+import { insertAfter } from '../editing/edits';
+import { checkedStatement } from '../editing/failing';
+import { fixOf, manually, withheld } from '../editing/repairs';
+import { brief, type Repair, type Rule } from '../rule';
 
 export const unclosedHandle: Rule = {
   id: 'unclosed-handle',
@@ -34,7 +38,10 @@ export const unclosedHandle: Rule = {
         at: headOf(call.node),
         message: `${brief(bareword.name)} is never closed, so its last output waits in a buffer until the script ends. Close it.`,
         awaitsMore: true,
-        fix: () => (symbol.isShared ? undefined : addClose(model, call, bareword.name)),
+        fix: () =>
+          symbol.isShared
+            ? withheld('Subs use this handle too, so its last use cannot be told.')
+            : addClose(model, call, bareword),
       };
     }
   },
@@ -51,20 +58,28 @@ const closesOf = perSymbol(({ references, hasHiddenUses }: PerlSymbol) => {
   };
 });
 
-function addClose(model: Model, call: OpenCall, name: string): Fix | undefined {
+const NO_LAST_USE = withheld('There is no one place after which the handle is surely done with.');
+
+function addClose(model: Model, call: OpenCall, bareword: Word): Repair {
+  const { name } = bareword;
   const { node, opening } = call;
   const opened = statementOf(node);
   const lastUse = opening.uses.at(-1)?.node;
   const block = opened.parent;
   const last = lastUse && contains(block, lastUse) && lastFrom(block.statements, lastUse.start);
-  if (!last || opening.hasUnseenUses || opened.kind !== 'statement' || hasModifier(opened)) return undefined;
+  if (!last || opening.hasUnseenUses || opened.kind !== 'statement' || hasModifier(opened)) return NO_LAST_USE;
   const givesValue = last === block.statements.at(-1) && block.parent !== undefined && block.parent.kind !== 'foreach';
   const leaves = last.kind === 'statement' && findInside(last, (it) => isCallOf(it, 'return', 'exit'));
-  if (givesValue || leaves || opening.uses.some((use) => use.name === 'flock' || use.handle?.state?.isUncertain))
-    return undefined;
-  const close = `close ${name} or ${dieWord(model, node)} ${cannotClose(model, opening, last)};`;
-  const mayBeNeeded = sharesPackage(model) || opening.uses.some((use) => use.name === 'fileno');
-  const mayFail =
-    !opening.uses.every((use) => isSurelyOpen(model, use)) || mayCloseFail(model, opening) || isInCleanup(model, call);
-  return manually(fixOf(`Close ${name}`, insertAfter(model, last, close)), mayBeNeeded || mayFail);
+  if (givesValue || leaves || opening.uses.some((use) => use.handle?.state?.isUncertain)) return NO_LAST_USE;
+  if (isUsedBy(opening, 'flock')) return withheld('A close would end the lock, which may be meant to last.');
+  const { code, imports } = checkedStatement(model, node, 'close', name, cannotClose(model, opening, last));
+  const mayBeNeeded =
+    sharesPackage(model) || hasUnreadOwnModules(model) || useElsewhere(model, bareword) || isUsedBy(opening, 'fileno');
+  const doubts = [
+    mayBeNeeded && 'Other code may still need the handle.',
+    !opening.uses.every((use) => isSurelyOpen(model, use)) && MAY_BE_CLOSED,
+    mayCloseFail(model, opening) && STATUS_IS_ANSWER,
+    isInCleanup(model, call) && IN_CLEANUP,
+  ];
+  return manually(fixOf(`Close ${name}`, imports, insertAfter(model, last, code)), doubts.find(Boolean));
 }

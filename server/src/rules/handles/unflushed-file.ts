@@ -1,19 +1,22 @@
 import type { Model } from '../../model/model';
 import { isSurelyOpen, type IoCall, type PathUse } from '../../model/queries/calls';
 import { isUsedBy } from '../../model/queries/openings';
-import { headOf, loopAround, statementOf, upTo } from '../../syntax/surroundings';
+import { hasModifier, headOf, loopAround, statementOf, subAround, upTo } from '../../syntax/surroundings';
 import { contains } from '../../syntax/walk';
-import { cannot, namePath } from '../editing/complaints';
-import { fixOf, insertBefore } from '../editing/edits';
-import { dieWord } from '../editing/orDie';
-import { firstTime, type Fix, type Rule } from '../rule';
+import { cannot, fileOf, namePath } from '../editing/complaints';
+import { insertBefore } from '../editing/edits';
+import { checkedStatement, failingAt } from '../editing/failing';
+import { addHandleMethods } from '../editing/imports';
+import { NO_FIT, fixOf, manually } from '../editing/repairs';
+import { firstTime, type Edit, type Repair, type Rule } from '../rule';
 
 export const unflushedFile: Rule = {
   id: 'unflushed-file',
   level: 'warning',
   summary: 'A file is read, copied or sized while output to it is still in a buffer.',
   why: '`print` reaches the file only when the buffer is full, flushed or closed. Until then the file is shorter than you wrote it, and often empty.',
-  silentOn: 'A handle with `autoflush`; a command in between, since Perl flushes before it forks.',
+  silentOn:
+    'A handle with `autoflush`; a command in between, since Perl flushes before it forks; a handle that is closed under a condition.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "total\\n";\nprint -s $path;',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "total\\n";\nclose $out or die "Cannot close \'$path\': $!";\nprint -s $path;',
   fix: 'Unsafe: closes the handle first, or flushes it if it is locked or used again.',
@@ -44,11 +47,11 @@ function needsContents({ name, node, opening }: IoCall): boolean {
 function flushFirst(
   model: Model,
   { node }: IoCall,
-  { print, holder }: NonNullable<PathUse['unflushed']>,
-): Fix | undefined {
+  { print, holder, mayBeClosed }: NonNullable<PathUse['unflushed']>,
+): Repair {
   const statement = statementOf(node);
   const name = holder.name.replace('*', '');
-  if (contains(statement, print) || !/^\$?\w+$/.test(name)) return undefined;
+  if (contains(statement, print) || !/^\$?\w+$/.test(name)) return NO_FIT;
   const printing = model.callAt(print);
   // A close would end a lock, or cut off other code that holds the handle.
   const isHeld = printing?.handle?.state?.openings.some((it) => it.hasUnseenUses || isUsedBy(it, 'flock')) ?? true;
@@ -57,12 +60,26 @@ function flushFirst(
     holder.isShared ||
     loopAround(node) !== undefined ||
     (holder.references.at(-1)?.start ?? 0) > statement.start;
+  const open = model.openerOf(printing?.handle?.state?.openings[0]);
   const action = isUsedAgain ? 'flush' : 'close';
-  const path = namePath(model, model.openerOf(printing?.handle?.state?.openings[0]), node, 'the file');
-  const check =
-    printing && isSurelyOpen(model, printing)
-      ? ` or ${dieWord(model, node)} ${cannot(model, [`${action} `, ...path])}`
-      : '';
-  const code = `${isUsedAgain ? `${name}->flush` : `close ${name}`}${check};`;
-  return fixOf(`${isUsedAgain ? 'Flush' : 'Close'} ${name} first`, insertBefore(model, statement, code));
+  const message = cannot(model, [`${action} `, ...namePath(model, open, node, fileOf(open))]);
+  const isChecked = printing !== undefined && isSurelyOpen(model, printing) && !mayBeClosed;
+  const flushing = (): { code: string; imports: Edit[] } => {
+    const failing = isChecked ? failingAt(model, node, action, message) : undefined;
+    const imports = [...addHandleMethods(model, node.start), ...(failing?.imports ?? [])];
+    return { code: `${name}->flush${failing ? ` or ${failing.code}` : ''};`, imports };
+  };
+  const closing = (): { code: string; imports: Edit[] } =>
+    isChecked
+      ? checkedStatement(model, open?.node ?? node, action, name, message)
+      : { code: `close ${name};`, imports: [] };
+  const { code, imports } = isUsedAgain ? flushing() : closing();
+  const isOpenedFirst =
+    !open ||
+    open.sub !== subAround(node) ||
+    (contains(statementOf(open.node).parent, node) && !hasModifier(statementOf(open.node)));
+  return manually(
+    fixOf(`${isUsedAgain ? 'Flush' : 'Close'} ${name} first`, imports, insertBefore(model, statement, code)),
+    !isOpenedFirst && 'The handle is not opened on every path that leads here.',
+  );
 }

@@ -10,7 +10,8 @@ import type { PerlSymbol } from '../../model/queries/variables';
 import { statementOf, upTo } from '../../syntax/surroundings';
 import { variablesIn } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
-import { fixOf, manually, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, manually, withheld } from '../editing/repairs';
 import { brief, firstTime, type Report, type Rule } from '../rule';
 
 export const unopenedHandle: Rule = {
@@ -44,14 +45,15 @@ export const unopenedHandle: Rule = {
         at: word,
         message: `Nothing opens ${brief(word.name)}, so ${effect}. ${meant ? `Did you mean ${brief(meant)}?` : `Open it first${closest ? `, or use one that is opened, such as ${brief(closest)}` : ''}.`}`,
         awaitsMore: true,
-        // With other letters it may as well be another handle, whose open was taken out.
+
         fix: () =>
           meant
             ? manually(
                 fixOf(`Write ${meant}`, replace(word, meant)),
-                !call.access || lettersOf(word.name) !== lettersOf(meant),
+                (!call.access || lettersOf(word.name) !== lettersOf(meant)) &&
+                  'This may as well be another handle, whose open is missing.',
               )
-            : undefined,
+            : withheld('No handle that is opened has nearly this name.'),
       };
     }
     for (const close of model.callsTo('close')) yield* closeOfOther(model, close);
@@ -109,5 +111,6 @@ function* closeOfOther(model: Model, { handle, node, form }: IoCall): Iterable<R
   yield {
     at: upTo(node, handle.node),
     message: `This is ${isNumber ? 'the number of a descriptor' : 'a path'} and no handle, so the file stays open. Close the handle.`,
+    fix: () => withheld('Only you can tell which handle is meant.'),
   };
 }

@@ -13,7 +13,7 @@ export const barewordHandle: Rule = {
   silentOn: 'The standard handles.',
   bad: "open IN, '<', $path or die \"Cannot read '$path': $!\";\nprint <IN>;",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint <$in>;",
-  fix: 'Renames every use to a lexical, declared where all of them see it. Safe where the open can declare it, the handle is closed on every path or lives as long as the script, and no code runs meanwhile that the file does not show; unsafe otherwise. It is left to the light bulb where a required file, an unknown function or a string `eval` may use the name while it is open. There is none where a string, a glob or a format names it, where it may be used before any open, or where closing it early would end a lock, wait for a command or reset `$.`.',
+  fix: 'Renames every use to a lexical, declared where all of them see it. Safe where the open can declare it, the handle is closed on every path or lives as long as the script, and no code can touch it that the file does not show; unsafe otherwise. It is left to the light bulb where a required file was not found, where a library, an unknown function or a string `eval` may use the name, and where another sub opens the name while output goes to it. There is none where another file of the project uses it, where a string, a glob or a format names it, or where it may be used before any open.',
   change: 'no longer global',
   policies: ['InputOutput::ProhibitBarewordFileHandles', 'InputOutput::ProhibitBarewordDirHandles'],
   *check(model) {

@@ -3,10 +3,9 @@ import { hasModeInPath, type IoCall, type PathUse } from '../../model/queries/ca
 import { commands, sharesPackage } from '../../model/queries/unseenCode';
 import { piecesOf } from '../../model/queries/values';
 import { upTo } from '../../syntax/surroundings';
-import { fixOf, manually, replace } from '../editing/edits';
-import { addModule } from '../editing/imports';
-import { quote } from '../editing/strings';
-import { brief, type Fix, type Rule } from '../rule';
+import { manually, withheld } from '../editing/repairs';
+import { fromScriptFolder } from '../editing/scriptFolder';
+import { brief, Withheld, type Repair, type Rule } from '../rule';
 
 export const cgiRelativePath: Rule = {
   id: 'cgi-relative-path',
@@ -26,7 +25,11 @@ export const cgiRelativePath: Rule = {
       yield {
         at: upTo(use.call.node, use.node),
         message: `"${brief(use.value.text ?? '')}" is relative to a directory that the web server chooses. Start it from $FindBin::Bin.`,
-        fix: () => manually(fromScriptFolder(model, use), !(isWhole ??= canMoveAll(model, uses))),
+        fix: () =>
+          manually(
+            anchored(model, use),
+            !(isWhole ??= canMoveAll(model, uses)) && 'Other paths of the script would stay in the old directory.',
+          ),
       };
     }
   },
@@ -38,12 +41,12 @@ function isRelative({ value: { text } }: Use): boolean {
   return text !== undefined && /^[\w.]/.test(text) && !/^\w+:/.test(text);
 }
 
-function fromScriptFolder(model: Model, { call, node, value }: Use): Fix | undefined {
-  const path = quote(model, [{ code: '$FindBin::Bin' }, `/${value.text ?? ''}`]);
-  const isTainting = /^#!.*\s-\w*T/.test(model.text);
-  if (path === undefined || node.kind !== 'string' || isTainting || hasModeInPath(call) || call.name === 'symlink')
-    return undefined;
-  return fixOf('Start from $FindBin::Bin', addModule(model, node.start, 'FindBin'), replace(node, path));
+function anchored(model: Model, { call, node, value }: Use): Repair {
+  if (node.kind !== 'string') return withheld('The path is written elsewhere, where other code may use it too.');
+  if (hasModeInPath(call)) return withheld('The mode has to get an argument of its own first.');
+  return call.name === 'symlink'
+    ? withheld('The target of a link counts from the link.')
+    : fromScriptFolder(model, node, value.text ?? '');
 }
 
 /** Whether no path is left behind in the old directory: none in a variable, a command, a glob or unseen code. */
@@ -51,7 +54,10 @@ function canMoveAll(model: Model, uses: Use[]): boolean {
   const isAnchored = ({ node, value }: Use): boolean =>
     /^(?:\/|\w:)/.test(piecesOf(value)[0]?.text ?? '') || model.source(node).includes('$FindBin::');
   const hasOtherPaths = commands(model).length > 0 || model.callsTo('glob').length > 0 || sharesPackage(model);
-  return !hasOtherPaths && uses.every((use) => isAnchored(use) || (isRelative(use) && fromScriptFolder(model, use)));
+  return (
+    !hasOtherPaths &&
+    uses.every((use) => isAnchored(use) || (isRelative(use) && !(anchored(model, use) instanceof Withheld)))
+  );
 }
 
 function isCgiScript(model: Model): boolean {

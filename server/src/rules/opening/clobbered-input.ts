@@ -4,7 +4,8 @@ import { writtenMode } from '../../model/queries/openings';
 import { searchableCallsIn } from '../../model/queries/order';
 import { movesNoFile } from '../../reference/commands';
 import { headOf } from '../../syntax/surroundings';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import { singleQuoted } from '../editing/strings';
 import { firstTime, type Rule } from '../rule';
 
@@ -32,6 +33,7 @@ export const clobberedInput: Rule = {
           message:
             'This empties a file that is still to be read. Read it first, or write to another file and rename that.',
           cause,
+          fix: () => withheld('The steps have to be put in another order, which only you can choose.'),
         };
       }
       const opening = openedAs(read, ({ mode, kind }) => kind === 'file' && mode?.truncates && mode.reads);
@@ -43,7 +45,13 @@ export const clobberedInput: Rule = {
         at: headOf(open.node),
         message: 'This empties the file, so there is nothing to read. Open it with "+<" to update it.',
         cause,
-        fix: () => mode && fixOf("Use the mode '+<'", replace(mode.node, singleQuoted(mode.text.replace('+>', '+<')))),
+        fix: () =>
+          fixOf(
+            "Use the mode '+<'",
+            mode
+              ? replace(mode.node, singleQuoted(mode.text.replace('+>', '+<')))
+              : withheld('The mode has to be written out, in an argument of its own.'),
+          ),
       };
     }
   },

@@ -5,6 +5,7 @@ import { LAYERS } from '../../reference/layers';
 import type { LayerText } from '../../reference/modeText';
 import { headOf, upTo } from '../../syntax/surroundings';
 import { replaceLayer } from '../editing/layers';
+import { withheld } from '../editing/repairs';
 import { brief, type Rule } from '../rule';
 
 export const invalidLayer: Rule = {
@@ -29,6 +30,7 @@ export const invalidLayer: Rule = {
         at: headOf(call.node),
         message: `${call.name} dies on a handle with an encoding layer. Use ${call.name === 'sysread' ? 'read' : 'print'}, or open it with ":raw".`,
         cause: { at: headOf(opening.node), step: 'open', message: 'The layer is set here.' },
+        fix: () => withheld('Only you can tell whether the data is text or bytes.'),
       };
     }
     for (const use of layerUses(model)) {
@@ -38,7 +40,7 @@ export const invalidLayer: Rule = {
       yield {
         at: upTo(use.call.node, use.argument.node),
         message: `"${brief(use.text.slice(layer.start, layer.end))}" is no valid layer, so this call fails.${meant ? ` Use "${brief(meant)}".` : ''}`,
-        fix: () => (meant ? replaceLayer(use, layer, meant) : undefined),
+        fix: () => (meant ? replaceLayer(use, layer, meant) : withheld('It is not clear which layer is meant.')),
       };
     }
   },

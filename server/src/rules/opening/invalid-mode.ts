@@ -5,9 +5,12 @@ import { C_MODES, MODES } from '../../reference/modes';
 import { readMode } from '../../reference/modeText';
 import { upTo } from '../../syntax/surroundings';
 import { literalText } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import { singleQuoted } from '../editing/strings';
 import { brief, type Report, type Rule } from '../rule';
+
+const UNCLEAR = 'It is not clear which mode is meant.';
 
 export const invalidMode: Rule = {
   id: 'invalid-mode',
@@ -44,7 +47,9 @@ export const invalidMode: Rule = {
           at: upTo(call.node, mode.node),
           message: `open dies on the mode "${brief(text)}". Use ${meant ? `"${meant}"` : text.trim() === '|' ? '"|-" to write or "-|" to read' : '"<", ">", ">>" or "+<"'}.`,
           fix: () =>
-            meant && written ? fixOf(`Use the mode '${meant}'`, replace(written, singleQuoted(meant))) : undefined,
+            meant && written
+              ? fixOf(`Use the mode '${meant}'`, replace(written, singleQuoted(meant)))
+              : withheld(meant ? 'The mode is written elsewhere, where other code may use it too.' : UNCLEAR),
         };
       }
     }
@@ -85,6 +90,10 @@ function* objectModes(model: Model): Iterable<Report> {
     const advice = text.includes('|')
       ? 'Use open for a pipe'
       : `Use ${text.includes('b') ? '"<:raw" or ">:raw"' : '"<", ">", ">>" or "+<"'}`;
-    yield { at: upTo(call.node, mode.node), message: `IO::File dies on the mode "${brief(text)}". ${advice}.` };
+    yield {
+      at: upTo(call.node, mode.node),
+      message: `IO::File dies on the mode "${brief(text)}". ${advice}.`,
+      fix: () => withheld(UNCLEAR),
+    };
   }
 }

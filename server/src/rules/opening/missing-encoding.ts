@@ -2,10 +2,11 @@ import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { hasBinaryName, isUsedBy, opens } from '../../model/queries/openings';
 import { packedBy } from '../../model/queries/values';
+import { SINCE } from '../../reference/perlVersions';
 import { headOf } from '../../syntax/surroundings';
-import { fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';
 import { addLayer } from '../editing/opens';
+import { fixOf, fromPerl, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const missingEncoding: Rule = {
@@ -36,11 +37,22 @@ export const missingEncoding: Rule = {
       yield {
         at: headOf(node),
         message: 'This file has no encoding, so it is handled as bytes. Add a layer such as ":encoding(UTF-8)".',
-        fix: () => fixOf('Add :encoding(UTF-8)', addLayer(call, ':encoding(UTF-8)')),
+        fix: () =>
+          fromPerl(
+            SINCE.layers,
+            fixOf(
+              'Add :encoding(UTF-8)',
+              addLayer(call, ':encoding(UTF-8)') ??
+                withheld('The mode has to be written out, in an argument of its own.'),
+            ),
+          ),
         alternative: () =>
           handlesBytes(model)
             ? undefined
-            : fixOf('Add "use open"', addUse(model, node.start, 'use open qw(:encoding(UTF-8));')),
+            : fromPerl(
+                SINCE.layers,
+                fixOf('Add "use open"', addUse(model, node.start, 'use open qw(:encoding(UTF-8));')),
+              ),
       };
     }
   },

@@ -2,7 +2,8 @@ import type { Model } from '../../model/model';
 import { assignedValue, perSymbol, type PerlSymbol } from '../../model/queries/variables';
 import type { Node, Quoted } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf } from '../editing/repairs';
 import { firstTime, type Rule } from '../rule';
 
 export const pathEscape: Rule = {

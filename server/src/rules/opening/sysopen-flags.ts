@@ -4,8 +4,9 @@ import { opens } from '../../model/queries/openings';
 import { upTo } from '../../syntax/surroundings';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
 import { addImports } from '../editing/imports';
+import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const sysopenFlags: Rule = {
@@ -31,12 +32,13 @@ export const sysopenFlags: Rule = {
         at: upTo(call.node, flags.node),
         message,
         fix: () =>
-          meant &&
-          fixOf(
-            `Use ${meant.join(' | ')}`,
-            addImports(model, written.start, ...meant),
-            replace(written, meant.join(' | ')),
-          ),
+          meant
+            ? fixOf(
+                `Use ${meant.join(' | ')}`,
+                addImports(model, written.start, ...meant),
+                replace(written, meant.join(' | ')),
+              )
+            : withheld('The flags can be read in more than one way.'),
       };
     }
   },

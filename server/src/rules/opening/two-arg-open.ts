@@ -1,11 +1,12 @@
 import type { Opening } from '../../model/queries/calls';
 import { misplacedOr } from '../../model/queries/failure';
-import { opens } from '../../model/queries/openings';
+import { hasLayerInPath, opens } from '../../model/queries/openings';
 import { isWord, piecesOf, type Value } from '../../model/queries/values';
 import { readMode } from '../../reference/modeText';
 import { headOf, upTo } from '../../syntax/surroundings';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
+import { withheld } from '../editing/repairs';
 import { toThreeArguments } from '../editing/threeArguments';
 import type { Rule } from '../rule';
 
@@ -17,7 +18,7 @@ export const twoArgOpen: Rule = {
   silentOn: "The forking forms `'-|'` and `'|-'`.",
   bad: 'open my $in, "<$path" or die "Cannot read \'$path\': $!";',
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
-  fix: 'Gives the mode an argument of its own. Safe for a constant. Unsafe with a variable, whose blanks, mode, pipe or `-` no longer count, and for `-`, which becomes a copy of the standard stream. A name that may still have its newline is trimmed. There is none where the file shows that the value may hold a mode, a pipe, a `-` or blanks at an end: in what is assigned or passed to it, in a test of it, or in the usage text.',
+  fix: 'Gives the mode an argument of its own. Safe for a constant. Unsafe with a variable, whose blanks, mode, pipe or `-` no longer count, and for `-`, which becomes a copy of the standard stream. A name that may still have its newline is chomped: at its read, or in a copy. There is none where a name with no mode comes from code that the file does not show, or where the file shows that the value may hold a mode, a pipe, a `-` or blanks at an end: in what is assigned or passed to it, in a test of it, or in the usage text.',
   change: 'takes the name literally',
   policies: ['InputOutput::ProhibitTwoArgOpen'],
   *check(model) {
@@ -26,8 +27,9 @@ export const twoArgOpen: Rule = {
       if (!handle || third || (string && forks(string.node, string.value.text))) continue;
       yield {
         at: string ? upTo(call.node, string.node) : headOf(call.node),
-        message: `Two-argument open ${hazardOf(call.opening, string?.value)}. Give the mode an argument of its own.`,
-        fix: () => (misplacedOr(model, call) ? undefined : toThreeArguments(model, call)),
+        message: `Two-argument open ${hasLayerInPath(call) ? 'takes the layer for a part of the name, so it does not open this file' : hazardOf(call.opening, string?.value)}. Give the mode an argument of its own.`,
+        fix: () =>
+          misplacedOr(model, call) ? withheld('The "||" has to be mended first.') : toThreeArguments(model, call),
       };
     }
   },

@@ -7,15 +7,16 @@ import { callsByHandle } from '../../model/queries/handles';
 import { farCodeAt } from '../../model/queries/linking';
 import { barewordOf, opens, returnedOpens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { outcomeOf } from '../../model/queries/outcome';
-import { mayFailByDesign } from '../../model/queries/tolerance';
+import { whyMayFail } from '../../model/queries/tolerance';
 import { nextMention } from '../../model/queries/variables';
 import { AUTODIE_TAGS } from '../../reference/modules';
+import { SINCE } from '../../reference/perlVersions';
 import { assignmentOf, headOf, isWholeStatement, targetOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { cannot, namePath, type Wording } from '../editing/complaints';
-import { changing, fixOf } from '../editing/edits';
 import { addUse } from '../editing/imports';
 import { addCheck, checkAdvice } from '../editing/orDie';
+import { changing, fixOf, fromPerl, NO_FIT, withheld } from '../editing/repairs';
 import type { Cause, Report, Rule } from '../rule';
 
 export const uncheckedOpen: Rule = {
@@ -27,7 +28,7 @@ export const uncheckedOpen: Rule = {
     'A result that is tested, returned or passed on; `autodie` or `Fatal` in scope; a file in memory; a handle that is next tested with `fileno` or `tell`.',
   bad: "open my $in, '<', $path;\nprint <$in>;",
   good: "open my $in, '<', $path or die \"Cannot open '$path' for reading: $!\";\nprint <$in>;",
-  fix: 'Unsafe, since the script now stops where it carried on: adds `or die` with the path and the reason (`croak` where Carp is imported). It is left to the light bulb in cleanup, in an `eval`, and for a read of a file that the script itself writes later, as a counter does. The light bulb also offers `use autodie`, in a file with no bareword handles and no call whose failure is handled or expected.',
+  fix: 'Unsafe, since the script now stops where it carried on: adds a check with the path and the reason, which fails as the checks near it do, or by the sub that `failWith` names. It is left to the light bulb in cleanup, in an `eval`, where the script or a caller tests the handle or what was read, and where the script shows that the file may be missing, as a counter is at first. The light bulb also offers `use autodie`, in a file with no bareword handles and no call whose failure is handled or expected.',
   change: 'stops on failure',
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
@@ -50,9 +51,12 @@ export const uncheckedOpen: Rule = {
         alternative: () =>
           changing(
             'every failed file call stops the script',
-            fixOf(
-              'Add "use autodie"',
-              isCore || !suitsAutodie(model) ? undefined : addUse(model, node.start, 'use autodie;'),
+            fromPerl(
+              SINCE.autodie,
+              fixOf(
+                'Add "use autodie"',
+                isCore || !suitsAutodie(model) ? NO_FIT : addUse(model, node.start, 'use autodie;'),
+              ),
             ),
           ),
       };
@@ -84,6 +88,7 @@ function* uncheckedWrappers(model: Model): Iterable<Report> {
             at: headOf(site),
             message: `This sub gives the result of its ${name}. If that fails, the script carries on with a dead handle. Check it here, or in the sub.`,
             cause: { ...cause, message: 'This is the last thing that it does.' },
+            fix: () => withheld('The check may belong here or in the sub, whose other callers may test its result.'),
           },
         ]
       : [];
@@ -112,7 +117,7 @@ function mayAsWellDie(model: Model, call: IoCall): boolean {
   // Once the opens are fatal, a handle is open unless it was closed.
   const isFirstClose =
     call.name.startsWith('close') && openingsOf(call).every(closesOnce) && openingsOf(call).length > 0;
-  return isFirstClose || !mayFailByDesign(model, call);
+  return isFirstClose || !whyMayFail(model, call);
 }
 
 function closesOnce({ kind, uses }: Opening): boolean {

@@ -4,7 +4,8 @@ import { piecesOf } from '../../model/queries/values';
 import { upTo } from '../../syntax/surroundings';
 import { templateOf, textsIn } from '../../syntax/template';
 import { literalText } from '../../syntax/walk';
-import { fixOf, replace, wrap } from '../editing/edits';
+import { replace, wrap } from '../editing/edits';
+import { NO_FIT, fixOf, withheld } from '../editing/repairs';
 import { quote } from '../editing/strings';
 import { brief, firstTime, type Report, type Rule } from '../rule';
 
@@ -43,7 +44,7 @@ function tilde(model: Model, call: IoCall, { node, value }: PathUse): Fault {
         before === undefined || after === undefined
           ? undefined
           : quote(model, [before, { code: '$ENV{HOME}' }, after, ...rest]);
-      return text === undefined ? undefined : fixOf('Use $ENV{HOME}', replace(string, text));
+      return text === undefined ? NO_FIT : fixOf('Use $ENV{HOME}', replace(string, text));
     },
   };
 }
@@ -55,7 +56,10 @@ function wildcard({ name, form }: IoCall, { node, value }: PathUse): Fault {
     return undefined;
   return {
     message: `${name} does not expand "*", so this looks for a file of that very name. Pass the pattern to glob.`,
-    fix: () => (takesList ? fixOf('Expand it with glob', wrap(node, 'glob(', ')')) : undefined),
+    fix: () =>
+      takesList
+        ? fixOf('Expand it with glob', wrap(node, 'glob(', ')'))
+        : withheld('A file test takes one name, and the pattern may match many.'),
   };
 }
 
@@ -73,6 +77,9 @@ function quotedVariable(model: Model, { node, value }: PathUse): Fault {
   const canSwap = mentions.every(isInScope) && !/["\\@'$[{]/.test(text.replace(WHOLE_VARIABLE, ''));
   return {
     message: `In single quotes $${brief(mention[1] ?? '')} is just text, not the variable. Use double quotes.`,
-    fix: () => (canSwap ? fixOf('Use double quotes', replace(string, `"${text}"`)) : undefined),
+    fix: () =>
+      canSwap
+        ? fixOf('Use double quotes', replace(string, `"${text}"`))
+        : withheld('The text has other characters that double quotes would change.'),
   };
 }

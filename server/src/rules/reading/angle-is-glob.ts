@@ -1,5 +1,6 @@
 import { handleInAngles } from '../../model/queries/globs';
-import { fixOf, replaceTerm } from '../editing/edits';
+import { replaceTerm } from '../editing/edits';
+import { NO_FIT, fixOf } from '../editing/repairs';
 import { brief, type Rule } from '../rule';
 
 export const angleIsGlob: Rule = {
@@ -21,8 +22,7 @@ export const angleIsGlob: Rule = {
         at: call.node,
         message: `${handle.includes('->') ? 'The arrow ends the angle brackets, so this does not compile' : 'This is a file name pattern, not a read'}. Write ${brief(read)}.`,
         // Outside the brackets, a wide character could be a syntax error.
-        fix: () =>
-          /[^ -~]/.test(read) ? undefined : fixOf('Read from the handle', replaceTerm(model, call.node, read)),
+        fix: () => (/[^ -~]/.test(read) ? NO_FIT : fixOf('Read from the handle', replaceTerm(model, call.node, read))),
       };
     }
   },

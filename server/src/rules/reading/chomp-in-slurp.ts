@@ -2,7 +2,8 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { headOf, isWholeStatement } from '../../syntax/surroundings';
 import { isPlainScalar } from '../../syntax/template';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { NO_FIT, fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const chompInSlurp: Rule = {
@@ -24,7 +25,7 @@ export const chompInSlurp: Rule = {
         cause: separator.source && { at: separator.source, message: '$/ is undefined from here.' },
         fix: () => {
           const code = substitutionFor(model, call);
-          return code === undefined ? undefined : fixOf('Use s/\\n\\z//', replace(node, code));
+          return code === undefined ? NO_FIT : fixOf('Use s/\\n\\z//', replace(node, code));
         },
       };
     }

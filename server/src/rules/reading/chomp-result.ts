@@ -4,8 +4,9 @@ import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf
 import { isPlainScalar } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
-import { fixOf, insert, insertBefore, replace } from '../editing/edits';
-import type { Fix, Rule } from '../rule';
+import { insert, insertBefore, replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
+import type { Repair, Rule } from '../rule';
 
 const SAYS_COUNT = /char|remov|chomp|count|byte|newline|number|length|return|result/i;
 
@@ -83,11 +84,12 @@ function isTakenForText(model: Model, call: IoCall): boolean {
   return !speaksOfCount(parent);
 }
 
-function chompFirst(model: Model, { node, args }: IoCall): Fix | undefined {
+function chompFirst(model: Model, { node, args }: IoCall): Repair {
   const title = 'Chomp first, then use the text';
   const chomped = args[0]?.node as Expression;
   const isImplied = chomped === node;
-  if (args.length > 1 || (!isImplied && !isPlainScalar(chomped))) return undefined;
+  if (args.length > 1 || (!isImplied && !isPlainScalar(chomped)))
+    return withheld('What is chomped is more than one plain variable.');
   const name = isImplied ? '$_' : model.source(chomped);
   if (mapAround(node)) return fixOf(title, insert(node.end, `; ${name}`));
   const assignment = assignmentOf(node);

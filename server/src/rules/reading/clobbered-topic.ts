@@ -7,7 +7,8 @@ import { loopTestedBy } from '../../syntax/context';
 import { assignmentOf, closestInSub, headOf, isCallOf, statementOf } from '../../syntax/surroundings';
 import type { Branch, Node, While } from '../../syntax/tree';
 import { contains, findInside, flatten } from '../../syntax/walk';
-import { fixOf, insert } from '../editing/edits';
+import { insert } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import { firstTime, type Rule } from '../rule';
 
 export const clobberedTopic: Rule = {
@@ -38,7 +39,7 @@ export const clobberedTopic: Rule = {
         cause: { at: headOf(topicListOf(victim)?.[0] ?? victim), message: '$_ is an item of this list.' },
         fix: () =>
           !loop || mayUseLastLine(loop)
-            ? undefined
+            ? withheld('Later code may use the line that is left in $_.')
             : fixOf(
                 'Read into local $_',
                 isWritten ? insert(assignment.start, 'local ') : insert(call.node.start, 'local $_ = '),

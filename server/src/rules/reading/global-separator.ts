@@ -15,14 +15,17 @@ import {
 } from '../../syntax/surroundings';
 import type { Expression, Node } from '../../syntax/tree';
 import { closest, contains, literalText, outermost } from '../../syntax/walk';
-import { fixOf, insert, remove, replace, wrap } from '../editing/edits';
-import type { Fix, Rule } from '../rule';
+import { insert, remove, replace, wrap } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
+import type { Repair, Rule } from '../rule';
 
 const DEFAULTS = new Map([
   ['/', '\n'],
   ['\\', ''],
   ['^I', undefined],
 ]);
+
+const MAY_BE_NEEDED = withheld('Other code may count on the change, so it is not clear where it should end.');
 
 export const globalSeparator: Rule = {
   id: 'global-separator',
@@ -47,6 +50,7 @@ export const globalSeparator: Rule = {
         level: caught ? 'warning' : 'hint',
         message:
           'This sets $/, which holds for every handle and all the code that runs later. Use local $/ around the read.',
+        fix: () => MAY_BE_NEEDED,
         cause: caught && { at: headOf(caught.node), message: 'This read gets the whole file at once.' },
       };
     }
@@ -64,7 +68,9 @@ export const globalSeparator: Rule = {
           awaitsMore: !caught,
           cause: caught && { at: headOf(caught.node), message: 'This read gets the whole file at once.' },
           fix: () =>
-            aroundRead(model, variable, change, first) ?? (caught ? undefined : localize(model, variable, change)),
+            aroundRead(model, variable, change, first) ??
+            (caught ? undefined : localize(model, variable, change)) ??
+            MAY_BE_NEEDED,
         };
       }
     }
@@ -118,7 +124,12 @@ function localForm(model: Model, change: Expression): string {
   return `local ${model.source(change.kind === 'call' ? (change.args[0] ?? change) : change)}`;
 }
 
-function aroundRead(model: Model, variable: Expression, change: Expression, read: IoCall | undefined): Fix | undefined {
+function aroundRead(
+  model: Model,
+  variable: Expression,
+  change: Expression,
+  read: IoCall | undefined,
+): Repair | undefined {
   const assignment = read && assignmentOf(read.node);
   if (
     !assignment ||
@@ -138,7 +149,7 @@ function aroundRead(model: Model, variable: Expression, change: Expression, read
   );
 }
 
-function localize(model: Model, variable: Expression, change: Expression): Fix | undefined {
+function localize(model: Model, variable: Expression, change: Expression): Repair | undefined {
   if (!isWholeStatement(change)) return undefined;
   const block = statementOf(change).parent;
   const isScope = block.parent?.kind === 'sub' || (block.parent?.kind === 'bareBlock' && !block.parent.phase);

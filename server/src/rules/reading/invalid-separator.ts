@@ -1,7 +1,8 @@
 import { assignedValue } from '../../model/queries/variables';
 import type { Expression } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const invalidSeparator: Rule = {
@@ -23,6 +24,7 @@ export const invalidSeparator: Rule = {
         yield {
           at: value,
           message: `$/ is a plain string and no pattern, so ${value.operator === 'qr' ? 'this dies' : 'the input is not split where this matches'}. Read the input whole, and use split.`,
+          fix: () => withheld('No plain string does what a pattern does.'),
         };
       } else if (value.kind === 'number' && source === '0777') {
         const message = 'This splits the input at "511", and does not read it whole. Use undef.';
@@ -33,7 +35,9 @@ export const invalidSeparator: Rule = {
           message:
             'In single quotes this is a backslash and a letter, so the input is not split at its line ends. Use double quotes.',
           fix: () =>
-            /["$@]/.test(source) ? undefined : fixOf('Use double quotes', replace(value, `"${source.slice(1, -1)}"`)),
+            /["$@]/.test(source)
+              ? withheld('The text has characters that double quotes would change.')
+              : fixOf('Use double quotes', replace(value, `"${source.slice(1, -1)}"`)),
         };
       }
     }

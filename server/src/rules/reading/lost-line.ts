@@ -5,7 +5,8 @@ import { loopTestedBy } from '../../syntax/context';
 import { conditionAround, isCallOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
-import { fixOf, insert, wrap } from '../editing/edits';
+import { insert, wrap } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const lostLine: Rule = {
@@ -30,8 +31,7 @@ export const lostLine: Rule = {
         fix: () =>
           fixOf(
             'Assign the line to $_',
-            // Two lines cannot both be in `$_`.
-            readsTwice(model, node) ? undefined : [],
+            readsTwice(model, node) ? withheld('The condition reads two lines, and only one can be in $_.') : [],
             isTested && hasParentheses
               ? insert(node.start, '$_ = ')
               : wrap(node, `${isTested ? '' : 'defined'}($_ = `, ')'),

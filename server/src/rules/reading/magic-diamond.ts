@@ -1,5 +1,7 @@
 import { mayHaveMagicArguments } from '../../model/queries/shownValues';
-import { fixOf, replace } from '../editing/edits';
+import { SINCE } from '../../reference/perlVersions';
+import { replace } from '../editing/edits';
+import { fixOf, fromPerl, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const magicDiamond: Rule = {
@@ -17,7 +19,10 @@ export const magicDiamond: Rule = {
       yield {
         at: node,
         message: 'This runs any argument that ends in "|" as a command. Use <<>>.',
-        fix: () => (mayHaveMagicArguments(model) ? undefined : fixOf('Use <<>>', replace(node, '<<>>'))),
+        fix: () =>
+          mayHaveMagicArguments(model)
+            ? withheld('The file shows that an argument may be a "-" or a pipe.')
+            : fromPerl(SINCE.doubleDiamond, fixOf('Use <<>>', replace(node, '<<>>'))),
       };
     }
   },

@@ -4,7 +4,7 @@ import { harmByRead, placeOfUse } from '../../model/queries/lineHarm';
 import { LIKELY, ON_A_PATH } from '../../model/queries/values';
 import { headOf } from '../../syntax/surroundings';
 import { removeNewline } from '../editing/chomp';
-import { manually } from '../editing/edits';
+import { manually } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const missingChomp: Rule = {
@@ -16,7 +16,7 @@ export const missingChomp: Rule = {
     'A line that ends its text, or is only matched, counted or used as a number; one cleaned by `chomp`, `chop`, a capture, or an `s///` or `tr` that can reach its end; one that is changed on some path, or passed to code that is not in the file; a branch that a condition rules out; keys that are all lines; a changed `$/`; the end of a two-argument `open`; a test for the end of the input; commands that may print no newline.',
   bad: 'my $name = <STDIN>;\nprint "Hello $name, welcome\\n";',
   good: 'chomp(my $name = <STDIN>);\nprint "Hello $name, welcome\\n";',
-  fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it trims the one use; if it cannot, or the use is in a sub, the change is left to the light bulb.',
+  fix: 'Unsafe: adds `chomp` at the read. Where other code may need the newline, as a later `print` does, it chomps a copy for the one use; if it cannot, or the use is in a sub, the change is left to the light bulb.',
   change: 'the newline goes',
   *check(model) {
     for (const [use, ...others] of harmByRead(model, model.lineUses)) {
@@ -34,8 +34,7 @@ export const missingChomp: Rule = {
         },
         fix: () => {
           const fix = removeNewline(model, read, isAtEnd ? operand : undefined);
-          // The sub may need the newline for something else.
-          return use.isInCallee ? manually(fix) : fix;
+          return manually(fix, use.isInCallee && 'The sub may need the newline for something else.');
         },
       };
     }

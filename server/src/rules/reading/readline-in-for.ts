@@ -1,12 +1,14 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
-import { mayAffectItsInput } from '../../model/queries/readLoops';
-import { topicLoopAround } from '../../model/queries/topic';
-import { isCallOf, subAround } from '../../syntax/surroundings';
+import { needOfAllLines, usesPosition } from '../../model/queries/readLoops';
+import { sharesTopic, topicLoopAround } from '../../model/queries/topic';
+import { isLibrary } from '../../model/queries/undefinedNames';
+import { isCallOf, loopAround, subAround } from '../../syntax/surroundings';
 import type { Foreach } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
-import { fixOf, insert, replace } from '../editing/edits';
-import type { Fix, Rule } from '../rule';
+import { insert, replace } from '../editing/edits';
+import { NO_FIT, fixOf, manually, withheld } from '../editing/repairs';
+import type { Repair, Rule } from '../rule';
 
 export const readlineInFor: Rule = {
   id: 'readline-in-for',
@@ -15,7 +17,7 @@ export const readlineInFor: Rule = {
   why: '`for` reads the whole file into memory before its first round, so it waits for the end of a pipe, and `$.` is the last line number throughout.',
   bad: 'for my $line (<STDIN>) {\n    print $line;\n}',
   good: 'while (my $line = <STDIN>) {\n    print $line;\n}',
-  fix: 'Unsafe, since the file is now read as the loop runs: uses `while`. There is none where the body may change what is still to be read: by using the handle, writing files, running commands or unseen code, setting `$/`, or leaving early.',
+  fix: 'Unsafe, since the file is now read as the loop runs: uses `while`. There is none where the body may change what is still to be read: by using the handle, writing files, running commands or unseen code, setting `$/`, or leaving early. It is left to the light bulb where the script uses `$.`, `eof` or `tell` of the last handle.',
   change: 'reads as the loop runs',
   policies: ['InputOutput::ProhibitReadlineInForLoop'],
   *check(model) {
@@ -26,19 +28,26 @@ export const readlineInFor: Rule = {
       yield {
         at: call.node,
         message: '"for" reads the whole file before its first round. Use "while" to read a line at a time.',
-        fix: () => (mayAffectItsInput(model, call, loop.body) ? undefined : toWhile(model, call, loop)),
+        fix: () => {
+          const need = needOfAllLines(model, call, loop.body);
+          const doubt =
+            usesPosition(model, loop.body) &&
+            'The script uses $. or eof, which would then count the lines as they are read.';
+          return need ? withheld(need) : manually(toWhile(model, call, loop), doubt);
+        },
       };
     }
   },
 };
 
-function toWhile(model: Model, { node }: IoCall, loop: Foreach): Fix | undefined {
+function toWhile(model: Model, { node }: IoCall, loop: Foreach): Repair {
   const { body, variable } = loop;
-  if (variable && variable.kind !== 'declaration' && variable.kind !== 'variable') return undefined;
+  if (variable && variable.kind !== 'declaration' && variable.kind !== 'variable') return NO_FIT;
   if (variable?.kind === 'declaration' && (variable.target.kind !== 'variable' || variable.keyword !== 'my'))
-    return undefined;
+    return NO_FIT;
   // `for` gives the loop a variable of its own, which `while` does not.
-  const isNested = subAround(loop) ?? topicLoopAround(loop);
+  const isNested =
+    subAround(loop) ?? topicLoopAround(loop) ?? loopAround(loop) ?? (sharesTopic(model) || isLibrary(model));
   const isLexical = variable?.kind === 'variable' && model.names.symbols.of(variable).declaration;
   const own =
     variable?.kind === 'variable'
@@ -53,7 +62,7 @@ function toWhile(model: Model, { node }: IoCall, loop: Foreach): Fix | undefined
     head.includes('#') ||
     (body.kind !== 'block' && findInside(body, (it) => isCallOf(it, 'next', 'last', 'redo')))
   )
-    return undefined;
+    return NO_FIT;
   const opening = head.includes('(') ? ' (' : ' ';
   return fixOf(
     'Use while',

@@ -3,7 +3,8 @@ import { contextOf, loopTestedBy } from '../../syntax/context';
 import { assignmentOf, headOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import { fixOf, insert, replaceTerm, wrap } from '../editing/edits';
+import { insert, replaceTerm, wrap } from '../editing/edits';
+import { fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const readlineTruth: Rule = {

@@ -3,7 +3,8 @@ import { BUILTINS } from '../../syntax/keywords';
 import { upTo } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, NO_FIT, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const seekArguments: Rule = {
@@ -37,7 +38,9 @@ export const seekArguments: Rule = {
                 replace(position.node, model.source(whence.node)),
                 replace(whence.node, model.source(position.node)),
               )
-            : undefined,
+            : isSwapped
+              ? NO_FIT
+              : withheld('Only you can tell where the seek should count from.'),
       };
     }
   },

@@ -8,8 +8,9 @@ import { isLineByLine, loopDrivenBy } from '../../syntax/context';
 import { headOf, neighbour, statementOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
-import { fixOf, manually, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
 import { handleName } from '../editing/opens';
+import { fixOf, manually, NO_FIT, withheld } from '../editing/repairs';
 import { brief, type Rule } from '../rule';
 
 export const wrongDiamond: Rule = {
@@ -33,6 +34,7 @@ export const wrongDiamond: Rule = {
           message:
             'This goes on reading the file of the outer <> loop, whatever local @ARGV holds. Open the file, or use local *ARGV.',
           cause: { at: outer, message: 'This loop has ARGV open.' },
+          fix: () => withheld('Only you can tell whether to open the file or to make ARGV local.'),
         };
       }
       const open = isLineByLine(node) ? unreadOpenBefore(model, node) : undefined;
@@ -42,11 +44,14 @@ export const wrongDiamond: Rule = {
         at: node,
         message: `<> reads the files on the command line, or waits for standard input, and the file just opened is never read. Write <${brief(name)}>.`,
         cause: { at: headOf(open.node), message: 'Opened here.' },
-        // Where the path is an argument, `<>` reads that file anyway, and others besides.
+
         fix: () =>
           /^\$?\w+$/.test(name)
-            ? manually(fixOf(`Read from ${name}`, replace(node, `<${name}>`)), usesArguments(model))
-            : undefined,
+            ? manually(
+                fixOf(`Read from ${name}`, replace(node, `<${name}>`)),
+                usesArguments(model) && 'The script takes arguments, and <> may be meant to read them all.',
+              )
+            : NO_FIT,
       };
     }
   },

@@ -1,7 +1,7 @@
 import { opens } from '../../model/queries/openings';
 import { headOf } from '../../syntax/surroundings';
-import { fixOf } from '../editing/edits';
 import { toSysopen } from '../editing/opens';
+import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const checkThenCreate: Rule = {
@@ -25,8 +25,9 @@ export const checkThenCreate: Rule = {
         fix: () =>
           fixOf(
             'Create it with O_EXCL',
-            // `-f` is false for a device or a pipe too, which exists all the same.
-            model.callAt(test)?.name === '-f' ? undefined : [],
+            model.callAt(test)?.name === '-f'
+              ? withheld('-f is false for a device or a pipe too, on which O_EXCL would fail.')
+              : [],
             toSysopen(model, call, [mode.reads ? 'O_RDWR' : 'O_WRONLY', 'O_CREAT', 'O_EXCL']),
           ),
       };

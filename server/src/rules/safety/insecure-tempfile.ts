@@ -1,14 +1,16 @@
 import type { Model } from '../../model/model';
 import { argumentFor, hasModeInPath, type IoCall } from '../../model/queries/calls';
 import { fileOpens, type OpenCall } from '../../model/queries/openings';
-import { piecesOf } from '../../model/queries/values';
+import { piecesOf, TEMPORARY_FOLDER } from '../../model/queries/values';
 import { assignedValue } from '../../model/queries/variables';
+import { SINCE } from '../../reference/perlVersions';
 import { contextOf } from '../../syntax/context';
 import { headOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
 import { addImports } from '../editing/imports';
-import { firstTime, type Fix, type Rule } from '../rule';
+import { fixOf, fromPerl, NO_FIT, withheld } from '../editing/repairs';
+import { firstTime, type Repair, type Rule } from '../rule';
 
 const O_EXCL = 128;
 
@@ -16,7 +18,7 @@ export const insecureTempfile: Rule = {
   id: 'insecure-tempfile',
   level: 'warning',
   summary: 'A file with a guessable name is written in a shared temporary directory.',
-  why: 'Another user can create the name first, as a link to one of your files or as a file that they can read. `tmpnam` in scalar context and `mktemp` only pick a name, and leave the same gap.',
+  why: 'Another user can create the name first, as a link to one of your files or as a file that they can read. `tmpnam` in scalar context and `mktemp` only pick a name, and leave the same gap; the `tmpnam` of POSIX dies since Perl 5.26.',
   silentOn: '`O_EXCL`; reading; a file in a directory of its own below the shared one.',
   bad: 'my $path = "/tmp/sorted.$$";\nopen my $out, \'>\', $path or die "Cannot write \'$path\': $!";',
   good: 'use File::Temp qw(tempfile);\nmy ($out, $path) = tempfile(UNLINK => 1);',
@@ -29,7 +31,7 @@ export const insecureTempfile: Rule = {
       const flags = argumentFor(call, 'FLAGS') ?? argumentFor(call, 'MODE');
       if (!mode?.creates || !target || (flags?.value.number ?? 0) & O_EXCL) continue;
       const shape = piecesOf(target)
-        .map(({ text }) => text ?? '\0')
+        .map(({ text, key }) => text ?? (key === TEMPORARY_FOLDER ? '/tmp' : '\0'))
         .join('');
       if (!/^(?:(?:\/var|\/usr)?\/tmp|\/dev\/shm)\/+[^/]+$/.test(shape) || !isNew(target.key)) continue;
       yield {
@@ -39,7 +41,10 @@ export const insecureTempfile: Rule = {
         fix: () => useTempfile(model, nameWithProcessId(model, call)),
       };
     }
-    const fromPosix: Node[] = model.names.namedTerms.filter(({ name }) => name === 'POSIX::tmpnam');
+    const fromPosix: Node[] = model.names.namedTerms.filter(
+      ({ name, start }) =>
+        name === 'POSIX::tmpnam' || (name === 'tmpnam' && model.names.moduleOf(name, start) === 'POSIX'),
+    );
     for (const node of [
       ...model.callsTo('File::Temp::tmpnam', 'File::Temp::mktemp').map((call) => call.node),
       ...fromPosix,
@@ -48,8 +53,13 @@ export const insecureTempfile: Rule = {
       if (isTmpnam && !fromPosix.includes(node) && contextOf(node) !== 'scalar') continue;
       yield {
         at: headOf(node),
-        message: 'This only picks a name, which another user can take before you do. Use tempfile from File::Temp.',
-        fix: () => useTempfile(model, isTmpnam ? node : undefined),
+        message: fromPosix.includes(node)
+          ? 'POSIX::tmpnam dies since Perl 5.26, and only picked a name before that. Use tempfile from File::Temp.'
+          : 'This only picks a name, which another user can take before you do. Use tempfile from File::Temp.',
+        fix: () =>
+          model.names.moduleOf('tmpnam', node.start) === 'POSIX'
+            ? withheld('The import of tmpnam from POSIX dies too, and has to go first.')
+            : useTempfile(model, isTmpnam ? node : undefined),
       };
     }
   },
@@ -75,9 +85,13 @@ function nameWithProcessId(model: Model, call: OpenCall): Node | undefined {
   return call.opening.mode?.truncates && !model.calls.some(seesChange) ? string : undefined;
 }
 
-function useTempfile(model: Model, name: Node | undefined): Fix | undefined {
-  if (!name || (name.parent?.kind === 'call' && name.parent.args[0] === name)) return undefined;
+function useTempfile(model: Model, name: Node | undefined): Repair {
+  if (!name) return withheld('Other code may count on this name, or on the file not being there yet.');
+  if (name.parent?.kind === 'call' && name.parent.args[0] === name) return NO_FIT;
   const suffix = /\.[a-z]\w{0,4}(?=.$)/i.exec(model.source(name))?.[0];
   const code = `(tempfile(${suffix ? `SUFFIX => '${suffix}'` : ''}))[1]`;
-  return fixOf('Let File::Temp create the file', addImports(model, name.start, 'tempfile'), replace(name, code));
+  return fromPerl(
+    SINCE.fileTemp,
+    fixOf('Let File::Temp create the file', addImports(model, name.start, 'tempfile'), replace(name, code)),
+  );
 }

@@ -3,9 +3,10 @@ import { sharesPackage } from '../../model/queries/unseenCode';
 import { constantsFor } from '../../reference/constants';
 import { upTo } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
-import { fixOf, replace, safely } from '../editing/edits';
+import { replace } from '../editing/edits';
 import { addImports, addModule } from '../editing/imports';
-import type { Fix, Rule } from '../rule';
+import { fixOf, safely, withheld } from '../editing/repairs';
+import type { Repair, Rule } from '../rule';
 
 export const magicNumber: Rule = {
   id: 'magic-number',
@@ -29,19 +30,20 @@ export const magicNumber: Rule = {
           message: isLock
             ? `This number hides which lock is meant. Use ${code ?? 'the LOCK_ constants'} from Fcntl.`
             : `These flags differ from system to system. Use the constants from Fcntl${code ? `: on Linux, ${code}` : ''}.`,
-          fix: () => names && useConstants(model, node, names, isLock),
+          fix: () =>
+            names ? useConstants(model, node, names, isLock) : withheld('No constants add up to this number.'),
         };
       }
     }
   },
 };
 
-function useConstants(model: Model, number: Node, names: string[], isLock: boolean): Fix | undefined {
+function useConstants(model: Model, number: Node, names: string[], isLock: boolean): Repair {
   const title = `Use ${names.join(' | ')}`;
   const isImported = names.every((name) => model.names.moduleOf(name, number.start));
   if (isImported || !sharesPackage(model)) {
     const imports = addImports(model, number.start, ...names);
-    const mayClash = imports?.length !== 0 && model.names.mayDefineAnything;
+    const mayClash = Array.isArray(imports) && imports.length > 0 && model.names.mayDefineAnything;
     return safely(fixOf(title, imports, replace(number, names.join(' | '))), isLock && !mayClash);
   }
   // Another file of the package may define the same names, so nothing is imported.

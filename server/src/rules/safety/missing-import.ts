@@ -3,8 +3,8 @@ import { mayGetSubsFromElsewhere, standsAlone, undefinedTerms } from '../../mode
 import { CONSTANTS } from '../../reference/constants';
 import { importFor } from '../../reference/modules';
 import { headOf } from '../../syntax/surroundings';
-import { fixOf } from '../editing/edits';
 import { addImports, addModule } from '../editing/imports';
+import { fixOf } from '../editing/repairs';
 import { firstTime, type Report, type Rule } from '../rule';
 
 const FUNCTIONS = new Set(

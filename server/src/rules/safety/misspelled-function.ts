@@ -6,7 +6,8 @@ import { FUNCTIONS, PRINTERS } from '../../reference/functions';
 import { BUILTINS } from '../../syntax/keywords';
 import { headOf, statementOf } from '../../syntax/surroundings';
 import type { Call } from '../../syntax/tree';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, NO_FIT, withheld } from '../editing/repairs';
 import type { Edit, Rule } from '../rule';
 
 export const misspelledFunction: Rule = {
@@ -30,8 +31,8 @@ export const misspelledFunction: Rule = {
         message: `There is no function ${term.name}. Did you mean ${meant}?`,
         fix: () =>
           mayTake(meant, term)
-            ? fixOf(`Write ${meant}`, replace(headOf(term), meant), asHandle(model, meant, term))
-            : undefined,
+            ? fixOf(`Write ${meant}`, replace(headOf(term), meant), asHandle(model, meant, term) ?? NO_FIT)
+            : withheld(`${meant} does not take these arguments.`),
       };
     }
   },

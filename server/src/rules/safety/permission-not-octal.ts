@@ -1,7 +1,8 @@
 import { misreadMode, permissionArguments } from '../../model/queries/permissions';
 import { toOctal, toSymbolic } from '../../reference/permissions';
 import { upTo } from '../../syntax/surroundings';
-import { fixOf, replace, wrap } from '../editing/edits';
+import { replace, wrap } from '../editing/edits';
+import { fixOf } from '../editing/repairs';
 import { firstTime, type Rule } from '../rule';
 
 export const permissionNotOctal: Rule = {

@@ -3,8 +3,8 @@ import type { IoCall } from '../../model/queries/calls';
 import { shellCommandOf } from '../../model/queries/commands';
 import { isWord, origin, piecesOf, type Value } from '../../model/queries/values';
 import { headOf } from '../../syntax/surroundings';
-import { quoteForShell, toListForm } from '../editing/commands';
-import { manually } from '../editing/edits';
+import { protectValues } from '../editing/commands';
+import { manually, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const shellInjection: Rule = {
@@ -16,7 +16,7 @@ export const shellInjection: Rule = {
     'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; a variable that names a program; the output of `uname`, `hostname`, `whoami` and `date`.',
   bad: 'my $archive = shift;\nopen my $in, \'-|\', "gzip -dc $archive" or die "Cannot run gzip: $!";',
   good: "my $archive = shift;\nopen my $in, '-|', 'gzip', '-dc', $archive or die \"Cannot run gzip: $!\";",
-  fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax and no value may be empty, and `\\Q` otherwise. For `system` and `exec` it is left to the light bulb. There is none where the file shows blanks or shell syntax in a value, where a variable is all of the program, or for the shell of Windows.',
+  fix: 'Unsafe, since a value can no longer be several arguments: uses the list form where the command has no shell syntax and no value may be empty, and `\\Q` otherwise. For `system` and `exec` it is left to the light bulb. There is none where the file shows blanks or shell syntax in a value, where a variable is all of the program, or in a script that may run on Windows.',
   change: 'a value stays one argument',
   policies: ['InputOutput::ProhibitBacktickOperators'],
   *check(model) {
@@ -34,10 +34,11 @@ export const shellInjection: Rule = {
         fix: () =>
           holdsOneWordEach(model, call)
             ? manually(
-                toListForm(model, call, command) ?? quoteForShell(model, call, command),
-                call.name === 'system' || call.name === 'exec',
+                protectValues(model, call, command),
+                (call.name === 'system' || call.name === 'exec') &&
+                  'A value may be meant for the shell to split or expand.',
               )
-            : undefined,
+            : withheld('By its name, a value holds several arguments on purpose.'),
       };
     }
   },

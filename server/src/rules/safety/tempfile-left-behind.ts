@@ -2,7 +2,8 @@ import type { Model } from '../../model/model';
 import { assignmentOf, headOf, targetOf } from '../../syntax/surroundings';
 import type { Node } from '../../syntax/tree';
 import { closest, membersOf } from '../../syntax/walk';
-import { fixOf, insert, manually } from '../editing/edits';
+import { insert } from '../editing/edits';
+import { fixOf, manually } from '../editing/repairs';
 import { firstTime, type Rule } from '../rule';
 
 export const tempfileLeftBehind: Rule = {
@@ -44,7 +45,10 @@ export const tempfileLeftBehind: Rule = {
             : isCall
               ? insert(node.end - 1, 'UNLINK => 1')
               : insert(node.end, '(UNLINK => 1)');
-          return manually(fixOf('Remove it when the script ends', edit));
+          return manually(
+            fixOf('Remove it when the script ends', edit),
+            'Someone may want the file once the script has ended.',
+          );
         },
       };
     }

@@ -1,11 +1,12 @@
 import type { Model } from '../../model/model';
-import type { IoCall } from '../../model/queries/calls';
+import { isSurelyOpen, type IoCall } from '../../model/queries/calls';
 import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/queries/openings';
-import { mayFailByDesign } from '../../model/queries/tolerance';
+import { MAY_BE_CLOSED } from '../../model/queries/tolerance';
 import { headOf, statementOf } from '../../syntax/surroundings';
-import { fixOf, manually } from '../editing/edits';
+import { insertAfter } from '../editing/edits';
 import { addTruncate, toSysopen } from '../editing/opens';
-import type { Fix, Rule } from '../rule';
+import { fixOf, manually, withheld } from '../editing/repairs';
+import type { Repair, Rule } from '../rule';
 
 export const truncateBeforeLock: Rule = {
   id: 'truncate-before-lock',
@@ -27,18 +28,21 @@ export const truncateBeforeLock: Rule = {
         message:
           'This empties the file before the lock is held, while others may still use it. Open it with sysopen, lock it, then truncate.',
         cause: { at: headOf(lock.node), message: 'The lock is taken only here.' },
-        fix: () => manually(truncateAfter(model, call, lock), mayFailByDesign(model, lock)),
+        fix: () => manually(truncateAfter(model, call, lock), !isSurelyOpen(model, lock) && MAY_BE_CLOSED),
       };
     }
   },
 };
 
-function truncateAfter(model: Model, call: OpenCall, lock: IoCall): Fix | undefined {
+function truncateAfter(model: Model, call: OpenCall, lock: IoCall): Repair {
   const isFirstUse = call.opening.uses.find((use) => use === lock || use.access) === lock;
-  if (statementOf(lock.node).parent !== statementOf(call.node).parent || !isFirstUse) return undefined;
+  const statement = statementOf(lock.node);
+  const isPassed = statement.parent === statementOf(call.node).parent && statement.kind === 'statement';
+  if (!isPassed || !isFirstUse) return withheld('The lock is not taken on every path before the first write.');
+  if (call.opening.target?.key.startsWith('/dev/')) return withheld('A device cannot be truncated.');
   return fixOf(
     'Truncate after the lock',
     toSysopen(model, call, [call.opening.mode?.reads ? 'O_RDWR' : 'O_WRONLY', 'O_CREAT']),
-    addTruncate(model, lock, call),
+    ...addTruncate(model, lock, call, (code) => insertAfter(model, statement, code)),
   );
 }

@@ -4,7 +4,8 @@ import { misreadMode, permissionArguments } from '../../model/queries/permission
 import { toOctal } from '../../reference/permissions';
 import { neighbour, statementOf, upTo } from '../../syntax/surroundings';
 import { findInside } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 const OTHERS_WRITE = 0o2;
@@ -33,7 +34,9 @@ export const worldWritable: Rule = {
         at: upTo(node, argument.node),
         message: `${toOctal(number)} lets every user on the machine write. Use ${narrower} or less.`,
         fix: () =>
-          argument.node.kind === 'number' ? fixOf(`Use ${narrower}`, replace(argument.node, narrower)) : undefined,
+          argument.node.kind === 'number'
+            ? fixOf(`Use ${narrower}`, replace(argument.node, narrower))
+            : withheld('The number is written elsewhere, where other code may use it too.'),
       };
     }
   },

@@ -4,8 +4,9 @@ import { isMostlyNotPerl } from '../../model/queries/language';
 import { ENTITY, pastedText, type Pasted } from '../../model/queries/pastedText';
 import { DASHES, DOUBLE_QUOTES, INVISIBLES, PASTED_BLANKS, SINGLE_QUOTES } from '../../syntax/lookalikes';
 import type { Span } from '../../syntax/tree';
-import { fixOf, replace, safely } from '../editing/edits';
-import type { Fix, Rule } from '../rule';
+import { replace } from '../editing/edits';
+import { fixOf, safely } from '../editing/repairs';
+import type { Repair, Rule } from '../rule';
 
 const MESSAGES: Record<Pasted['kind'], string> = {
   blank:
@@ -57,7 +58,7 @@ function decoded(text: string): string {
 }
 
 /** The page escaped the strings too, and `">out"` left as `"&gt;out"` would compile and do something else. */
-const decodeAll = memoize(({ text }: Model): Fix | undefined =>
+const decodeAll = memoize(({ text }: Model): Repair | undefined =>
   /[<>]/.test(text)
     ? undefined
     : fixOf('Decode every HTML entity', replace({ start: 0, end: text.length }, decoded(text))),
@@ -86,7 +87,7 @@ function straightened(code: string): string {
   });
 }
 
-function mend(model: Model, line: Span, found: Pasted[]): Fix | undefined {
+function mend(model: Model, line: Span, found: Pasted[]): Repair {
   if (found.every(({ kind }) => kind === 'blank'))
     return safely(
       fixOf(

@@ -5,7 +5,8 @@ import { headOf, isCallOf } from '../../syntax/surroundings';
 import { templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import { fixOf, replace } from '../editing/edits';
+import { replace } from '../editing/edits';
+import { fixOf, withheld } from '../editing/repairs';
 import { quote } from '../editing/strings';
 import type { Rule } from '../rule';
 
@@ -49,7 +50,7 @@ export const interpolatedLines: Rule = {
             string.form !== 'quotes' ||
             model.names.symbols.findGlobal('$', ',')
           )
-            return undefined;
+            return withheld('The string is no plain one in quotes, or the script sets $,.');
           return fixOf(
             'Print the array outside the quotes',
             replace(

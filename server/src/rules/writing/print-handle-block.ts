@@ -1,5 +1,6 @@
 import { upTo } from '../../syntax/surroundings';
-import { fixOf, wrap } from '../editing/edits';
+import { wrap } from '../editing/edits';
+import { fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';
 
 export const printHandleBlock: Rule = {
