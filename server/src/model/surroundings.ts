@@ -13,8 +13,8 @@ export interface CodeNeeds {
   foreignNames: string[];
   /** Whether it has a name that is a mistake unless a library defines it. */
   hasDoubtfulNames: boolean;
-  /** Whether it opens a bareword handle, which other code could use too. */
-  hasBarewords: boolean;
+  /** Whether it has a handle in a bareword or a package variable, which other code could use too. */
+  hasNamedHandles: boolean;
 }
 
 /** What other files can see of one. Names are full names. */
@@ -38,7 +38,7 @@ export interface Library {
   hasHooks: boolean;
   /** All that it may mean as a handle, by the short name. */
   barewords: ReadonlySet<string>;
-  /** The handles that it opens, each with the first place. */
+  /** The handles that it opens, each with the first place. One in a variable has its `$`. */
   opened: ReadonlyMap<string, FarPlace>;
   /** Those of them that may still be open when one of its subs returns, or once it has loaded. */
   leftOpen: readonly string[];

@@ -57,7 +57,8 @@ export class Libraries {
       return {
         mayExport: text.includes('EXPORT') || /\bsub\s+import\b/.test(text),
         mayBringAutodie: text.includes('autodie') && /import/i.test(text),
-        mayReachMain: /\bpackage\s+main\b|(?:\bmain|(?<![\w:$@%}]))::[A-Z][A-Z\d_]*\b(?!::)/.test(text),
+        mayReachMain:
+          /\bpackage\s+main\b|(?:\bmain|(?<![\w:$@%}]))::[A-Z][A-Z\d_]*\b(?!::)|open[\s(]*\$(?:main)?::/.test(text),
         informed: new Map(),
       };
     });
@@ -73,8 +74,8 @@ export class Libraries {
     if (module === undefined) return true;
     const qualified = namesIn(needs, module);
     const isIdle = requests?.length === 0 && qualified.length === 0;
-    const source = isIdle && !needs.hasBarewords ? undefined : await this.sourceAt(location);
-    if (source?.mayReachMain && needs.hasBarewords) return true;
+    const source = isIdle && !needs.hasNamedHandles ? undefined : await this.sourceAt(location);
+    if (source?.mayReachMain && needs.hasNamedHandles) return true;
     if (!source || isIdle) return false;
     if (source.mayBringAutodie || (source.mayExport && wantsAllNames)) return true;
     const called = [...qualified, ...(source.mayExport ? namesIn(needs, packageName) : [])];

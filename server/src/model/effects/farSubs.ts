@@ -52,9 +52,9 @@ export function sendAbroad(summary: Summary, symbols: SymbolTable, placeOf: (nod
       steps[step] ??= placeOf(node);
       return NOWHERE;
     },
-    opening: memoize(({ node, kind, mode, layers }: Opening): Opening => {
-      steps.open ??= placeOf(node);
-      return { node: NOWHERE, kind, mode, layers, target: undefined, uses: [], hasUnseenUses: true };
+    opening: memoize(({ node, kind, mode, layers, place = placeOf(node) }: Opening): Opening => {
+      steps.open ??= place;
+      return { node: NOWHERE, place, kind, mode, layers, target: undefined, uses: [], hasUnseenUses: true };
     }),
   };
   const keysOf = (some: readonly PerlSymbol[]): string[] => some.flatMap((symbol) => symbols.keyOf(symbol) ?? []);

@@ -2,6 +2,7 @@ import type { Mode } from '../../reference/modes';
 import type { Parameter } from '../../reference/parameters';
 import type { Expression, Node, Sub } from '../../syntax/tree';
 import type { PerlSymbol } from '../names/symbols';
+import type { FarPlace } from './abroad';
 import type { FileFacts } from './file';
 import type { HandleState } from './handle';
 import type { Value } from './value';
@@ -45,6 +46,8 @@ export interface Opening {
   layers: string | undefined;
   /** The path, or the command of a pipe. */
   target: Value | undefined;
+  /** Where it stands, if that is in another file. `node` is then the call that leads there. */
+  place?: FarPlace;
   /** The later calls on this handle. */
   uses: IoCall[];
   /** Whether it reaches code that `uses` does not cover. */

@@ -185,7 +185,7 @@ class Trail {
   /** Whether the variables of a target are tested after some code, before they are set anew. */
   isTestedLater(target: Expression, after: Node): boolean {
     return membersOf(target.kind === 'declaration' ? target.target : target).some((member) => {
-      const [variable] = member.kind === 'word' ? [member] : variablesIn(member);
+      const variable = member.kind === 'word' ? member : variablesIn(member)[0];
       const symbol = variable && this.model.names.symbols.of(variable);
       return (
         symbol !== undefined &&

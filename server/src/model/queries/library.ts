@@ -18,9 +18,9 @@ import type { Unit } from '../names/units';
 import type { CodeNeeds, Library } from '../surroundings';
 import { firstWalksOf } from '../walk/analysis';
 import { namesInText, symbolTableUses } from './handleNames';
-import { callsByHandle } from './handles';
+import { callsByHandle, openingsByHolder } from './handles';
 import { bySub, extentOf, lifetimeIn, statementsOver } from './lifetime';
-import { barewordOf, returnedOpens } from './openings';
+import { barewordOf, namedHandleOf, returnedOpens } from './openings';
 import { opensByName } from './reopening';
 import { nodesOf } from './search';
 import { builtinLike } from './undefinedNames';
@@ -35,7 +35,7 @@ export const codeNeedsOf = memoize((model: Model): CodeNeeds => {
     packages: [...new Set(names.regions.map(({ packageName }) => packageName))],
     foreignNames: mayFind ? [...foreignNames(names)] : [],
     hasDoubtfulNames: mayFind && hasDoubtfulNames(model),
-    hasBarewords: mayFind && model.calls.some((call) => call.opening && barewordOf(model, call)),
+    hasNamedHandles: mayFind && model.calls.some((call) => namedHandleOf(model, call)),
   };
 });
 
@@ -117,7 +117,11 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
     barewords: new Set(
       [...handles.keys(), ...(isOpen ? [] : namesInText(model).whole)].map((name) => name.replace(/.*::/, '')),
     ),
-    opened: new Map([...handles].flatMap(([name, { open }]) => (open ? [[name, placeOf(headOf(open))]] : []))),
+    opened: new Map(
+      [...globalsOpened(model), ...handles].flatMap(([name, { open }]) =>
+        open ? [[name, placeOf(headOf(open))]] : [],
+      ),
+    ),
     leftOpen: [...handles].flatMap(([name, { isLeftOpen }]) => (isLeftOpen ? name : [])),
     borrowed: [...handles].flatMap(([name, { isBorrowed }]) => (isBorrowed ? name : [])),
   };
@@ -180,6 +184,14 @@ function bringsAutodie(model: Model): boolean {
     model.names.namedTerms.some(({ name }) => /^autodie(?:::import)?$/.test(name)) ||
     nodesOf(model, 'string').some((it) => literalText(it) === 'autodie' && !isCallOf(it.parent, 'require'))
   );
+}
+
+/** The package variables that are opened, each by its sigil and its full name, with its first open. */
+function globalsOpened(model: Model): [string, { open: Node | undefined }][] {
+  return [...openingsByHolder(model)].flatMap(([symbol, [first]]) => {
+    const key = symbol.name.startsWith('$') ? model.names.symbols.keyOf(symbol) : undefined;
+    return key === undefined ? [] : [[key, { open: first?.node }]];
+  });
 }
 
 /** Every bareword and glob, by its full name. */

@@ -1,6 +1,6 @@
 // Puts the libraries that a file loads together, and answers what rules ask about them.
 import { isCallOf } from '../../syntax/surroundings';
-import type { Call, Node, Word } from '../../syntax/tree';
+import type { Call, Node, Variable, Word } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import { farSubCalledBy, type FarSub } from '../effects/farSubs';
 import type { FarPlace, Step } from '../facts/abroad';
@@ -106,13 +106,9 @@ export function useElsewhere(model: Model, word: Word): 'shares' | 'names' | und
   return linked.libraries.some(({ barewords }) => barewords.has(word.name)) ? 'names' : undefined;
 }
 
-export function isOpenedElsewhere({ names, surroundings }: Model, { name, start }: Word): boolean {
-  return surroundings.linked.libraries.some(({ opened }) => opened.has(names.qualify(name, start)));
-}
-
-/** The same, where a library has code that runs by itself, as a destructor does. */
-export function isHookedElsewhere(model: Model, word: Word): boolean {
-  return model.surroundings.linked.libraries.some(({ hasHooks }) => hasHooks) && isOpenedElsewhere(model, word);
+/** Whether a library opens the handle, and one has code that runs by itself, as a destructor does. */
+export function isHookedElsewhere(model: Model, node: Variable | Word): boolean {
+  return model.surroundings.linked.libraries.some(({ hasHooks }) => hasHooks) && opensElsewhere(model, node).length > 0;
 }
 
 /** The loads, by the file or by its libraries, whose code is not known. */
@@ -128,3 +124,9 @@ export function hasUnreadOwnModules(model: Model): boolean {
 }
 
 export const hasUnreadFile = (model: Model): boolean => unreadLoads(model).some(({ module }) => module === undefined);
+
+/** Where the libraries open a bareword or a package variable. */
+export function opensElsewhere({ names, surroundings }: Model, node: Variable | Word): FarPlace[] {
+  const key = names.symbols.keyOf(names.symbols.of(node))?.replace(/^\*/, '') ?? '';
+  return surroundings.linked.libraries.flatMap(({ opened }) => opened.get(key) ?? []);
+}

@@ -2,7 +2,7 @@ import { LAYERS } from '../../reference/layers';
 import { STANDARD_HANDLES } from '../../reference/variables';
 import { isCallOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
 import { templateOf, withoutMode, type Template } from '../../syntax/template';
-import type { Quoted, Word } from '../../syntax/tree';
+import type { Quoted, Variable, Word } from '../../syntax/tree';
 import { literalText, outermost, unwrap } from '../../syntax/walk';
 import { argumentFor, hasModeInPath, type IoCall, type Opening } from '../facts/ioCall';
 import { piecesOf } from '../facts/value';
@@ -47,6 +47,14 @@ export function barewordOf(model: Model, { handle }: IoCall): Word | undefined {
     return undefined;
   const { names } = model;
   return names.subCalledBy(node) || names.constants.has(names.qualify(node.name, node.start)) ? undefined : node;
+}
+
+/** The bareword or the package variable of a call, by which other files can name its handle too. */
+export function namedHandleOf(model: Model, call: IoCall): Word | Variable | undefined {
+  const { node, symbol } = call.handle ?? {};
+  const variable = node && unwrap(node);
+  const isGlobal = symbol?.name.startsWith('$') && !symbol.isSpecial && model.names.symbols.keyOf(symbol) !== undefined;
+  return isGlobal && variable?.kind === 'variable' ? variable : barewordOf(model, call);
 }
 
 const upper = (text: string): string => text.toUpperCase();

@@ -1,7 +1,7 @@
 // Whether a handle may be opened under another name than the one that a call gives it.
 import { memoize } from '../../common/collections';
 import { isCallOf } from '../../syntax/surroundings';
-import type { Node, Word } from '../../syntax/tree';
+import type { Node, Variable, Word } from '../../syntax/tree';
 import { closest, outermost, unwrap } from '../../syntax/walk';
 import { handleState } from '../facts/handle';
 import type { IoCall } from '../facts/ioCall';
@@ -9,8 +9,8 @@ import type { Model } from '../model';
 import { assignedValue, isModification } from '../names/references';
 import { perSymbol } from '../names/symbols';
 import { isNamedInText, symbolTableUses } from './handleNames';
-import { hasUnreadOwnModules, isHookedElsewhere, isOpenedElsewhere } from './linking';
-import { barewordOf } from './openings';
+import { hasUnreadOwnModules, isHookedElsewhere, opensElsewhere } from './linking';
+import { barewordOf, namedHandleOf } from './openings';
 import { mayBeSkipped } from './order';
 import { namedSubAround } from './search';
 import { unseenCode } from './unseenCode';
@@ -98,12 +98,13 @@ const opensExpression = memoize((model: Model) =>
   [...openersOfNamed(model)].some((symbol) => !symbol?.name.startsWith('*')),
 );
 
-/** The walk takes no module to touch a script's barewords. One of the project's own may. */
-function mayModuleReopen(model: Model, word: Word, earlier: Node): boolean {
-  if (!hasUnreadOwnModules(model) && !isOpenedElsewhere(model, word)) return false;
-  const sub = namedSubAround(word);
-  const isStraight = namedSubAround(earlier) === sub && earlier.end <= word.start;
-  const runsIt = !isStraight || unseenCode(model).any.isFrom(sub, { start: earlier.end, end: word.start });
+/** The walk takes no module to touch a script's barewords and package variables. One of the project's own may. */
+function mayModuleReopen(model: Model, handle: Variable | Word, earlier: Node): boolean {
+  if (isHookedElsewhere(model, handle)) return true;
+  if (!hasUnreadOwnModules(model) && opensElsewhere(model, handle).length === 0) return false;
+  const sub = namedSubAround(handle);
+  const isStraight = namedSubAround(earlier) === sub && earlier.end <= handle.start;
+  const runsIt = !isStraight || unseenCode(model).any.isFrom(sub, { start: earlier.end, end: handle.start });
   return runsIt && !model.names.loadsOtherFiles;
 }
 
@@ -116,14 +117,15 @@ const OPEN_BY_NAME = ['IPC::Open2', 'IPC::Open3', 'FileCache'];
 export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boolean {
   const symbol = call.handle?.symbol;
   if (isReopenedThroughCopy(model, call) || mayBeSkipped(model, earlier, call.node)) return true;
+  const named = namedHandleOf(model, call);
+  if (named && mayModuleReopen(model, named, earlier)) return true;
   if (symbol?.name.startsWith('$')) {
     const openers = standsForBareword(symbol) ? openersOfNamed(model) : undefined;
     return isGivenAway(symbol) || (openers !== undefined && openers.size > Number(openers.has(symbol)));
   }
   if (symbol && isUsedAsValue(symbol) && opensExpression(model)) return true;
   const word = barewordOf(model, call);
-  if (word && (isHookedElsewhere(model, word) || symbolTableUses(model).length > 0)) return true;
-  if (word && mayModuleReopen(model, word, earlier)) return true;
+  if (word && symbolTableUses(model).length > 0) return true;
   const takesNames = opensExpression(model) || OPEN_BY_NAME.some((it) => model.names.modules.has(it));
   return word !== undefined && takesNames && isNamedInText(model, word.name);
 }

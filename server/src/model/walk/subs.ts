@@ -68,7 +68,9 @@ function runFile(flow: Flow, tree: Tree, hasOtherSeparator: boolean): void {
   const directories = directoriesAmong(flow, symbols);
   flow.found.ending = directories.size > 0 ? { ...NO_CONTEXT, directories } : NO_CONTEXT;
   for (const symbol of flow.names.isLoaded ? symbols : []) {
-    const value = symbol.name.startsWith('*') && flow.state.get(symbol.slot) ? flow.read(symbol) : undefined;
+    const mayBeHandle =
+      symbol.name.startsWith('*') || (symbol.isNamedGlobal && flow.state.get(symbol.slot)?.get(handleState));
+    const value = mayBeHandle && flow.state.get(symbol.slot) ? flow.read(symbol) : undefined;
     if (value && matters(value) && !value.get(handleState)?.closedBy) flow.found.leftOpen.set(symbol, value);
   }
   if (flow.endBlocks.size === 0) return;
