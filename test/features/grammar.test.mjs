@@ -26,7 +26,7 @@ function tokenize(grammar, text) {
   });
 }
 
-const OURS = /\.(mode|layer|encoding|filehandle|readline|fcntl)\.perl$/;
+const OURS = /\.(mode|layer|encoding|filehandle|readline|fcntl|wildcard)\.perl$/;
 const coloured = (text) =>
   tokenize(injected, text).flatMap(({ text, scopes }) =>
     OURS.test(scopes.at(-1)) ? `${OURS.exec(scopes.at(-1))[1]} ${text}` : [],
@@ -37,6 +37,8 @@ test.each([
   ['open(LOG, ">>$path") or die;', ['filehandle LOG', 'mode >>']],
   ['open $self->{fh}, "ls -l |";', ['mode |']],
   ["open my $p, '-|', 'ls';", ['mode -|']],
+  ['for my $f (<$dir/*.{c,h}>) {}', ['readline <', 'wildcard *', 'wildcard {c,h}', 'readline >']],
+  ['@a = glob("$h{dir}/log.[0-9]?"); @b = bsd_glob \'*\';', ['wildcard [0-9]', 'wildcard ?', 'wildcard *']],
   ["binmode STDOUT, ':raw';", ['filehandle STDOUT', 'layer :raw']],
   ['print OUT "x"; close(OUT);', ['filehandle OUT', 'filehandle OUT']],
   [
@@ -57,6 +59,7 @@ test.each([
   "print <<END;\nopen F, '<', <IN>\nEND",
   "=pod\n\nopen F, '<', <IN>\n\n=cut",
   's/<B>/<I>/; m{<A>};',
+  'if ($a <$b * 2 && $c > 1) {} print "a*b"; $x->glob("*");',
 ])('leaves %j alone', (text) => {
   expect(coloured(text)).toEqual([]);
 });

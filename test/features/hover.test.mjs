@@ -119,3 +119,26 @@ test('open lists its modes, a builtin its parameters, and stat its fields', () =
     expect([rows.length, rows[7]]).toEqual([13, expect.stringMatching(/7.*`size`.*bytes/)]);
   }
 });
+
+test.each([
+  ["sys‸tem('ls');", /0 for success/],
+  ["ex‸ec 'ls';", /in place of this one/],
+  ['print `l‸s`;', /as backticks do/],
+  ['print qx(l‸s);', /as backticks do/],
+  ['exit $‸? >> 8;', /status of the last command/],
+  ['use auto‸die qw(:all);', /die with a full message/],
+  ['my $mode = 07‸75; sub make { mkdir $_[0], $mode }', /rwxrwxr-x[^]*under the usual `022`, this gives `0755`/],
+  ['use constant MODE => 06‸40; chmod MODE, $path;', /rw-r-----[^]*umask does not apply/],
+  ["use File::Path 'make_path'; make_path($dir, { mode => 07‸77 });", /rwxrwxrwx[^]*this gives `0755`/],
+  ["use File::Path 'make_path'; my $m = 0770; make_path($dir, { chmod => $‸m });", /rwxrwx---[^]*does not apply/],
+  ['my $mode = 75‸5; chmod $mode, $path;', /You may mean `0755`/],
+])('%s has a hover', (marked, said) => {
+  expect(hover(...atCursor(marked)).markdown).toMatch(said);
+});
+
+test.each(['my $count = 07‸55; print $count;', "use File::Path 'make_path'; make_path($dir, { verbose => ‸1 });"])(
+  'a number that gives no permissions has none: %s',
+  (marked) => {
+    expect(hover(...atCursor(marked))).toBeUndefined();
+  },
+);

@@ -31,6 +31,8 @@ test.for(Object.entries({ ...plain, ...withModules }))(
     expect(rulesIn(withAllRules(code))).toEqual([]);
     // With a prefix, VS Code would offer it for any word that has some of its letters.
     expect(prefix).toBeUndefined();
+    // A variable that is typed in a field must not stay text.
+    expect(body.join('\n')).not.toMatch(/'\$\{\d:[^}<]/);
     // A bare dollar would start a variable of the snippet.
     expect(body.join('\n').replace(/\\./g, '')).not.toMatch(/\$(?!0|\{\d)/);
   },

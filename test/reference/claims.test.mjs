@@ -9,6 +9,12 @@ sub put { open my $h, '>:raw', $_[0] or die $!; print $h $_[1] } sub mode { (sta
 
 const CLAIMS = String.raw`
 symlink 'no', 'l'; !-e 'l' && -l 'l'
+system('true') == 0 && system('no-such-program') == -1 && !exec('no-such-program') && system('exit 3;') >> 8 == 3 && system('test', 'a;b') == 0
+qx($^X -e 'END { print "end" } sub DESTROY { print "gone" } my \$o = bless []; exec "true"') eq ''
+use autodie; open F, '<', 'f'; open G, '<', 'f'; flock F, LOCK_EX; qx(false); system 'false'; !flock(G, LOCK_EX | LOCK_NB) && !print(F 'x') && !copy('no', 'g')
+mkdir 'a', 0777; make_path('b', { mode => 0777 }); make_path('c', { chmod => 0777 }); mode('a') == 0755 && mode('b') == 0755 && mode('c') == 0777
+make_path('f/x', { error => \my $errors }); @$errors > 0
+!eval { require POSIX; POSIX::tmpnam() }
 put('g', 'g'); !link('f', 'g') && $!{EEXIST} && !symlink('f', 'g') && $!{EEXIST} && text('g') eq 'g'
 !defined getpwnam('no such user') && (chown(undef, -1, 'f') ? (stat 'f')[4] == 0 : $!{EPERM})
 open F, '<:utf8', 'f'; open G, '<:encoding(latin1)', 'f'; !eval { sysread F, $_, 1 } && !eval { sysread G, $_, 1 }

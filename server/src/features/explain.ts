@@ -6,6 +6,7 @@ import { FUNCTIONS, STAT_FIELDS, type FileFunction } from '../reference/function
 import { LAYERS } from '../reference/layers';
 import { MODES, type Mode } from '../reference/modes';
 import { PARAMETERS } from '../reference/parameters';
+import { PROCESSES } from '../reference/processes';
 import { VARIABLES } from '../reference/variables';
 import { RULES } from '../rules/catalogue';
 import type { Rule } from '../rules/rule';
@@ -89,7 +90,7 @@ function detailsOf(entry: AnyEntry): string | undefined {
 
 /** Every entry, by each name that one may ask for. */
 export function topics(): Map<string, AnyEntry> {
-  const tables = [FUNCTIONS, FILE_TESTS, MODES, LAYERS, CONSTANTS, VARIABLES];
+  const tables = [FUNCTIONS, FILE_TESTS, MODES, LAYERS, CONSTANTS, VARIABLES, PROCESSES];
   const all = new Map<string, AnyEntry>(tables.flatMap((entries): [string, AnyEntry][] => [...entries]));
   for (const entry of FUNCTIONS.values()) if (!all.has(entry.shortName)) all.set(entry.shortName, entry);
   return all;

@@ -2,7 +2,7 @@
 import { Model } from '../model/model';
 import type { IoCall, Opening } from '../model/queries/calls';
 import { callsByHandle, openingAt } from '../model/queries/handles';
-import { farPlaceOf } from '../model/queries/linking';
+import { opensElsewhere } from '../model/queries/linking';
 import { handleState, type FarPlace } from '../model/queries/values';
 import type { PerlSymbol } from '../model/queries/variables';
 import { headOf } from '../syntax/surroundings';
@@ -54,11 +54,8 @@ function handleAt(model: Model, offset: number): Subject | undefined {
 
 export function opensOfHandleAt(model: Model, offset: number): (Span | FarPlace)[] {
   const { node, openings = [] } = handleAt(model, offset) ?? {};
-  if (node?.kind === 'word' && openings.length === 0) {
-    const name = model.names.qualify(node.name, node.start);
-    return model.surroundings.linked.libraries.flatMap(({ opened }) => opened.get(name) ?? []);
-  }
-  return openings.map(({ node: open }) => farPlaceOf(model, open.start, 'open') ?? headOf(open));
+  if ((node?.kind === 'word' || node?.kind === 'variable') && openings.length === 0) return opensElsewhere(model, node);
+  return openings.map(({ node: open, place }) => place ?? headOf(open));
 }
 
 /** A name that is opened several times is several handles. */

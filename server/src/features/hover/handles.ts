@@ -1,7 +1,9 @@
 import type { Opening } from '../../model/queries/calls';
+import { lastName } from '../../model/queries/dataFiles';
 import { callsByHandle, openingAt } from '../../model/queries/handles';
+import { farPlaceOf, opensElsewhere } from '../../model/queries/linking';
 import { writtenPath } from '../../model/queries/openings';
-import { handleState } from '../../model/queries/values';
+import { handleState, type FarPlace } from '../../model/queries/values';
 import { FUNCTIONS } from '../../reference/functions';
 import { VARIABLES } from '../../reference/variables';
 import type { Node, Variable, Word } from '../../syntax/tree';
@@ -26,7 +28,15 @@ export function describeHandle(document: PerlDocument, node: Variable | Word): s
   const openings = call?.opening ? [call.opening] : state?.openings.length ? state.openings : likely ? [likely] : [];
   const [first] = openings;
   const opener = FUNCTIONS.get(model.callAt(first?.node)?.name ?? '') ?? FUNCTIONS.get('open');
-  if (!first || !opener) return undefined;
+  if (!opener) return undefined;
+  if (!first) {
+    const places = opensElsewhere(model, node).map(
+      (place, i) => `${i === 0 ? 'Opened' : 'Or opened'} on ${farLineOf(place)}.`,
+    );
+    return places.length > 0
+      ? paragraphs(`**${inlineCode(model.source(node))}**: a handle`, ...places, linkTo(opener))
+      : undefined;
+  }
   return paragraphs(
     `**${inlineCode(model.source(node))}**: ${KINDS[first.kind]}`,
     ...openings.map((opening, i) => describeOpening(document, opening, i === 0 ? 'Opened' : 'Or opened')),
@@ -35,8 +45,12 @@ export function describeHandle(document: PerlDocument, node: Variable | Word): s
   );
 }
 
-function lineOf({ lines }: PerlDocument, node: Node): string {
-  return `line ${String(lines.numberAt(node.start) + 1)}`;
+const farLineOf = ({ location, line }: FarPlace): string =>
+  `line ${String(line + 1)} of ${inlineCode(lastName(location))}`;
+
+function lineOf({ lines, model }: PerlDocument, node: Node): string {
+  const far = farPlaceOf(model, node.start, 'close');
+  return far ? farLineOf(far) : `line ${String(lines.numberAt(node.start) + 1)}`;
 }
 
 function describeOpening(document: PerlDocument, opening: Opening, verb: string): string {
@@ -52,6 +66,6 @@ function describeOpening(document: PerlDocument, opening: Opening, verb: string)
     flags ? `Flags: ${inlineCode(model.source(flags.node))}` : mode && `Mode: ${inlineCode(mode.name)}`,
     layers && `Layers: ${inlineCode(layers)}`,
   ];
-  const head = `${verb} on ${lineOf(document, node)}${mode ? ` for ${mode.purpose}` : ''}.`;
+  const head = `${verb} on ${opening.place ? farLineOf(opening.place) : lineOf(document, node)}${mode ? ` for ${mode.purpose}` : ''}.`;
   return [head, ...facts.flatMap((fact) => (fact ? [`- ${fact}`] : []))].join('\n');
 }

@@ -2,7 +2,9 @@ import type { Model } from '../../model/model';
 import { CONSTANTS } from '../../reference/constants';
 import { FILE_TESTS } from '../../reference/fileTests';
 import { FUNCTIONS, PRINTERS } from '../../reference/functions';
+import { PROCESSES } from '../../reference/processes';
 import { VARIABLES } from '../../reference/variables';
+import { BUILTINS } from '../../syntax/keywords';
 import type { Call, MethodCall, Node, Span, Word } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import { calleeOf } from '../callees';
@@ -11,7 +13,7 @@ import { describeEntry } from '../explain';
 import { hoverOnPath } from './files';
 import { describeHandle } from './handles';
 import { hoverOnMode } from './modes';
-import { describeNumber, describeStatField } from './numbers';
+import { describeModeElsewhere, describeNumber, describeStatField } from './numbers';
 
 export interface Hover {
   span: Span;
@@ -31,6 +33,7 @@ export function hover(document: PerlDocument, offset: number): Hover | undefined
 
 function nameOf(node: Node): Span {
   if (node.kind === 'call') return { start: node.start, end: node.nameEnd };
+  if (node.kind === 'use') return { start: node.start, end: Math.min(node.args?.start ?? node.end, node.end) };
   if (node.kind === 'method') return { start: node.nameStart, end: node.nameStart + node.name.length };
   return { start: node.start, end: node.kind === 'fileTest' ? node.start + 2 : node.end };
 }
@@ -40,7 +43,7 @@ function describe(document: PerlDocument, node: Node): string | undefined {
   const entry = entryFor(model, node);
   const handle = node.kind === 'variable' || node.kind === 'word' ? describeHandle(document, node) : undefined;
   if (entry) return describeEntry(entry, handle);
-  return handle ?? describeStatField(model, node) ?? describeNumber(model, node);
+  return handle ?? describeStatField(model, node) ?? describeNumber(model, node) ?? describeModeElsewhere(model, node);
 }
 
 function entryFor(model: Model, node: Node): Parameters<typeof describeEntry>[0] | undefined {
@@ -55,6 +58,10 @@ function entryFor(model: Model, node: Node): Parameters<typeof describeEntry>[0]
       return node.handle ? FUNCTIONS.get('readline') : VARIABLES.get(model.source(node));
     case 'glob':
       return FUNCTIONS.get('glob');
+    case 'command':
+      return FUNCTIONS.get('readpipe');
+    case 'use':
+      return node.module === 'autodie' ? PROCESSES.get('autodie') : undefined;
     case 'word':
       return node.name === '_' ? FILE_TESTS.get('_') : (VARIABLES.get(node.name) ?? namedEntry(model, node));
     case 'call':
@@ -69,5 +76,10 @@ function namedEntry(model: Model, node: Call | MethodCall | Word): ReturnType<ty
   const constant = node.kind === 'method' ? undefined : CONSTANTS.get(node.name.replace(/^(?:Fcntl|POSIX)::/, ''));
   // A `print` to the screen is no file I/O.
   const isPlainPrint = node.kind === 'call' && PRINTERS.has(node.name) && !node.indirect;
-  return constant ?? (isPlainPrint ? undefined : calleeOf(model, node)?.entry);
+  const isProcess = node.kind === 'call' && node.prefix !== '&' && BUILTINS.has(node.name);
+  return (
+    constant ??
+    (isProcess ? PROCESSES.get(node.name) : undefined) ??
+    (isPlainPrint ? undefined : calleeOf(model, node)?.entry)
+  );
 }

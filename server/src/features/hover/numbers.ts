@@ -1,10 +1,11 @@
 import type { Model } from '../../model/model';
 import { assignedValue } from '../../model/queries/variables';
 import { FUNCTIONS, STAT_FIELDS } from '../../reference/functions';
+import type { Parameter } from '../../reference/parameters';
 import { toOctal, toSymbolic } from '../../reference/permissions';
 import { assignmentOf, isCallOf, targetOf } from '../../syntax/surroundings';
 import type { Expression, Node } from '../../syntax/tree';
-import { closest, membersOf, unwrap } from '../../syntax/walk';
+import { closest, literalText, membersOf, unwrap } from '../../syntax/walk';
 import { describeEntry, linkTo } from '../explain';
 import { facts, inlineCode, paragraphs } from '../markdown';
 import { constantsIn, permissionsIn } from '../numbers';
@@ -22,7 +23,7 @@ export function describeNumber(model: Model, node: Node): string | undefined {
   const written = inlineCode(model.source(node));
   const permissions = permissionsIn(model, subject);
   if (permissions) {
-    return paragraphs(describePermissions(written, permissions, argument.parameter === 'MASK'), linkTo(entry));
+    return paragraphs(describePermissions(written, permissions, takerOf(call.name, argument.parameter)), linkTo(entry));
   }
   const [first, ...others] = constantsIn(subject) ?? [];
   if (!first) return undefined;
@@ -33,11 +34,55 @@ export function describeNumber(model: Model, node: Node): string | undefined {
   return paragraphs(meaning, list, linkTo(first));
 }
 
+/** How a call takes permissions: as the mask itself, less the mask, or as they are. */
+type Taker = 'mask' | 'masked' | 'exact';
+
+const takerOf = (name: string, parameter?: Parameter): Taker =>
+  parameter === 'MASK' ? 'mask' : name.endsWith('chmod') ? 'exact' : 'masked';
+
+/** The function to which an expression gives permissions: as an argument, or as an option of File::Path. */
+function useAsMode(model: Model, node: Node): [name: string, Taker] | undefined {
+  const [call, argument] = argumentAround(model, node.parent?.kind === 'anonymousHash' ? node.parent : node) ?? [];
+  if (!call || !argument) return undefined;
+  const { name, args } = call;
+  if (argument.parameter === 'PERMISSIONS' || argument.parameter === 'MASK')
+    return [name, takerOf(name, argument.parameter)];
+  if (!/^File::Path::(?:make_path|mkpath)$/.test(name)) return undefined;
+  const options = node.parent?.kind === 'anonymousHash' ? node.parent.items : [];
+  const key = literalText(options[options.indexOf(node as Expression) - 1]) ?? '';
+  const isThird = name.endsWith('mkpath') && args.length === 3 && args[2]?.node === node;
+  return /^(?:mode|mask|chmod)$/.test(key) || isThird ? [name, takerOf(key)] : undefined;
+}
+
+/** Permissions that are written in one place and used in another, or that are an option. */
+export function describeModeElsewhere(model: Model, node: Node): string | undefined {
+  const { symbols, constants } = model.names;
+  const mentionsOf = (it: Node | undefined): Node[] =>
+    it?.kind === 'variable' ? symbols.of(it).references.slice(0, 200) : [];
+  const values = node.kind === 'number' ? [node] : mentionsOf(node).flatMap((it) => assignedValue(it) ?? []);
+  const [number, other] = values;
+  if (number?.kind !== 'number' || other || !Number.isInteger(number.value)) return undefined;
+  const given = number.parent?.kind === 'logical' ? number.parent : number;
+  const target = given.parent?.kind === 'assignment' ? targetOf(given.parent) : undefined;
+  const [constant] = [...constants].find(([, value]) => value === number) ?? [];
+  const named = constant
+    ? model.names.namedTerms.filter((it) => model.names.qualify(it.name, it.start) === constant)
+    : [];
+  const [name = '', taker] =
+    [node, ...mentionsOf(target), ...named].map((it) => useAsMode(model, it)).find(Boolean) ?? [];
+  const entry = FUNCTIONS.get(name);
+  if (!entry || !taker) return undefined;
+  const digits = /^[1-7][0-7]{2,3}$/.exec(model.source(number))?.[0];
+  const mode = { actual: number.value, meant: digits === undefined ? undefined : parseInt(digits, 8) };
+  return paragraphs(describePermissions(inlineCode(model.source(node)), mode, taker), linkTo(entry));
+}
+
 function describePermissions(
   written: string,
   { actual, meant }: { actual: number; meant?: number },
-  isMask: boolean,
+  taker: Taker,
 ): string {
+  const isMask = taker === 'mask';
   const show = (mode: number): string => `\`${toOctal(mode)}\`, \`${toSymbolic(mode)}\``;
   const rights = (shift: number): string =>
     ['read', 'write', 'execute'].filter((_, i) => (actual >> shift) & (4 >> i)).join(', ') || 'nothing';
@@ -48,6 +93,9 @@ function describePermissions(
     meant !== undefined && `It is not read as octal. You may mean ${show(meant)}.`,
     facts({ Owner: rights(6), Group: rights(3), Others: rights(0) }),
     special.length > 0 && `Also set: ${special.join(', ')}.`,
+    taker === 'masked' &&
+      `The umask takes its share first: under the usual \`022\`, this gives ${show(actual & ~0o22)}.`,
+    taker === 'exact' && 'The umask does not apply here.',
     isMask && `New files get ${show(0o666 & ~actual)}, and new directories ${show(0o777 & ~actual)}.`,
   );
 }

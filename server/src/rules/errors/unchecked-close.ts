@@ -37,7 +37,7 @@ export const uncheckedClose: Rule = {
         message: isPipe
           ? 'Only this close tells whether the command succeeded. Check it, and look at $?.'
           : `A failed write, as on a full disk, may show only at this close. ${checkAdvice(model, call)}`,
-        cause: { at: headOf(opening.node), step: 'open', message: 'Opened here.' },
+        cause: { at: headOf(opening.node), far: opening.place, step: 'open', message: 'Opened here.' },
         awaitsMore: isPipe || model.outcomeOf(call).fate === 'unread',
         fix: () => addCheck(model, call, { message: cannotClose(model, opening, call.node) }),
       };

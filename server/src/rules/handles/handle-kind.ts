@@ -33,7 +33,7 @@ export const handleKind: Rule = {
       yield {
         at: headOf(call.node),
         message: `This is a ${wantsFile ? 'directory' : 'file'} handle, so ${call.name} fails on it. ${isOpenWrong ? 'Open it with opendir' : `Use ${right ?? 'seek'}`}.`,
-        cause: { at: headOf(opening.node), step: 'open', message: 'Opened here.' },
+        cause: { at: headOf(opening.node), far: opening.place, step: 'open', message: 'Opened here.' },
         fix: () => (isOpenWrong ? useOpendir(model, open) : callInstead(model, call, opening, right)),
       };
     }

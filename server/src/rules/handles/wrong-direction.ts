@@ -35,7 +35,12 @@ export const wrongDirection: Rule = {
           access === 'read'
             ? 'This handle is open only for writing, so the read gives nothing. Open it with "<" or "+<".'
             : 'This handle is open only for reading, so nothing is written. Open it with ">", ">>" or "+<".',
-        cause: { at: headOf(opening.node), step: 'open', message: `Opened for ${opening.mode?.purpose ?? ''} here.` },
+        cause: {
+          at: headOf(opening.node),
+          far: opening.place,
+          step: 'open',
+          message: `Opened for ${opening.mode?.purpose ?? ''} here.`,
+        },
       };
     }
   },

@@ -29,7 +29,7 @@ export const invalidLayer: Rule = {
       yield {
         at: headOf(call.node),
         message: `${call.name} dies on a handle with an encoding layer. Use ${call.name === 'sysread' ? 'read' : 'print'}, or open it with ":raw".`,
-        cause: { at: headOf(opening.node), step: 'open', message: 'The layer is set here.' },
+        cause: { at: headOf(opening.node), far: opening.place, step: 'open', message: 'The layer is set here.' },
         fix: () => withheld('Only you can tell whether the data is text or bytes.'),
       };
     }
