@@ -1,15 +1,21 @@
-import { Uri, window, workspace, type ExtensionContext } from 'vscode';
+import { commands, Uri, window, workspace, type ExtensionContext } from 'vscode';
 import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languageclient';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
 import { registerCommands } from './commands';
 import { serveFiles } from './files';
+import { handBackForeignCgi } from './foreignCgi';
+import { followLinks } from './links';
+import { Modernize } from './modernize/modernize';
 import { withVisibleReason } from './reasons';
 import { offerSnippetsAmongWords } from './snippets';
 import { Status } from './status';
+import { keepWordCompletion } from './words';
 
 export interface Api {
   /** What the status item says. */
   status(): { text: string; tooltip: string };
+  /** The rows of Modernize's view, and their ticks. */
+  modernize: Pick<Modernize, 'rows' | 'choose'>;
 }
 
 let client: BaseLanguageClient | undefined;
@@ -29,21 +35,27 @@ export async function startExtension(
     initializationOptions,
     outputChannel,
     middleware: {
+      provideCompletionItem: keepWordCompletion,
       provideCodeActions: async (document, range, actionContext, token, next) =>
         (await next(document, range, actionContext, token))?.map(withVisibleReason),
     },
   });
+  void commands.executeCommand('setContext', 'perlFileIO.isActive', true);
   const status = new Status(client);
+  const modernize = new Modernize(client);
   context.subscriptions.push(
     outputChannel,
     status,
+    modernize,
+    followLinks(client),
+    handBackForeignCgi(),
     offerSnippetsAmongWords(client),
     ...serveFiles(client, workspace.fs),
-    ...registerCommands(client, context.extensionUri),
+    ...registerCommands(client, modernize, context.extensionUri),
   );
   // A server that does not start shows in the status item, and the commands that restart it must still be there.
   await client.start().catch(() => undefined);
-  return { status: () => status.describe() };
+  return { status: () => status.describe(), modernize };
 }
 
 export async function deactivate(): Promise<void> {

@@ -7,6 +7,8 @@ export const SHOW_REASON = 'perlFileIO.showReason';
 export function withVisibleReason(action: Command | CodeAction): Command | CodeAction {
   if (!(action instanceof CodeAction) || !action.disabled) return action;
   const visible = new CodeAction(`${action.title}: why?`, action.kind);
+  // Without these it is sorted below an entry that changes other lines.
+  visible.diagnostics = action.diagnostics;
   visible.command = {
     title: action.title,
     command: SHOW_REASON,

@@ -104,8 +104,9 @@ test('a folder is searched by extension and #! line, less what Git ignores', () 
 
 test('the nearest configuration sets levels, excludes paths and names house modules', () => {
   const config = { rules: { 'two-arg-open': 'error' }, exclude: ['old/'], autodieModules: ['House'] };
-  expect(new Ajv().validate(configSchema, config)).toBe(true);
-  expect(new Ajv().validate(configSchema, { rules: { 'two-arg-open': 'loud' } })).toBe(false);
+  const ajv = new Ajv({ keywords: ['allowComments', 'allowTrailingCommas'] });
+  expect(ajv.validate(configSchema, config)).toBe(true);
+  expect(ajv.validate(configSchema, { rules: { 'two-arg-open': 'loud' } })).toBe(false);
   const folder = scratch({
     'perl-file-io.json': `\uFEFF// ours\n${JSON.stringify(config)}`,
     'a.pl': `use House;\n${UNCHECKED}${TWO_ARG}`,

@@ -1,7 +1,7 @@
 // Runs the suite in a real VS Code with the .vsix installed: a downloaded one, or code-server with --code-server.
 import { runTests, runVSCodeCommand } from '@vscode/test-electron';
 import { buildSync } from 'esbuild';
-import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openPage } from '../../scripts/lib/browser.mjs';
@@ -10,6 +10,7 @@ import { writeSettings } from '../../scripts/lib/code-server.mjs';
 import { packageExtension } from '../../scripts/lib/package.mjs';
 import { root } from '../../scripts/lib/run.mjs';
 import { testKeys } from './keys.mjs';
+import { testScenes } from './scenes.mjs';
 import { loadInBrowser } from './web.mjs';
 
 const home = realpathSync(mkdtempSync(join(tmpdir(), 'perl-file-io-')));
@@ -41,8 +42,15 @@ function prepare(host) {
 async function inElectron(vsix) {
   const { profile, harness, suite, workspace } = prepare('desktop');
   const flags = [`--user-data-dir=${join(profile, 'data')}`, `--extensions-dir=${join(profile, 'extensions')}`];
-  await runVSCodeCommand([...flags, '--install-extension', vsix]);
-  await runTests({ extensionDevelopmentPath: harness, extensionTestsPath: suite, launchArgs: [workspace, ...flags] });
+  // The oldest that the extension promises to run in. This test-electron cannot start 1.110 or later on macOS.
+  const version = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).engines.vscode.replace('^', '');
+  await runVSCodeCommand([...flags, '--install-extension', vsix], { version });
+  await runTests({
+    version,
+    extensionDevelopmentPath: harness,
+    extensionTestsPath: suite,
+    launchArgs: [workspace, ...flags],
+  });
 }
 
 async function inCodeServer(vsix, name) {
@@ -77,6 +85,7 @@ try {
     installCodeServer();
     for (const name of ['remote', 'web']) await inCodeServer(vsix, name);
     await testKeys(home, vsix);
+    await testScenes(home, vsix);
   } else {
     await inElectron(vsix);
   }

@@ -141,11 +141,48 @@ test('modernizing shows the difference at once, and one command applies it', asy
   expect(await commands.executeCommand('perlFileIO.modernize')).to.equal('There is nothing to modernize.');
 
   await type(UNCHECKED);
-  await preview();
-  await window.showTextDocument(document);
+  const diff = await preview();
+  await window.showTextDocument(document, { viewColumn: 2 });
   await type('# later\n');
-  expect(await commands.executeCommand('perlFileIO.applyModernized')).to.include('has changed');
-  expect(document.getText()).to.equal(`${shown}${UNCHECKED}# later\n`);
+  await eventually(() => expect(diff.getText()).to.match(/for reading: \$!";\n# later\n$/));
+  const edited = diff.getText();
+  await window.tabGroups.close(window.tabGroups.all.flatMap(({ tabs }) => tabs.filter(({ input }) => input?.modified)));
+  expect(await commands.executeCommand('perlFileIO.applyModernized')).to.equal('Applied 1 fix.');
+  expect(document.getText()).to.equal(edited);
+});
+
+test('a folder is modernized by kind and one by one', async () => {
+  const before = 'open F, ">$x";\nprint F "a";\nopen G, $command;\n';
+  const uris = [await write('legacy/a.pl', before), await write('legacy/b.pl', before)];
+  await commands.executeCommand('perlFileIO.modernizeFolder', uriOf('legacy'));
+  const { modernize } = extension().exports;
+  const [respelling, failing, left] = modernize.rows();
+  expect([respelling, failing, left].map(({ label }) => label)).to.eql([
+    'Only respell',
+    'Add a way to fail',
+    'Left as it is',
+  ]);
+  expect(failing.children[0].children[0].description).to.match(/legacy\/a.pl:1 · stops on failure$/);
+  expect(left.children[0].description).to.include('mode may be part of a value');
+
+  await modernize.choose(failing, false);
+  await modernize.choose(failing.children[0].children.at(-2), true);
+  expect(await commands.executeCommand('perlFileIO.applyModernized')).to.match(/^Applied 7 fixes in 2 files/);
+  const documents = await Promise.all(uris.map((uri) => workspace.openTextDocument(uri)));
+  expect(documents.map((it) => it.getText().split('\n')[0])).to.eql([
+    "open my $fh, '>', $x;",
+    `open my $fh, '>', $x or die "Cannot open '$x' for writing: $!";`,
+  ]);
+  await workspace.fs.delete(uriOf('legacy'), { recursive: true });
+});
+
+test('the light bulb says why there is no fix', async () => {
+  const document = await open('why.pl', 'open my $in, $command or die $!;\n');
+  await finds(document, 'two-arg-open');
+  const { command } = await actionTitled(document, 'No fix for two-arg-open: why?');
+  expect(await commands.executeCommand(command.command, ...command.arguments)).to.include(
+    'mode may be part of a value',
+  );
 });
 
 test('a handle leads to its open, and shows its uses', async () => {
@@ -174,6 +211,7 @@ for (const where of ['on this line', 'in this file']) {
 test('ignoring in the project writes the configuration of that folder alone', async () => {
   const other = await open('other.pl', UNCHECKED);
   const document = await open('project.pl', UNCHECKED, 1);
+  await commands.executeCommand('workbench.action.keepEditor');
   await finds(document, 'unchecked-open');
   const { command } = await actionTitled(document, 'Ignore unchecked-open in this project');
   await commands.executeCommand(command.command, ...command.arguments);
@@ -184,6 +222,14 @@ test('ignoring in the project writes the configuration of that folder alone', as
   const config = await workspace.openTextDocument(uriOf('perl-file-io.json', 1));
   await commands.executeCommand(command.command, command.arguments[0], 'two-arg-open');
   expect(JSON.parse(await read(config.uri)).rules).to.have.keys('unchecked-open', 'two-arg-open');
+  const editor = await window.showTextDocument(config);
+  await editor.edit((builder) => builder.insert(new Range(0, 0, 0, 0).start, '// not saved\n'));
+  await commands.executeCommand(command.command, command.arguments[0], 'magic-number');
+  expect([config.languageId, config.isDirty]).to.eql(['jsonc', true]);
+  expect(config.getText()).to.include('magic-number');
+  expect(await read(config.uri)).not.to.include('not saved');
+  await commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+
   await workspace.fs.delete(config.uri);
   await finds(document, 'unchecked-open');
 });
@@ -211,6 +257,9 @@ test('an untitled document and a .cgi file are checked', async () => {
   expect(document.isUntitled).to.equal(true);
   await eventually(() => expect(rulesIn(document)).to.include.members(['missing-chomp', 'unlink-directory']));
   await finds(await open('form.cgi', "open my $in, '<', '/etc/motd';\n"), 'unchecked-open');
+  await finds(await open('form.fcgi', "open my $in, '<', '/etc/motd';\n"), 'unchecked-open');
+  await open('other.cgi', '#!/usr/bin/env python3\nopen("a")\n');
+  await eventually(() => expect(window.activeTextEditor.document.languageId).to.equal('python'));
 });
 
 test('the workspace check reaches closed files in every folder', async () => {
@@ -220,6 +269,18 @@ test('the workspace check reaches closed files in every folder', async () => {
   expect(summary).to.include({ isCancelled: false });
   expect(summary.findings).to.be.at.least(2);
   for (const uri of uris) await finds({ uri }, 'two-arg-open');
+
+  await workspace.fs.rename(uriOf('deep'), uriOf('moved'));
+  const [moved, added] = [uriOf('moved/closed.pm'), await write('moved/added.pl', text)];
+  await finds({ uri: uris[0] });
+  for (const uri of [moved, added]) await finds({ uri }, 'two-arg-open');
+
+  await commands.executeCommand('perlFileIO.restart');
+  for (const uri of [moved, added, uris[1]]) await finds({ uri }, 'two-arg-open');
+  await workspace.fs.delete(uriOf('moved'), { recursive: true });
+  await finds({ uri: added });
+  await commands.executeCommand('perlFileIO.clearWorkspace');
+  await finds({ uri: uris[1] });
 });
 
 test('an edit to a library, saved or not, updates the script that uses it', async () => {

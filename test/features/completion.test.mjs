@@ -33,6 +33,7 @@ test.each([
   ["unlink 'data/‸';", 'in.csv', "unlink 'data/in.csv';"],
   ["if (-e 'data/‸') {}", 'in.csv', "if (-e 'data/in.csv') {}"],
   ['open F, "<data/‸";', 'in.csv', 'open F, "<data/in.csv";'],
+  ['open F, "< ‸";', 'data/', 'open F, "< data/";'],
   ["unlink 'i‸';", 'it\'s $x".txt', "unlink 'it\\'s $x\".txt';"],
   ['unlink "i‸";', 'it\'s $x".txt', 'unlink "it\'s \\$x\\".txt";'],
 ])('%s takes %s', async (marked, label, expected) => {

@@ -18,8 +18,8 @@ function type(marked, keys) {
     else before = key === '⌫' ? before.slice(0, -1) : before + key;
     return shown();
   });
-  typing.rest();
-  return { onTheWay: steps.slice(0, -1), last: steps.at(-1), atRest: shown() };
+  typing.pause();
+  return { onTheWay: steps.slice(0, -1), last: steps.at(-1), atRest: shown(), typing, shown };
 }
 
 const BELOW = "\nchdir 'logs';\n";
@@ -58,4 +58,31 @@ test('a paste is judged at once', () => {
   const typing = new Typing('');
   typing.follow('open F, $path');
   expect(typing.noticesOf(analyse('open F, $path'))).toMatchObject({ notices: { length: 3 }, isHeld: false });
+});
+
+test.each([
+  ['‸)', 'open(my $in, '],
+  ['‸)', "open(my $in, '<'"],
+  ['‸);', "open(my $in, '<'"],
+  ['‸)', "open(my $in, '<', $path"],
+  ['‸', "open my $in, '<', $path or "],
+  ['‸', 'while (my $line = '],
+  ['‸")', 'open(LOG, ">>'],
+])('a statement that is left unfinished gets no finding: %s with %j', (marked, keys) => {
+  expect(type(`${marked}${BELOW}`, keys).atRest).toEqual(OLD);
+  expect(type(`${BELOW}${marked}`, keys).atRest).toEqual(OLD);
+});
+
+test('such a statement is judged once the cursor has left it', () => {
+  const { typing, shown } = type(`‸)${BELOW}`, "open(my $in, '<', $path");
+  expect([typing.moveTo(5), typing.moveTo(5), shown()]).toEqual([true, false, OLD]);
+  typing.moveTo(100);
+  expect(shown()).not.toEqual(OLD);
+});
+
+test('a closing quote that is typed over counts as typed', () => {
+  const keys = "open my $in, '<', 'data";
+  const { typing, shown, atRest } = type("‸'", keys);
+  typing.moveTo(keys.length + 1);
+  expect([atRest, shown()]).toEqual([[], ['unchecked-open at open']]);
 });

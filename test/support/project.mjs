@@ -1,16 +1,20 @@
 import { Project } from '../../server/src/project/project';
 import { withAllRules } from './core.mjs';
 
-/** A file system that holds some texts or bytes, below /project. */
-function inMemory(contents) {
-  const all = new Map(Object.entries(contents).map(([name, content]) => [`/project/${name}`, Buffer.from(content)]));
+/** A file system that holds some texts or bytes, below a root. */
+export function inMemory(contents, { root = '/project', ignoresCase = false } = {}) {
+  const folded = (location) => (ignoresCase ? location.toLowerCase() : location);
+  const locations = Object.keys(contents).map((name) => `${root}/${name}`);
+  const all = new Map(Object.values(contents).map((content, i) => [folded(locations[i]), Buffer.from(content)]));
+  const allBelow = (folder) => locations.filter((it) => folded(it).startsWith(`${folded(folder)}/`));
+  const read = async (location) => all.get(folded(location)) ?? Promise.reject(new Error('no such file'));
   return {
-    read: async (location) => all.get(location),
-    sizeOf: async (location) => all.get(location).length,
-    exists: async (location) => all.has(location),
+    read,
+    sizeOf: async (location) => (await read(location)).length,
+    exists: async (location) => all.has(folded(location)) || allBelow(location).length > 0,
     realLocationOf: async (location) => location,
     async list(folder) {
-      const below = [...all.keys()].filter((it) => it.startsWith(`${folder}/`));
+      const below = allBelow(folder);
       const paths = new Map(below.map((it) => it.slice(folder.length + 1).split('/')).map((it) => [it[0], it.length]));
       return [...paths].map(([name, depth]) => ({ name, kind: depth > 1 ? 'folder' : 'file', isLink: false }));
     },

@@ -8,6 +8,7 @@ import { Configs } from '../project/configs';
 import { findPerlFiles } from '../project/discovery';
 import { parentOf, pathBelow } from '../project/files';
 import { rootFor, type ProjectPlace } from '../project/place';
+import { expandWildcards } from '../project/wildcards';
 import { complain, UsageError } from './terminal';
 
 /** One file to check. */
@@ -63,12 +64,15 @@ export async function jobsFor(
       });
     }
   };
-  for (const path of paths.map(recoverPath)) {
+  const expand = (path: string): Promise<string[]> =>
+    expandWildcards(disk, locationOf('.'), path, process.platform === 'win32');
+  const named = input ? paths : (await Promise.all(paths.map(recoverPath).map(expand))).flat();
+  for (const path of named) {
     const root = locationOf(path);
     if (input ?? !statOf(path)?.isDirectory()) await add(path, root);
     else {
       const project = await rootFor(disk, await configs.inFolder(root), root, undefined);
-      for await (const { location, problem } of findPerlFiles(disk, configs, root, project)) {
+      for await (const { location, problem } of findPerlFiles(disk, configs, root, { project })) {
         await add(join(path, pathBelow(root, location) ?? ''), location, root, problem);
       }
     }

@@ -3,6 +3,7 @@ import {
   constants,
   existsSync,
   fstatSync,
+  lstatSync,
   openSync,
   readdirSync,
   readFileSync,
@@ -55,18 +56,19 @@ export function readPlainFile(path: string, headLength?: number): Buffer {
   }
 }
 
-export function statOf(path: string): Stats | undefined {
+export function statOf(path: string, stat: (path: string | Buffer) => Stats = statSync): Stats | undefined {
   try {
-    return statSync(nativePath(path));
+    return stat(nativePath(path));
   } catch {
     return undefined;
   }
 }
 
-function describe(folder: string, entry: Dirent<Buffer>): FolderEntry {
+/** A listing of Windows calls every reparse point a link, the folders of OneDrive too. `lstat` knows better. */
+export function describe(folder: string, entry: Dirent<Buffer>): FolderEntry {
   const name = decodeUtf8(entry.name);
-  const isLink = entry.isSymbolicLink();
-  const target = isLink ? statOf(join(folder, name)) : entry;
+  const isLink = entry.isSymbolicLink() && (statOf(join(folder, name), lstatSync)?.isSymbolicLink() ?? true);
+  const target = entry.isSymbolicLink() ? statOf(join(folder, name)) : entry;
   return { name, kind: target?.isFile() ? 'file' : target?.isDirectory() ? 'folder' : 'other', isLink };
 }
 

@@ -3,16 +3,7 @@ import type { Edit } from '../rules/rule';
 import type { Span } from '../syntax/tree';
 import { changedLines, lineBounds, type Change } from './changes';
 import { PerlDocument } from './document';
-import { anyFix, fixAll, safeFix, type FixChoice } from './fixAll';
-
-/** The rules that bring old idiom up to date, as opposed to mending a mistake. */
-const MODERNIZING = new Set(
-  'two-arg-open bareword-handle unchecked-open or-die-precedence missing-errno magic-number lax-utf8 readline-in-for'.split(
-    ' ',
-  ),
-);
-
-export const modernFix: FixChoice = (finding) => (MODERNIZING.has(finding.rule.id) ? anyFix : safeFix)(finding);
+import { fixAll, type FixChoice } from './fixAll';
 
 export interface BulkFix {
   edits: Edit[];
@@ -31,7 +22,7 @@ export function bulkFix(original: PerlDocument, choose: FixChoice, within?: Span
 }
 
 /** Only the lines that differ are edited, so that the cursor and the folds stay. */
-function editsBetween(before: string, after: string, changes: readonly Change[]): Edit[] {
+export function editsBetween(before: string, after: string, changes: readonly Change[]): Edit[] {
   const [oldBounds, newBounds] = [lineBounds(before), lineBounds(after)];
   return changedLines(before, after, changes).map(({ old, new: made }) => ({
     start: oldBounds[old.start] ?? before.length,

@@ -1,5 +1,5 @@
 import type { Edit } from '../rules/rule';
-import { countWhile } from '../syntax/sorted';
+import { countWhile, lastFrom } from '../syntax/sorted';
 import type { Span } from '../syntax/tree';
 
 // Where rounds of edits have changed a text. It is kept as they are made, since to search for it later is quadratic.
@@ -35,6 +35,16 @@ export function withEdits(changes: readonly Change[], edits: readonly Edit[]): C
     shift += had;
     return { start: first, end: end - shift, growth: had + gains };
   });
+}
+
+/** Tells where an offset of the changed text was in the first. New text counts as the start of its change. */
+export function originsBefore(changes: readonly Change[]): (offset: number) => number {
+  let shift = 0;
+  const moved = changes.map((change) => ({ change, start: change.start + shift, shift: (shift += change.growth) }));
+  return (offset) => {
+    const last = lastFrom(moved, offset);
+    return last ? Math.max(offset - last.shift, last.change.start) : offset;
+  };
 }
 
 /** The numbers of some lines, from 0, and of those that have taken their place. */

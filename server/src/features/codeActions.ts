@@ -1,12 +1,13 @@
-import { firstTime, LEVELS, type Edit, type Fix, type Rule } from '../rules/rule';
+import { firstTime, LEVELS, type Edit, type Rule } from '../rules/rule';
 import { hasModifier } from '../syntax/surroundings';
 import type { Span } from '../syntax/tree';
 import { contains, pathTo } from '../syntax/walk';
-import { bulkFix, modernFix } from './bulkFix';
+import { bulkFix, editsBetween } from './bulkFix';
 import { PerlDocument } from './document';
 import type { Finding } from './findings';
-import { anyFix, safeFix, type FixChoice } from './fixAll';
+import { anyFix, changeOf, fixAll, safeFix, type Applied, type FixChoice } from './fixAll';
 import { ignoreInFile, ignoreOnLine } from './ignoring';
+import { modernFix } from './modernize';
 
 export const ACTION_KINDS = {
   quickFix: 'quickfix',
@@ -57,7 +58,7 @@ export function codeActions(
     .sort((a, b) => rank(a) - rank(b))
     .slice(0, MAX_FINDINGS);
   const inBulk = (title: string, bulkKind: string, choose: FixChoice): Action[] =>
-    isWanted(bulkKind) && (only ? document.findings : here).some(choose)
+    isWanted(bulkKind) && (only ? document.findings : here).some((it) => choose(it))
       ? [{ title, kind: bulkKind, edits: () => bulkFix(document, choose).edits }]
       : [];
   const bulk = [
@@ -117,9 +118,6 @@ function findingsAt({ findings, lines }: PerlDocument, span: Span): Finding[] {
   return exact.length > 0 ? exact : touching(lines.around(span.start));
 }
 
-const changeOf = ({ rule }: Finding, fix: Fix): string | undefined =>
-  fix.isSafe ? undefined : (fix.change ?? rule.change);
-
 function withChanges(title: string, changes: (string | undefined)[]): string {
   const said = [...new Set(changes)].filter((it) => it !== undefined);
   return said.length > 0 ? `${title} (${said.join(', ')})` : title;
@@ -147,6 +145,9 @@ function statementAt({ model }: PerlDocument, offset: number): Span | undefined 
   return { start: head.start, end: 'body' in head && head.body ? head.body.start : head.end };
 }
 
+/** To try the fixes of a statement costs an analysis for each, at every move of the cursor onto it. */
+const MAX_TRIED_TEXT = 60_000;
+
 function statementFix(document: PerlDocument, [worst]: Finding[]): Action[] {
   const statement = worst && statementAt(document, worst.at.start);
   if (!statement) return [];
@@ -161,18 +162,25 @@ function statementFix(document: PerlDocument, [worst]: Finding[]): Action[] {
       return fix ? { finding, change: changeOf(finding, fix) } : [];
     });
   if (fixes.length < 2) return [];
-  return [
-    {
-      title: withChanges(
-        'Fix this statement',
-        fixes.map(({ change }) => change),
-      ),
-      kind,
-      findings: fixes.map(({ finding }) => finding),
-      isPreferred: true,
-      edits: () => bulkFix(document, anyFix, within).edits,
-    },
-  ];
+  const action = { kind, findings: fixes.map(({ finding }) => finding), isPreferred: true };
+  if (document.text.length > MAX_TRIED_TEXT) {
+    const title = withChanges(
+      'Fix what can be fixed in this statement',
+      fixes.map(({ change }) => change),
+    );
+    return [{ ...action, title, edits: () => bulkFix(document, anyFix, within).edits }];
+  }
+  // One fix can rule out another, or open the way for it.
+  const { applied, changes, document: fixed } = fixAll(document, anyFix, within);
+  const mended = findings.filter(({ rule }) => applied.some((it) => it.rule === rule));
+  const isWhole = !findings.some((it) => it.level !== 'hint' && !mended.includes(it));
+  const rank = ({ rule }: Applied): number =>
+    (mended.findIndex((it) => it.rule === rule) + MAX_FINDINGS + 1) % (MAX_FINDINGS + 1);
+  const said = applied.toSorted((a, b) => rank(a) - rank(b)).map(({ change }) => change);
+  const title = withChanges(isWhole ? 'Fix this statement' : 'Fix a part of this statement', said);
+  return applied.length < 2
+    ? []
+    : [{ ...action, title, findings: mended, edits: () => editsBetween(document.text, fixed.text, changes) }];
 }
 
 function fixEvery(document: PerlDocument, finding: Finding): Action[] {
@@ -180,7 +188,9 @@ function fixEvery(document: PerlDocument, finding: Finding): Action[] {
   const choose: FixChoice = (other) => (other.rule === rule ? anyFix(other) : undefined);
   if (!document.findings.some((other) => other !== finding && choose(other))) return [];
   const unsafe = document.findings.find((it) => it.rule === rule && !(choose(it) ?? { isSafe: true }).isSafe);
-  const title = withChanges(`Fix every ${rule.id} in this file`, [unsafe && rule.change]);
+  const isEvery = !document.findings.some((it) => it.rule === rule && !choose(it));
+  const which = isEvery ? `every ${rule.id} in this file` : `each ${rule.id} in this file that has a fix`;
+  const title = withChanges(`Fix ${which}`, [unsafe && rule.change]);
   return [{ title, kind, findings: [finding], edits: () => bulkFix(document, choose).edits }];
 }
 

@@ -54,7 +54,7 @@ export function findingsIn(document: PerlDocument): Finding[] {
         at,
         alsoAt,
         message,
-        cause: cause?.step ? { ...cause, far: farPlaceOf(model, cause.at.start, cause.step) } : cause,
+        cause: cause?.step ? { ...cause, far: cause.far ?? farPlaceOf(model, cause.at.start, cause.step) } : cause,
         awaitsMore,
         fix: fix && (() => fixesAmong(main()).find(({ isManual }) => !isManual)),
         offers: () => [

@@ -3,12 +3,24 @@ import { applyEdits } from '../rules/editing/edits';
 import type { Edit, Fix, Rule } from '../rules/rule';
 import { countWhile, lastFrom } from '../syntax/sorted';
 import type { Span } from '../syntax/tree';
-import { withEdits, type Change } from './changes';
+import { originsBefore, withEdits, type Change } from './changes';
 import { PerlDocument } from './document';
 import type { Finding } from './findings';
 
-/** Gives the fix to apply for a finding, if any. */
-export type FixChoice = (finding: Finding) => Fix | undefined;
+/** Gives the fix to apply for a finding, if any. `origin` is where that stood before the first round. */
+export type FixChoice = (finding: Finding, origin?: number) => Fix | undefined;
+
+/** A fix that was made. */
+export interface Applied {
+  rule: Rule;
+  origin: number;
+  title: string;
+  change: string | undefined;
+}
+
+/** How a fix changes what the script does; nothing for a safe one. */
+export const changeOf = ({ rule }: Finding, fix: Fix): string | undefined =>
+  fix.isSafe ? undefined : (fix.change ?? rule.change);
 
 export const anyFix: FixChoice = (finding) => finding.fix?.();
 
@@ -37,6 +49,7 @@ const MAX_ROUNDS = 100;
 interface Progress {
   document: PerlDocument;
   count: number;
+  applied: readonly Applied[];
   changes: readonly Change[];
   /** Where the findings start that may be fixed. */
   within: Span;
@@ -48,7 +61,7 @@ export function fixAll(
   choose: FixChoice,
   within: Span = { start: -Infinity, end: Infinity },
 ): Progress {
-  let progress: Progress = { document: original, count: 0, changes: [], within };
+  let progress: Progress = { document: original, count: 0, applied: [], changes: [], within };
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const next = nextRound(progress, choose);
     if (!next) break;
@@ -71,8 +84,10 @@ function nextRound(progress: Progress, choose: FixChoice): Progress | undefined 
 }
 
 function applyFixes(progress: Progress, findings: Finding[], choose: FixChoice): Progress | undefined {
-  const { document, count, changes, within } = progress;
-  const { edits, chosen } = compatibleFixes(findings, choose);
+  const { document, count, applied, changes, within } = progress;
+  const originOf = originsBefore(changes);
+  const { edits, fixes } = compatibleFixes(findings, (finding) => choose(finding, originOf(finding.at.start)));
+  const chosen = [...fixes.keys()];
   const fixed = chosen.length > 0 ? reread(document, edits) : undefined;
   if (!fixed || fixed.model.tree.unparsed.length > document.model.tree.unparsed.length) return undefined;
   // A fix that leaves its finding as it was would be applied again and again.
@@ -87,6 +102,14 @@ function applyFixes(progress: Progress, findings: Finding[], choose: FixChoice):
     return {
       document: fixed,
       count: count + chosen.length,
+      applied: applied.concat(
+        [...fixes].map(([it, fix]) => ({
+          rule: it.rule,
+          origin: originOf(it.at.start),
+          title: fix.title,
+          change: changeOf(it, fix),
+        })),
+      ),
       changes: withEdits(changes, edits),
       within: { start: moved(within.start - 1) + 1, end: moved(within.end - 1) + 1 },
     };
@@ -119,15 +142,17 @@ function reread({ text, settings, model }: PerlDocument, edits: Edit[]): PerlDoc
 }
 
 /** As many fixes as do not touch each other. */
-function compatibleFixes(findings: Finding[], choose: FixChoice): { edits: Edit[]; chosen: Finding[] } {
+function compatibleFixes(findings: Finding[], choose: FixChoice): { edits: Edit[]; fixes: Map<Finding, Fix> } {
   const imports = new Map<string, Edit>();
   const taken: Edit[] = [];
   const declared = new Set<string>();
   const touches = ({ isImport, declares = '', start, end }: Edit): boolean =>
     !isImport && (declared.has(declares) || (lastFrom(taken, end)?.end ?? -1) >= start);
-  const chosen = findings.filter((finding) => {
+  const fixes = new Map<Finding, Fix>();
+  for (const finding of findings) {
     const fix = choose(finding);
-    if (!fix || fix.edits.some(touches)) return false;
+    if (!fix || fix.edits.some(touches)) continue;
+    fixes.set(finding, fix);
     for (const edit of fix.edits) {
       if (edit.declares) declared.add(edit.declares);
       if (edit.isImport) imports.set(`${String(edit.start)} ${edit.text}`, edit);
@@ -138,7 +163,6 @@ function compatibleFixes(findings: Finding[], choose: FixChoice): { edits: Edit[
           edit,
         );
     }
-    return true;
-  });
-  return { edits: [...imports.values(), ...taken], chosen };
+  }
+  return { edits: [...imports.values(), ...taken], fixes };
 }

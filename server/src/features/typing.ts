@@ -11,10 +11,27 @@ const ONE_STROKE = /^(?:.{0,2}|\s+|[$@%]?[\w:]+)$/su;
 
 const overlaps = (a: Span, b: Span): boolean => a.start <= b.end && b.start <= a.end;
 
+/** After a comma, an operator or a mode, more has to come. */
+const DANGLES = /(?:[,(=.|&]|\b(?:or|and|if|unless|my)|['"]\s*\+?[<>|-]+[\w:()-]*['"]?)\s*$/;
+
+/** Whether a statement could end as it stands: it has its end already, or is the last thing in the file and parses. */
+function couldEnd({ text, model }: PerlDocument, statement: Span, cursor: number): boolean {
+  if (DANGLES.test(text.slice(Math.max(statement.start, cursor - 60), cursor))) return false;
+  if (/[;{}]/.test(text.slice(cursor, statement.end))) return true;
+  return (
+    text.length - cursor < 100 &&
+    text.slice(cursor).trim() === '' &&
+    !model.tree.unparsed.some((it) => overlaps(it, statement))
+  );
+}
+
 /** Follows the edits of one document. */
 export class Typing {
   /** Where the last stroke left the cursor; nothing after any other kind of change. */
   private cursor: number | undefined;
+  /** Where the cursor has been seen since. To type over a closing quote moves it, and changes no text. */
+  private seenAt: number | undefined;
+  private isPaused = false;
   private statement: Span | undefined;
   /** What was shown outside the statement or before it began, moved along with the text. */
   private settled: Notice[] = [];
@@ -31,6 +48,8 @@ export class Typing {
     // The editor closes a bracket or a quote by itself, and leaves the cursor inside.
     this.cursor = isStroke ? end - Number(/^(?:\(\)|\[\]|\{\}|''|"")$/.test(inserted)) : undefined;
     this.text = text;
+    this.isPaused = false;
+    this.seenAt = undefined;
     const move = (span: Span | undefined): void => {
       if (span && span.start >= start) span.start = Math.max(span.start + growth, start);
       if (span && span.end > start) span.end = Math.max(span.end + growth, start);
@@ -46,7 +65,19 @@ export class Typing {
     this.cursor = undefined;
   }
 
-  /** What to show for the text that was last followed, and whether a rest would show something else. */
+  /** No key has come for a while. */
+  pause(): void {
+    this.isPaused = true;
+  }
+
+  /** Tells whether findings are held back that this move may release. */
+  moveTo(offset: number): boolean {
+    if (offset === this.seenAt) return false;
+    this.seenAt = offset;
+    return this.isPaused && this.statement !== undefined;
+  }
+
+  /** What to show for the text that was last followed, and whether a pause would show something else. */
   noticesOf(document: PerlDocument): { notices: Notice[]; isHeld: boolean } {
     const { cursor, settled, statement: earlier } = this;
     const fresh = noticesIn(document);
@@ -55,6 +86,12 @@ export class Typing {
     const isDue = ({ rule, at, awaitsMore }: Notice): boolean =>
       !awaitsMore || places.has(`${rule?.id ?? ''} ${String(at.start)}`);
     const statement = statementBeingTyped(document, cursor);
+    const { seenAt: at = cursor } = this;
+    const isLeft = !statement || !isInside(statement, { start: at, end: at });
+    if (this.isPaused && (isLeft || couldEnd(document, statement, Math.max(at, cursor)))) {
+      this.rest();
+      return this.settle(fresh, false);
+    }
     if (!statement) return this.settle(fresh.filter(isDue), !fresh.every(isDue));
     if (earlier && !overlaps(earlier, statement)) {
       const due = fresh.filter((it) => overlaps(earlier, it.at) && isDue(it));
@@ -67,7 +104,7 @@ export class Typing {
       ...this.settled.filter(({ at }) => !isInside(statement, at)),
       ...fresh.filter(({ at, rule }) => isInside(statement, at) && rule && hadHere.has(rule)),
     ];
-    return { notices: notices.sort((a, b) => a.at.start - b.at.start), isHeld: true };
+    return { notices: notices.sort((a, b) => a.at.start - b.at.start), isHeld: !this.isPaused };
   }
 
   private settle(notices: Notice[], isHeld: boolean): { notices: Notice[]; isHeld: boolean } {

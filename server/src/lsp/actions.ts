@@ -9,9 +9,10 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { bulkFix, modernFix } from '../features/bulkFix';
+import { bulkFix } from '../features/bulkFix';
 import { ACTION_KINDS, codeActions, type Action } from '../features/codeActions';
 import { safeFix } from '../features/fixAll';
+import { modernFix } from '../features/modernize';
 import { readable } from '../project/encoding';
 import { barewordHandle } from '../rules/opening/bareword-handle';
 import { toDiagnostic, toSpan, toTextEdits, toWorkspaceEdit } from './convert';
@@ -27,7 +28,7 @@ interface Deferred {
 }
 
 /** The analysis that fixes are made from. */
-async function analysisToFix(workspace: Workspace, uri: string): Promise<Analysis | undefined> {
+export async function analysisToFix(workspace: Workspace, uri: string): Promise<Analysis | undefined> {
   const settled = await workspace.settledAnalysisOf(uri);
   const mayRename = settled?.perl?.findings.some(({ rule }) => rule === barewordHandle);
   return mayRename ? workspace.settledAnalysisOf(uri, true) : settled;

@@ -101,7 +101,8 @@ export async function provideCompletions(
     additionalTextEdits: imports?.length ? toTextEdits(source, imports) : undefined,
   }));
   // What is offered for a word depends on each letter of it, so the editor must ask again.
-  const isIncomplete = found.some(({ kind }) => isWordLike(kind)) || (snippets && mayBecomeSnippet(perl, cursor));
+  const isIncomplete =
+    found.some(({ kind, leadsOn }) => isWordLike(kind) || leadsOn) || (snippets && mayBecomeSnippet(perl, cursor));
   return isIncomplete ? { isIncomplete, items } : items;
 }
 

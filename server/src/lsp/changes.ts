@@ -5,7 +5,8 @@ import {
   FileChangeType,
 } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { NO_CONFIG } from '../project/configs';
+import { isNeverSearched } from '../project/discovery';
+import { isAtOrBelow, parentOf, pathBelow } from '../project/files';
 import { Publisher } from './diagnostics';
 import { locationOf } from './locations';
 import { isConfigFile, Workspace } from './workspace';
@@ -26,6 +27,28 @@ export function followChanges(workspace: Workspace, publisher: Publisher, check:
   const noteChange = (uri: string, isListed: boolean): void => {
     if (workspace.forgetFile(uri, isListed)) publisher.followProject();
   };
+  /** An editor tells of a folder that is made, moved or deleted, and not of what is in it. */
+  const followOnDisk = (uri: string, mayBeFolder: boolean): void => {
+    const location = locationOf(uri);
+    const folder = location && parentOf(location);
+    if (!location || !folder) return;
+    const repository = /^(.*)\/\.git(?:\/info(?:\/exclude)?|\/config)?$/.exec(location)?.[1];
+    if (isConfigFile(uri)) {
+      publisher.forgetConfigs((it) => it === location);
+      reread();
+      check.follow(folder, 'tree');
+    } else if (repository !== undefined || location.endsWith('/.gitignore')) {
+      check.follow(repository ?? folder, 'listing');
+    } else if (!isNeverSearched(pathBelow(workspace.rootOf(uri) ?? folder, location) ?? '')) {
+      if (mayBeFolder) forgetFolder(location);
+      check.follow(location, mayBeFolder ? 'tree' : 'file');
+    } else check.follow();
+  };
+  const forgetFolder = (location: string): void => {
+    workspace.configs.forget(location);
+    publisher.forgetConfigs((it) => isAtOrBelow(location, it));
+    if (documents.keys().some((uri) => pathBelow(location, locationOf(uri) ?? ''))) reread();
+  };
   const lookAgain = ({ document: { uri } }: { document: TextDocument }): void => {
     // Nothing reports the changes outside the workspace folders.
     if (canWatch && workspace.rootOf(uri) !== undefined) return;
@@ -43,15 +66,15 @@ export function followChanges(workspace: Workspace, publisher: Publisher, check:
     workspace.forget(uri);
     noteChange(uri, true);
     publisher.close(uri);
-    if (isConfigFile(uri)) reread();
-    else check.refresh(uri);
-    check.followProject();
+    // What it had that was not saved is gone.
+    if (isConfigFile(uri)) followOnDisk(uri, false);
+    else check.follow(locationOf(uri));
   });
   // Where the client watches no files, a save or an open is the time to look at the configuration again.
   if (!canWatch) {
     documents.onDidSave(() => {
       reread();
-      check.followProject();
+      check.follow();
     });
     documents.onDidOpen(() => {
       workspace.forgetSettings();
@@ -64,11 +87,7 @@ export function followChanges(workspace: Workspace, publisher: Publisher, check:
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
     for (const { uri, type } of changes) noteChange(uri, type === FileChangeType.Changed);
-    const configs = changes.filter(({ uri }) => isConfigFile(uri));
-    for (const { uri } of configs) publisher.publishConfig({ ...NO_CONFIG, location: locationOf(uri) });
-    if (configs.length > 0) rereadAll();
-    else for (const { uri } of changes) check.refresh(uri);
-    check.followProject();
+    for (const { uri, type } of changes) followOnDisk(uri, type !== FileChangeType.Changed);
   });
   connection.onInitialized(() => {
     // A library or a data file can have any name.
@@ -82,6 +101,7 @@ export function followChanges(workspace: Workspace, publisher: Publisher, check:
     if (!abilities.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
       const kept = workspace.folders.filter((folder) => !removed.some(({ uri }) => locationOf(uri) === folder));
+      for (const folder of removed.flatMap(({ uri }) => locationOf(uri) ?? [])) check.follow(folder, 'tree');
       workspace.folders = [...kept, ...added.flatMap(({ uri }) => locationOf(uri) ?? [])];
       rereadAll();
     });

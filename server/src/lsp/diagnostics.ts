@@ -2,11 +2,11 @@ import { DiagnosticSeverity, MessageType, type Diagnostic } from 'vscode-languag
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { noticesIn } from '../features/notices';
 import { Typing } from '../features/typing';
-import type { Config } from '../project/configs';
+import { NO_CONFIG, type Config } from '../project/configs';
 import { reasonOf } from '../project/files';
 import { SOURCE, toDiagnostic, toRange } from './convert';
 import { locationOf, uriOf } from './locations';
-import { PREVIEW_SCHEME, STATUS, type FileStatus } from './protocol';
+import { LINKS_CHANGED, PREVIEW_SCHEME, STATUS, type FileStatus } from './protocol';
 import { isConfigFile, type Analysis, type Workspace } from './workspace';
 
 /** The old side of a diff, or a preview: its findings would stand twice in the list of problems. */
@@ -15,7 +15,7 @@ const IS_COPY = new RegExp(
 );
 const MAX_DELAY = 100;
 const PROJECT_DELAY = 200;
-/** After so many milliseconds without a key, a statement is judged as it stands. */
+/** After so many milliseconds without a key, a statement is judged if it could end as it stands. */
 const REST = 2000;
 
 type Timer = ReturnType<typeof setTimeout>;
@@ -47,6 +47,17 @@ export class Publisher {
   rest(uri: string): void {
     this.typings.get(uri)?.rest();
     this.schedule(uri);
+  }
+
+  /** The user has stopped typing for a while. */
+  private pause(uri: string): void {
+    this.typings.get(uri)?.pause();
+    this.schedule(uri);
+  }
+
+  /** An editor asks for actions wherever the cursor goes. */
+  noteCursor(uri: string, offset: number): void {
+    if (this.typings.get(uri)?.moveTo(offset)) this.schedule(uri);
   }
 
   /** Waits just long enough for the edits that are already on their way. A slow document waits longer. */
@@ -106,7 +117,10 @@ export class Publisher {
 
   private async showSettled(uri: string): Promise<void> {
     const settled = await this.workspace.settledAnalysisOf(uri);
-    if (settled && !this.due.has(uri) && settled !== this.shown.get(uri)?.deref()) this.show(uri, settled);
+    if (!settled || this.due.has(uri) || settled === this.shown.get(uri)?.deref()) return;
+    this.show(uri, settled);
+    // The protocol has no way to say that the links of a document have changed.
+    if (this.workspace.options.isOwnClient) void this.workspace.connection.sendNotification(LINKS_CHANGED);
   }
 
   private show(uri: string, analysis: Analysis): void {
@@ -115,7 +129,7 @@ export class Publisher {
     const { perl, skipped, isExcluded } = analysis;
     const shown = perl && !skipped ? this.typings.get(uri)?.noticesOf(perl) : undefined;
     this.publish(uri, this.diagnosticsOf(analysis, shown?.notices), skipped, isExcluded);
-    if (shown?.isHeld) this.rests.set(uri, setTimeout(this.rest.bind(this, uri), REST));
+    if (shown?.isHeld) this.rests.set(uri, setTimeout(this.pause.bind(this, uri), REST));
   }
 
   diagnosticsOf({ source, perl, skipped }: Analysis, notices = perl && !skipped ? noticesIn(perl) : []): Diagnostic[] {
@@ -146,6 +160,14 @@ export class Publisher {
     });
     void this.workspace.connection.sendDiagnostics({ uri: source.uri, diagnostics });
     if (!open && problems[0]) this.warn(`${location}: ${problems[0].message}`);
+  }
+
+  /** Takes back the problems of some configuration files. Those that still apply are shown again when they are read. */
+  forgetConfigs(isMeant: (location: string) => boolean): void {
+    for (const location of [...this.configProblems.keys()].filter(isMeant)) {
+      this.publishConfig({ ...NO_CONFIG, location });
+      this.configProblems.delete(location);
+    }
   }
 
   private warn(text: string): void {

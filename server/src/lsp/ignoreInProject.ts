@@ -10,7 +10,7 @@ import { applyEdits } from '../rules/editing/edits';
 import type { Rule } from '../rules/rule';
 import { toTextEdits, toWorkspaceEdit } from './convert';
 import { isOnDisk, uriOf } from './locations';
-import { IGNORE_IN_PROJECT, SAVE_FILE, WRITE_FILE } from './protocol';
+import { IGNORE_IN_PROJECT, IS_DIRTY, SAVE_FILE, WRITE_FILE } from './protocol';
 import { Workspace } from './workspace';
 
 interface Plan {
@@ -56,13 +56,18 @@ export async function turnRuleOff(workspace: Workspace, [documentUri, ruleId]: u
     const plan = await planFor(workspace, documentUri, ruleId);
     if (!plan) throw new Error(`${CONFIG_NAME} is not valid, or cannot be reached`);
     const { location, config, edit } = plan;
+    const uri = workspace.openAt(location)?.uri;
+    const canSave = edit !== undefined && workspace.options.isOwnClient === true;
+    // To save the file would save the user's own edits too.
+    const isDirty = canSave && (await workspace.connection.sendRequest<boolean>(IS_DIRTY, { uri }));
     if (edit) await workspace.apply(edit);
     else await writeWithout(workspace, location, config.location !== undefined, ruleId);
-    if (edit && workspace.options.isOwnClient)
-      await workspace.connection.sendRequest(SAVE_FILE, { uri: workspace.openAt(location)?.uri });
+    if (canSave && !isDirty) await workspace.connection.sendRequest(SAVE_FILE, { uri });
     const root = workspace.rootOf(documentUri);
     const name = (root && pathBelow(root, location)) ?? location;
-    workspace.tell(`Turned ${ruleId} off in ${config.location ? '' : 'a new '}${name}.`);
+    workspace.tell(
+      `Turned ${ruleId} off in ${config.location ? '' : 'a new '}${name}.${isDirty ? ' It has other edits too, so it was not saved.' : ''}`,
+    );
     workspace.onSettingsChange();
   } catch (error) {
     throw new ResponseError(LSPErrorCodes.RequestFailed, `Cannot turn the rule off: ${reasonOf(error)}.`);

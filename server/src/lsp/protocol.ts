@@ -1,5 +1,6 @@
 // What the VS Code client and the server say to each other beyond the standard protocol.
 import type { TextEdit } from 'vscode-languageserver';
+import type { Plan } from '../features/modernize';
 
 export interface InitializationOptions {
   /** Set by the VS Code client, which answers all that is below. */
@@ -10,6 +11,8 @@ export interface InitializationOptions {
 
 export const CHECK_WORKSPACE = 'perlFileIO.server.checkWorkspace';
 
+/** Takes back the findings of closed files, and stops following them. */
+export const CLEAR_WORKSPACE = 'perlFileIO.server.clearWorkspace';
 /** Turns a rule off in the configuration file. It takes the URI of an open document, and the rule's id. */
 export const IGNORE_IN_PROJECT = 'perlFileIO.server.ignoreInProject';
 
@@ -25,6 +28,29 @@ export interface BulkFixRequest {
 }
 
 export type BulkFixAnswer = { skipped: string } | { version: number; edits: TextEdit[]; count: number; left: number };
+
+/** Asks what modernizing would do. The answer is a list of `FilePlan`. */
+export const PLAN_MODERNIZING = 'perlFileIO/planModernizing';
+
+export interface PlanRequest {
+  /** Files, open or not, and folders to search. */
+  files?: string[];
+  folders?: string[];
+  /** For the URI of a file, the ids of the steps that are not wanted. */
+  declined?: Record<string, string[]>;
+}
+
+export interface FilePlan extends Pick<Plan, 'steps' | 'left'> {
+  uri: string;
+  /** The text that the edits are for, and what they make of it. Both are empty if there are no steps. */
+  before: string;
+  after: string;
+  edits: TextEdit[];
+  skipped?: string;
+}
+
+/** Tells the client that a path of an open document may lead elsewhere now. */
+export const LINKS_CHANGED = 'perlFileIO/linksChanged';
 
 /** Asks the client to let the user choose. It takes `{ titles }`, and gives one of them or null. */
 export const PICK = 'perlFileIO/pick';
@@ -50,6 +76,8 @@ export const MODERNIZE = 'perlFileIO.modernize';
 /** The scheme of the text that it shows. */
 export const PREVIEW_SCHEME = 'perl-file-io-preview';
 
+/** Asks the client whether the document with `{ uri }` has edits that are not saved. */
+export const IS_DIRTY = 'perlFileIO/isDirty';
 /** A command of the client that saves the document with a URI, and the request for that, which takes `{ uri }`. */
 export const SAVE_FILE = 'perlFileIO.saveFile';
 

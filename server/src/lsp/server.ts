@@ -3,6 +3,7 @@ import {
   ResponseError,
   TextDocuments,
   TextDocumentSyncKind,
+  type CancellationToken,
   type Connection,
   type Disposable,
   type ServerCapabilities,
@@ -16,14 +17,18 @@ import { followChanges } from './changes';
 import { Publisher } from './diagnostics';
 import { turnRuleOff } from './ignoreInProject';
 import { reachableFiles } from './locations';
+import { providePlans } from './modernize';
 import { provideDefinition, provideHighlights, provideLinks } from './navigation';
 import {
   BULK_FIX,
   CHECK_WORKSPACE,
+  CLEAR_WORKSPACE,
   IGNORE_IN_PROJECT,
+  PLAN_MODERNIZING,
   RUN_ACTION,
   type BulkFixRequest,
   type InitializationOptions,
+  type PlanRequest,
 } from './protocol';
 import { Workspace, type Host } from './workspace';
 import { WorkspaceCheck } from './workspaceCheck';
@@ -38,7 +43,10 @@ const CAPABILITIES: ServerCapabilities = {
   signatureHelpProvider: { triggerCharacters: ['(', ',', ' '] },
   inlayHintProvider: true,
   codeActionProvider: { codeActionKinds: Object.values(ACTION_KINDS), resolveProvider: true },
-  executeCommandProvider: { commands: [CHECK_WORKSPACE, IGNORE_IN_PROJECT, RUN_ACTION], workDoneProgress: true },
+  executeCommandProvider: {
+    commands: [CHECK_WORKSPACE, CLEAR_WORKSPACE, IGNORE_IN_PROJECT, RUN_ACTION],
+    workDoneProgress: true,
+  },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
@@ -55,7 +63,7 @@ export function serve(connection: Connection, host?: Host): void {
     const publisher = new Publisher(workspace);
     const check = new WorkspaceCheck(workspace, publisher);
     followChanges(workspace, publisher, check);
-    const handlers = answerRequests(workspace, check);
+    const handlers = answerRequests(workspace, publisher, check);
     refusal = (method) => new ResponseError(ErrorCodes.MethodNotFound, `There is no method ${method}.`);
     connection.onShutdown(() => {
       if (workspace.isShutDown) return refusal('shutdown');
@@ -73,7 +81,7 @@ export function serve(connection: Connection, host?: Host): void {
   connection.listen();
 }
 
-function answerRequests(workspace: Workspace, check: WorkspaceCheck): Disposable[] {
+function answerRequests(workspace: Workspace, publisher: Publisher, check: WorkspaceCheck): Disposable[] {
   const { connection } = workspace;
   return [
     connection.onHover((request) => provideHover(workspace, request)),
@@ -83,11 +91,19 @@ function answerRequests(workspace: Workspace, check: WorkspaceCheck): Disposable
     connection.onCompletion((request) => provideCompletions(workspace, request)),
     connection.onSignatureHelp((request) => provideSignature(workspace, request)),
     connection.languages.inlayHint.on((request) => provideInlayHints(workspace, request)),
-    connection.onCodeAction((request) => provideActions(workspace, request)),
+    connection.onCodeAction((request) => {
+      const source = workspace.documents.get(request.textDocument.uri);
+      if (source && !request.context.only) publisher.noteCursor(source.uri, source.offsetAt(request.range.start));
+      return provideActions(workspace, request);
+    }),
+    connection.onRequest(PLAN_MODERNIZING, (request: PlanRequest, token: CancellationToken) =>
+      providePlans(workspace, request, token),
+    ),
     connection.onCodeActionResolve((action) => resolveAction(workspace, action)),
     connection.onRequest(BULK_FIX, (request: BulkFixRequest) => provideBulkFix(workspace, request)),
     connection.onExecuteCommand(({ command, arguments: args = [] }, token, progress) => {
       if (command === CHECK_WORKSPACE) return check.run(token, progress);
+      if (command === CLEAR_WORKSPACE) return check.clear();
       if (command === IGNORE_IN_PROJECT) return turnRuleOff(workspace, args);
       if (command === RUN_ACTION) return runAction(workspace, args);
       return new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`);

@@ -7,11 +7,11 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { isForeignCgi } from '../common/cgi';
 import { Refusal } from '../common/refusal';
 import { PerlDocument } from '../features/document';
 import { CONFIG_NAME } from '../project/configFile';
 import { Configs } from '../project/configs';
-import { isForeignCgi } from '../project/discovery';
 import { readable } from '../project/encoding';
 import { parentOf, pathBelow, reasonOf, type Files } from '../project/files';
 import { rootFor } from '../project/place';

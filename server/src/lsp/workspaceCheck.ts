@@ -1,102 +1,113 @@
-import {
-  DiagnosticSeverity,
-  type CancellationToken,
-  type Diagnostic,
-  type WorkDoneProgressReporter,
-} from 'vscode-languageserver';
-import { TextDocument } from 'vscode-languageserver-textdocument';
+// Checks the files that are not open, and keeps their findings true until they are cleared.
+import { DiagnosticSeverity, type CancellationToken, type WorkDoneProgressReporter } from 'vscode-languageserver';
+import { cached } from '../common/collections';
 import type { Surroundings } from '../model/surroundings';
-import { findPerlFiles, type Found } from '../project/discovery';
-import { decode } from '../project/encoding';
-import { reasonOf } from '../project/files';
+import { parentOf, reasonOf } from '../project/files';
 import type { ProjectPlace } from '../project/place';
 import { needsOf, type Needs } from '../project/project';
-import type { Publisher } from './diagnostics';
-import { locationOf, uriOf } from './locations';
+import { analyseClosed, pauser, searchWorkspace } from './closedFiles';
+import { Publisher } from './diagnostics';
+import { uriOf } from './locations';
 import type { WorkspaceSummary } from './protocol';
-import type { Analysis, Workspace } from './workspace';
+import { Workspace, type Analysis } from './workspace';
 
-/** Lets the server see a cancellation, and answer a hover, during long work. */
-function pauser(): () => Promise<void> {
-  let nextPause = 0;
-  return async () => {
-    if (performance.now() <= nextPause) return;
-    await new Promise((resolve) => setTimeout(resolve));
-    nextPause = performance.now() + 20;
-  };
+/** What the project said about a closed file. */
+interface Answer {
+  place: ProjectPlace;
+  needs: Needs;
+  surroundings: Surroundings;
 }
 
-/** One check of one file. */
-interface Turn {
-  /** What the project said about it, if it was closed. */
-  answer?: { place: ProjectPlace; needs: Needs; surroundings: Surroundings };
+/** What a change calls for: a new check of one file, one of all below it, or only a look at which files there count. */
+export type Change = 'file' | 'tree' | 'listing';
+
+function* upwardsFrom(location: string): Iterable<string> {
+  for (let it: string | undefined = location; it !== undefined; it = parentOf(it)) yield it;
 }
 
-/** Checks the files that are not open, and keeps their findings up to date. */
 export class WorkspaceCheck {
-  /** The locations that the last run covered. */
-  private checked = new Set<string>();
-  /** The newest check of each location. An older one that ends later shows nothing. */
-  private readonly newest = new Map<string, Turn>();
+  private isWanted = false;
+  /** The files whose findings are shown. */
+  private readonly checked = new Map<string, Answer | undefined>();
+  private pending = new Map<string, Set<Change>>();
   private followedVersion = 0;
   private runs = 0;
+  /** One piece of work runs at a time, so that a late answer never undoes a newer one. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private isUpdateQueued = false;
+  /** A read that a change has outdated must not hold up the queue. */
+  private reading?: { location: string; giveUp(): void };
 
   constructor(
     private readonly workspace: Workspace,
     private readonly publisher: Publisher,
   ) {}
 
-  async run(token?: CancellationToken, progress?: WorkDoneProgressReporter): Promise<WorkspaceSummary> {
-    const { files, configs, folders } = this.workspace;
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work);
+    this.queue = result.catch((error: unknown) => {
+      this.workspace.connection.console.error((error as Error).stack ?? reasonOf(error));
+    });
+    return result;
+  }
+
+  run(token?: CancellationToken, progress?: WorkDoneProgressReporter): Promise<WorkspaceSummary> {
     const run = ++this.runs;
+    this.isWanted = true;
+    return this.inTurn(() =>
+      this.checkAll(() => run !== this.runs || token?.isCancellationRequested === true, progress),
+    );
+  }
+
+  clear(): Promise<void> {
+    this.runs++;
+    this.isWanted = false;
+    return this.inTurn(() => {
+      this.drop([...this.checked.keys()]);
+      this.publisher.forgetConfigs(() => true);
+      return Promise.resolve();
+    });
+  }
+
+  private async checkAll(isCancelled: () => boolean, progress?: WorkDoneProgressReporter): Promise<WorkspaceSummary> {
     const summary: WorkspaceSummary = { files: 0, findings: 0, skipped: [], isCancelled: false };
     const pause = pauser();
     const isStopped = async (): Promise<boolean> => {
       await pause();
-      return (summary.isCancelled ||= run !== this.runs || token?.isCancellationRequested === true);
+      return (summary.isCancelled ||= isCancelled());
     };
     progress?.begin('Checking Perl files', 0, undefined, true);
-    const found = new Map<string, Found>();
-    for (const folder of folders) {
-      for await (const file of findPerlFiles(files, configs, folder)) {
-        if (await isStopped()) break;
-        found.set(file.location, file);
-      }
-    }
+    const found = await searchWorkspace(this.workspace, undefined, isStopped);
     for (const [i, { location, problem }] of [...found.values()].entries()) {
       if (await isStopped()) break;
       progress?.report(Math.floor((100 * i) / found.size), `${String(i)} of ${String(found.size)}`);
-      this.checked.add(location);
       const { count, skipped } = problem ? { count: 0, skipped: problem } : await this.checkFile(location);
       if (skipped) summary.skipped.push({ uri: uriOf(location), reason: skipped });
       else summary.files++;
       summary.findings += count;
     }
-    if (!summary.isCancelled) this.dropAllBut(found);
+    if (!summary.isCancelled) this.drop([...this.checked.keys()].filter((it) => !found.has(it)));
     progress?.done();
     return summary;
   }
 
-  private dropAllBut(found: Map<string, Found>): void {
-    for (const location of this.checked) {
-      if (found.has(location)) continue;
-      this.newest.delete(location);
+  private drop(locations: string[]): void {
+    for (const location of locations) {
+      this.checked.delete(location);
       if (!this.workspace.openAt(location)) this.publisher.publish(uriOf(location), []);
     }
-    this.checked = new Set(found.keys());
   }
 
   private async checkFile(location: string): Promise<{ count: number; skipped?: string }> {
     const { workspace, publisher } = this;
-    const open = workspace.openAt(location);
-    const uri = open?.uri ?? uriOf(location);
-    const turn: Turn = {};
-    this.newest.set(location, turn);
-    const show = (diagnostics: Diagnostic[]): void => {
-      if (this.newest.get(location) === turn && !workspace.openAt(location)) publisher.publish(uri, diagnostics);
+    this.checked.set(location, undefined);
+    const show = (diagnostics: ReturnType<Publisher['diagnosticsOf']>): void => {
+      if (!workspace.openAt(location)) publisher.publish(uriOf(location), diagnostics);
     };
     try {
-      const analysis = (open && (await workspace.settledAnalysisOf(uri))) ?? (await this.analyseSaved(location, turn));
+      const open = workspace.openAt(location);
+      const analysis = (open && (await workspace.settledAnalysisOf(open.uri))) ?? (await this.analyseSaved(location));
+      if (!analysis) return { count: 0 };
       const diagnostics = publisher.diagnosticsOf(analysis);
       show(diagnostics);
       const count = diagnostics.filter(
@@ -109,47 +120,87 @@ export class WorkspaceCheck {
     }
   }
 
-  private async analyseSaved(location: string, turn: Turn): Promise<Analysis> {
-    const uri = uriOf(location);
-    const { text } = decode(await this.workspace.files.read(location));
-    const environment = await this.workspace.environmentOf(uri);
-    this.publisher.publishConfig(environment.config);
-    const analysis = this.workspace.analyse(TextDocument.create(uri, 'perl', 0, text), environment);
-    const { place } = environment;
-    if (!analysis.perl || !place) return analysis;
-    const perl = await this.workspace.project.settle(analysis.perl, place, false);
-    turn.answer = { place, needs: needsOf(perl, false), surroundings: perl.model.surroundings };
-    return { ...analysis, perl };
-  }
-
-  /** Checks again the closed files whose libraries or data have changed. */
-  followProject(): void {
-    const { connection, projectVersion } = this.workspace;
-    if (this.followedVersion === projectVersion) return;
-    this.followedVersion = projectVersion;
-    this.checkOutdated(projectVersion).catch((error: unknown) => {
-      connection.console.error((error as Error).stack ?? reasonOf(error));
+  /** Gives nothing if the file changes meanwhile. Its next check is then in the queue. */
+  private async analyseSaved(location: string): Promise<Analysis | undefined> {
+    const result = await new Promise<Awaited<ReturnType<typeof analyseClosed>> | undefined>((resolve, reject) => {
+      this.reading = {
+        location,
+        giveUp: () => {
+          resolve(undefined);
+        },
+      };
+      analyseClosed(this.workspace, location, false).then(resolve, reject);
     });
+    if (!result) return undefined;
+    const { analysis, environment } = result;
+    const { perl } = analysis;
+    const { config, place } = environment;
+    this.publisher.publishConfig(config);
+    if (perl && place)
+      this.checked.set(location, { place, needs: needsOf(perl, false), surroundings: perl.model.surroundings });
+    return analysis;
   }
 
-  private async checkOutdated(version: number): Promise<void> {
+  /** For a file or a folder that was closed, changed, made or deleted. With nothing, it looks only at the project. */
+  follow(location?: string, change: Change = 'file'): void {
+    if (!this.isWanted) return;
+    if (location !== undefined) cached(this.pending, location, () => new Set()).add(change);
+    if (change === 'file' && location === this.reading?.location) this.reading?.giveUp();
+    if (this.isUpdateQueued) return;
+    this.isUpdateQueued = true;
+    this.inTurn(() => this.update()).catch(() => undefined);
+  }
+
+  private async update(): Promise<void> {
+    const { pending } = this;
+    this.pending = new Map();
+    this.isUpdateQueued = false;
+    if (this.isWanted && pending.size > 0) await this.checkChanged(pending);
+    if (this.isWanted) await this.checkOutdated();
+  }
+
+  /** Searches only the folders that lead to a change. */
+  private async checkChanged(changes: ReadonlyMap<string, Set<Change>>): Promise<void> {
+    const onTheWay = new Set([...changes.keys()].flatMap((it) => [...upwardsFrom(it)]));
+    const isBelow = (location: string, ...kinds: Change[]): boolean =>
+      [...upwardsFrom(location)].some((it) => kinds.some((kind) => changes.get(it)?.has(kind)));
+    const hasFolders = [...changes.values()].some((kinds) => kinds.has('tree') || kinds.has('listing'));
+    const isCovered = (location: string): boolean =>
+      changes.has(location) || (hasFolders && isBelow(location, 'tree', 'listing'));
+    const found = await searchWorkspace(this.workspace, (it) => onTheWay.has(it) || isCovered(it));
+    this.drop(
+      [...(hasFolders ? this.checked : changes).keys()].filter(
+        (it) => this.checked.has(it) && isCovered(it) && !found.has(it),
+      ),
+    );
     const pause = pauser();
-    const answered = [...this.newest].flatMap(([location, { answer }]) => (answer ? { location, ...answer } : []));
-    for (const { location, place, needs, surroundings } of answered) {
+    for (const { location, problem } of found.values()) {
+      const isDue =
+        !this.checked.has(location) || changes.get(location)?.has('file') === true || isBelow(location, 'tree');
+      if (problem || !isDue || !this.isWanted) continue;
       await pause();
-      if (this.followedVersion !== version) return;
-      if ((await this.workspace.project.surroundingsOf(place, needs, surroundings)) !== surroundings)
-        await this.checkFile(location);
+      await this.checkFile(location);
     }
   }
 
-  /** For a file that was closed, changed or deleted. */
-  refresh(uri: string): void {
-    const location = locationOf(uri);
-    if (location !== undefined && this.checked.has(location)) void this.checkFile(location);
+  /** Checks again the closed files whose libraries or data have changed. */
+  private async checkOutdated(): Promise<void> {
+    const { projectVersion } = this.workspace;
+    if (this.followedVersion === projectVersion) return;
+    const pause = pauser();
+    for (const [location, answer] of [...this.checked]) {
+      await pause();
+      // The next update starts again.
+      if (this.isUpdateQueued || !this.isWanted) return;
+      if (!answer) continue;
+      const { place, needs, surroundings } = answer;
+      if ((await this.workspace.project.surroundingsOf(place, needs, surroundings)) !== surroundings)
+        await this.checkFile(location);
+    }
+    this.followedVersion = projectVersion;
   }
 
   refreshAll(): void {
-    if (this.checked.size > 0) void this.run();
+    for (const folder of this.workspace.folders) this.follow(folder, 'tree');
   }
 }

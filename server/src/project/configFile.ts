@@ -118,6 +118,9 @@ export function configSchema(): object {
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'Perl File I/O configuration',
+    // VS Code reads these two.
+    allowComments: true,
+    allowTrailingCommas: true,
     type: 'object',
     properties: {
       $schema: { type: 'string' },

@@ -2,7 +2,7 @@ import ignore from 'ignore';
 import { DEFAULT_SETTINGS, type Settings } from '../features/settings';
 import { CONFIG_NAME, readConfig, type ConfigProblem, type ConfigValues } from './configFile';
 import { decode } from './encoding';
-import { childOf, parentOf, pathBelow, reasonOf, type Files } from './files';
+import { childOf, forgetBelow, parentOf, pathBelow, reasonOf, type Files } from './files';
 
 export interface Config extends Pick<ConfigValues, 'includePaths' | 'readDataFiles'> {
   /** Nothing where no folder has a configuration file. */
@@ -47,6 +47,11 @@ export class Configs {
     const config = this.byFolder.get(folder) ?? this.load(folder);
     this.byFolder.set(folder, config);
     return config;
+  }
+
+  /** For a folder that was made or deleted, perhaps with a configuration in it. */
+  forget(location: string): void {
+    forgetBelow(this.byFolder, location);
   }
 
   /** The configuration files that were asked for so far. */

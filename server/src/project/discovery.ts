@@ -1,3 +1,4 @@
+import { CGI_NAME, isForeignCgi, PERL_SHEBANG } from '../common/cgi';
 import type { Configs } from './configs';
 import { decode } from './encoding';
 import { childOf, reasonOf, staysInside, type Files } from './files';
@@ -11,24 +12,29 @@ export interface Found {
 
 const NEVER_SEARCHED = new Set(['.git', '.hg', '.svn', 'CVS', 'node_modules']);
 const PERL_NAME = /\.(?:pl|pm|plx|t|psgi)$/i;
-const CGI_NAME = /\.f?cgi$/i;
-const BACKUP_NAME = /(?:~|\.(?:bak|orig|old|rej|swp))$/i;
-const PERL_SHEBANG = /^#![^\n]*\bperl(?!6)/i;
 
-/** A CGI script can be in any language, and then its first line says so. */
-export function isForeignCgi(name: string, text: string): boolean {
-  return CGI_NAME.test(name) && text.startsWith('#!') && !PERL_SHEBANG.test(text.slice(0, 256));
+const BACKUP_NAME = /(?:~|\.(?:bak|orig|old|rej|swp))$/i;
+
+export interface SearchOptions {
+  /** A link to a file is followed only if that lies in this folder. By default it is the one that is searched. */
+  project?: string;
+  /** Which files and folders to look at. */
+  admits?: (location: string) => boolean;
 }
 
-/**
- * The Perl files in and below a folder, in a fixed order. Links to folders are not followed, and links to files only
- * if those lie in `project`.
- */
+/** Whether a location lies in a folder that no search enters. */
+export const isNeverSearched = (path: string): boolean =>
+  path
+    .split('/')
+    .slice(0, -1)
+    .some((it) => NEVER_SEARCHED.has(it));
+
+/** The Perl files in and below a folder, in a fixed order. Links to folders are not followed. */
 export async function* findPerlFiles(
   files: Files,
   configs: Pick<Configs, 'inFolder'>,
   root: string,
-  project = root,
+  { project = root, admits = () => true }: SearchOptions = {},
 ): AsyncGenerator<Found> {
   async function* search(folder: string, inherited: GitIgnore): AsyncGenerator<Found> {
     let entries;
@@ -47,7 +53,7 @@ export async function* findPerlFiles(
     for (const { name, kind, isLink } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const location = childOf(folder, name);
       const isFolder = kind === 'folder';
-      if (kind === 'other' || (isFolder && (isLink || NEVER_SEARCHED.has(name)))) continue;
+      if (!admits(location) || kind === 'other' || (isFolder && (isLink || NEVER_SEARCHED.has(name)))) continue;
       if (gitIgnore.ignores(location, isFolder) || config.excludes(location, isFolder)) continue;
       if (isLink && !(await staysInside(files, project, location))) continue;
       if (isFolder) yield* search(location, gitIgnore);

@@ -22,22 +22,52 @@ export function childOf(folder: string, name: string): string {
   return folder.endsWith('/') ? folder + name : `${folder}/${name}`;
 }
 
+const ROOT = /^(?:[\w+.-]{2,}:\/\/[^/]*|\/\/[^/]+\/[^/]+|[a-z]:)?\/?/i;
+const ON_WINDOWS = /^(?:[a-z]:(?:\/|$)|\/\/[^/]+\/[^/])/i;
+
+const rootOf = (location: string): string => ROOT.exec(location)?.[0] ?? '';
+
 export function parentOf(location: string): string | undefined {
-  const root = /^(?:[\w+.-]+:\/\/[^/]*|\/\/[^/]+\/[^/]+|[a-z]:)?\/?/i.exec(location)?.[0] ?? '';
+  const root = rootOf(location);
   if (location.length <= root.length) return undefined;
   const parent = location.slice(0, Math.max(location.lastIndexOf('/'), root.length));
   return parent === '' ? undefined : parent;
 }
 
-/** Where a path leads from a folder; nothing if it climbs past the root. */
-export function resolveFrom(folder: string, path: string): string | undefined {
-  if (/^[a-z]:\//i.test(path)) return path;
-  let location: string | undefined = path.startsWith('/') ? folder.replace(/(?<![:/])\/(?!\/).*|^\/.*/s, '/') : folder;
-  for (const name of path.split('/').filter((it) => it !== '' && it !== '.')) {
+/** A path with `/` between its names, if the folder that it starts from lies on Windows. */
+export function withSlashes(folder: string, path: string): string {
+  return ON_WINDOWS.test(folder) ? path.replaceAll('\\', '/') : path;
+}
+
+/** Where a path leads from a folder; nothing if it climbs past the root, or that cannot be told. */
+export function resolveFrom(folder: string, written: string): string | undefined {
+  const isOnWindows = ON_WINDOWS.test(folder);
+  const path = withSlashes(folder, written);
+  // `c:name` starts from wherever the process last was on that drive.
+  if (/^[a-z]:/i.test(path) && !(isOnWindows && path.charAt(2) === '/')) return undefined;
+  const ownRoot = isOnWindows && ON_WINDOWS.test(path) ? rootOf(path) : undefined;
+  let location: string | undefined = ownRoot ?? (path.startsWith('/') ? rootOf(folder) : folder);
+  for (const name of path
+    .slice(ownRoot?.length)
+    .split('/')
+    .filter((it) => it !== '' && it !== '.')) {
     location = location && (name === '..' ? parentOf(location) : childOf(location, name));
   }
-  return location;
+  return location && isOnWindows && ON_WINDOWS.test(path.startsWith('/') ? folder : path)
+    ? speltAs(folder, location)
+    : location;
 }
+
+/** Windows knows no case, and an editor lowers the letter of a drive. What a location shares with a folder is spelt as that is. */
+function speltAs(folder: string, location: string): string {
+  const [known, names] = [folder.split('/'), location.split('/')];
+  const differs = names.findIndex((name, i) => name.toLowerCase() !== known[i]?.toLowerCase());
+  const shared = differs < 0 ? names.length : differs;
+  return [...known.slice(0, shared), ...names.slice(shared)].join('/');
+}
+
+export const isAtOrBelow = (folder: string, location: string): boolean =>
+  location === folder || pathBelow(folder, location) !== undefined;
 
 /** The path from a folder to something below it. */
 export function pathBelow(folder: string, location: string): string | undefined {
@@ -52,7 +82,7 @@ export function reasonOf(error: unknown): string {
 /** Drops what is known of a file, or of all in a folder. Tells whether there was any. */
 export function forgetBelow(known: Map<string, unknown>, location: string): boolean {
   const { size } = known;
-  for (const key of known.keys()) if (key === location || pathBelow(location, key)) known.delete(key);
+  for (const key of known.keys()) if (isAtOrBelow(location, key)) known.delete(key);
   return known.size < size;
 }
 
@@ -61,7 +91,7 @@ export async function staysInside(files: Files, root: string, location: string):
   const [top, target] = await Promise.all(
     [root, location].map((it) => files.realLocationOf(it).catch(() => undefined)),
   );
-  return top !== undefined && target !== undefined && (target === top || pathBelow(top, target) !== undefined);
+  return top !== undefined && target !== undefined && isAtOrBelow(top, target);
 }
 
 /** Whether a location that is written as one inside a folder leads out of it through a link. */

@@ -2,7 +2,7 @@
 import type { Load } from '../model/queries/library';
 import type { Link } from '../model/queries/linking';
 import type { CodeNeeds } from '../model/surroundings';
-import { resolveFrom } from './files';
+import { resolveFrom, withSlashes } from './files';
 import { Folders, type Listing } from './folders';
 import { Libraries } from './libraries';
 import { locationsFor, usualFolders, type ProjectPlace } from './place';
@@ -61,10 +61,11 @@ export class Loads {
 
   private async find(
     place: ProjectPlace,
-    { path, module, packageName }: Load,
+    { path: written, module, packageName }: Load,
     folders: Listing[],
     from: string | undefined,
   ): Promise<string | undefined> {
+    const path = written && withSlashes(place.folder, written);
     // Which package the subs of a file go to is clear only where `main` loads it.
     if (!path || (!module && packageName !== 'main')) return undefined;
     const isAnchored = /^(?:\0|\.{0,2}\/|\w:)/.test(path);

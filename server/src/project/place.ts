@@ -1,7 +1,7 @@
 // Where a file lies in its project, and so where its paths may lead.
 import { OWN_FOLDER, SCRIPT_FOLDER } from '../model/queries/dataFiles';
 import type { Config } from './configs';
-import { childOf, parentOf, pathBelow, resolveFrom, type Files } from './files';
+import { childOf, parentOf, pathBelow, resolveFrom, withSlashes, type Files } from './files';
 
 /** Plain data, so that it can go to another thread. */
 export interface ProjectPlace {
@@ -30,7 +30,8 @@ export async function rootFor(
 }
 
 /** The locations that a path may mean. `own` is the file that it stands in. */
-export function locationsFor({ folder, root }: ProjectPlace, path: string, own?: string): string[] {
+export function locationsFor({ folder, root }: ProjectPlace, written: string, own?: string): string[] {
+  const path = withSlashes(folder, written);
   const marker = [SCRIPT_FOLDER, OWN_FOLDER].find((it) => path.startsWith(it));
   const base = marker === OWN_FOLDER && own ? parentOf(own) : folder;
   const rest = path.slice(marker?.length ?? 0);

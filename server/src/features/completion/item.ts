@@ -11,6 +11,8 @@ export interface Completion {
   filterText?: string;
   /** Whether the text has the syntax of a snippet. */
   isSnippet?: boolean;
+  /** Whether other items may follow as more is typed, as a path does after the mode of a two-argument `open`. */
+  leadsOn?: boolean;
   detail?: string;
   documentation?: string;
   imports?: Edit[];

@@ -23,13 +23,15 @@ export async function completeInString(
   if (parameter === 'LAYERS') return completeLayer(document, typed);
   if (parameter !== 'MODE') return [];
   const ahead = document.text.slice(typed.end, typed.end + 200);
+  const hasPathApart = /^[^'"\n]*['"]\s*,/.test(ahead);
   if (/^[<>+|&=-]*$/.test(text)) {
-    return completeMode({ start: typed.start, end: typed.end + (/^[<>+|&=-]*/.exec(ahead)?.[0].length ?? 0) }, '');
+    const span = { start: typed.start, end: typed.end + (/^[<>+|&=-]*/.exec(ahead)?.[0].length ?? 0) };
+    return completeMode(span, '').map((mode) => ({ ...mode, leadsOn: !hasPathApart }));
   }
   const read = readMode(text);
   const rest = { start: typed.end - (read?.rest ?? text).trimStart().length, end: typed.end };
-  if (read && /^\s*(?::|$)/.test(read.rest)) return completeLayer(document, rest);
-  const hasPathApart = /^[^'"\n]*['"]\s*,/.test(ahead);
+  if (read && (hasPathApart || name !== 'open' ? /^\s*(?::|$)/ : /^\s*:/).test(read.rest))
+    return completeLayer(document, rest);
   return name === 'open' && !hasPathApart ? completePath(document, rest, string, options) : [];
 }
 

@@ -1,0 +1,223 @@
+// What shows only on the screen of a real editor, done with real keys.
+import { expect } from 'chai';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { command, LIST, photograph, press, withEditor, withSecondTry } from './keyboard.mjs';
+
+const scenes = [];
+const scene = (name, play) => scenes.push([name, play]);
+
+const HOVER = '.monaco-hover:not(.hidden)';
+const SQUIGGLE = '[class*="squiggly-"]';
+
+async function keys(page, ...names) {
+  for (const name of names) await page.keyboard.press(name);
+}
+
+/** Replaces the text at one stroke, as a paste does. */
+async function paste(page, text) {
+  await keys(page, 'Escape', 'Control+a', 'Delete');
+  await page.waitForSelector(SQUIGGLE, { state: 'detached' });
+  await page.keyboard.insertText(text);
+  await keys(page, 'Escape');
+}
+
+async function goTo(page, line, column) {
+  await keys(page, 'Escape', 'Control+g');
+  await page.waitForSelector('.quick-input-widget input:visible');
+  await page.keyboard.type(`${line}:${column}\n`);
+}
+
+async function openFile(page, name) {
+  await page.click(`.explorer-folders-view .monaco-list-row[aria-label="${name}"]`);
+  await page.waitForSelector(`.tab.active:has-text("${name}")`);
+  await page.click('.view-lines');
+}
+
+scene('Tab moves on from the field of a snippet', async ({ typed }) => {
+  const text = await typed(`my ($input, $inventory);\nopen-r⇥in→$inp→inv→`);
+  expect(text).to.include('my $in = "$inp";').and.include('open my $inv, ');
+});
+
+scene('words are completed after a sigil while the server is slow', async ({ typed, page, profile }) => {
+  await typed('my $total = 1;\n');
+  const signal = (name) => {
+    const lines = execFileSync('ps', ['-eo', 'pid,args'], { encoding: 'utf8' }).split('\n');
+    const [pid] = lines.find((it) => it.includes(profile) && it.includes('dist/server')).match(/\d+/);
+    process.kill(Number(pid), name);
+  };
+  signal('SIGSTOP');
+  try {
+    await press(page, 'print $tot');
+    await page.waitForTimeout(500);
+  } finally {
+    signal('SIGCONT');
+  }
+  await page.waitForSelector(`${LIST} .monaco-list-row:has-text("total")`);
+});
+
+scene('a path is completed in a two-argument open', async ({ typed, page, write }) => {
+  write('orders.txt', '');
+  await typed('');
+  await press(page, 'open(FH, "<or');
+  await page.waitForSelector(`${LIST} .monaco-list-row:has-text("orders.txt")`);
+});
+
+scene('an unfinished statement gets no finding', async ({ typed, page }) => {
+  await typed('');
+  await press(page, "open my $in, '<',");
+  await page.waitForTimeout(3000);
+  expect(await page.locator(SQUIGGLE).count()).to.equal(0);
+});
+
+scene('a link follows what a shell does to its file', async ({ page, write, folder }) => {
+  await paste(page, "open my $in, '<', 'late.txt' or die $!;");
+  await page.waitForTimeout(1500);
+  expect(await page.locator('.detected-link').count()).to.equal(0);
+  write('late.txt', 'a\n');
+  await page.waitForSelector('.detected-link');
+  rmSync(join(folder, 'late.txt'));
+  await page.waitForSelector('.detected-link', { state: 'detached' });
+});
+
+for (const [code, column, words] of [
+  ["system 'ls', '-l';", 3, 'status'],
+  ['my $text = `ls`;', 14, 'command'],
+  ['exit $? >> 8;', 7, 'signal'],
+  ['use autodie;', 8, 'die'],
+  ["my $mode = 0777; mkdir 'a', $mode;", 14, 'umask'],
+]) {
+  scene(`hover on ${code}`, async ({ page }) => {
+    await paste(page, `\n\n\n${code}\nmy @logs = glob "logs/*.{txt,log}"; my @all = <data/[a-z]?.*>;`);
+    await goTo(page, 4, column);
+    await keys(page, 'Control+k', 'Control+i');
+    await page.waitForSelector(`${HOVER}:has-text("${words}")`);
+  });
+}
+
+scene('a hover names the library that opens a handle', async ({ page, write }) => {
+  write('common.pl', "our $FH;\nopen $FH, '>>', 'log' or die $!;\n1;\n");
+  await paste(page, "require './common.pl';\nour $FH;\nprint $FH 'a';");
+  await goTo(page, 3, 9);
+  await page.waitForTimeout(1000);
+  await keys(page, 'Control+k', 'Control+i');
+  await page.waitForSelector(`${HOVER}:has-text("common.pl")`);
+});
+
+scene('the light bulb says why it has no fix', async ({ page }) => {
+  await paste(page, 'open(FH, "<:encoding(UTF-8) data.txt") or die $!;\nopen my $in, $command or die $!;');
+  await goTo(page, 2, 15);
+  await page.waitForSelector('.squiggly-warning');
+  await keys(page, 'Control+.');
+  await page.waitForSelector('.action-widget .monaco-list-row.focused:has-text("No fix for two-arg-open: why?")');
+});
+
+scene('one fix mends both faults of a CSV from Excel', async ({ page, write, folder }) => {
+  write('excel.csv', '\uFEFFname,city\r\nAda,Leeds\r\n');
+  const loop = "while (<$in>) {\nchomp;\nnext if $_ eq 'name,city';\nprint;\n}\n";
+  await paste(page, `open my $in, '<', 'excel.csv' or die $!;\n${loop}`);
+  await goTo(page, 4, 20);
+  await page.waitForSelector('.squiggly-warning');
+  await keys(page, 'Control+.');
+  await page.waitForSelector('.action-widget .monaco-list-row.focused:has-text("Fix this statement")');
+  await photograph(page, 'excel-before');
+  await keys(page, 'Enter');
+  await page.waitForSelector('.squiggly-warning', { state: 'detached' });
+  await keys(page, 'Control+s');
+  await page.waitForSelector('.tab.active:not(.dirty)');
+  expect(execFileSync('perl', ['script.pl'], { cwd: folder, encoding: 'utf8' })).to.equal('Ada,Leeds');
+});
+
+scene('the configuration may have comments and trailing commas', async ({ page, write, folder }) => {
+  write('perl-file-io.json', '{\n  // why\n  "rules": { "magic-number": "of", },\n}\n');
+  await openFile(page, 'perl-file-io.json');
+  await page.waitForSelector(SQUIGGLE);
+  await page.waitForTimeout(2000);
+  await goTo(page, 3, 33);
+  await press(page, 'f');
+  await keys(page, 'Escape', 'Control+s');
+  await page.waitForSelector('.tab.active:not(.dirty)');
+  await page.waitForTimeout(2000);
+  expect(await page.locator(SQUIGGLE).count()).to.equal(0);
+  expect(readFileSync(join(folder, 'perl-file-io.json'), 'utf8')).to.include('"off", }');
+});
+
+scene('the Problems panel follows the files', async ({ page, write, folder }) => {
+  const row = (name) => `.markers-panel .monaco-list-row:has-text("${name}")`;
+  write('old/first.pl', 'open F, ">$x";\n');
+  await command(page, 'Check the Workspace');
+  await page.waitForSelector(row('first.pl'));
+  renameSync(join(folder, 'old'), join(folder, 'new'));
+  renameSync(join(folder, 'new/first.pl'), join(folder, 'new/second.pl'));
+  await page.waitForSelector(row('second.pl'));
+  await page.waitForSelector(row('first.pl'), { state: 'detached' });
+});
+
+scene('a workspace is modernized by choice, and one Undo takes it back', async ({ page, write, folder }) => {
+  const before = 'open(F, "<$name.txt");\nforeach (<F>) { print "$.: $_" }\nclose(F);\nopen(LOG, ">>log");\n';
+  rmSync(join(folder, 'new'), { recursive: true, force: true });
+  for (const name of ['a.pl', 'b.pl']) write(name, `${before}print LOG "done";\nopen(G, $command);\n`);
+  await openFile(page, 'script.pl');
+  await paste(page, '1;');
+  await keys(page, 'Control+s');
+  await command(page, "Modernize the Workspace's I/O");
+  await page.waitForSelector('.monaco-diff-editor');
+  await command(page, 'View: Toggle Maximized Panel');
+  await page.waitForSelector('.monaco-list-row:has-text("Left as it is")');
+  await photograph(page, 'modernize-all');
+  await command(page, 'View: Toggle Maximized Panel');
+
+  await page.click('.panel .monaco-list-row:has-text("Add a way to fail") [role=checkbox]');
+  await page.waitForSelector('.panel .monaco-list-row:has-text("Add a way to fail"):has-text("0 of")');
+  await photograph(page, 'modernize-chosen');
+  await command(page, 'Apply the Ticked Changes');
+  await page.waitForSelector('.monaco-diff-editor', { state: 'detached' });
+  const textsBecome = async (isRight) => {
+    const texts = () => ['a.pl', 'b.pl'].map((name) => readFileSync(join(folder, name), 'utf8'));
+    for (let i = 0; i < 20 && !texts().every(isRight); i++) {
+      await command(page, 'File: Save All Files');
+      await page.waitForTimeout(300);
+    }
+    expect(texts().every(isRight), texts().join('\n')).to.equal(true);
+  };
+  await textsBecome((text) => text.includes("'>>'") && !text.includes('die'));
+  await page.waitForSelector('.part.panel', { state: 'hidden' });
+  await page.click('.view-lines');
+  await keys(page, 'Control+z');
+
+  await textsBecome((text) => text.startsWith(before));
+});
+
+scene('each step of the walkthrough fits its page', async ({ page }) => {
+  await command(page, 'View: Close All Editors');
+
+  await command(page, 'Welcome: Open Walkthrough');
+  await page.waitForSelector('.quick-input-list :text("Find, understand and fix")');
+  await press(page, 'Perl File\n');
+  await page.waitForSelector('.getting-started-step');
+  for (const [i, step] of (await page.locator('.getting-started-step').all()).entries()) {
+    await step.locator('.step-title').click();
+    await page.waitForTimeout(1000);
+    await photograph(page, `walkthrough-${i}`);
+    const description = await step.locator('.step-description-container').boundingBox();
+    const box = await step.boundingBox();
+    expect(description.y + description.height).to.be.at.most(box.y + box.height);
+  }
+});
+
+export const testScenes = (home, vsix) =>
+  withSecondTry((attempt) => {
+    const profile = join(home, attempt, 'scenes');
+    return withEditor(profile, vsix, async (typed, page, folder) => {
+      const write = (name, text) => {
+        mkdirSync(dirname(join(folder, name)), { recursive: true });
+        writeFileSync(join(folder, name), text);
+      };
+      for (const [name, play] of scenes) {
+        await play({ typed, page, folder, profile, write });
+        await photograph(page, name.replace(/\W+/g, '-'));
+        console.log(`ok keys: ${name}`);
+      }
+    });
+  });
