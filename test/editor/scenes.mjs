@@ -87,6 +87,7 @@ for (const [code, column, words] of [
   ['exit $? >> 8;', 7, 'signal'],
   ['use autodie;', 8, 'die'],
   ["my $mode = 0777; mkdir 'a', $mode;", 14, 'umask'],
+  ["use File::Path 'make_path'; make_path('a', { mode => 0750 });", 56, 'rwxr-x---'],
 ]) {
   scene(`hover on ${code}`, async ({ page }) => {
     await paste(page, `\n\n\n${code}\nmy @logs = glob "logs/*.{txt,log}"; my @all = <data/[a-z]?.*>;`);
@@ -103,6 +104,29 @@ scene('a hover names the library that opens a handle', async ({ page, write }) =
   await page.waitForTimeout(1000);
   await keys(page, 'Control+k', 'Control+i');
   await page.waitForSelector(`${HOVER}:has-text("common.pl")`);
+});
+
+scene('a layer in a two-argument open is said to be part of the name', async ({ page }) => {
+  await paste(page, '\n\n\nopen(FH, "<:encoding(UTF-8) data.txt") or die $!;');
+  await goTo(page, 4, 18);
+  await page.waitForSelector(SQUIGGLE);
+  await keys(page, 'Control+k', 'Control+i');
+  await page.waitForSelector(`${HOVER}:has-text("a part of the name")`);
+});
+
+scene('Modernize follows an edit, and applies once its preview is closed', async ({ page }) => {
+  await paste(page, 'open(F, "<a") or die $!;\n');
+  await page.waitForSelector(SQUIGGLE);
+  await command(page, "Modernize This File's I/O");
+  await page.waitForSelector('.monaco-diff-editor');
+  await page.click('.tab.active .codicon-close');
+  await page.click('.view-lines');
+  await keys(page, 'Control+End');
+  await press(page, 'mkdir $dir or die $!; open F, "<b";');
+  await page.waitForSelector('.panel .monaco-list-row:has-text("Add a way to fail")');
+  await photograph(page, 'modernize-edited');
+  await page.click('.panel .action-label:has-text("Apply")');
+  await page.waitForSelector('.view-lines :text("reading")');
 });
 
 scene('the light bulb says why it has no fix', async ({ page }) => {
@@ -143,6 +167,22 @@ scene('the configuration may have comments and trailing commas', async ({ page, 
   expect(readFileSync(join(folder, 'perl-file-io.json'), 'utf8')).to.include('"off", }');
 });
 
+scene('to ignore a rule in the project leaves unsaved edits unsaved', async ({ page, folder }) => {
+  await goTo(page, 2, 9);
+  await press(page, ' not');
+  await openFile(page, 'script.pl');
+  await paste(page, 'chdir $dir;');
+  await page.waitForSelector(SQUIGGLE);
+  await keys(page, 'Home', 'Control+.');
+  await page.waitForSelector('.action-widget .monaco-list-row:has-text("in this project")');
+  await keys(page, 'ArrowUp', 'Enter');
+  await openFile(page, 'perl-file-io.json');
+  await page.waitForSelector('.view-lines :text("unchecked-call")');
+  expect(readFileSync(join(folder, 'perl-file-io.json'), 'utf8')).not.to.include('not');
+  await photograph(page, 'ignored-unsaved');
+  await command(page, 'File: Revert File');
+});
+
 scene('the Problems panel follows the files', async ({ page, write, folder }) => {
   const row = (name) => `.markers-panel .monaco-list-row:has-text("${name}")`;
   write('old/first.pl', 'open F, ">$x";\n');
@@ -152,11 +192,18 @@ scene('the Problems panel follows the files', async ({ page, write, folder }) =>
   renameSync(join(folder, 'new/first.pl'), join(folder, 'new/second.pl'));
   await page.waitForSelector(row('second.pl'));
   await page.waitForSelector(row('first.pl'), { state: 'detached' });
+  await command(page, 'Restart the Server');
+  write('new/third.pl', 'open F, ">$x";\n');
+  await page.waitForSelector(row('third.pl'));
+  await page.waitForSelector(row('second.pl'));
+  await photograph(page, 'problems-after-restart');
+  rmSync(join(folder, 'new'), { recursive: true });
+  await page.waitForSelector(row('second.pl'), { state: 'detached' });
 });
 
 scene('a workspace is modernized by choice, and one Undo takes it back', async ({ page, write, folder }) => {
   const before = 'open(F, "<$name.txt");\nforeach (<F>) { print "$.: $_" }\nclose(F);\nopen(LOG, ">>log");\n';
-  rmSync(join(folder, 'new'), { recursive: true, force: true });
+
   for (const name of ['a.pl', 'b.pl']) write(name, `${before}print LOG "done";\nopen(G, $command);\n`);
   await openFile(page, 'script.pl');
   await paste(page, '1;');
