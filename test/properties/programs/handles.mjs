@@ -137,17 +137,18 @@ function readingAll(w, { name }, busy, nested) {
 
 export function reading(w, busy, nested) {
   const handle = newHandle(w, busy);
-  const statements = [
+  // Made only where they are used, since they add subs that count on their open.
+  const statements = () => [
     opening(w, handle.declared, '<', w.dataFile()),
     ...(w.chance(0.4) ? readingOne(w, handle) : []),
     ...(w.chance(0.25) ? reopening(w, handle, '<', w.dataFile(['delta', 'beta', 'omega'])) : []),
     ...readingAll(w, handle, busy, nested),
   ];
   return w.either(
-    () => [...statements, ...closingSomehow(w, handle)],
-    () => w.once([...statements, ...closingSomehow(w, handle)]),
-    () => w.once(statements),
-    () => [`for my $time (1, 2) ${block(statements, closing(w, handle))}`],
+    () => [...statements(), ...closingSomehow(w, handle)],
+    () => w.once([...statements(), ...closingSomehow(w, handle)]),
+    () => w.once(statements()),
+    () => [`for my $time (1, 2) ${block(statements(), closing(w, handle))}`],
     () => [
       `if (${openCall(w, handle.declared, '<', w.dataFile())}) ${block(readingOne(w, handle), closing(w, handle))}`,
     ],

@@ -51,15 +51,10 @@ export const implicitSubs = memoize((names: Names): Set<Sub> => {
   return subs;
 });
 
-/** The subs that open a handle, and do not end by closing it. */
-const reopeners = perSymbol(({ references }: PerlSymbol) => {
-  const subs = new Set<Sub | undefined>();
-  for (const it of references) {
-    if (isCallOf(it.parent, 'open', 'sysopen', 'opendir')) subs.add(subAround(it));
-    else if (isCallOf(it.parent, 'close', 'closedir')) subs.delete(subAround(it));
-  }
-  return [...subs];
-});
+/** The subs that open a handle. */
+const reopeners = perSymbol(({ references }: PerlSymbol) => [
+  ...new Set(references.filter((it) => isCallOf(it.parent, 'open', 'sysopen', 'opendir')).map(subAround)),
+]);
 
 /** Whether such a sub opens a handle that other code uses too. */
 export function isChangedImplicitly(names: Names, symbol: PerlSymbol): boolean {

@@ -49,12 +49,13 @@ export function barewordOf(model: Model, { handle }: IoCall): Word | undefined {
   return names.subCalledBy(node) || names.constants.has(names.qualify(node.name, node.start)) ? undefined : node;
 }
 
-/** The bareword or the package variable of a call, by which other files can name its handle too. */
+/** The bareword, the glob or the package variable of a call, by which other files can name its handle too. */
 export function namedHandleOf(model: Model, call: IoCall): Word | Variable | undefined {
-  const { node, symbol } = call.handle ?? {};
-  const variable = node && unwrap(node);
-  const isGlobal = symbol?.name.startsWith('$') && !symbol.isSpecial && model.names.symbols.keyOf(symbol) !== undefined;
-  return isGlobal && variable?.kind === 'variable' ? variable : barewordOf(model, call);
+  const whole = call.handle && unwrap(call.handle.node);
+  const node = whole?.kind === 'unary' && whole.operator === '\\' ? unwrap(whole.operand) : whole;
+  if (node?.kind !== 'variable') return barewordOf(model, call);
+  const symbol = model.names.symbols.of(node);
+  return !symbol.isSpecial && model.names.symbols.keyOf(symbol) !== undefined ? node : undefined;
 }
 
 const upper = (text: string): string => text.toUpperCase();

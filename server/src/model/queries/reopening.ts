@@ -99,12 +99,12 @@ const opensExpression = memoize((model: Model) =>
 );
 
 /** The walk takes no module to touch a script's barewords and package variables. One of the project's own may. */
-function mayModuleReopen(model: Model, handle: Variable | Word, earlier: Node): boolean {
+function mayModuleReopen(model: Model, handle: Variable | Word, earlier: Node, later: Node): boolean {
   if (isHookedElsewhere(model, handle)) return true;
   if (!hasUnreadOwnModules(model) && opensElsewhere(model, handle).length === 0) return false;
-  const sub = namedSubAround(handle);
-  const isStraight = namedSubAround(earlier) === sub && earlier.end <= handle.start;
-  const runsIt = !isStraight || unseenCode(model).any.isFrom(sub, { start: earlier.end, end: handle.start });
+  const sub = namedSubAround(later);
+  const isStraight = namedSubAround(earlier) === sub && earlier.end <= later.start;
+  const runsIt = !isStraight || unseenCode(model).any.isFrom(sub, { start: earlier.end, end: later.start });
   return runsIt && !model.names.loadsOtherFiles;
 }
 
@@ -117,8 +117,9 @@ const OPEN_BY_NAME = ['IPC::Open2', 'IPC::Open3', 'FileCache'];
 export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boolean {
   const symbol = call.handle?.symbol;
   if (isReopenedThroughCopy(model, call) || mayBeSkipped(model, earlier, call.node)) return true;
-  const named = namedHandleOf(model, call);
-  if (named && mayModuleReopen(model, named, earlier)) return true;
+  const before = model.callAt(earlier);
+  const named = namedHandleOf(model, call) ?? (before && namedHandleOf(model, before));
+  if (named && mayModuleReopen(model, named, earlier, call.node)) return true;
   if (symbol?.name.startsWith('$')) {
     const openers = standsForBareword(symbol) ? openersOfNamed(model) : undefined;
     return isGivenAway(symbol) || (openers !== undefined && openers.size > Number(openers.has(symbol)));
