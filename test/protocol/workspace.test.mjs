@@ -65,3 +65,13 @@ test.each([
     { uri: server.uriOf('lib.pl'), range: { start: { line } } },
   ]);
 });
+
+test('the problems of a configuration go with the last file that it applies to', async () => {
+  const server = await startIn({ 'perl-file-io.json': '{ "rule": 1 }', 'a.pl': '1;\n' });
+  const config = server.uriOf('perl-file-io.json');
+  await run(server, 'checkWorkspace');
+  expect(await server.published(config)).toHaveLength(1);
+  rmSync(join(server.folder, 'a.pl'));
+  await server.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: server.uriOf('a.pl'), type: 3 }] });
+  expect(await server.published(config)).toEqual([]);
+});

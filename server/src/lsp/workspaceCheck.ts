@@ -29,6 +29,8 @@ export class WorkspaceCheck {
   private isWanted = false;
   /** The files whose findings are shown. */
   private readonly checked = new Map<string, Answer | undefined>();
+  /** The configuration file of each, where it has one. */
+  private readonly configs = new Map<string, string | undefined>();
   private pending = new Map<string, Set<Change>>();
   private followedVersion = 0;
   private runs = 0;
@@ -94,6 +96,7 @@ export class WorkspaceCheck {
   private drop(locations: string[]): void {
     for (const location of locations) {
       this.checked.delete(location);
+      this.configs.delete(location);
       if (!this.workspace.openAt(location)) this.publisher.publish(uriOf(location), []);
     }
   }
@@ -136,6 +139,7 @@ export class WorkspaceCheck {
     const { perl } = analysis;
     const { config, place } = environment;
     this.publisher.publishConfig(config);
+    this.configs.set(location, config.location);
     if (perl && place)
       this.checked.set(location, { place, needs: needsOf(perl, false), surroundings: perl.model.surroundings });
     return analysis;
@@ -157,6 +161,19 @@ export class WorkspaceCheck {
     this.isUpdateQueued = false;
     if (this.isWanted && pending.size > 0) await this.checkChanged(pending);
     if (this.isWanted) await this.checkOutdated();
+    if (this.isWanted && pending.size > 0) await this.dropIdleConfigs();
+  }
+
+  /** A check shows the problems of a configuration only while that applies to some file. */
+  private async dropIdleConfigs(): Promise<void> {
+    const { workspace } = this;
+    const open = await Promise.all(workspace.documents.keys().map((uri) => workspace.environmentOf(uri)));
+    this.publisher.forgetConfigs(
+      (it) =>
+        !workspace.openAt(it) &&
+        !open.some(({ config }) => config.location === it) &&
+        ![...this.configs.values()].includes(it),
+    );
   }
 
   /** Searches only the folders that lead to a change. */
