@@ -12,12 +12,12 @@ const LANGUAGES: [RegExp, string][] = [
 
 /** Gives such a script its own language. It does so once, so that the user can still choose Perl. */
 export function handBackForeignCgi(): Disposable {
-  const handed = new Map<string, string>();
+  const handed = new Set<string>();
   const look = (document: TextDocument): void => {
     const uri = document.uri.toString();
     const { text } = document.lineAt(0);
     if (document.languageId !== 'perl' || handed.has(uri) || !isForeignCgi(document.uri.path, text)) return;
-    handed.set(uri, text);
+    handed.add(uri);
     void languages.setTextDocumentLanguage(document, LANGUAGES.find(([name]) => name.test(text))?.[1] ?? 'plaintext');
   };
   workspace.textDocuments.forEach(look);

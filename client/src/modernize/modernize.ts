@@ -119,7 +119,7 @@ export class Modernize implements Disposable {
 
   private summary(): string {
     const plans = [...(this.session?.plans.values() ?? [])];
-    const made = plans.flatMap(({ steps }) => steps.filter(({ isMade }) => isMade));
+    const made = this.session?.madeSteps ?? [];
     const failing = made.filter(({ effect }) => effect === 'failing').length;
     const files = counted(plans.filter(({ edits }) => edits.length > 0).length, 'file', 'files');
     const stops = failing > 0 ? ` ${counted(failing, 'adds', 'add')} a way to fail.` : '';
@@ -151,7 +151,7 @@ export class Modernize implements Disposable {
     if (!session) return say('There is nothing to apply. Run Modernize first.');
     const edit = await session.edit();
     if (!edit) return say('A file has changed on disk, so nothing was applied. The changes are shown anew.');
-    const { stepCount } = session;
+    const stepCount = session.madeSteps.length;
     if (stepCount === 0) return say('No change is ticked.');
     const left = [...session.plans.values()].flatMap((plan) => plan.left).length;
     if (!(await workspace.applyEdit(edit, { isRefactoring: edit.size > 1 })))

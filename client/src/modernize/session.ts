@@ -78,8 +78,8 @@ export class Session implements Disposable {
     return (this.work = this.work.then(replan, replan));
   }
 
-  get stepCount(): number {
-    return [...this.plans.values()].flatMap(({ steps }) => steps.filter(({ isMade }) => isMade)).length;
+  get madeSteps(): PlannedStep[] {
+    return [...this.plans.values()].flatMap(({ steps }) => steps.filter(({ isMade }) => isMade));
   }
 
   /** One edit for all the files, and so one step to undo. Nothing if a file has changed since it was shown. */

@@ -28,6 +28,3 @@ export function manually(repair: Repair, doubt: string | false | undefined): Rep
 export const changing = (change: string, repair: Repair): Repair => amended(repair, { change });
 
 export const fromPerl = (needsPerl: number, repair: Repair): Repair => amended(repair, { needsPerl });
-
-/** The second way, where the first is not open. */
-export const orElse = (first: Repair, second: () => Repair): Repair => (first instanceof Withheld ? second() : first);
