@@ -56,7 +56,7 @@ suite.each(['c:/proj', '//host/share/proj'])('in %s', (root) => {
     [`${top}\\data\\in.txt`, true],
     ['/data/in.txt', false],
   ])('%s is a file of the project: %s', async (path, isFound) => {
-    const { files } = (await settled(`open my $in, '<', ${quoted(path)} or die $!;`)).model.surroundings;
+    const { files } = (await settled(`open my $in, '<', ${quoted(path)} or die $!;`)).model.projectContext;
     expect([...files.values()].map(({ location }) => location)).toEqual(isFound ? [`${root}/data/in.txt`] : []);
   });
 

@@ -204,7 +204,7 @@ test('so does one that calls the subs of a library, and reads data', async () =>
       for (const editOf of edits) {
         shown(document);
         const text = applyEdits(document.text, [editOf(document.text)]);
-        document = await settle(new PerlDocument(text, document.settings, document, document.model.surroundings));
+        document = await settle(new PerlDocument(text, document.settings, document, document.model.projectContext));
         expect(shown(document)).toEqual(shown(await settle(withAllRules(text))));
       }
     },

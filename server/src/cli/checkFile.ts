@@ -139,7 +139,7 @@ function describe(
       message: readable(message),
       excerpt: excerptOf(document, at),
       otherLines: finding.alsoAt?.slice(0, 50).map((it) => excerptOf(document, it).join('')) ?? [],
-      cause: cause && { ...(cause.far ? placeOfFar(cause.far) : placeOf(cause.at)), message: cause.message },
+      cause: cause && { ...(cause.external ? placeOfFar(cause.external) : placeOf(cause.at)), message: cause.message },
       fix: kind,
       fixNote: note && readable(note),
     };

@@ -1,5 +1,5 @@
 import type { PerlDocument } from '../features/document';
-import type { FarPlace } from '../model/queries/values';
+import type { ExternalPlace } from '../model/queries/values';
 import { countWhile } from '../syntax/sorted';
 import type { Span } from '../syntax/tree';
 
@@ -40,6 +40,6 @@ export function excerptOf({ text, lines }: PerlDocument, { start, end }: Span): 
   ];
 }
 
-export function placeOfFar({ location, line, column, length }: FarPlace): Place & { location: string } {
+export function placeOfFar({ location, line, column, length }: ExternalPlace): Place & { location: string } {
   return { location, line: line + 1, column: column + 1, endLine: line + 1, endColumn: column + 1 + length };
 }

@@ -1,5 +1,5 @@
 import { firstTime, LEVELS, type Edit, type Rule } from '../rules/rule';
-import { hasModifier } from '../syntax/surroundings';
+import { hasModifier } from '../syntax/position';
 import type { Span } from '../syntax/tree';
 import { contains, pathTo } from '../syntax/walk';
 import { bulkFix, editsBetween } from './bulkFix';

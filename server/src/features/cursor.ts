@@ -1,6 +1,6 @@
 import { parseUpToCursor } from '../syntax/parse';
+import { hasModifier } from '../syntax/position';
 import { lastFrom } from '../syntax/sorted';
-import { hasModifier } from '../syntax/surroundings';
 import type { Node, Span } from '../syntax/tree';
 import { pathTo } from '../syntax/walk';
 import type { PerlDocument } from './document';

@@ -1,6 +1,6 @@
 import { Refusal } from '../common/refusal';
 import { Model } from '../model/model';
-import { ALONE, type Surroundings } from '../model/surroundings';
+import { NO_PROJECT, type ProjectContext } from '../model/projectContext';
 import { parse } from '../syntax/parse';
 import { reparse } from '../syntax/reparse';
 import { MAX_NESTING } from '../syntax/scanner';
@@ -23,11 +23,11 @@ export class PerlDocument {
     readonly text: string,
     readonly settings: Settings = DEFAULT_SETTINGS,
     earlier?: PerlDocument,
-    surroundings: Surroundings = ALONE,
+    projectContext: ProjectContext = NO_PROJECT,
   ) {
     const tree = earlier?.text === text ? earlier.model.tree : treeOf(text, earlier?.model.tree);
     const { autodieModules, perlVersion, failWith } = settings;
-    this.model = new Model(tree, { autodieModules, perlVersion, failWith, surroundings }, earlier?.model);
+    this.model = new Model(tree, { autodieModules, perlVersion, failWith, projectContext }, earlier?.model);
   }
 
   get lines(): Lines {

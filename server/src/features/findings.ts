@@ -1,5 +1,5 @@
 import { isMostlyNotPerl } from '../model/queries/language';
-import { farPlaceOf } from '../model/queries/linking';
+import { externalPlaceOf } from '../model/queries/linking';
 import { RULES } from '../rules/catalogue';
 import { fitted } from '../rules/editing/fit';
 import { withheld } from '../rules/editing/repairs';
@@ -54,7 +54,9 @@ export function findingsIn(document: PerlDocument): Finding[] {
         at,
         alsoAt,
         message,
-        cause: cause?.step ? { ...cause, far: cause.far ?? farPlaceOf(model, cause.at.start, cause.step) } : cause,
+        cause: cause?.step
+          ? { ...cause, external: cause.external ?? externalPlaceOf(model, cause.at.start, cause.step) }
+          : cause,
         awaitsMore,
         fix: fix && (() => fixesAmong(main()).find(({ isManual }) => !isManual)),
         offers: () => [

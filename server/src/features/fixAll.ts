@@ -134,7 +134,7 @@ function offsetsAfter(edits: Edit[]): (offset: number) => number {
 
 function reread({ text, settings, model }: PerlDocument, edits: Edit[]): PerlDocument | undefined {
   try {
-    return new PerlDocument(applyEdits(text, edits), settings, undefined, model.surroundings);
+    return new PerlDocument(applyEdits(text, edits), settings, undefined, model.projectContext);
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;

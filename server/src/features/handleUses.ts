@@ -3,9 +3,9 @@ import { Model } from '../model/model';
 import type { IoCall, Opening } from '../model/queries/calls';
 import { callsByHandle, openingAt } from '../model/queries/handles';
 import { opensElsewhere } from '../model/queries/linking';
-import { handleState, type FarPlace } from '../model/queries/values';
+import { handleState, type ExternalPlace } from '../model/queries/values';
 import type { PerlSymbol } from '../model/queries/variables';
-import { headOf } from '../syntax/surroundings';
+import { headOf } from '../syntax/position';
 import type { Node, Span } from '../syntax/tree';
 import { closest, contains, pathTo, unwrap } from '../syntax/walk';
 
@@ -52,7 +52,7 @@ function handleAt(model: Model, offset: number): Subject | undefined {
   return undefined;
 }
 
-export function opensOfHandleAt(model: Model, offset: number): (Span | FarPlace)[] {
+export function opensOfHandleAt(model: Model, offset: number): (Span | ExternalPlace)[] {
   const { node, openings = [] } = handleAt(model, offset) ?? {};
   if ((node?.kind === 'word' || node?.kind === 'variable') && openings.length === 0) return opensElsewhere(model, node);
   return openings.map(({ node: open, place }) => place ?? headOf(open));

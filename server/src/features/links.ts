@@ -1,8 +1,8 @@
 // The paths in a script that name a file of the project.
 import { memoize } from '../common/collections';
 import { Model } from '../model/model';
+import type { OnDisk } from '../model/projectContext';
 import { constantPaths, lastName, literalsOf } from '../model/queries/dataFiles';
-import type { OnDisk } from '../model/surroundings';
 import type { Span } from '../syntax/tree';
 
 export interface PathLink {
@@ -12,7 +12,7 @@ export interface PathLink {
 }
 
 export const pathLinks = memoize((model: Model): PathLink[] => {
-  const { files } = model.surroundings;
+  const { files } = model.projectContext;
   const links = new Map<number, PathLink>();
   for (const { use, path } of files.size > 0 ? constantPaths(model) : []) {
     const file = files.get(path);

@@ -1,8 +1,8 @@
 import { addTo } from '../common/collections';
 import { RULES } from '../rules/catalogue';
 import type { Rule } from '../rules/rule';
+import { hasModifier } from '../syntax/position';
 import { countWhile, lastFrom } from '../syntax/sorted';
-import { hasModifier } from '../syntax/surroundings';
 import type { Block, Node, Span } from '../syntax/tree';
 import { pathTo } from '../syntax/walk';
 import type { PerlDocument } from './document';

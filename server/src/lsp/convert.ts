@@ -12,7 +12,7 @@ import {
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { plainText } from '../features/markdown';
 import type { Notice } from '../features/notices';
-import type { FarPlace } from '../model/queries/values';
+import type { ExternalPlace } from '../model/queries/values';
 import { readable } from '../project/encoding';
 import type { Edit } from '../rules/rule';
 import type { Span } from '../syntax/tree';
@@ -46,7 +46,7 @@ export function toTextEdits(source: TextDocument, edits: readonly Edit[]): TextE
   return joined.map((edit) => ({ range: toRange(source, edit), newText: edit.text }));
 }
 
-export function toLocation(source: TextDocument, place: Span | FarPlace): Location {
+export function toLocation(source: TextDocument, place: Span | ExternalPlace): Location {
   if ('start' in place) return { uri: source.uri, range: toRange(source, place) };
   const { location, line, character, length } = place;
   return { uri: uriOf(location), range: { start: { line, character }, end: { line, character: character + length } } };
@@ -72,7 +72,7 @@ export function toDiagnostic(
     message: readable(message),
     relatedInformation:
       cause && takes?.relatedInformation
-        ? [{ location: toLocation(source, cause.far ?? cause.at), message: cause.message }]
+        ? [{ location: toLocation(source, cause.external ?? cause.at), message: cause.message }]
         : undefined,
   };
 }

@@ -41,7 +41,7 @@ interface Entry {
   text: string;
   environment: Environment;
   analysis: Analysis;
-  /** The question to the project that the surroundings of the analysis answer. */
+  /** The question to the project that the context of the analysis answers. */
   answered?: string;
 }
 
@@ -201,14 +201,14 @@ export class Workspace {
       // Another open file may have come to use a handle, and nothing counts such changes.
       const question = JSON.stringify([this.projectVersion, needs.code, needs.paths]);
       if (entry.answered === question && (needs.barewords.length === 0 || hasAsked)) return analysis;
-      const known = analysis.perl.model.surroundings;
-      const surroundings = await this.project.surroundingsOf(place, needs, known);
+      const known = analysis.perl.model.projectContext;
+      const projectContext = await this.project.projectContextOf(place, needs, known);
       if (this.analyses.get(uri) !== entry || entry.analysis !== analysis || entry.text !== analysis.source.getText())
         continue;
       entry.answered = question;
       hasAsked = true;
-      if (surroundings !== known)
-        entry.analysis = this.analyse(analysis.source, entry.environment, analysis.perl, surroundings);
+      if (projectContext !== known)
+        entry.analysis = this.analyse(analysis.source, entry.environment, analysis.perl, projectContext);
     }
   }
 
@@ -216,7 +216,7 @@ export class Workspace {
     source: TextDocument,
     { config, settings }: Environment,
     earlier?: PerlDocument,
-    surroundings = earlier?.model.surroundings,
+    projectContext = earlier?.model.projectContext,
   ): Analysis {
     const text = source.getText();
     if (isForeignCgi(withoutQuery(source.uri), text))
@@ -224,7 +224,7 @@ export class Workspace {
     try {
       const isExcluded = config.excludes(locationOf(source.uri) ?? '');
       const skipped = isExcluded ? `excluded by ${CONFIG_NAME}` : undefined;
-      return { source, perl: new PerlDocument(text, settings, earlier, surroundings), skipped, isExcluded };
+      return { source, perl: new PerlDocument(text, settings, earlier, projectContext), skipped, isExcluded };
     } catch (error) {
       if (error instanceof Refusal) return { source, skipped: error.message };
       this.connection.console.error(`${source.uri}: ${(error as Error).stack ?? reasonOf(error)}`);

@@ -1,7 +1,7 @@
 // Checks the files that are not open, and keeps their findings true until they are cleared.
 import { DiagnosticSeverity, type CancellationToken, type WorkDoneProgressReporter } from 'vscode-languageserver';
 import { cached } from '../common/collections';
-import type { Surroundings } from '../model/surroundings';
+import type { ProjectContext } from '../model/projectContext';
 import { parentOf, reasonOf } from '../project/files';
 import type { ProjectPlace } from '../project/place';
 import { needsOf, type Needs } from '../project/project';
@@ -15,7 +15,7 @@ import { Workspace, type Analysis } from './workspace';
 interface Answer {
   place: ProjectPlace;
   needs: Needs;
-  surroundings: Surroundings;
+  projectContext: ProjectContext;
 }
 
 /** What a change calls for: a new check of one file, one of all below it, or only a look at which files there count. */
@@ -141,7 +141,7 @@ export class WorkspaceCheck {
     this.publisher.publishConfig(config);
     this.configs.set(location, config.location);
     if (perl && place)
-      this.checked.set(location, { place, needs: needsOf(perl, false), surroundings: perl.model.surroundings });
+      this.checked.set(location, { place, needs: needsOf(perl, false), projectContext: perl.model.projectContext });
     return analysis;
   }
 
@@ -210,8 +210,8 @@ export class WorkspaceCheck {
       // The next update starts again.
       if (this.isUpdateQueued || !this.isWanted) return;
       if (!answer) continue;
-      const { place, needs, surroundings } = answer;
-      if ((await this.workspace.project.surroundingsOf(place, needs, surroundings)) !== surroundings)
+      const { place, needs, projectContext } = answer;
+      if ((await this.workspace.project.projectContextOf(place, needs, projectContext)) !== projectContext)
         await this.checkFile(location);
     }
     this.followedVersion = projectVersion;

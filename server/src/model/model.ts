@@ -1,23 +1,23 @@
 import { addTo, areSame, memoize } from '../common/collections';
 import { LOCK_NB } from '../reference/constants';
 import type { Node, Span, Tree } from '../syntax/tree';
-import { farCodeFor, type FarCode } from './effects/farSubs';
+import { externalCodeFor, type ExternalCode } from './effects/externalSubs';
 import type { IoCall, LineUse, Opening, Return } from './facts/ioCall';
 import { bind, type BindOptions } from './names/bind';
 import type { Names } from './names/names';
+import { NO_PROJECT, type ProjectContext } from './projectContext';
 import { outcomeOf, type Outcome } from './queries/outcome';
-import { ALONE, type Surroundings } from './surroundings';
 import { analyse } from './walk/analysis';
 
 export interface ModelOptions extends BindOptions {
-  surroundings?: Surroundings;
+  projectContext?: ProjectContext;
   /** What the configuration says of fixes: the oldest Perl to write for, and the sub to fail with. */
   perlVersion?: number;
   failWith?: string;
 }
 
-function autodieModulesOf({ autodieModules = [], surroundings = ALONE }: ModelOptions): string[] {
-  return [...autodieModules, ...surroundings.linked.autodieModules];
+function autodieModulesOf({ autodieModules = [], projectContext = NO_PROJECT }: ModelOptions): string[] {
+  return [...autodieModules, ...projectContext.linked.autodieModules];
 }
 
 const withoutComments = memoize(({ text, comments, prose }: Tree): string => {
@@ -32,8 +32,8 @@ const withoutComments = memoize(({ text, comments, prose }: Tree): string => {
 export class Model {
   readonly text: string;
   readonly names: Names;
-  readonly surroundings: Surroundings;
-  readonly far: FarCode;
+  readonly projectContext: ProjectContext;
+  readonly external: ExternalCode;
   /** In the order in which they run; a sub's calls come together. */
   readonly calls: readonly IoCall[];
   readonly lineUses: readonly LineUse[];
@@ -48,14 +48,14 @@ export class Model {
     earlier?: Model,
   ) {
     this.text = tree.text;
-    this.surroundings = options.surroundings ?? ALONE;
-    const { linked } = this.surroundings;
+    this.projectContext = options.projectContext ?? NO_PROJECT;
+    const { linked } = this.projectContext;
     const isBound = earlier?.tree === tree && areSame(autodieModulesOf(earlier.options), autodieModulesOf(options));
     this.names = isBound
       ? earlier.names
       : bind(tree, { ...options, autodieModules: autodieModulesOf(options) }, earlier?.names);
-    this.far = farCodeFor(this.names, linked, earlier?.far);
-    const analysis = isBound && earlier.far === this.far ? earlier : analyse(tree, this.names, this.far);
+    this.external = externalCodeFor(this.names, linked, earlier?.external);
+    const analysis = isBound && earlier.external === this.external ? earlier : analyse(tree, this.names, this.external);
     ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analysis);
     for (const call of this.calls) {
       addTo(this.byName, call.name, call);

@@ -1,6 +1,6 @@
 // What lies at the constant paths of a script. Only the start of a file is ever read.
 import { cached, memoize } from '../common/collections';
-import type { Head, OnDisk } from '../model/surroundings';
+import type { Head, OnDisk } from '../model/projectContext';
 import { decode, readable, type Decoded } from './encoding';
 import { childOf, forgetBelow, type Files, type FolderEntry } from './files';
 import { Folders, type Lookup } from './folders';

@@ -4,10 +4,10 @@ import { Refusal } from '../common/refusal';
 import { treeOf } from '../features/document';
 import { Lines } from '../features/lines';
 import { Model } from '../model/model';
+import { NO_PROJECT, type CodeNeeds, type Library, type Linked } from '../model/projectContext';
 import { isMostlyNotPerl } from '../model/queries/language';
-import { libraryOf, mattersAbroad, type FarSub, type Load } from '../model/queries/library';
-import type { FarPlace } from '../model/queries/values';
-import { ALONE, type CodeNeeds, type Library, type Linked } from '../model/surroundings';
+import { libraryOf, mattersToImporters, type ExternalSummary, type Load } from '../model/queries/library';
+import type { ExternalPlace } from '../model/queries/values';
 import type { Span } from '../syntax/tree';
 import { decode } from './encoding';
 import { forgetBelow, type Files } from './files';
@@ -33,7 +33,7 @@ const MAX_VARIANTS = 8;
 export class Libraries {
   private readonly sources = new Map<string, Promise<Source | undefined>>();
   private subCount = 0;
-  private readonly numberOf = memoize<FarSub, number>(() => this.subCount++);
+  private readonly numberOf = memoize<ExternalSummary, number>(() => this.subCount++);
 
   constructor(
     private readonly files: Files,
@@ -86,21 +86,21 @@ export class Libraries {
 
   async at(location: string): Promise<Library | undefined> {
     const source = await this.sourceAt(location);
-    return source && (source.alone ??= this.analyse(location, ALONE.linked));
+    return source && (source.alone ??= this.analyse(location, NO_PROJECT.linked));
   }
 
   /** The library once more, if the subs that it calls in others make a difference. */
   async informed(library: Library, linked: Linked): Promise<Library> {
     const called = library.needs.foreignNames.flatMap((name) => {
       const sub = linked.subs.get(name);
-      return sub && mattersAbroad(sub) ? [[name, sub] as const] : [];
+      return sub && mattersToImporters(sub) ? [[name, sub] as const] : [];
     });
     const source = called.length > 0 ? await this.sourceAt(library.location) : undefined;
     if (!source) return library;
     const key = called.map(([name, sub]) => `${name} ${String(this.numberOf(sub))}`).join();
     if (!source.informed.has(key) && source.informed.size >= MAX_VARIANTS) source.informed.clear();
     const informed = cached(source.informed, key, () =>
-      this.analyse(library.location, { ...ALONE.linked, subs: new Map(called) }),
+      this.analyse(library.location, { ...NO_PROJECT.linked, subs: new Map(called) }),
     );
     return (await informed) ?? library;
   }
@@ -111,7 +111,7 @@ export class Libraries {
       const model =
         text === undefined
           ? undefined
-          : new Model(treeOf(text), { isLoaded: true, surroundings: { ...ALONE, linked } });
+          : new Model(treeOf(text), { isLoaded: true, projectContext: { ...NO_PROJECT, linked } });
       return model && !isMostlyNotPerl(model) ? libraryOf(model, location, placesIn(location, model.text)) : undefined;
     } catch (error) {
       if (error instanceof Refusal) return undefined;
@@ -124,7 +124,7 @@ export class Libraries {
   }
 }
 
-function placesIn(location: string, text: string): (span: Span) => FarPlace {
+function placesIn(location: string, text: string): (span: Span) => ExternalPlace {
   let known: Lines | undefined;
   return ({ start, end }) => {
     const lines = (known ??= new Lines(text));

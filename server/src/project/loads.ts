@@ -1,7 +1,7 @@
 // Follows `use`, `require` and `do` from one file to the libraries of its project.
+import type { CodeNeeds } from '../model/projectContext';
 import type { Load } from '../model/queries/library';
 import type { Link } from '../model/queries/linking';
-import type { CodeNeeds } from '../model/surroundings';
 import { resolveFrom, withSlashes } from './files';
 import { Folders, type Listing } from './folders';
 import { Libraries } from './libraries';

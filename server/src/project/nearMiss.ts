@@ -1,7 +1,7 @@
 // Which name in a folder was meant by one that is not there.
 import { addTo } from '../common/collections';
 import { slips } from '../common/spelling';
-import type { OnDisk } from '../model/surroundings';
+import type { OnDisk } from '../model/projectContext';
 
 type Miss = Pick<Extract<OnDisk, { kind: 'misspelled' }>, 'meant' | 'slip'>;
 

@@ -1,18 +1,18 @@
 // Answers what a file asks of its project. The editor and the command both come through here, and so agree.
 import { areSame } from '../common/collections';
 import { PerlDocument } from '../features/document';
-import { exposedBarewords } from '../model/queries/barewords';
-import { constantPaths } from '../model/queries/dataFiles';
-import { codeNeedsOf } from '../model/queries/library';
-import { librariesOf, link } from '../model/queries/linking';
 import {
-  ALONE,
+  NO_PROJECT,
   type CodeNeeds,
   type Library,
   type Linked,
   type OnDisk,
-  type Surroundings,
-} from '../model/surroundings';
+  type ProjectContext,
+} from '../model/projectContext';
+import { exposedBarewords } from '../model/queries/barewords';
+import { constantPaths } from '../model/queries/dataFiles';
+import { codeNeedsOf } from '../model/queries/library';
+import { librariesOf, link } from '../model/queries/linking';
 import { DataFiles } from './dataFiles';
 import { Distributions } from './distributions';
 import { parentOf, type Files } from './files';
@@ -22,7 +22,7 @@ import { Loaders } from './loaders';
 import { Loads } from './loads';
 import type { ProjectPlace } from './place';
 
-/** All that the surroundings of a text depend on. */
+/** All that the context of a text depends on. */
 export interface Needs {
   code: CodeNeeds;
   paths: string[];
@@ -73,18 +73,18 @@ export class Project {
     // The subs of a library show more paths, so there can be a second round.
     for (let round = 0; round < 2; round++) {
       const needs = needsOf(current, mayRename);
-      const known = current.model.surroundings;
-      const surroundings = await this.surroundingsOf(place, needs, known);
-      if (surroundings === known) break;
-      const { far } = current.model;
-      current = new PerlDocument(current.text, current.settings, current, surroundings);
-      if (current.model.far === far) break;
+      const known = current.model.projectContext;
+      const projectContext = await this.projectContextOf(place, needs, known);
+      if (projectContext === known) break;
+      const { external } = current.model;
+      current = new PerlDocument(current.text, current.settings, current, projectContext);
+      if (current.model.external === external) break;
     }
     return current;
   }
 
   /** It gives `known` itself if that still holds. */
-  async surroundingsOf(place: ProjectPlace, needs: Needs, known: Surroundings): Promise<Surroundings> {
+  async projectContextOf(place: ProjectPlace, needs: Needs, known: ProjectContext): Promise<ProjectContext> {
     const linked = await this.linkedOf(place, needs.code, known.linked);
     const files = new Map<string, OnDisk>();
     for (const path of place.readsData ? needs.paths : []) {
@@ -104,7 +104,7 @@ export class Project {
 
   private async linkedOf(place: ProjectPlace, needs: CodeNeeds, known: Linked): Promise<Linked> {
     const links = await this.loads.linksOf(place, needs);
-    if (!links.some(({ library, isBeside }) => typeof library === 'object' || isBeside)) return ALONE.linked;
+    if (!links.some(({ library, isBeside }) => typeof library === 'object' || isBeside)) return NO_PROJECT.linked;
     const alone = link(needs.packages, links);
     const found = links.map(({ library }) => library);
     for (const it of links)

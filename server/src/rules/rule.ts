@@ -1,5 +1,5 @@
 import type { Model } from '../model/model';
-import type { FarPlace, Step } from '../model/queries/values';
+import type { ExternalPlace, Step } from '../model/queries/values';
 import type { Span } from '../syntax/tree';
 
 export const LEVELS = ['error', 'warning', 'hint', 'off'] as const;
@@ -41,7 +41,7 @@ export interface Cause {
   message: string;
   /** What happens there, so that it can be found if `at` is a call that leads into another file. */
   step?: Step;
-  far?: FarPlace;
+  external?: ExternalPlace;
 }
 
 export interface Report {

@@ -1,5 +1,5 @@
 import { BUILTINS } from './keywords';
-import { assignmentOf } from './surroundings';
+import { assignmentOf } from './position';
 import type { Expression, Node, While } from './tree';
 import { outermost } from './walk';
 

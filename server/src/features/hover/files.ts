@@ -1,7 +1,7 @@
 import { withoutControls } from '../../common/controls';
 import { Model } from '../../model/model';
+import type { Head } from '../../model/projectContext';
 import { lastName } from '../../model/queries/dataFiles';
-import type { Head } from '../../model/surroundings';
 import { pathLinks } from '../links';
 import { facts, inlineCode, paragraphs, textBlock } from '../markdown';
 import type { Hover } from './hover';

@@ -1,9 +1,9 @@
 import type { Opening } from '../../model/queries/calls';
 import { lastName } from '../../model/queries/dataFiles';
 import { callsByHandle, openingAt } from '../../model/queries/handles';
-import { farPlaceOf, opensElsewhere } from '../../model/queries/linking';
+import { externalPlaceOf, opensElsewhere } from '../../model/queries/linking';
 import { writtenPath } from '../../model/queries/openings';
-import { handleState, type FarPlace } from '../../model/queries/values';
+import { handleState, type ExternalPlace } from '../../model/queries/values';
 import { FUNCTIONS } from '../../reference/functions';
 import { VARIABLES } from '../../reference/variables';
 import type { Node, Variable, Word } from '../../syntax/tree';
@@ -31,7 +31,7 @@ export function describeHandle(document: PerlDocument, node: Variable | Word): s
   if (!opener) return undefined;
   if (!first) {
     const places = opensElsewhere(model, node).map(
-      (place, i) => `${i === 0 ? 'Opened' : 'Or opened'} on ${farLineOf(place)}.`,
+      (place, i) => `${i === 0 ? 'Opened' : 'Or opened'} on ${externalLineOf(place)}.`,
     );
     return places.length > 0
       ? paragraphs(`**${inlineCode(model.source(node))}**: a handle`, ...places, linkTo(opener))
@@ -45,12 +45,12 @@ export function describeHandle(document: PerlDocument, node: Variable | Word): s
   );
 }
 
-const farLineOf = ({ location, line }: FarPlace): string =>
+const externalLineOf = ({ location, line }: ExternalPlace): string =>
   `line ${String(line + 1)} of ${inlineCode(lastName(location))}`;
 
 function lineOf({ lines, model }: PerlDocument, node: Node): string {
-  const far = farPlaceOf(model, node.start, 'close');
-  return far ? farLineOf(far) : `line ${String(lines.numberAt(node.start) + 1)}`;
+  const external = externalPlaceOf(model, node.start, 'close');
+  return external ? externalLineOf(external) : `line ${String(lines.numberAt(node.start) + 1)}`;
 }
 
 function describeOpening(document: PerlDocument, opening: Opening, verb: string): string {
@@ -66,6 +66,6 @@ function describeOpening(document: PerlDocument, opening: Opening, verb: string)
     flags ? `Flags: ${inlineCode(model.source(flags.node))}` : mode && `Mode: ${inlineCode(mode.name)}`,
     layers && `Layers: ${inlineCode(layers)}`,
   ];
-  const head = `${verb} on ${opening.place ? farLineOf(opening.place) : lineOf(document, node)}${mode ? ` for ${mode.purpose}` : ''}.`;
+  const head = `${verb} on ${opening.place ? externalLineOf(opening.place) : lineOf(document, node)}${mode ? ` for ${mode.purpose}` : ''}.`;
   return [head, ...facts.flatMap((fact) => (fact ? [`- ${fact}`] : []))].join('\n');
 }

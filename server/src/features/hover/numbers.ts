@@ -3,7 +3,7 @@ import { assignedValue } from '../../model/queries/variables';
 import { FUNCTIONS, STAT_FIELDS } from '../../reference/functions';
 import type { Parameter } from '../../reference/parameters';
 import { toOctal, toSymbolic } from '../../reference/permissions';
-import { assignmentOf, isCallOf, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, isCallOf, targetOf } from '../../syntax/position';
 import type { Expression, Node } from '../../syntax/tree';
 import { closest, literalText, membersOf, unwrap } from '../../syntax/walk';
 import { describeEntry, linkTo } from '../explain';

@@ -3,7 +3,7 @@ import { tableOf } from '../../common/collections';
 import { FUNCTIONS } from '../../reference/functions';
 import type { Call } from '../../syntax/tree';
 import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
-import { applyLoad } from './farSubs';
+import { applyLoad } from './externalSubs';
 import type { Flow } from './flow';
 import { perform, type Operand } from './io';
 import { useLinesInCommand } from './lineUses';

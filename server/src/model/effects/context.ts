@@ -58,7 +58,7 @@ export function withUnseenCallers(context: Context): Context {
 }
 
 export function enterContext(flow: Flow, { values, directories }: Context): void {
-  for (const [symbol, value] of values) if (!flow.elsewhere.settledValueOf(symbol)) flow.refine(symbol, value);
+  for (const [symbol, value] of values) if (!flow.provider.settledValueOf(symbol)) flow.refine(symbol, value);
   noteDirectories(flow, directories);
 }
 

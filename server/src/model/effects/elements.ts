@@ -1,5 +1,5 @@
 // Containers as values: what an element gives, and what a container is once one is set.
-import { isCallOf, subAround, targetOf } from '../../syntax/surroundings';
+import { isCallOf, subAround, targetOf } from '../../syntax/position';
 import type { Dereference, Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
 import { literalText, outermost } from '../../syntax/walk';
 import { contents, isConstantKey, NO_CONTENTS, pairs, type Contents } from '../facts/contents';
@@ -162,7 +162,7 @@ export function mapped(round: Value): Value {
 }
 
 function fieldOfClass(flow: Flow, { start }: Subscript, key: string): Value | undefined {
-  return flow.elsewhere.fieldOf(`${flow.names.regionAt(start).packageName}::${key}`);
+  return flow.provider.fieldOf(`${flow.names.regionAt(start).packageName}::${key}`);
 }
 
 /** Notes what a method puts in a field of its object. A later change in the same method is taken to follow it. */

@@ -12,12 +12,12 @@ import type { Names } from '../names/names';
 import type { SpecialSymbols } from '../names/special';
 import type { PerlSymbol } from '../names/symbols';
 import type { Context } from './context';
-import type { FarCode } from './farSubs';
+import type { ExternalCode } from './externalSubs';
 import type { ParameterUse } from './parameters';
 import type { Summary } from './summary';
 
 /** All that a walk may ask about other units. It holds for as long as the answers stay the same. */
-export interface Elsewhere {
+export interface SummaryProvider {
   /** Nothing for a call that is part of a recursion. */
   summaryOf(name: string): Summary | undefined;
   touchesFiles(name: string): boolean;
@@ -114,9 +114,9 @@ export class Flow {
     readonly text: string,
     readonly names: Names,
     readonly sub: Sub | undefined,
-    readonly elsewhere: Elsewhere,
+    readonly provider: SummaryProvider,
     readonly openings: Map<object, Opening>,
-    readonly far: FarCode,
+    readonly external: ExternalCode,
   ) {
     this.special = names.special;
     this.capacity = names.symbols.slotCount + 256 + ((sub ? sub.end - sub.start : text.length) >> 3);
@@ -145,7 +145,7 @@ export class Flow {
     if (!isExposed) return;
 
     const isOwn = symbol.declaration ? symbol.owner === this.sub : !this.sub;
-    if (!this.isRehearsal && isOwn && this.elsewhere.isSetOnce(symbol)) this.found.settled.set(symbol, value);
+    if (!this.isRehearsal && isOwn && this.provider.isSetOnce(symbol)) this.found.settled.set(symbol, value);
   }
 
   /** Notes more about a variable that has not changed. */
@@ -225,7 +225,7 @@ export class Flow {
   }
 
   private isFresh(symbol: PerlSymbol, value: Value): boolean {
-    if (value.get(handleState) && this.elsewhere.isChangedImplicitly(symbol)) return false;
+    if (value.get(handleState) && this.provider.isChangedImplicitly(symbol)) return false;
     return this.state.get(this.capacity + symbol.slot)?.get(knownSince) === this.epoch;
   }
 
@@ -235,13 +235,13 @@ export class Flow {
     return (
       (this.names.loadsOtherFiles && !symbol.declaration) ||
       symbol.name.startsWith('*') ||
-      this.elsewhere.isVolatile(symbol)
+      this.provider.isVolatile(symbol)
     );
   }
 
   private settledValue(symbol: PerlSymbol): Value | undefined {
     if (this.names.loadsOtherFiles && !symbol.declaration) return undefined;
-    const value = this.found.settled.get(symbol) ?? this.elsewhere.settledValueOf(symbol);
+    const value = this.found.settled.get(symbol) ?? this.provider.settledValueOf(symbol);
     // What a reference leads to can change though the variable does not.
     return value && !value.isNothing ? withoutReferences(shared(value), symbol.name.startsWith('%')) : undefined;
   }

@@ -2,7 +2,7 @@
 import { CONSTANTS } from '../../reference/constants';
 import { FUNCTIONS } from '../../reference/functions';
 import { contextOf } from '../../syntax/context';
-import { isComplaint } from '../../syntax/surroundings';
+import { isComplaint } from '../../syntax/position';
 import type { Call, Expression, Word } from '../../syntax/tree';
 import { flatten, literalText } from '../../syntax/walk';
 import { fromCommandLine } from '../facts/commandLine';
@@ -80,7 +80,7 @@ function readLetters(flow: Flow, node: Call | Word, [, hash]: Expression[], [let
   if (hash?.kind === 'unary') store(flow, hash.operand, unknown({ isList: true }).set(origin, node));
   const takesValue = node.name.endsWith('s') ? /\w(?=:)/g : /\w/g;
   for (const letter of hash ? [] : (letters?.text?.match(takesValue) ?? [])) {
-    const symbol = flow.elsewhere.globalAt(`$${flow.names.qualify(`opt_${letter}`, node.start)}`);
+    const symbol = flow.provider.globalAt(`$${flow.names.qualify(`opt_${letter}`, node.start)}`);
     if (symbol) flow.write(symbol, fromCommandLine(unknown(), node));
   }
   return unknown();

@@ -1,6 +1,6 @@
 // The uses of a value that a newline at its end spoils. For an argument of the current sub, they go into its summary.
 import { PRINTERS } from '../../reference/functions';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Node, Pattern, Subscript } from '../../syntax/tree';
 import { concatenate } from '../facts/concatenate';
 import { hasModeInPath, type Argument, type IoCall, type LineHarm, type LineUse } from '../facts/ioCall';
@@ -164,7 +164,7 @@ export function useJoinedLines(flow: Flow, node: Expression, list: Value): void 
 }
 
 export function matchLine(flow: Flow, pattern: Pattern, subject: Value | undefined): void {
-  const mark = flow.names.stray?.kind === 'mark' ? newlineOf(subject) : undefined;
+  const mark = flow.names.invisible?.kind === 'mark' ? newlineOf(subject) : undefined;
   if (mark && /^(?:\^|\\A)/.test(flow.source(pattern.body)))
     note(flow, 'anchored', mark, { node: pattern, operand: undefined });
 }

@@ -1,4 +1,5 @@
 // What a match, a substitution or a transliteration does.
+import { needsMoreThanNewline, seeksUnsafeCharacters, sparesLineEnd, wordCaptures } from '../../syntax/patterns';
 import type { Expression, Pattern } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
 import { derived, listOf } from '../facts/derive';
@@ -7,9 +8,8 @@ import { ABSENT, lacksNewline, lineEnd, newlineOf, type LineEnd } from '../facts
 import { origin } from '../facts/origin';
 import { isWord, numeric, unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
-import { needsMoreThanNewline, seeksUnsafeCharacters, sparesLineEnd, wordCaptures } from './patterns';
+import { invisibleOutlives } from './invisibles';
 import { store, storeInSymbol } from './places';
-import { strayOutlives } from './strays';
 
 const CAPTURES = new WeakMap<Pattern, boolean[]>();
 
@@ -60,8 +60,8 @@ function endAfter(flow: Flow, pattern: Pattern, before: Value): LineEnd | undefi
   const text = flow.source(pattern.body);
   const put = replacement && replacement.kind !== 'block' ? flow.source(replacement.body) : '$';
   if (!newlineOf(before)) return /\\n|\n|\$/.test(put) ? undefined : before.get(lineEnd);
-  const { stray } = flow.names;
-  if (stray) return strayOutlives(stray, pattern, text) ? before.get(lineEnd) : undefined;
+  const { invisible } = flow.names;
+  if (invisible) return invisibleOutlives(invisible, pattern, text) ? before.get(lineEnd) : undefined;
   if (put === '' && /\\n|\\s[*+](?:\$|\\z)/.test(text) && !/^\^[^|]*$/.test(text)) return ABSENT;
   const isSpared =
     operator === 'tr'
@@ -78,10 +78,10 @@ export function splitText(flow: Flow, [separator, subject, limit]: readonly Argu
   const isPlain = node?.kind === 'pattern' && node.interpolated.length === 0;
   const text = isPlain ? flow.source(node.body) : node ? separator.value.text : ' ';
   const atBlanks = /^(?:\\s[+*]?|\\n|\n|\\r\?\\n)$/.test(text ?? '') || (text === ' ' && !isPlain);
-  const { stray } = flow.names;
-  const marked = stray?.kind === 'mark' ? newlineOf(whole) : undefined;
+  const { invisible } = flow.names;
+  const marked = invisible?.kind === 'mark' ? newlineOf(whole) : undefined;
   if (marked) return text ? fields.set(lineEnd, { ...marked, items: 'first' }) : fields;
-  if (stray && !lacksNewline(whole) && /\\[rR]|\r/.test(text ?? '')) return fields;
+  if (invisible && !lacksNewline(whole) && /\\[rR]|\r/.test(text ?? '')) return fields;
   if (lacksNewline(whole) || (atBlanks && !limit)) return fields.set(lineEnd, ABSENT);
   const newline = newlineOf(whole);
   const count = limit?.value.number;

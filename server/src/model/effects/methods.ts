@@ -34,7 +34,7 @@ export function applyMethod(flow: Flow, node: MethodCall, object: Value, values:
     return perform(flow, node, name === 'add' ? 'digest' : 'digestFile', 'method', args, values);
   const own = isSelf(invocant) && name ? flow.names.qualify(name, node.start) : undefined;
   const result =
-    own && flow.elsewhere.touchesFiles(own)
+    own && flow.provider.touchesFiles(own)
       ? callSub(flow, node, own, [invocant, ...args], [object, ...values])
       : undefined;
   letEscape(flow, object, invocant);

@@ -1,6 +1,6 @@
 // The arguments of the sub that is being walked.
 import { isListTarget } from '../../syntax/context';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Expression, Subscript, Variable } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { listOf } from '../facts/derive';

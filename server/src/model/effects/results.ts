@@ -15,11 +15,11 @@ import { isWord, numeric, unknown, type Value } from '../facts/value';
 import { workingDirectory } from '../facts/workingDirectory';
 import { isHash } from './elements';
 import type { Flow } from './flow';
+import { invisibleOfRead } from './invisibles';
 import { splitText } from './matches';
 import { temporaryPath } from './opening';
 import { pathObject } from './pathFunctions';
 import { disturb, store, storeInSymbol } from './places';
-import { strayOfRead } from './strays';
 
 /** Commands that can print text with no newline at its end. */
 const MAY_OMIT_NEWLINE =
@@ -32,9 +32,9 @@ export function resultOf(flow: Flow, call: IoCall): Value {
   switch (name) {
     case 'readline': {
       const line = lineFrom(call, call.handle?.symbol?.name !== '*DATA');
-      const { stray } = flow.names;
-      if (!stray) return line;
-      line.set(lineEnd, strayOfRead(stray, call));
+      const { invisible } = flow.names;
+      if (!invisible) return line;
+      line.set(lineEnd, invisibleOfRead(invisible, call));
       return contextOf(node) === 'list' ? listOf(line) : line;
     }
     case 'readpipe': {
@@ -124,8 +124,9 @@ function trim(flow: Flow, call: IoCall, target: Expression, value: Value): void 
   // Chomping a name that never had a newline leaves it the same name.
   if (call.name === 'chomp' && (value.get(listedName) ?? value.get(directory))) return;
   const trimmed = derived(value).copy({ isWord: isWord(value) && !value.isNothing, isList: value.isList });
-  const { stray } = flow.names;
-  if (stray) trimmed.set(lineEnd, call.name === 'chomp' || stray.kind === 'mark' ? value.get(lineEnd) : undefined);
+  const { invisible } = flow.names;
+  if (invisible)
+    trimmed.set(lineEnd, call.name === 'chomp' || invisible.kind === 'mark' ? value.get(lineEnd) : undefined);
   else if (call.separator.text === '\n') trimmed.set(lineEnd, ABSENT);
   const inner = unwrap(target.kind === 'assignment' ? target.target : target);
   const places = membersOf(inner.kind === 'declaration' ? inner.target : inner);

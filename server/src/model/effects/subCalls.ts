@@ -8,7 +8,7 @@ import { doubted, inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { unknown, type Value } from '../facts/value';
 import { contextAt, joinContexts, NO_CONTEXT, noteDirectories } from './context';
-import { summaryAt, type FarSub } from './farSubs';
+import { summaryAt, type ExternalSummary } from './externalSubs';
 import { addPath, itemWithFileFacts } from './files';
 import type { Flow } from './flow';
 import { describeHandle } from './handles';
@@ -26,21 +26,27 @@ export function callSub(
   args: readonly Expression[],
   values: readonly Value[],
 ): Value {
-  const summary = flow.elsewhere.summaryOf(name);
+  const summary = flow.provider.summaryOf(name);
   const call = newCall(flow, node, '&', 'function');
   call.isRecursive = flow.names.subs.get(name)?.sub === flow.sub;
   noteCallSite(flow, name, summary);
   return applySummary(flow, call, summary, args, values);
 }
 
-export function callFarSub(
+export function callExternalSub(
   flow: Flow,
   node: Call | Word,
-  far: FarSub,
+  external: ExternalSummary,
   args: readonly Expression[],
   values: readonly Value[],
 ): Value {
-  const result = applySummary(flow, newCall(flow, node, '&', 'function'), summaryAt(flow, node, far), args, values);
+  const result = applySummary(
+    flow,
+    newCall(flow, node, '&', 'function'),
+    summaryAt(flow, node, external),
+    args,
+    values,
+  );
   return ESCAPES.test(node.name) ? unknown({ isEscaped: true }) : result;
 }
 
@@ -100,7 +106,7 @@ function applyToShared(flow: Flow, node: Expression, { reads, writes, closes, di
     const handle = value?.get(handleState);
     if (!value || !handle) continue;
     // Every sub knows the handle in a variable that is set once.
-    if (!flow.elsewhere.isSetOnce(symbol)) loseSightOf(handle.openings);
+    if (!flow.provider.isSetOnce(symbol)) loseSightOf(handle.openings);
     flow.refine(symbol, value.with(handleState, blurred(handle)));
   }
   for (const [symbol, left] of writes) {

@@ -1,5 +1,6 @@
 // What a condition shows, on the path where it is true and on the other.
-import { isCallOf } from '../../syntax/surroundings';
+import { acceptsOnlyWords, matchesText, seeksUnsafeCharacters } from '../../syntax/patterns';
+import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Pattern } from '../../syntax/tree';
 import { findInside, literalText, unwrap } from '../../syntax/walk';
 import { equalTo } from '../facts/equality';
@@ -13,7 +14,6 @@ import { nothing, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Flow } from './flow';
 import { reachEnd } from './handles';
-import { acceptsOnlyWords, dotsMatchedBy, seeksUnsafeCharacters } from './patterns';
 import { symbolOf } from './places';
 
 /** Adds to the state what follows from one simple condition being true, or false. */
@@ -80,7 +80,8 @@ function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMat
   const text = flow.source(pattern.body);
   if (value.get(listedName)) {
     const canTell = pattern.interpolated.length === 0 && !value.get(listedName)?.hasDirectoryBefore;
-    const matched = canTell ? dotsMatchedBy(text, pattern.flags) : undefined;
+    const [dot, dotDot] = ['.', '..'].map((name) => (canTell ? matchesText(text, pattern.flags, name) : undefined));
+    const matched = dot === undefined ? undefined : (dot ? DOT : 0) | (dotDot ? DOT_DOT : 0);
     excludeDots(flow, value, matched === undefined ? BOTH_DOTS : isMatch ? BOTH_DOTS & ~matched : matched);
   }
   if (isMatch && acceptsOnlyWords(text)) flow.refine(subject, value.copy({ isWord: true }));

@@ -1,5 +1,5 @@
 // The builtins that make one text of another.
-import { loopAround } from '../../syntax/surroundings';
+import { loopAround } from '../../syntax/position';
 import type { Call, Node } from '../../syntax/tree';
 import { packedBy, readBy } from '../facts/bytes';
 import { concatenate } from '../facts/concatenate';

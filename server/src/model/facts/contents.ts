@@ -1,6 +1,6 @@
 // What a hash or an array holds, or one that a reference leads to.
-import { abroad } from './abroad';
 import { forget, returned, shared } from './derive';
+import { exported } from './export';
 import type { Fact } from './fact';
 import { join, joinSlots } from './join';
 import { matters, type Value } from './value';
@@ -28,7 +28,7 @@ export const contents: Fact<Contents> = {
   unseen: (known) => worthKeeping({ ...mapContents(known, forget), keys: undefined }),
   returned: (known) => worthKeeping(mapContents(known, returned)),
   shared: (known) => mapContents(known, shared),
-  abroad: (known, carrier) => mapContents(known, (value) => abroad(value, carrier)),
+  exported: (known, exporter) => mapContents(known, (value) => exported(value, exporter)),
   matters: (known) => worthKeeping(known) !== undefined,
 };
 

@@ -8,5 +8,5 @@ export const directory: Fact<Node> = {
   returned: keep,
   shared: keep,
   matters: always,
-  abroad: (node, carrier) => carrier.node(node, 'directory'),
+  exported: (node, exporter) => exporter.node(node, 'directory'),
 };

@@ -1,6 +1,6 @@
 // A fact is one thing that can be known of a value. Its file says all that happens to it, as the laws below. A law
 // that is left out loses the fact. Unless its name says "may", a fact holds on every path.
-import type { Carrier } from './abroad';
+import type { Exporter } from './export';
 import type { Value } from './value';
 
 export interface Fact<Data> {
@@ -23,7 +23,7 @@ export interface Fact<Data> {
   /** Another sub reads the variable, at a time that is not known. */
   shared?(data: Data): Data | undefined;
   /** A sub gives the value to a caller in another file. */
-  abroad?(data: Data, carrier: Carrier): Data | undefined;
+  exported?(data: Data, exporter: Exporter): Data | undefined;
   /** Whether it is worth following into a container, or into another sub. */
   matters?(data: Data): boolean;
 }

@@ -51,10 +51,10 @@ export const handleState: Fact<HandleState> = {
       : undefined;
   },
   returned: keep,
-  abroad: (state, carrier) => ({
+  exported: (state, exporter) => ({
     ...blurred(state),
-    openings: state.openings.map((opening) => carrier.opening(opening)),
-    closedBy: state.closedBy && carrier.node(state.closedBy, 'close'),
+    openings: state.openings.map((opening) => exporter.opening(opening)),
+    closedBy: state.closedBy && exporter.node(state.closedBy, 'close'),
   }),
   shared: (state) => ({ ...blurred(state), closedBy: undefined, mayBeClosed: true }),
   matters: ({ openings, closedBy }) => openings.length > 0 || closedBy !== undefined,

@@ -2,7 +2,7 @@ import type { Mode } from '../../reference/modes';
 import type { Parameter } from '../../reference/parameters';
 import type { Expression, Node, Sub } from '../../syntax/tree';
 import type { PerlSymbol } from '../names/symbols';
-import type { FarPlace } from './abroad';
+import type { ExternalPlace } from './export';
 import type { FileFacts } from './file';
 import type { HandleState } from './handle';
 import type { Value } from './value';
@@ -47,7 +47,7 @@ export interface Opening {
   /** The path, or the command of a pipe. */
   target: Value | undefined;
   /** Where it stands, if that is in another file. `node` is then the call that leads there. */
-  place?: FarPlace;
+  place?: ExternalPlace;
   /** The later calls on this handle. */
   uses: IoCall[];
   /** Whether it reaches code that `uses` does not cover. */

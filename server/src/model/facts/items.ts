@@ -1,5 +1,5 @@
-import { abroad } from './abroad';
 import { returned } from './derive';
+import { exported } from './export';
 import { keep, type Fact } from './fact';
 import { join } from './join';
 import { matters, type Value } from './value';
@@ -9,6 +9,6 @@ export const items: Fact<readonly Value[]> = {
   join: (a, b) => (a.length === b.length ? a.map((item, i) => join(item, b[i] ?? item)) : undefined),
   returned: (values) => values.map(returned),
   shared: keep,
-  abroad: (values, carrier) => values.map((value) => abroad(value, carrier)),
+  exported: (values, exporter) => values.map((value) => exported(value, exporter)),
   matters: (values) => values.some(matters),
 };

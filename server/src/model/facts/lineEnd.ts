@@ -50,8 +50,8 @@ export const lineEnd: Fact<LineEnd> = {
   unseen: ({ source }) => (source === undefined ? undefined : { state: 'unknown', source }),
   returned: (end) => (end.state === 'absent' ? ABSENT : isOfRead(end) ? end : undefined),
   shared: keep,
-  abroad: (end, carrier) =>
-    typeof end.source === 'object' ? { ...end, source: carrier.node(end.source, 'read') } : end,
+  exported: (end, exporter) =>
+    typeof end.source === 'object' ? { ...end, source: exporter.node(end.source, 'read') } : end,
   matters: isOfRead,
 };
 

@@ -36,7 +36,7 @@ export const listedName: Fact<DirectoryEntry> = {
   returned: (entry, { key }) => ({ ...entry, key, directory: undefined, excludedDots: BOTH_DOTS }),
   matters: always,
   shared: keep,
-  abroad: (entry, carrier) => ({ ...entry, read: carrier.node(entry.read, 'read') }),
+  exported: (entry, exporter) => ({ ...entry, read: exporter.node(entry.read, 'read') }),
 };
 
 /** A name, or a list of names, after something that may be there to pass over `.` and `..`. */

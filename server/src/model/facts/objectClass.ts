@@ -7,5 +7,5 @@ export const objectClass: Fact<'Path::Tiny' | 'File::Temp' | 'IO::File'> = {
   item: (name) => (name === 'Path::Tiny' ? name : undefined),
   returned: keep,
   shared: keep,
-  abroad: keep,
+  exported: keep,
 };

@@ -11,5 +11,5 @@ export const origin: Fact<Node> = {
   returned: keep,
   matters: always,
   shared: keep,
-  abroad: (node, carrier) => carrier.node(node, 'origin'),
+  exported: (node, exporter) => exporter.node(node, 'origin'),
 };

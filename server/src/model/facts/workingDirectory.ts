@@ -8,7 +8,7 @@ export const workingDirectory: Fact<true> = {
   derived: keep,
   returned: keep,
   shared: keep,
-  abroad: keep,
+  exported: keep,
   concatenation: ([first, ...rest]) =>
     rest.every(({ text }) => text === '/' || text === '\\') ? first?.get(workingDirectory) : undefined,
 };

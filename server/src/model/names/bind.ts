@@ -24,7 +24,7 @@ import { specialSymbols } from './special';
 import { SymbolTable, type PerlSymbol } from './symbols';
 import { isFileCall, isFileMethod, isFileName, isSelf, type Footprint, type Unit } from './units';
 
-export interface BindOptions extends Partial<Pick<Names, 'isLoaded' | 'stray'>> {
+export interface BindOptions extends Partial<Pick<Names, 'isLoaded' | 'invisible'>> {
   /** Modules that turn on `autodie` for the code that uses them. */
   autodieModules?: readonly string[];
 }
@@ -35,7 +35,7 @@ export interface BindOptions extends Partial<Pick<Names, 'isLoaded' | 'stray'>> 
  */
 export function bind(
   tree: Tree,
-  { autodieModules = [], isLoaded = false, stray }: BindOptions,
+  { autodieModules = [], isLoaded = false, invisible }: BindOptions,
   earlier?: Names,
 ): Names {
   const binder = new Binder(tree.text, autodieModules, earlier);
@@ -44,7 +44,7 @@ export function bind(
   names.statements = tree.root.statements.filter(({ kind }) => kind !== 'sub');
   for (const text of binder.opaqueText) exposeMentioned(names, text);
   names.special = specialSymbols(names.symbols);
-  Object.assign(names, { isLoaded, stray });
+  Object.assign(names, { isLoaded, invisible });
   if (isLoaded) names.loadsOtherFiles = names.special.topic.isShared = true;
   restampChanged(names, earlier);
   return names;

@@ -1,5 +1,5 @@
 import { memoize } from '../../common/collections';
-import { isCallOf, subAround } from '../../syntax/surroundings';
+import { isCallOf, subAround } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest, contains, forEachChild, literalText } from '../../syntax/walk';
 import { Names } from './names';

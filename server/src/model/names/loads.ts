@@ -1,7 +1,7 @@
 // The other code that a file asks for, as plain data.
 import { memoize } from '../../common/collections';
 import { MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Call } from '../../syntax/tree';
 import { flatten, literalText, membersOf } from '../../syntax/walk';
 import { importsOf, requestsOf } from './imports';

@@ -1,6 +1,6 @@
 import { addTo } from '../../common/collections';
+import { subAround } from '../../syntax/position';
 import { lastFrom } from '../../syntax/sorted';
-import { subAround } from '../../syntax/surroundings';
 import type { Call, Expression, Node, Quoted, Span, Statement, Sub, Use, Word } from '../../syntax/tree';
 import type { SpecialSymbols } from './special';
 import { perSymbol, qualify, type PerlSymbol, type SymbolTable } from './symbols';
@@ -21,7 +21,7 @@ export interface Region {
 const isUsedAsGlob = perSymbol(({ references }: PerlSymbol) => references.some(({ kind }) => kind === 'variable'));
 
 /** A character that a data file has in its lines, and that a script does not expect. */
-export interface Stray {
+export interface Invisible {
   kind: 'carriage' | 'mark';
   /** The offsets of the reads that get it. */
   reads: ReadonlySet<number>;
@@ -66,7 +66,7 @@ export class Names {
   /** Whether the file is looked at as a library, so that other code can see all its globals. */
   isLoaded = false;
   /** If set, the walks follow this in place of the newline. */
-  stray: Stray | undefined;
+  invisible: Invisible | undefined;
   /** The last answer for each name, since a new string is slow to look up. */
   private readonly qualified = new Map<string, { packageName: string; full: string }>();
 

@@ -1,5 +1,5 @@
 import { BUILTINS } from '../../syntax/keywords';
-import { subAround } from '../../syntax/surroundings';
+import { subAround } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import { perSymbol, type PerlSymbol } from './symbols';

@@ -1,6 +1,6 @@
 import { memoize } from '../../common/collections';
+import { statementOf, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
-import { statementOf, subAround } from '../../syntax/surroundings';
 import type { Node, Span, Word } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import { Model } from '../model';
@@ -217,7 +217,7 @@ const groupsOf = memoize((model: Model) =>
 /** Why any handle of the file may be reached by code that nothing is known of. */
 const generalDoubt = memoize((model: Model): string | undefined => {
   if (hasUnreadFile(model)) return WHY.unreadFile;
-  const isOpen = model.names.loadsOtherFiles && model.surroundings.linked.libraries.some((it) => it.isOpen);
+  const isOpen = model.names.loadsOtherFiles && model.projectContext.linked.libraries.some((it) => it.isOpen);
   return isOpen || symbolTableUses(model).length > 0 ? WHY.unseenCode : undefined;
 });
 

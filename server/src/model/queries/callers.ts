@@ -1,5 +1,5 @@
 import { addTo, memoize } from '../../common/collections';
-import { subAround } from '../../syntax/surroundings';
+import { subAround } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import type { Model } from '../model';

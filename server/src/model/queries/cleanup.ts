@@ -1,5 +1,5 @@
 import { memoize } from '../../common/collections';
-import { closestInSub, isCallOf, subAround } from '../../syntax/surroundings';
+import { closestInSub, isCallOf, subAround } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';

@@ -6,10 +6,10 @@ import type { Node } from '../../syntax/tree';
 import { allInside } from '../../syntax/walk';
 import { argumentFor, hasModeInPath, type IoCall, type LineUse, type Opening, type PathUse } from '../facts/ioCall';
 import { Model } from '../model';
-import type { Stray } from '../names/names';
+import type { Invisible } from '../names/names';
 import { assignedValue } from '../names/references';
 import { SCRIPT_FOLDER, staticPath } from '../names/staticPaths';
-import type { Head } from '../surroundings';
+import type { Head } from '../projectContext';
 import { sketchOf } from './calls';
 
 export { OWN_FOLDER, SCRIPT_FOLDER } from '../names/staticPaths';
@@ -69,7 +69,7 @@ const filesByOpening = memoize(
   (model: Model) =>
     new Map(
       constantPaths(model).flatMap(({ call: { opening }, path }) => {
-        const file = model.surroundings.files.get(path);
+        const file = model.projectContext.files.get(path);
         const isRead = opening?.mode?.reads && !opening.mode.truncates;
         return isRead && file?.kind === 'file' && file.head ? [[opening, { path, head: file.head }] as const] : [];
       }),
@@ -87,7 +87,7 @@ export interface DataRead {
 
 /** The reads of lines from a file of the project. */
 const dataReads = memoize((model: Model): DataRead[] => {
-  if (model.surroundings.files.size === 0) return [];
+  if (model.projectContext.files.size === 0) return [];
   return model.callsTo('readline').flatMap((read) => {
     const [opening, other] = read.handle?.state?.openings ?? [];
     const file = opening && !other ? filesByOpening(model).get(opening) : undefined;
@@ -112,19 +112,19 @@ function layersOf(model: Model, { node, layers, uses, hasUnseenUses }: Opening):
   return all.includes(undefined) ? undefined : all.join(' ');
 }
 
-export interface StrayUse {
+export interface InvisibleUse {
   /** Of the second analysis, whose nodes have the offsets of the first. */
   use: LineUse;
   from: DataRead;
 }
 
-/** The uses that a stray character of some reads comes to. */
-export function strayUses(
+/** The uses that an invisible character of some reads comes to. */
+export function usesOfInvisible(
   model: Model,
-  kind: Stray['kind'],
+  kind: Invisible['kind'],
   reads: readonly DataRead[],
   choose: (second: Model) => LineUse[],
-): StrayUse[] {
+): InvisibleUse[] {
   if (reads.length === 0) return [];
   const byOffset = new Map(reads.map((it) => [it.read.node.start, it]));
   const clean = [
@@ -133,8 +133,8 @@ export function strayUses(
       (kind === 'mark' ? !head.hasMark : head.lineEnds === 'LF') ? read : [],
     ),
   ];
-  const stray = { kind, reads: new Set(byOffset.keys()), cleanReads: new Set(clean.map(({ node }) => node.start)) };
-  return choose(new Model(parse(model.text), { ...model.options, stray })).flatMap((use) => {
+  const invisible = { kind, reads: new Set(byOffset.keys()), cleanReads: new Set(clean.map(({ node }) => node.start)) };
+  return choose(new Model(parse(model.text), { ...model.options, invisible })).flatMap((use) => {
     const from = byOffset.get(use.read.start);
     return from ? { use, from } : [];
   });

@@ -1,5 +1,5 @@
 import { addTo, memoize } from '../../common/collections';
-import { conditionAround, loopAround, statementOf } from '../../syntax/surroundings';
+import { conditionAround, loopAround, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';

@@ -1,5 +1,5 @@
 import { memoize } from '../../common/collections';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { Model } from '../model';
 import { Reach, nodesOf } from './search';

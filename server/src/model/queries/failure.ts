@@ -1,12 +1,5 @@
 import { BUILTINS } from '../../syntax/keywords';
-import {
-  assignmentOf,
-  isCallOf,
-  isComplaint,
-  isWholeStatement,
-  neighbour,
-  statementOf,
-} from '../../syntax/surroundings';
+import { assignmentOf, isCallOf, isComplaint, isWholeStatement, neighbour, statementOf } from '../../syntax/position';
 import { templateOf, textsIn } from '../../syntax/template';
 import type { Binary, Call, Expression, Node, Span } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';

@@ -1,5 +1,4 @@
 import { memoize } from '../../common/collections';
-import { countWhile } from '../../syntax/sorted';
 import {
   assignmentOf,
   conditionAround,
@@ -8,7 +7,8 @@ import {
   statementOf,
   subAround,
   targetOf,
-} from '../../syntax/surroundings';
+} from '../../syntax/position';
+import { countWhile } from '../../syntax/sorted';
 import { variablesIn } from '../../syntax/template';
 import type {
   Call,

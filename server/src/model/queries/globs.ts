@@ -1,6 +1,6 @@
 import { memoize } from '../../common/collections';
 import { contextOf } from '../../syntax/context';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import { expressionsIn, templateOf, textsIn, variablesIn, type Template } from '../../syntax/template';
 import type { Expression, Node, Variable } from '../../syntax/tree';
 import { allInside, closest, unwrap } from '../../syntax/walk';

@@ -1,7 +1,7 @@
 import { addTo, memoize } from '../../common/collections';
 import { BUILTINS } from '../../syntax/keywords';
+import { closestInSub, isCallOf, isComplaint, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
-import { closestInSub, isCallOf, isComplaint, subAround } from '../../syntax/surroundings';
 import { templateOf, textsIn, variablesIn } from '../../syntax/template';
 import type { Call, Expression, MethodCall, Node, Sub, Variable } from '../../syntax/tree';
 import { contains, literalText, unwrap } from '../../syntax/walk';

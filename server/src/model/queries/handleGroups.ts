@@ -1,5 +1,5 @@
+import { hasModifier, statementOf, type PlacedStatement } from '../../syntax/position';
 import { lastFrom } from '../../syntax/sorted';
-import { hasModifier, statementOf, type PlacedStatement } from '../../syntax/surroundings';
 import type { Block, Node, Span, Variable, Word } from '../../syntax/tree';
 import { closest, contains } from '../../syntax/walk';
 import { Model } from '../model';

@@ -1,6 +1,6 @@
 // Questions about the variables and barewords that hold handles.
 import { addTo, memoize } from '../../common/collections';
-import { assignmentOf, statementOf, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, statementOf, targetOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { contains, flatten } from '../../syntax/walk';
 import { handleState } from '../facts/handle';

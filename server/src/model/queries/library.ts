@@ -2,20 +2,20 @@
 import { memoize } from '../../common/collections';
 import { FUNCTIONS } from '../../reference/functions';
 import { importFor } from '../../reference/modules';
-import { headOf, isCallOf, subAround } from '../../syntax/surroundings';
+import { headOf, isCallOf, subAround } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Expression, Node, Quoted, Span, Sub } from '../../syntax/tree';
 import { findInside, flatten, literalText } from '../../syntax/walk';
-import { sendAbroad, usesFarCode, type FarSub } from '../effects/farSubs';
+import { exportSummary, usesExternalCode, type ExternalSummary } from '../effects/externalSubs';
 import type { Summary } from '../effects/summary';
-import type { FarPlace } from '../facts/abroad';
+import type { ExternalPlace } from '../facts/export';
 import { Model } from '../model';
 import { implicitSubs } from '../names/implicitCalls';
 import { requestsOf } from '../names/imports';
 import { foreignNames, includesOf, loadsOf } from '../names/loads';
 import { assignedValue, isModification } from '../names/references';
 import type { Unit } from '../names/units';
-import type { CodeNeeds, Library } from '../surroundings';
+import type { CodeNeeds, Library } from '../projectContext';
 import { firstWalksOf } from '../walk/analysis';
 import { namesInText, symbolTableUses } from './handleNames';
 import { callsByHandle, openingsByHolder } from './handles';
@@ -61,17 +61,17 @@ function hasDoubtfulNames(model: Model): boolean {
 const MAX_PLAIN_SUB = 2000;
 
 /** The model must be made with `isLoaded`. */
-export function libraryOf(model: Model, location: string, placeOf: (span: Span) => FarPlace): Library {
+export function libraryOf(model: Model, location: string, placeOf: (span: Span) => ExternalPlace): Library {
   const { names, tree } = model;
-  const walkOf = firstWalksOf(tree, names, model.far);
-  const send = (summary: Summary): FarSub =>
-    sendAbroad(summary, names.symbols, (node) => placeOfStep(model, node, placeOf));
+  const walkOf = firstWalksOf(tree, names, model.external);
+  const send = (summary: Summary): ExternalSummary =>
+    exportSummary(summary, names.symbols, (node) => placeOfStep(model, node, placeOf));
   const wrappers = new Map(returnedOpens(model).map((call) => [call.sub, call]));
   const isNearFiles = (unit: Unit): boolean =>
     unit.touchesFiles ||
-    usesFarCode(names, unit, model.far) ||
+    usesExternalCode(names, unit, model.external) ||
     unit.terms.some((term) => term.kind !== 'method' && names.subCalledBy(term)?.touchesFiles);
-  const subs = new Map<string, FarSub | undefined>();
+  const subs = new Map<string, ExternalSummary | undefined>();
   for (const [name, unit] of names.subs) {
     const { sub } = unit;
     const isMethod =
@@ -81,16 +81,16 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
       sub.body &&
       (isNearFiles(unit) || (name.startsWith('main::') && sub.end - sub.start <= MAX_PLAIN_SUB));
     const summary = isWorthAWalk ? walkOf(unit)?.summary : undefined;
-    const far = summary && send(summary);
-    if (far?.reachesFiles && opensByName(model)) far.runsOtherCode = true;
+    const external = summary && send(summary);
+    if (external?.reachesFiles && opensByName(model)) external.runsOtherCode = true;
     const open = wrappers.get(sub);
-    if (far && open) far.returnedOpen = { name: open.name, at: placeOf(headOf(open.node)) };
+    if (external && open) external.returnedOpen = { name: open.name, at: placeOf(headOf(open.node)) };
     const close =
-      far?.closes.length || far?.parameters.some((it) => it?.isAlwaysClosed)
+      external?.closes.length || external?.parameters.some((it) => it?.isAlwaysClosed)
         ? sub && findInside(sub, isClose)
         : undefined;
-    if (far && close) far.steps.close = placeOf(headOf(close));
-    subs.set(name, far);
+    if (external && close) external.steps.close = placeOf(headOf(close));
+    subs.set(name, external);
   }
   const main = names.units.get(undefined) as Unit;
   const ending = main.touchesFiles ? walkOf(main) : undefined;
@@ -137,7 +137,7 @@ function hasOpenMode(string: Quoted): boolean {
 const isClose = (node: Node): boolean => isCallOf(node, 'close', 'closedir');
 
 /** Under `-n` the read is the whole file, which has no place. */
-function placeOfStep(model: Model, node: Node, placeOf: (span: Span) => FarPlace): FarPlace {
+function placeOfStep(model: Model, node: Node, placeOf: (span: Span) => ExternalPlace): ExternalPlace {
   return placeOf(headOf(node.parent ? node : (model.tree.root.statements[0] ?? node)));
 }
 
@@ -221,6 +221,6 @@ const barewordUses = memoize((model: Model) => {
   return uses;
 });
 
-export { mattersAbroad } from '../effects/farSubs';
-export type { FarSub } from '../effects/farSubs';
+export { mattersToImporters } from '../effects/externalSubs';
+export type { ExternalSummary } from '../effects/externalSubs';
 export type { Load } from '../names/loads';

@@ -1,8 +1,8 @@
 // When a bareword handle is open. The flow keeps what holds on every path at each call; a lexical needs more to take
 // the bareword's place, since it closes on each way out of its scope and dies where it is used before any open.
 import { addTo } from '../../common/collections';
+import { subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
-import { subAround } from '../../syntax/surroundings';
 import type { Block, Expression, If, Node, Span, Sub } from '../../syntax/tree';
 import { contains, forEachChild, literalText, unwrap } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';

@@ -1,12 +1,12 @@
 // Whether a use of a line that has something at its end does harm, and where to show it.
 import { addTo } from '../../common/collections';
 import { contextOf } from '../../syntax/context';
-import { assignmentOf, conditionAround, headOf, upTo } from '../../syntax/surroundings';
+import { assignmentOf, conditionAround, headOf, upTo } from '../../syntax/position';
 import type { Node, Span } from '../../syntax/tree';
 import type { LineUse } from '../facts/ioCall';
 import { ON_A_PATH } from '../facts/lineEnd';
 import { Model } from '../model';
-import { isOnAnotherPath } from './paths';
+import { isOnAnotherPath } from './guards';
 
 const HARMLESS = /^(?:joined|doubled|anchored|expected)$/;
 

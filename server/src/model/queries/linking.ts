@@ -1,12 +1,12 @@
 // Puts the libraries that a file loads together, and answers what rules ask about them.
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Call, Node, Variable, Word } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
-import { farSubCalledBy, type FarSub } from '../effects/farSubs';
-import type { FarPlace, Step } from '../facts/abroad';
+import { externalSubCalledBy, type ExternalSummary } from '../effects/externalSubs';
+import type { ExternalPlace, Step } from '../facts/export';
 import { Model } from '../model';
 import { loadAt, loadsOf, type Load } from '../names/loads';
-import type { Library, Linked } from '../surroundings';
+import type { Library, Linked } from '../projectContext';
 
 /** One load, by the file itself or by one of its libraries. */
 export interface Link {
@@ -23,9 +23,9 @@ export function librariesOf(links: readonly Link[]): Library[] {
 
 export function link(packages: readonly string[], links: readonly Link[]): Linked {
   const libraries = librariesOf(links);
-  const subs = new Map<string, FarSub>();
+  const subs = new Map<string, ExternalSummary>();
   const owners = new Map<string, Library>();
-  const define = (name: string, sub: FarSub | undefined, owner: Library): void => {
+  const define = (name: string, sub: ExternalSummary | undefined, owner: Library): void => {
     // Which of two subs of one name holds depends on the order in which they are loaded.
     if ((owners.get(name) ?? owner) !== owner) subs.delete(name);
     else if (sub && !owners.has(name)) subs.set(name, sub);
@@ -33,7 +33,7 @@ export function link(packages: readonly string[], links: readonly Link[]): Linke
   };
   for (const library of libraries) for (const [name, sub] of library.subs) define(name, sub, library);
 
-  const loads = new Map<string, FarSub>();
+  const loads = new Map<string, ExternalSummary>();
   const autodieModules: string[] = [];
   for (const { load, library, isOwn } of links) {
     if (typeof library !== 'object') continue;
@@ -70,33 +70,36 @@ function importedBy({ module, requests }: Load, { exports, subs, otherNames }: L
   );
 }
 
-export function isDefinedElsewhere({ names, surroundings: { linked } }: Model, { name, start }: Call | Word): boolean {
+export function isDefinedElsewhere(
+  { names, projectContext: { linked } }: Model,
+  { name, start }: Call | Word,
+): boolean {
   const full = names.qualify(name, start);
   return linked.defined.has(full) || linked.libraries.some(({ otherNames }) => otherNames.has(full));
 }
 
 /** The sub of another file that a call runs, or what the file does that it loads. */
-export function farCodeAt(model: Model, node: Node): FarSub | undefined {
-  if (isCallOf(node, 'require', 'do')) return model.far.loads.get(loadAt(model.names, node)?.path ?? '');
-  return isNamedTerm(node) ? farSubCalledBy(model, node) : undefined;
+export function externalCodeAt(model: Model, node: Node): ExternalSummary | undefined {
+  if (isCallOf(node, 'require', 'do')) return model.external.loads.get(loadAt(model.names, node)?.path ?? '');
+  return isNamedTerm(node) ? externalSubCalledBy(model, node) : undefined;
 }
 
 const isNamedTerm = (node: Node): node is Call | Word => node.kind === 'call' || node.kind === 'word';
 
 /** Where a step was really taken, if the code at an offset is a call that leads into another file. */
-export function farPlaceOf(model: Model, offset: number, step: Step): FarPlace | undefined {
-  if (model.far.subs.size + model.far.loads.size === 0) return undefined;
+export function externalPlaceOf(model: Model, offset: number, step: Step): ExternalPlace | undefined {
+  if (model.external.subs.size + model.external.loads.size === 0) return undefined;
   const node = pathTo(model.tree.root, offset).findLast((it) => it.start === offset && isNamedTerm(it));
-  return node && farCodeAt(model, node)?.steps[step];
+  return node && externalCodeAt(model, node)?.steps[step];
 }
 
-export function liesBeside({ surroundings: { linked } }: Model, path: string): boolean {
+export function liesBeside({ projectContext: { linked } }: Model, path: string): boolean {
   return linked.beside.has(path);
 }
 
 /** What other files do with a handle that this one opens. One that `shares` it counts on it, or leaves it open. */
 export function useElsewhere(model: Model, word: Word): 'shares' | 'names' | undefined {
-  const { lent, linked } = model.surroundings;
+  const { lent, linked } = model.projectContext;
   const full = model.names.qualify(word.name, word.start);
   const isShared =
     lent.has(full) ||
@@ -108,12 +111,14 @@ export function useElsewhere(model: Model, word: Word): 'shares' | 'names' | und
 
 /** Whether a library opens the handle, and one has code that runs by itself, as a destructor does. */
 export function isHookedElsewhere(model: Model, node: Variable | Word): boolean {
-  return model.surroundings.linked.libraries.some(({ hasHooks }) => hasHooks) && opensElsewhere(model, node).length > 0;
+  return (
+    model.projectContext.linked.libraries.some(({ hasHooks }) => hasHooks) && opensElsewhere(model, node).length > 0
+  );
 }
 
 /** The loads, by the file or by its libraries, whose code is not known. */
-export function unreadLoads({ names, surroundings }: Model): readonly Load[] {
-  return surroundings.linked.unread ?? loadsOf(names);
+export function unreadLoads({ names, projectContext }: Model): readonly Load[] {
+  return projectContext.linked.unread ?? loadsOf(names);
 }
 
 /** Whether the file says where to look for modules, as one does that has some of its own, and not all of them are known. */
@@ -126,7 +131,7 @@ export function hasUnreadOwnModules(model: Model): boolean {
 export const hasUnreadFile = (model: Model): boolean => unreadLoads(model).some(({ module }) => module === undefined);
 
 /** Where the libraries open a bareword or a package variable. */
-export function opensElsewhere({ names, surroundings }: Model, node: Variable | Word): FarPlace[] {
+export function opensElsewhere({ names, projectContext }: Model, node: Variable | Word): ExternalPlace[] {
   const key = names.symbols.keyOf(names.symbols.of(node))?.replace(/^\*/, '') ?? '';
-  return surroundings.linked.libraries.flatMap(({ opened }) => opened.get(key) ?? []);
+  return projectContext.linked.libraries.flatMap(({ opened }) => opened.get(key) ?? []);
 }

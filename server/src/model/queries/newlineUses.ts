@@ -1,6 +1,6 @@
 // Whether a line can lose its newline at the read without harm to the code that goes on to use it.
 import { loopTestedBy } from '../../syntax/context';
-import { assignmentOf, isCallOf, statementOf, subAround, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, isCallOf, statementOf, subAround, targetOf } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
 import { literalText, membersOf, outermost, unwrap } from '../../syntax/walk';

@@ -1,6 +1,6 @@
 import { LAYERS } from '../../reference/layers';
 import { STANDARD_HANDLES } from '../../reference/variables';
-import { isCallOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
+import { isCallOf, isWholeStatement, statementOf } from '../../syntax/position';
 import { templateOf, withoutMode, type Template } from '../../syntax/template';
 import type { Quoted, Variable, Word } from '../../syntax/tree';
 import { literalText, outermost, unwrap } from '../../syntax/walk';

@@ -1,7 +1,7 @@
 // Which calls stand where, and which come before which.
 import { memoize } from '../../common/collections';
+import { closestInSub, statementOf, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
-import { closestInSub, statementOf, subAround } from '../../syntax/surroundings';
 import type { Node, Span } from '../../syntax/tree';
 import { contains, literalText, unwrap } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';

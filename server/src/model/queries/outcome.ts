@@ -1,5 +1,5 @@
+import { isComplaint } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
-import { isComplaint } from '../../syntax/surroundings';
 import type { Block, Body, Call, Expression, Node, Statement, Variable } from '../../syntax/tree';
 import { closest, contains } from '../../syntax/walk';
 import type { Names } from '../names/names';

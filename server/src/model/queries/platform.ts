@@ -1,7 +1,7 @@
 import { memoize } from '../../common/collections';
 import { isWindowsCommand } from '../../reference/commands';
 import { DEFAULT_PERL, readPerlVersion, SINCE } from '../../reference/perlVersions';
-import { isWholeStatement, statementOf } from '../../syntax/surroundings';
+import { isWholeStatement, statementOf } from '../../syntax/position';
 import { Model } from '../model';
 import { sketchOf } from './calls';
 import { shellCommandOf } from './commands';
@@ -39,15 +39,15 @@ export const perlVersionOf = memoize((model: Model): number => {
   const { perlVersion } = model.options;
   const version =
     perlVersion === undefined
-      ? (own ?? model.surroundings.declaredPerl ?? DEFAULT_PERL)
+      ? (own ?? model.projectContext.declaredPerl ?? DEFAULT_PERL)
       : Math.max(perlVersion, own ?? 0);
   return version < SINCE.layers ? Math.max(version, neededVersion(model)) : version;
 });
 
 export const isForWindows = memoize((model: Model): boolean => {
-  const { text, names, surroundings } = model;
+  const { text, names, projectContext } = model;
   return (
-    surroundings.isOnWindows ||
+    projectContext.isOnWindows ||
     /^#!\s*"?[a-z]:/i.test(text) ||
     [...names.modules].some((it) => it.startsWith('Win32')) ||
     /["'<>][a-z]:(?:\\|\/\w)/i.test(text)

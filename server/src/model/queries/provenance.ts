@@ -2,11 +2,11 @@
 // The flow tells what is sure, which a finding needs. A fix needs the opposite: all that may be.
 import { addTo, memoize } from '../../common/collections';
 import { isListTarget } from '../../syntax/context';
-import { isCallOf, subAround } from '../../syntax/surroundings';
+import { sparesLineEnd } from '../../syntax/patterns';
+import { isCallOf, subAround } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Call, Expression, Node, Sub } from '../../syntax/tree';
 import { allInside, closest, flatten, literalText, membersOf, outermost, unwrap } from '../../syntax/walk';
-import { sparesLineEnd } from '../effects/patterns';
 import type { Model } from '../model';
 import { isModification } from '../names/references';
 import { perSymbol } from '../names/symbols';

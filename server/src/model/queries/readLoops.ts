@@ -1,5 +1,5 @@
 import { addTo, memoize } from '../../common/collections';
-import { conditionAround, loopAround, subAround } from '../../syntax/surroundings';
+import { conditionAround, loopAround, subAround } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { closest, contains, findInside, outermost } from '../../syntax/walk';
 import type { IoCall, Opening } from '../facts/ioCall';

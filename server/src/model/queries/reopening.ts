@@ -1,6 +1,6 @@
 // Whether a handle may be opened under another name than the one that a call gives it.
 import { memoize } from '../../common/collections';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Node, Variable, Word } from '../../syntax/tree';
 import { closest, outermost, unwrap } from '../../syntax/walk';
 import { handleState } from '../facts/handle';

@@ -1,4 +1,4 @@
-import { isCallOf, loopAround } from '../../syntax/surroundings';
+import { isCallOf, loopAround } from '../../syntax/position';
 import { variablesIn } from '../../syntax/template';
 import type { Foreach, Node, While } from '../../syntax/tree';
 import { closest, contains, findInside } from '../../syntax/walk';

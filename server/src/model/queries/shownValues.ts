@@ -64,7 +64,7 @@ export function mayComeFromUnseenCode(model: Model, value: Expression | string |
   if (typeof value !== 'object') return false;
   const shown = shownOf(model, value);
   const mayHaveModes =
-    hasUnreadFile(model) || model.surroundings.linked.libraries.some(({ hasOpenModes }) => hasOpenModes);
+    hasUnreadFile(model) || model.projectContext.linked.libraries.some(({ hasOpenModes }) => hasOpenModes);
   return shown.mayComeFromUnseenCode || (shown.mayComeFromLoadedFile && mayHaveModes);
 }
 

@@ -3,7 +3,7 @@ import { memoize } from '../../common/collections';
 import { HAVE_PLAIN_STATUS } from '../../reference/commands';
 import { LOCK_NB } from '../../reference/constants';
 import { contextOf, loopDrivenBy } from '../../syntax/context';
-import { closestInSub, isCallOf, loopAround, neighbour, statementOf } from '../../syntax/surroundings';
+import { closestInSub, isCallOf, loopAround, neighbour, statementOf } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { findInside, flatten, unwrap } from '../../syntax/walk';
 import type { IoCall, Opening } from '../facts/ioCall';

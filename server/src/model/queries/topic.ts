@@ -1,5 +1,5 @@
 import { memoize } from '../../common/collections';
-import { closestInSub, isCallOf } from '../../syntax/surroundings';
+import { closestInSub, isCallOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { findInside, forEachChild, unwrap } from '../../syntax/walk';
 import { Model } from '../model';

@@ -2,7 +2,7 @@ import { memoize } from '../../common/collections';
 import { nearest } from '../../common/spelling';
 import { FUNCTIONS } from '../../reference/functions';
 import { importFor } from '../../reference/modules';
-import { subAround } from '../../syntax/surroundings';
+import { subAround } from '../../syntax/position';
 import type { Call, Node, Word } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import type { Model } from '../model';
@@ -32,7 +32,7 @@ function doesWork(node: Node): boolean {
 /** Whether something outside the text may give the file's packages subs that it does not show. */
 export function mayGetSubsFromElsewhere(model: Model): boolean {
   const { names, tree } = model;
-  const loadsUnknown = !model.surroundings.linked.isComplete && loadsOf(names).some(({ isOpen }) => isOpen);
+  const loadsUnknown = !model.projectContext.linked.isComplete && loadsOf(names).some(({ isOpen }) => isOpen);
   const hasBrokenDeclaration = tree.unparsed.some(({ start }) =>
     /^(?:use|sub|require)\b/.test(tree.text.slice(start, start + 8)),
   );
@@ -74,6 +74,6 @@ export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
 });
 
 /** Whether the file is a script that loads none of its project, so that a sub which it lacks is a mere mistake. */
-export function standsAlone({ text, surroundings }: Model): boolean {
-  return text.startsWith('#!') && surroundings.linked.libraries.length === 0;
+export function standsAlone({ text, projectContext }: Model): boolean {
+  return text.startsWith('#!') && projectContext.linked.libraries.length === 0;
 }

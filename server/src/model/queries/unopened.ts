@@ -1,6 +1,6 @@
 // Whether any code at all may open a bareword.
 import { memoize } from '../../common/collections';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Node, Word } from '../../syntax/tree';
 import type { Model } from '../model';
 import { isNamedInText, symbolTableUses } from './handleNames';
@@ -32,7 +32,7 @@ export function isNeverOpened(model: Model, word: Word): boolean {
   if (hasHiddenUses || !/^(?!(?:DATA|ARGV|ARGVOUT)$)[A-Za-z]\w*$/.test(word.name) || !references.every(isMereUse))
     return false;
   if (names.isDefined(word.name, word.start) || mayGetSubsFromElsewhere(model)) return false;
-  const { libraries } = model.surroundings.linked;
+  const { libraries } = model.projectContext.linked;
   if (isDefinedElsewhere(model, word) || libraries.some(({ barewords }) => barewords.has(word.name))) return false;
   // Another package of the file may be given it, and another file may complete a package.
   if (names.regions.some(({ packageName }) => packageName !== 'main')) return false;
@@ -46,5 +46,5 @@ export function isNeverOpened(model: Model, word: Word): boolean {
 
 /** The `import` of one of the project's own modules can open a handle for its caller, whatever it is asked for. */
 function mayImportHandles(model: Model): boolean {
-  return model.surroundings.linked.libraries.some(({ isOpen }) => isOpen) || hasUnreadOwnModules(model);
+  return model.projectContext.linked.libraries.some(({ isOpen }) => isOpen) || hasUnreadOwnModules(model);
 }

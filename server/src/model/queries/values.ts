@@ -13,5 +13,5 @@ export { selectedBefore } from '../facts/selection';
 export { TEMPORARY_FOLDER, inTemporaryFolder, temporaryOwner } from '../facts/temporaryName';
 export { isWord, piecesOf, type Value } from '../facts/value';
 
-export type { FarPlace, Step } from '../facts/abroad';
+export type { ExternalPlace, Step } from '../facts/export';
 export { isWorkingDirectory } from '../facts/workingDirectory';

@@ -6,8 +6,8 @@
 import { addTo } from '../../common/collections';
 import type { Tree } from '../../syntax/tree';
 import { joinContexts, NO_CONTEXT, withUnseenCallers, type Context } from '../effects/context';
-import { farSubsOf, mattersAbroad, type FarCode } from '../effects/farSubs';
-import type { CallSites, Elsewhere } from '../effects/flow';
+import { externalSubsOf, mattersToImporters, type ExternalCode } from '../effects/externalSubs';
+import type { CallSites, SummaryProvider } from '../effects/flow';
 import { knowsNothing } from '../effects/lists';
 import { mattersToCallers } from '../effects/summary';
 import { handleState } from '../facts/handle';
@@ -32,17 +32,17 @@ export interface Analysis {
   returns: Return[];
 }
 
-export function analyse(tree: Tree, names: Names, far: FarCode): Analysis {
+export function analyse(tree: Tree, names: Names, external: ExternalCode): Analysis {
   const seeds = unitsWithFileWork(tree, names);
-  for (const unit of far.subs.size > 0 ? names.units.values() : []) {
-    if (farSubsOf(names, unit, far).some(mattersAbroad)) seeds.add(unit);
+  for (const unit of external.subs.size > 0 ? names.units.values() : []) {
+    if (externalSubsOf(names, unit, external).some(mattersToImporters)) seeds.add(unit);
   }
-  return seeds.size > 0 ? new Scheduler(tree, names, far, seeds).run() : { calls: [], lineUses: [], returns: [] };
+  return seeds.size > 0 ? new Scheduler(tree, names, external, seeds).run() : { calls: [], lineUses: [], returns: [] };
 }
 
 /** Gives the walk of a unit that knows nothing of its callers. */
-export function firstWalksOf(tree: Tree, names: Names, far: FarCode): (unit: Unit) => Walk | undefined {
-  const scheduler = new Scheduler(tree, names, far, new Set());
+export function firstWalksOf(tree: Tree, names: Names, external: ExternalCode): (unit: Unit) => Walk | undefined {
+  const scheduler = new Scheduler(tree, names, external, new Set());
   return (unit) => scheduler.firstWalkOf(unit);
 }
 
@@ -65,7 +65,7 @@ class Scheduler {
   private fields = new Map<string, ClassField>();
   private ending = NO_CONTEXT;
 
-  private readonly alone: Elsewhere = {
+  private readonly alone: SummaryProvider = {
     summaryOf: (name) => {
       const unit = this.names.subs.get(name);
       return unit && this.firstWalkOf(unit)?.summary;
@@ -79,7 +79,7 @@ class Scheduler {
     globalAt: (key) => this.names.symbols.globalAt(key),
   };
 
-  private readonly informed: Elsewhere = {
+  private readonly informed: SummaryProvider = {
     ...this.alone,
     settledValueOf: (symbol) => this.settled.get(symbol),
     fieldOf: (name) => this.fields.get(name)?.value,
@@ -88,7 +88,7 @@ class Scheduler {
   constructor(
     private readonly tree: Tree,
     private readonly names: Names,
-    private readonly far: FarCode,
+    private readonly external: ExternalCode,
     private readonly wanted: Set<Unit>,
   ) {
     this.graph = new CallGraph(names);
@@ -122,8 +122,8 @@ class Scheduler {
   firstWalkOf(unit: Unit): Walk | undefined {
     const request = {
       purpose: 'summary',
-      elsewhere: this.alone,
-      far: this.far,
+      provider: this.alone,
+      external: this.external,
       inputs: [],
       context: () => NO_CONTEXT,
       first: undefined,
@@ -156,8 +156,8 @@ class Scheduler {
     const inputs = isInformed ? [areAllSeen, ...contexts] : [];
     return walkOf(this.tree, this.names, unit, {
       purpose: 'findings',
-      elsewhere: this.informed,
-      far: this.far,
+      provider: this.informed,
+      external: this.external,
       inputs,
       context,
       first,

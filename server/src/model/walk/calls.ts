@@ -1,15 +1,15 @@
 // Calls of every form: the arguments are run here, and `effects/` says what the call does with their values.
 import { FUNCTIONS, PRINTERS } from '../../reference/functions';
 import { BUILTINS } from '../../syntax/keywords';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Block, Call, Expression, MethodCall, Word } from '../../syntax/tree';
 import { applyBuiltin } from '../effects/builtins';
-import { farSubCalledBy } from '../effects/farSubs';
+import { externalSubCalledBy } from '../effects/externalSubs';
 import type { Flow } from '../effects/flow';
 import { applyFunction, constantNamed } from '../effects/functions';
 import type { Operand } from '../effects/io';
 import { applyMethod } from '../effects/methods';
-import { callFarSub, callSub } from '../effects/subCalls';
+import { callExternalSub, callSub } from '../effects/subCalls';
 import { nothing, unknown, type Value } from '../facts/value';
 import { jump, runReturn } from './control';
 import { evaluate, evaluateAll, operandOf } from './evaluate';
@@ -20,7 +20,7 @@ export function evaluateWord(flow: Flow, node: Word): Value {
   const isCall =
     names.subCalledBy(node) ??
     names.moduleOf(node.name, node.start) ??
-    (node.parent?.kind === 'method' ? undefined : farSubCalledBy(flow, node)) ??
+    (node.parent?.kind === 'method' ? undefined : externalSubCalledBy(flow, node)) ??
     (node.name.includes('::') && node.parent?.kind !== 'method' ? FUNCTIONS.get(node.name) : undefined);
   return constantNamed(flow, node) ?? (isCall ? callNamed(flow, node, []) : flow.read(names.symbols.of(node)));
 }
@@ -75,8 +75,8 @@ function callNamed(flow: Flow, node: Call | Word, args: Expression[]): Value {
   const values = evaluateAll(flow, args);
   const sub = flow.names.subCalledBy(node);
   if (sub?.sub?.body && sub.name) return callSub(flow, node, sub.name, args, values);
-  const far = farSubCalledBy(flow, node);
-  return far ? callFarSub(flow, node, far, args, values) : applyFunction(flow, node, args, values);
+  const external = externalSubCalledBy(flow, node);
+  return external ? callExternalSub(flow, node, external, args, values) : applyFunction(flow, node, args, values);
 }
 
 export function evaluateMethod(flow: Flow, node: MethodCall): Value {

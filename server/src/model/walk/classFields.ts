@@ -1,6 +1,6 @@
 // What the methods of a package put in a field of their object holds in all of them, if nothing else sets that field.
 import { addTo } from '../../common/collections';
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Node, Tree } from '../../syntax/tree';
 import { literalText, pathTo } from '../../syntax/walk';
 import type { Findings } from '../effects/flow';

@@ -51,7 +51,7 @@ function run(flow: Flow, statement: Statement): Value | undefined {
       break;
     case 'bareBlock':
       if (statement.phase === 'END' && !flow.sub) flow.endBlocks.add(statement.body);
-      else if (statement.phase === 'END' || statement.phase === 'defer') runElsewhere(flow, statement.body);
+      else if (statement.phase === 'END' || statement.phase === 'defer') runDeferred(flow, statement.body);
       else return withJumpTarget(flow, 'loop', statement.label, () => runBlock(flow, statement.body));
       break;
     case 'package':
@@ -81,7 +81,7 @@ export function runOptionally(flow: Flow, action: () => unknown): void {
 }
 
 /** Runs a block whose time is not now, and so starts from nothing known and changes nothing here. */
-export function runElsewhere(flow: Flow, block: Block, context = NO_CONTEXT): void {
+export function runDeferred(flow: Flow, block: Block, context = NO_CONTEXT): void {
   const { state } = flow;
   flow.state = flow.emptyState;
   enterContext(flow, context);

@@ -1,4 +1,4 @@
-import { isCallOf } from '../../syntax/surroundings';
+import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Pattern, Quoted, Subscript, Unary } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
 import { contentsOfPairs, noteObject } from '../effects/elements';

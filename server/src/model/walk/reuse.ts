@@ -3,8 +3,8 @@
 import { areSame } from '../../common/collections';
 import type { Tree } from '../../syntax/tree';
 import type { Context } from '../effects/context';
-import { usesFarCode, type FarCode } from '../effects/farSubs';
-import { Flow, type Elsewhere, type Findings } from '../effects/flow';
+import { usesExternalCode, type ExternalCode } from '../effects/externalSubs';
+import { Flow, type Findings, type SummaryProvider } from '../effects/flow';
 import { summarize, type Summary } from '../effects/summary';
 import { areAlike } from '../facts/alike';
 import { lossesDuring } from '../facts/handle';
@@ -14,7 +14,7 @@ import type { PerlSymbol } from '../names/symbols';
 import type { Unit } from '../names/units';
 import { runUnit, startsWithOtherSeparator, switchesOf } from './subs';
 
-type Question = keyof Elsewhere;
+type Question = keyof SummaryProvider;
 
 export interface Walk {
   found: Findings;
@@ -31,8 +31,8 @@ export interface Walk {
 export interface Request {
   /** A sub is walked once for its callers, knowing nothing of them, and again for its own findings if they know more. */
   purpose: 'summary' | 'findings';
-  elsewhere: Elsewhere;
-  far: FarCode;
+  provider: SummaryProvider;
+  external: ExternalCode;
   /** All that `context` is made of. */
   inputs: readonly unknown[];
   context: () => Context;
@@ -43,12 +43,12 @@ export interface Request {
 const kept = new WeakMap<object, Partial<Record<Request['purpose'], Walk>>>();
 
 export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): Walk {
-  const { purpose, elsewhere, first } = request;
+  const { purpose, provider, first } = request;
   // Under `-n` the walk holds the root of the tree, which is new in each version.
   const root = !unit.sub && switchesOf(tree).readsLines ? tree.root : undefined;
   const inputs = [
     ...request.inputs,
-    usesFarCode(names, unit, request.far) && request.far,
+    usesExternalCode(names, unit, request.external) && request.external,
     first,
     root,
     startsWithOtherSeparator(tree, names, unit.sub),
@@ -57,7 +57,7 @@ export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): 
   kept.set(unit.stamp, walks);
   const old = walks[purpose];
   const walk =
-    old && areSame(old.inputs, inputs) && stillHolds(old, elsewhere)
+    old && areSame(old.inputs, inputs) && stillHolds(old, provider)
       ? old
       : walkAnew(tree, names, unit, request, inputs);
   // The other walk of the unit may have known more, or less, of its opens.
@@ -65,14 +65,14 @@ export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): 
   return (walks[purpose] = walk);
 }
 
-function ask(elsewhere: Elsewhere, question: Question, subject: string | PerlSymbol): unknown {
-  return (elsewhere[question] as (subject: unknown) => unknown)(subject);
+function ask(provider: SummaryProvider, question: Question, subject: string | PerlSymbol): unknown {
+  return (provider[question] as (subject: unknown) => unknown)(subject);
 }
 
-function stillHolds({ answers }: Walk, elsewhere: Elsewhere): boolean {
+function stillHolds({ answers }: Walk, provider: SummaryProvider): boolean {
   return answers.every((entry) => {
     const [question, subject, answer] = entry;
-    const now = ask(elsewhere, question, subject);
+    const now = ask(provider, question, subject);
     // The key of a settled value is its identity. A summary and a field get new keys wherever they are used.
     if (now !== answer && (question === 'settledValueOf' || !areAlike(now, answer))) return false;
     entry[2] = now;
@@ -83,28 +83,28 @@ function stillHolds({ answers }: Walk, elsewhere: Elsewhere): boolean {
 function walkAnew(tree: Tree, names: Names, unit: Unit, request: Request, inputs: readonly unknown[]): Walk {
   const answers: Walk['answers'] = [];
   const openings = request.first?.openings ?? new Map<object, Opening>();
-  const flow = new Flow(tree.text, names, unit.sub, recording(request.elsewhere, answers), openings, request.far);
+  const flow = new Flow(tree.text, names, unit.sub, recording(request.provider, answers), openings, request.external);
   let summary: Summary | undefined;
   const lost = lossesDuring(() => {
     runUnit(flow, tree, request.context());
     if (request.purpose === 'findings') return;
-    const callsFiles = [...flow.found.callees.keys()].some((name) => flow.elsewhere.summaryOf(name)?.reachesFiles);
+    const callsFiles = [...flow.found.callees.keys()].some((name) => flow.provider.summaryOf(name)?.reachesFiles);
     summary = summarize(flow, unit.touchesFiles || callsFiles);
   });
   return { found: flow.found, lost, openings, reads: flow.reads, summary, inputs, answers };
 }
 
-function recording(elsewhere: Elsewhere, answers: Walk['answers']): Elsewhere {
-  function recorded<Name extends Question>(question: Name): Elsewhere[Name] {
+function recording(provider: SummaryProvider, answers: Walk['answers']): SummaryProvider {
+  function recorded<Name extends Question>(question: Name): SummaryProvider[Name] {
     let known: Map<string | PerlSymbol, unknown> | undefined;
     return ((subject: string | PerlSymbol) => {
       known ??= new Map();
       if (!known.has(subject)) {
-        known.set(subject, ask(elsewhere, question, subject));
+        known.set(subject, ask(provider, question, subject));
         answers.push([question, subject, known.get(subject)]);
       }
       return known.get(subject);
-    }) as Elsewhere[Name];
+    }) as SummaryProvider[Name];
   }
   return {
     summaryOf: recorded('summaryOf'),

@@ -1,7 +1,7 @@
 // One walk through one unit.
 import { memoize } from '../../common/collections';
 import { isListTarget } from '../../syntax/context';
-import { subAround } from '../../syntax/surroundings';
+import { subAround } from '../../syntax/position';
 import type { Block, Sub, Tree } from '../../syntax/tree';
 import { closest, unwrap } from '../../syntax/walk';
 import {
@@ -22,7 +22,7 @@ import { constant, matters, numeric, unknown } from '../facts/value';
 import type { Names } from '../names/names';
 import { isModification } from '../names/references';
 import { declare } from './assignments';
-import { leave, runBlock, runElsewhere } from './control';
+import { leave, runBlock, runDeferred } from './control';
 import { evaluate } from './evaluate';
 
 /** The units that change `$/` for others. */
@@ -76,7 +76,7 @@ function runFile(flow: Flow, tree: Tree, hasOtherSeparator: boolean): void {
   if (flow.endBlocks.size === 0) return;
   // The script may end sooner than its text does.
   const context = withUnseenCallers(contextAt(flow, symbols, true));
-  for (const block of flow.endBlocks) runElsewhere(flow, block, context);
+  for (const block of flow.endBlocks) runDeferred(flow, block, context);
 }
 
 function runSub(flow: Flow, sub: Sub, body: Block): void {

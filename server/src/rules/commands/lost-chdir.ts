@@ -1,7 +1,7 @@
 import { sketchOf } from '../../model/queries/calls';
 import { shellCommandOf } from '../../model/queries/commands';
 import { findVariable } from '../../model/queries/failure';
-import { headOf, isWholeStatement, neighbour, statementOf } from '../../syntax/surroundings';
+import { headOf, isWholeStatement, neighbour, statementOf } from '../../syntax/position';
 import { templateOf, textsIn, tidy } from '../../syntax/template';
 import { cannot } from '../editing/complaints';
 import { replace } from '../editing/edits';

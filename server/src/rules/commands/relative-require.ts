@@ -48,7 +48,7 @@ export const relativeRequire: Rule = {
       const isBeside =
         liesBeside(model, path) &&
         !isLibrary(model) &&
-        model.surroundings.linked.libraries.every(({ needs }) => needs.includes.length === 0);
+        model.projectContext.linked.libraries.every(({ needs }) => needs.includes.length === 0);
       yield {
         at: file,
         level: isBeside ? 'warning' : undefined,

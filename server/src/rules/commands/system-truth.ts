@@ -1,6 +1,6 @@
 import { programOf } from '../../model/queries/commands';
 import { complaintAbout } from '../../model/queries/failure';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { outermost } from '../../syntax/walk';
 import { insert, wrap } from '../editing/edits';
 import { fixOf, NO_FIT } from '../editing/repairs';

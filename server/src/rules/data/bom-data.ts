@@ -1,13 +1,13 @@
 import { Model } from '../../model/model';
 import type { LineUse } from '../../model/queries/calls';
-import { isWide, lastName, readsWithout, strayUses, type DataRead } from '../../model/queries/dataFiles';
+import { isWide, lastName, readsWithout, usesOfInvisible, type DataRead } from '../../model/queries/dataFiles';
 import { placeOfUse } from '../../model/queries/lineHarm';
 import { nodesOf } from '../../model/queries/search';
 import { LIKELY } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
 import { loopTestedBy } from '../../syntax/context';
+import { assignmentOf, hasModifier, headOf, loopAround, statementOf, targetOf } from '../../syntax/position';
 import { lastFrom } from '../../syntax/sorted';
-import { assignmentOf, hasModifier, headOf, loopAround, statementOf, targetOf } from '../../syntax/surroundings';
 import { closest, contains } from '../../syntax/walk';
 import { insertAfter, insertFirstIn } from '../editing/edits';
 import { withLayer } from '../editing/opens';
@@ -41,7 +41,7 @@ export const bomData: Rule = {
     for (const from of firstReads) if (isWide(from.head)) yield* undecoded(model, from);
     const isNew = firstTime();
     const marked = firstReads.filter(({ head }) => head.encoding === 'UTF-8');
-    for (const { use, from } of strayUses(model, 'mark', marked, ({ lineUses }) => [...lineUses])) {
+    for (const { use, from } of usesOfInvisible(model, 'mark', marked, ({ lineUses }) => [...lineUses])) {
       const effect = effectOf(model, use, from);
       if (!effect || !isNew(from)) continue;
       yield {

@@ -1,11 +1,11 @@
 import { Model } from '../../model/model';
 import type { LineHarm, LineUse } from '../../model/queries/calls';
-import { isWide, lastName, readsWithout, strayUses, type DataRead } from '../../model/queries/dataFiles';
+import { isWide, lastName, readsWithout, usesOfInvisible, type DataRead } from '../../model/queries/dataFiles';
 import { harmByRead, placeOfUse } from '../../model/queries/lineHarm';
 import { isForWindows } from '../../model/queries/platform';
 import { LIKELY } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { withLayer } from '../editing/opens';
 import { fixOf, fromPerl, manually } from '../editing/repairs';
 import { brief, type Repair, type Rule } from '../rule';
@@ -32,7 +32,7 @@ export const crlfData: Rule = {
         second,
         second.lineUses.filter(({ node, other }) => !unchomped.has(node.start) && !other?.text?.endsWith('\r')),
       ).flatMap((uses) => uses.slice(0, 1));
-    for (const { use, from } of strayUses(model, 'carriage', reads, firstHarms)) {
+    for (const { use, from } of usesOfInvisible(model, 'carriage', reads, firstHarms)) {
       const isLikely = use.doubt === LIKELY;
       yield {
         at: placeOfUse(use),

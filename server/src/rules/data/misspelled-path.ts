@@ -2,7 +2,7 @@ import { Model } from '../../model/model';
 import type { PathUse } from '../../model/queries/calls';
 import { constantPaths, literalsOf, mayMake } from '../../model/queries/dataFiles';
 import { isForWindows } from '../../model/queries/platform';
-import { statementOf, upTo } from '../../syntax/surroundings';
+import { statementOf, upTo } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { allInside } from '../../syntax/walk';
 import { replace } from '../editing/edits';
@@ -25,7 +25,7 @@ export const misspelledPath: Rule = {
   fix: 'Unsafe: writes the name that exists, in the message of the open too. Where more than the case differs, it is left to the light bulb.',
   change: 'reads the file that exists',
   *check(model) {
-    const { files } = model.surroundings;
+    const { files } = model.projectContext;
     const paths = files.size > 0 ? constantPaths(model) : [];
     const isNew = firstTime();
     for (const { call, use, path } of paths) {

@@ -1,4 +1,4 @@
-import { conditionAround, isCallOf } from '../../syntax/surroundings';
+import { conditionAround, isCallOf } from '../../syntax/position';
 import { expressionsIn, templateOf, textsIn } from '../../syntax/template';
 import { unwrap } from '../../syntax/walk';
 import { insert } from '../editing/edits';

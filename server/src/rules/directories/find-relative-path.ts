@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { topicLoopAround } from '../../model/queries/topic';
 import { piecesOf } from '../../model/queries/values';
-import { headOf, upTo } from '../../syntax/surroundings';
+import { headOf, upTo } from '../../syntax/position';
 import type { Expression, Sub } from '../../syntax/tree';
 import { flatten, literalText, unwrap } from '../../syntax/walk';
 import { replace } from '../editing/edits';

@@ -6,7 +6,7 @@ import { mayEndInNewline, mayHoldPatterns, mayHoldWildcard } from '../../model/q
 import { origin, piecesOf, readOfNewline } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
 import { contextOf, isSurelyInList } from '../../syntax/context';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { expressionsIn, templateOf, textsIn } from '../../syntax/template';
 import { literalText } from '../../syntax/walk';
 import { removeNewline } from '../editing/chomp';

@@ -4,7 +4,7 @@ import { complaintAbout } from '../../model/queries/failure';
 import { callsIn } from '../../model/queries/order';
 import { inTemporaryFolder, piecesOf } from '../../model/queries/values';
 import { nextMention } from '../../model/queries/variables';
-import { conditionAround, headOf, statementOf, subAround } from '../../syntax/surroundings';
+import { conditionAround, headOf, statementOf, subAround } from '../../syntax/position';
 import { templateOf, variablesIn } from '../../syntax/template';
 import type { Expression } from '../../syntax/tree';
 import { literalText, outermost, unwrap } from '../../syntax/walk';

@@ -1,7 +1,7 @@
 import type { IoCall } from '../../model/queries/calls';
 import { comesBefore } from '../../model/queries/order';
 import { isFromCommandLine, isWorkingDirectory, piecesOf, type Value } from '../../model/queries/values';
-import { headOf, upTo } from '../../syntax/surroundings';
+import { headOf, upTo } from '../../syntax/position';
 import { firstTime, type Rule } from '../rule';
 
 export const pathAfterChdir: Rule = {

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { BOTH_DOTS, listedName, type DirectoryEntry } from '../../model/queries/values';
 import { contextOf, loopTestedBy } from '../../syntax/context';
-import { assignmentOf, conditionAround, headOf, isCallOf, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, conditionAround, headOf, isCallOf, targetOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';
 import { insert, insertFirstIn } from '../editing/edits';

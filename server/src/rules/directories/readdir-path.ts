@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import { hasModeInPath, type IoCall, type PathUse } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
 import { isWorkingDirectory, listedName } from '../../model/queries/values';
-import { headOf, upTo } from '../../syntax/surroundings';
+import { headOf, upTo } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { canRepeat } from '../editing/complaints';

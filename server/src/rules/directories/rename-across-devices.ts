@@ -4,7 +4,7 @@ import { holderOf, isClosedAt } from '../../model/queries/handles';
 import { inTemporaryFolder, isFromCommandLine, piecesOf, type Value } from '../../model/queries/values';
 import { nextMention } from '../../model/queries/variables';
 import { SINCE } from '../../reference/perlVersions';
-import { headOf, loopAround, statementOf } from '../../syntax/surroundings';
+import { headOf, loopAround, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { contains } from '../../syntax/walk';
 import { cannot, namePath } from '../editing/complaints';

@@ -1,7 +1,7 @@
 import type { IoCall } from '../../model/queries/calls';
 import { globs } from '../../model/queries/globs';
 import { contextOf } from '../../syntax/context';
-import { assignmentOf, conditionAround, loopAround, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, conditionAround, loopAround, targetOf } from '../../syntax/position';
 import { wrap } from '../editing/edits';
 import { fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';

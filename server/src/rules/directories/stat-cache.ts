@@ -1,5 +1,5 @@
 import { lastStat } from '../../model/queries/values';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import { canRepeat } from '../editing/complaints';
 import { replace } from '../editing/edits';

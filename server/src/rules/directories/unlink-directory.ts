@@ -6,7 +6,7 @@ import { namedSubAround } from '../../model/queries/search';
 import { unseenCode } from '../../model/queries/unseenCode';
 import { directory, piecesOf, type Value } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
-import { headOf, isCallOf, isWholeStatement, statementOf, upTo } from '../../syntax/surroundings';
+import { headOf, isCallOf, isWholeStatement, statementOf, upTo } from '../../syntax/position';
 import type { Call, Node } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import { replace } from '../editing/edits';

@@ -11,7 +11,7 @@ import {
   isWholeStatement,
   statementOf,
   targetOf,
-} from '../../syntax/surroundings';
+} from '../../syntax/position';
 import { isPlainScalar, variablesIn } from '../../syntax/template';
 import type { Body, Expression, Node } from '../../syntax/tree';
 import { closest, contains, findInside, outermost } from '../../syntax/walk';

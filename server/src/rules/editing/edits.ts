@@ -1,6 +1,6 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { hasModifier, statementOf } from '../../syntax/surroundings';
+import { hasModifier, statementOf } from '../../syntax/position';
 import type { Block, Node, Span } from '../../syntax/tree';
 import type { Edit } from '../rule';
 

@@ -2,7 +2,7 @@ import { Model } from '../../model/model';
 import { habitFor, isRunBy, type Habit } from '../../model/queries/habits';
 import { mayGetSubsFromElsewhere } from '../../model/queries/undefinedNames';
 import { BUILTINS } from '../../syntax/keywords';
-import { isComplaint } from '../../syntax/surroundings';
+import { isComplaint } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Node, Span } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';

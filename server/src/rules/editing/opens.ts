@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { IoCall, Opening } from '../../model/queries/calls';
 import { writtenMode } from '../../model/queries/openings';
 import { readMode } from '../../reference/modeText';
-import { statementOf } from '../../syntax/surroundings';
+import { statementOf } from '../../syntax/position';
 import type { Span } from '../../syntax/tree';
 import { Withheld, type Edit } from '../rule';
 import { cannot, fileOf, namePath } from './complaints';

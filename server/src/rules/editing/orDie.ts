@@ -3,7 +3,7 @@ import type { IoCall } from '../../model/queries/calls';
 import { isInCleanup } from '../../model/queries/cleanup';
 import { mayBeMissing } from '../../model/queries/existence';
 import { putsAside, whyMayFail } from '../../model/queries/tolerance';
-import { assignmentOf } from '../../syntax/surroundings';
+import { assignmentOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import type { Repair } from '../rule';

@@ -1,5 +1,5 @@
 import { detachedOrAfter } from '../../model/queries/failure';
-import { headOf, statementOf } from '../../syntax/surroundings';
+import { headOf, statementOf } from '../../syntax/position';
 import { replace } from '../editing/edits';
 import { fixOf, safely } from '../editing/repairs';
 import type { Rule } from '../rule';

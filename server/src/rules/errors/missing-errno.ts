@@ -2,7 +2,7 @@ import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { openingsOf, type IoCall } from '../../model/queries/calls';
 import { complaintAbout, findVariable, mentionsErrno } from '../../model/queries/failure';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { templateOf, tidy } from '../../syntax/template';
 import type { Call, Node } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';

@@ -5,7 +5,7 @@ import { isMissingAtFirst } from '../../model/queries/existence';
 import { misplacedOr } from '../../model/queries/failure';
 import { IN_CLEANUP, MAY_BE_MISSING, whyRemovalMayFail } from '../../model/queries/tolerance';
 import { FUNCTIONS } from '../../reference/functions';
-import { assignmentOf, isCallOf } from '../../syntax/surroundings';
+import { assignmentOf, isCallOf } from '../../syntax/position';
 import type { Binary, Call } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import { insert, replace, wrap } from '../editing/edits';

@@ -4,7 +4,7 @@ import { isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { takesLock } from '../../model/queries/openings';
 import { LOCK_NB } from '../../reference/constants';
-import { headOf, isWholeStatement } from '../../syntax/surroundings';
+import { headOf, isWholeStatement } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import { cannot, fileOf, namePath, nameTarget, type Wording } from '../editing/complaints';
 import { addCheck, allowedFailures, checkAdvice } from '../editing/orDie';

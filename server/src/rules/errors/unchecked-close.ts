@@ -3,7 +3,7 @@ import { openedAs, type IoCall } from '../../model/queries/calls';
 import { findVariable, isUnchecked } from '../../model/queries/failure';
 import { opens } from '../../model/queries/openings';
 import { perSymbol } from '../../model/queries/variables';
-import { headOf, neighbour, statementOf } from '../../syntax/surroundings';
+import { headOf, neighbour, statementOf } from '../../syntax/position';
 import { cannotClose } from '../editing/complaints';
 import { addCheck, checkAdvice } from '../editing/orDie';
 import { withheld } from '../editing/repairs';
@@ -37,7 +37,7 @@ export const uncheckedClose: Rule = {
         message: isPipe
           ? 'Only this close tells whether the command succeeded. Check it, and look at $?.'
           : `A failed write, as on a full disk, may show only at this close. ${checkAdvice(model, call)}`,
-        cause: { at: headOf(opening.node), far: opening.place, step: 'open', message: 'Opened here.' },
+        cause: { at: headOf(opening.node), external: opening.place, step: 'open', message: 'Opened here.' },
         awaitsMore: isPipe || model.outcomeOf(call).fate === 'unread',
         fix: () => addCheck(model, call, { message: cannotClose(model, opening, call.node) }),
       };

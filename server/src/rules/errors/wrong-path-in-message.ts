@@ -3,7 +3,7 @@ import type { Model } from '../../model/model';
 import { complaintAbout } from '../../model/queries/failure';
 import { opens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { expressionsIn, templateOf, textsIn, tidy, variablesIn, type Template } from '../../syntax/template';
 import type { Call, Expression } from '../../syntax/tree';
 import { replace } from '../editing/edits';

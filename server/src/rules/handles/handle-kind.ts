@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { openedAs, type IoCall, type Opening } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { insert, replace, replaceTerm } from '../editing/edits';
 import { fixOf, NO_FIT, withheld } from '../editing/repairs';
 import { expressionFor } from '../editing/strings';
@@ -33,7 +33,7 @@ export const handleKind: Rule = {
       yield {
         at: headOf(call.node),
         message: `This is a ${wantsFile ? 'directory' : 'file'} handle, so ${call.name} fails on it. ${isOpenWrong ? 'Open it with opendir' : `Use ${right ?? 'seek'}`}.`,
-        cause: { at: headOf(opening.node), far: opening.place, step: 'open', message: 'Opened here.' },
+        cause: { at: headOf(opening.node), external: opening.place, step: 'open', message: 'Opened here.' },
         fix: () => (isOpenWrong ? useOpendir(model, open) : callInstead(model, call, opening, right)),
       };
     }

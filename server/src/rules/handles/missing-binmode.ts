@@ -4,7 +4,7 @@ import { hasBinaryName } from '../../model/queries/openings';
 import { perlVersionOf } from '../../model/queries/platform';
 import { handleState, packedBy, piecesOf, readBy } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
-import { headOf, isWholeStatement, statementOf } from '../../syntax/surroundings';
+import { headOf, isWholeStatement, statementOf } from '../../syntax/position';
 import { remove } from '../editing/edits';
 import { addLayer, binmodeAfter } from '../editing/opens';
 import { fixOf, NO_FIT } from '../editing/repairs';

@@ -6,7 +6,7 @@ import { comesBefore } from '../../model/queries/order';
 import { writesAllOf } from '../../model/queries/rewriting';
 import { namedSubAround } from '../../model/queries/search';
 import { MAY_BE_CLOSED } from '../../model/queries/tolerance';
-import { headOf, isCallOf, loopAround, statementOf } from '../../syntax/surroundings';
+import { headOf, isCallOf, loopAround, statementOf } from '../../syntax/position';
 import type { Foreach, Node, Span, While } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import { insertBefore } from '../editing/edits';

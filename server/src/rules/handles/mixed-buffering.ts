@@ -1,4 +1,4 @@
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { firstTime, type Rule } from '../rule';
 
 export const mixedBuffering: Rule = {

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { Argument } from '../../model/queries/calls';
 import { handleState, objectClass } from '../../model/queries/values';
 import { STANDARD_HANDLES } from '../../reference/variables';
-import { isCallOf, upTo } from '../../syntax/surroundings';
+import { isCallOf, upTo } from '../../syntax/position';
 import { replace } from '../editing/edits';
 import { NO_FIT, fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';

@@ -1,6 +1,6 @@
 import { openedAs } from '../../model/queries/calls';
 import { isUsedBy } from '../../model/queries/openings';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { firstTime, type Rule } from '../rule';
 
 export const seekOnAppend: Rule = {

@@ -2,7 +2,7 @@ import { addTo } from '../../common/collections';
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { handleState, selectedBefore } from '../../model/queries/values';
-import { headOf, isCallOf, isWholeStatement, neighbour, statementOf } from '../../syntax/surroundings';
+import { headOf, isCallOf, isWholeStatement, neighbour, statementOf } from '../../syntax/position';
 import type { Sub } from '../../syntax/tree';
 import { remove, replace } from '../editing/edits';
 import { addHandleMethods } from '../editing/imports';

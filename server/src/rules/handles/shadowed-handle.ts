@@ -2,7 +2,7 @@ import { isSurelyOpen } from '../../model/queries/calls';
 import { callsByHandle } from '../../model/queries/handles';
 import { opens } from '../../model/queries/openings';
 import { nextMention } from '../../model/queries/variables';
-import { headOf, subAround, upTo } from '../../syntax/surroundings';
+import { headOf, subAround, upTo } from '../../syntax/position';
 import { replace } from '../editing/edits';
 import { fixOf, manually } from '../editing/repairs';
 import { brief, type Rule } from '../rule';

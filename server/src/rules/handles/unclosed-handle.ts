@@ -6,8 +6,8 @@ import { barewordOf, isUsedBy, isWritten, opens, type OpenCall } from '../../mod
 import { IN_CLEANUP, MAY_BE_CLOSED, mayCloseFail, STATUS_IS_ANSWER } from '../../model/queries/tolerance';
 import { sharesPackage } from '../../model/queries/unseenCode';
 import { perSymbol, type PerlSymbol } from '../../model/queries/variables';
+import { hasModifier, headOf, isCallOf, statementOf, subAround } from '../../syntax/position';
 import { lastFrom } from '../../syntax/sorted';
-import { hasModifier, headOf, isCallOf, statementOf, subAround } from '../../syntax/surroundings';
 import type { Word } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import { cannotClose } from '../editing/complaints';

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { isSurelyOpen, type IoCall, type PathUse } from '../../model/queries/calls';
 import { isUsedBy } from '../../model/queries/openings';
-import { hasModifier, headOf, loopAround, statementOf, subAround, upTo } from '../../syntax/surroundings';
+import { hasModifier, headOf, loopAround, statementOf, subAround, upTo } from '../../syntax/position';
 import { contains } from '../../syntax/walk';
 import { cannot, fileOf, namePath } from '../editing/complaints';
 import { insertBefore } from '../editing/edits';

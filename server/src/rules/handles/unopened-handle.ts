@@ -7,7 +7,7 @@ import { barewordOf, fileOpens } from '../../model/queries/openings';
 import { isNeverOpened } from '../../model/queries/unopened';
 import { handleState } from '../../model/queries/values';
 import type { PerlSymbol } from '../../model/queries/variables';
-import { statementOf, upTo } from '../../syntax/surroundings';
+import { statementOf, upTo } from '../../syntax/position';
 import { variablesIn } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { replace } from '../editing/edits';
@@ -69,7 +69,7 @@ const barewordsOpened = memoize((model: Model): string[] =>
   [
     ...new Set([
       ...model.calls.flatMap((call) => (call.opening && barewordOf(model, call)?.name) ?? []),
-      ...model.surroundings.linked.libraries.flatMap(({ opened }) =>
+      ...model.projectContext.linked.libraries.flatMap(({ opened }) =>
         [...opened.keys()].flatMap((name) => /^main::(\w+)$/.exec(name)?.[1] ?? []),
       ),
     ]),

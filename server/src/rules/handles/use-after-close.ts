@@ -1,5 +1,5 @@
 import { mayDifferSince } from '../../model/queries/reopening';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { firstTime, type Rule } from '../rule';
 
 const NEEDS_OPEN_HANDLE = /^(?:seek|sysseek|flock|binmode|truncate|readdir|rewinddir|seekdir|telldir|digestFile)$/;

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import { openedAs } from '../../model/queries/calls';
 import { opens } from '../../model/queries/openings';
 import { mayDifferSince } from '../../model/queries/reopening';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { firstTime, type Report, type Rule } from '../rule';
 
 export const wrongDirection: Rule = {
@@ -37,7 +37,7 @@ export const wrongDirection: Rule = {
             : 'This handle is open only for reading, so nothing is written. Open it with ">", ">>" or "+<".',
         cause: {
           at: headOf(opening.node),
-          far: opening.place,
+          external: opening.place,
           step: 'open',
           message: `Opened for ${opening.mode?.purpose ?? ''} here.`,
         },

@@ -1,5 +1,5 @@
 import { barewordOf, opens } from '../../model/queries/openings';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import { toLexicalHandle } from '../editing/lexicalHandle';
 import { brief, type Rule } from '../rule';
 

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import { hasModeInPath, type IoCall, type PathUse } from '../../model/queries/calls';
 import { commands, sharesPackage } from '../../model/queries/unseenCode';
 import { piecesOf } from '../../model/queries/values';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import { manually, withheld } from '../editing/repairs';
 import { fromScriptFolder } from '../editing/scriptFolder';
 import { brief, Withheld, type Repair, type Rule } from '../rule';

@@ -3,7 +3,7 @@ import { openedAs, sketchOf, type IoCall } from '../../model/queries/calls';
 import { writtenMode } from '../../model/queries/openings';
 import { searchableCallsIn } from '../../model/queries/order';
 import { movesNoFile } from '../../reference/commands';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
 import { singleQuoted } from '../editing/strings';

@@ -3,7 +3,7 @@ import { openedAs, type Opening } from '../../model/queries/calls';
 import { layerUses } from '../../model/queries/layers';
 import { LAYERS } from '../../reference/layers';
 import type { LayerText } from '../../reference/modeText';
-import { headOf, upTo } from '../../syntax/surroundings';
+import { headOf, upTo } from '../../syntax/position';
 import { replaceLayer } from '../editing/layers';
 import { withheld } from '../editing/repairs';
 import { brief, type Rule } from '../rule';
@@ -29,7 +29,7 @@ export const invalidLayer: Rule = {
       yield {
         at: headOf(call.node),
         message: `${call.name} dies on a handle with an encoding layer. Use ${call.name === 'sysread' ? 'read' : 'print'}, or open it with ":raw".`,
-        cause: { at: headOf(opening.node), far: opening.place, step: 'open', message: 'The layer is set here.' },
+        cause: { at: headOf(opening.node), external: opening.place, step: 'open', message: 'The layer is set here.' },
         fix: () => withheld('Only you can tell whether the data is text or bytes.'),
       };
     }

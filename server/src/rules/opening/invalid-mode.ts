@@ -3,7 +3,7 @@ import { argumentFor, type Argument } from '../../model/queries/calls';
 import { isWritten, opens, type OpenCall } from '../../model/queries/openings';
 import { C_MODES, MODES } from '../../reference/modes';
 import { readMode } from '../../reference/modeText';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import { literalText } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';

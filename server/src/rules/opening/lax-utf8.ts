@@ -1,6 +1,6 @@
 import { openedAs } from '../../model/queries/calls';
 import { layerUses } from '../../model/queries/layers';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import { replaceLayer } from '../editing/layers';
 import type { Rule } from '../rule';
 

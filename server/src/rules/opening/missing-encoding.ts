@@ -3,7 +3,7 @@ import type { Model } from '../../model/model';
 import { hasBinaryName, isUsedBy, opens } from '../../model/queries/openings';
 import { packedBy } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { addUse } from '../editing/imports';
 import { addLayer } from '../editing/opens';
 import { fixOf, fromPerl, withheld } from '../editing/repairs';

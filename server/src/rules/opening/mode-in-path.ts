@@ -1,7 +1,7 @@
 import { sketchOf } from '../../model/queries/calls';
 import { opens } from '../../model/queries/openings';
 import { equalTo } from '../../model/queries/values';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import { brief, type Rule } from '../rule';
 
 export const modeInPath: Rule = {

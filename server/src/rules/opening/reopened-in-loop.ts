@@ -6,7 +6,7 @@ import { callsIn, mayWait } from '../../model/queries/order';
 import { Reach } from '../../model/queries/search';
 import { commands, unseenCode } from '../../model/queries/unseenCode';
 import { assignedValue, isModification, type PerlSymbol } from '../../model/queries/variables';
-import { conditionAround, hasModifier, headOf, isCallOf, loopAround, statementOf } from '../../syntax/surroundings';
+import { conditionAround, hasModifier, headOf, isCallOf, loopAround, statementOf } from '../../syntax/position';
 import { expressionsIn, isPlainScalar, variablesIn } from '../../syntax/template';
 import type { Expression, Foreach, Node, While } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { argumentFor } from '../../model/queries/calls';
 import { opens } from '../../model/queries/openings';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
 import { replace } from '../editing/edits';

@@ -3,7 +3,7 @@ import { misplacedOr } from '../../model/queries/failure';
 import { hasLayerInPath, opens } from '../../model/queries/openings';
 import { isWord, piecesOf, type Value } from '../../model/queries/values';
 import { readMode } from '../../reference/modeText';
-import { headOf, upTo } from '../../syntax/surroundings';
+import { headOf, upTo } from '../../syntax/position';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
 import { withheld } from '../editing/repairs';

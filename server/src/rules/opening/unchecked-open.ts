@@ -4,14 +4,14 @@ import { callSites } from '../../model/queries/callers';
 import { openingsOf, type IoCall, type Opening } from '../../model/queries/calls';
 import { complaintAbout, isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
-import { farCodeAt } from '../../model/queries/linking';
+import { externalCodeAt } from '../../model/queries/linking';
 import { barewordOf, opens, returnedOpens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { outcomeOf } from '../../model/queries/outcome';
 import { whyMayFail } from '../../model/queries/tolerance';
 import { nextMention } from '../../model/queries/variables';
 import { AUTODIE_TAGS } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
-import { assignmentOf, headOf, isWholeStatement, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, headOf, isWholeStatement, targetOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { cannot, namePath, type Wording } from '../editing/complaints';
 import { addUse } from '../editing/imports';
@@ -95,9 +95,9 @@ function* uncheckedWrappers(model: Model): Iterable<Report> {
   for (const { sub, name, node } of returnedOpens(model)) {
     for (const site of (sub && callSites(model).get(sub)) ?? []) yield* report(site, name, { at: headOf(node) });
   }
-  for (const site of model.far.subs.size > 0 ? model.names.namedTerms : []) {
-    const open = farCodeAt(model, site)?.returnedOpen;
-    if (open) yield* report(site, open.name, { at: headOf(site), far: open.at });
+  for (const site of model.external.subs.size > 0 ? model.names.namedTerms : []) {
+    const open = externalCodeAt(model, site)?.returnedOpen;
+    if (open) yield* report(site, open.name, { at: headOf(site), external: open.at });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import type { IoCall, PathUse } from '../../model/queries/calls';
 import { piecesOf } from '../../model/queries/values';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import { templateOf, textsIn } from '../../syntax/template';
 import { literalText } from '../../syntax/walk';
 import { replace, wrap } from '../editing/edits';

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
-import { headOf, isWholeStatement } from '../../syntax/surroundings';
+import { headOf, isWholeStatement } from '../../syntax/position';
 import { isPlainScalar } from '../../syntax/template';
 import { replace } from '../editing/edits';
 import { NO_FIT, fixOf } from '../editing/repairs';

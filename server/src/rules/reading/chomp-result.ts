@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
-import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../syntax/position';
 import { isPlainScalar } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';

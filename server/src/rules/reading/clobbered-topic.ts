@@ -4,7 +4,7 @@ import { callSites } from '../../model/queries/callers';
 import type { IoCall } from '../../model/queries/calls';
 import { isTopic, readsTopic, topicListOf, topicLoopAround } from '../../model/queries/topic';
 import { loopTestedBy } from '../../syntax/context';
-import { assignmentOf, closestInSub, headOf, isCallOf, statementOf } from '../../syntax/surroundings';
+import { assignmentOf, closestInSub, headOf, isCallOf, statementOf } from '../../syntax/position';
 import type { Branch, Node, While } from '../../syntax/tree';
 import { contains, findInside, flatten } from '../../syntax/walk';
 import { insert } from '../editing/edits';

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import { mayWait } from '../../model/queries/order';
 import { contextOf } from '../../syntax/context';
 import { BUILTINS } from '../../syntax/keywords';
-import { assignmentOf, headOf, loopAround, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, headOf, loopAround, targetOf } from '../../syntax/position';
 import type { Expression, Node } from '../../syntax/tree';
 import { contains, findInside, literalText, unwrap } from '../../syntax/walk';
 import type { Rule } from '../rule';

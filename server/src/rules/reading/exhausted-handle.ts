@@ -5,7 +5,7 @@ import { mayWait, searchableCallsIn } from '../../model/queries/order';
 import { mayDifferSince } from '../../model/queries/reopening';
 import { handleState } from '../../model/queries/values';
 import { loopDrivenBy } from '../../syntax/context';
-import { conditionAround, headOf, loopAround } from '../../syntax/surroundings';
+import { conditionAround, headOf, loopAround } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { contains } from '../../syntax/walk';
 import { firstTime, type Rule } from '../rule';

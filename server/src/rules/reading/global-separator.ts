@@ -12,7 +12,7 @@ import {
   neighbour,
   statementOf,
   subAround,
-} from '../../syntax/surroundings';
+} from '../../syntax/position';
 import type { Expression, Node } from '../../syntax/tree';
 import { closest, contains, literalText, outermost } from '../../syntax/walk';
 import { insert, remove, replace, wrap } from '../editing/edits';

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { readsTopic, topicLoopAround } from '../../model/queries/topic';
 import { loopTestedBy } from '../../syntax/context';
-import { conditionAround, isCallOf } from '../../syntax/surroundings';
+import { conditionAround, isCallOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
 import { insert, wrap } from '../editing/edits';

@@ -2,7 +2,7 @@ import type { LineHarm, LineUse } from '../../model/queries/calls';
 import { isFromUnknownCommand } from '../../model/queries/commands';
 import { harmByRead, placeOfUse } from '../../model/queries/lineHarm';
 import { LIKELY, ON_A_PATH } from '../../model/queries/values';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { removeNewline } from '../editing/chomp';
 import { manually } from '../editing/repairs';
 import type { Rule } from '../rule';

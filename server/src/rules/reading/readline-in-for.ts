@@ -3,7 +3,7 @@ import type { IoCall } from '../../model/queries/calls';
 import { needOfAllLines, usesPosition } from '../../model/queries/readLoops';
 import { sharesTopic, topicLoopAround } from '../../model/queries/topic';
 import { isLibrary } from '../../model/queries/undefinedNames';
-import { isCallOf, loopAround, subAround } from '../../syntax/surroundings';
+import { isCallOf, loopAround, subAround } from '../../syntax/position';
 import type { Foreach } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
 import { insert, replace } from '../editing/edits';

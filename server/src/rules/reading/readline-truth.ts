@@ -1,6 +1,6 @@
 import { handleState } from '../../model/queries/values';
 import { contextOf, loopTestedBy } from '../../syntax/context';
-import { assignmentOf, headOf } from '../../syntax/surroundings';
+import { assignmentOf, headOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import { insert, replaceTerm, wrap } from '../editing/edits';

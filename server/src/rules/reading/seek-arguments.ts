@@ -1,6 +1,6 @@
 import { argumentFor, type Argument } from '../../model/queries/calls';
 import { BUILTINS } from '../../syntax/keywords';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import { replace } from '../editing/edits';

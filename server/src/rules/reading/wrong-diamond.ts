@@ -5,7 +5,7 @@ import { callsByHandle } from '../../model/queries/handles';
 import { callsIn, comesBefore } from '../../model/queries/order';
 import { Reach } from '../../model/queries/search';
 import { isLineByLine, loopDrivenBy } from '../../syntax/context';
-import { headOf, neighbour, statementOf } from '../../syntax/surroundings';
+import { headOf, neighbour, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import { replace } from '../editing/edits';

@@ -1,5 +1,5 @@
 import { opens } from '../../model/queries/openings';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { toSysopen } from '../editing/opens';
 import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';

@@ -5,7 +5,7 @@ import { piecesOf, TEMPORARY_FOLDER } from '../../model/queries/values';
 import { assignedValue } from '../../model/queries/variables';
 import { SINCE } from '../../reference/perlVersions';
 import { contextOf } from '../../syntax/context';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { replace } from '../editing/edits';
 import { addImports } from '../editing/imports';

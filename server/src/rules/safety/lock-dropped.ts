@@ -1,6 +1,6 @@
 import type { IoCall } from '../../model/queries/calls';
 import { takesLock } from '../../model/queries/openings';
-import { headOf, statementOf } from '../../syntax/surroundings';
+import { headOf, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import type { Rule } from '../rule';

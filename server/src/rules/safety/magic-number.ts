@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { sharesPackage } from '../../model/queries/unseenCode';
 import { constantsFor } from '../../reference/constants';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { replace } from '../editing/edits';
 import { addImports, addModule } from '../editing/imports';

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import { mayGetSubsFromElsewhere, standsAlone, undefinedTerms } from '../../model/queries/undefinedNames';
 import { CONSTANTS } from '../../reference/constants';
 import { importFor } from '../../reference/modules';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { addImports, addModule } from '../editing/imports';
 import { fixOf } from '../editing/repairs';
 import { firstTime, type Report, type Rule } from '../rule';

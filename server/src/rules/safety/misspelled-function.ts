@@ -4,7 +4,7 @@ import { isModification } from '../../model/queries/variables';
 import { takesCount } from '../../reference/argumentCounts';
 import { FUNCTIONS, PRINTERS } from '../../reference/functions';
 import { BUILTINS } from '../../syntax/keywords';
-import { headOf, statementOf } from '../../syntax/surroundings';
+import { headOf, statementOf } from '../../syntax/position';
 import type { Call } from '../../syntax/tree';
 import { replace } from '../editing/edits';
 import { fixOf, NO_FIT, withheld } from '../editing/repairs';

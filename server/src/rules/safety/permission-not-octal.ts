@@ -1,6 +1,6 @@
 import { misreadMode, permissionArguments } from '../../model/queries/permissions';
 import { toOctal, toSymbolic } from '../../reference/permissions';
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import { replace, wrap } from '../editing/edits';
 import { fixOf } from '../editing/repairs';
 import { firstTime, type Rule } from '../rule';

@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { shellCommandOf } from '../../model/queries/commands';
 import { isWord, origin, piecesOf, type Value } from '../../model/queries/values';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import { protectValues } from '../editing/commands';
 import { manually, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';

@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import { assignmentOf, headOf, targetOf } from '../../syntax/surroundings';
+import { assignmentOf, headOf, targetOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { closest, membersOf } from '../../syntax/walk';
 import { insert } from '../editing/edits';

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { piecesOf, temporaryOwner } from '../../model/queries/values';
 import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import type { Rule } from '../rule';
 
 const MESSAGE = 'Only the name is kept, and File::Temp deletes the file when its object goes. Keep the object.';

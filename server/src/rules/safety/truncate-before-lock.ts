@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import { isSurelyOpen, type IoCall } from '../../model/queries/calls';
 import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/queries/openings';
 import { MAY_BE_CLOSED } from '../../model/queries/tolerance';
-import { headOf, statementOf } from '../../syntax/surroundings';
+import { headOf, statementOf } from '../../syntax/position';
 import { insertAfter } from '../editing/edits';
 import { addTruncate, toSysopen } from '../editing/opens';
 import { fixOf, manually, withheld } from '../editing/repairs';

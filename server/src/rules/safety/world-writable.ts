@@ -2,7 +2,7 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { misreadMode, permissionArguments } from '../../model/queries/permissions';
 import { toOctal } from '../../reference/permissions';
-import { neighbour, statementOf, upTo } from '../../syntax/surroundings';
+import { neighbour, statementOf, upTo } from '../../syntax/position';
 import { findInside } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';

@@ -3,7 +3,7 @@ import type { Model } from '../../model/model';
 import { sketchOf, type Argument } from '../../model/queries/calls';
 import { mayHaveBeenFormat } from '../../model/queries/shownValues';
 import { isWord, origin, piecesOf } from '../../model/queries/values';
-import { headOf } from '../../syntax/surroundings';
+import { headOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { replace } from '../editing/edits';
 import { fixOf, NO_FIT, withheld } from '../editing/repairs';

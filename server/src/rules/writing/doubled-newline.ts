@@ -1,5 +1,5 @@
 import { contextOf } from '../../syntax/context';
-import { conditionAround, hasModifier, headOf, loopAround, statementOf } from '../../syntax/surroundings';
+import { conditionAround, hasModifier, headOf, loopAround, statementOf } from '../../syntax/position';
 import { firstTime, type Rule } from '../rule';
 
 export const doubledNewline: Rule = {

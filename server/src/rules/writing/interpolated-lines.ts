@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { programOf } from '../../model/queries/commands';
 import { contextOf } from '../../syntax/context';
-import { headOf, isCallOf } from '../../syntax/surroundings';
+import { headOf, isCallOf } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';

@@ -1,4 +1,4 @@
-import { upTo } from '../../syntax/surroundings';
+import { upTo } from '../../syntax/position';
 import { wrap } from '../editing/edits';
 import { fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';

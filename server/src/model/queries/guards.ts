@@ -1,6 +1,6 @@
 // Whether the conditions around two places show that a run which passes the first does not come to the second.
+import { assignmentOf, isCallOf, statementOf } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
-import { assignmentOf, isCallOf, statementOf } from '../../syntax/surroundings';
 import type { Node, Variable } from '../../syntax/tree';
 import { allInside, findInside, unwrap } from '../../syntax/walk';
 import type { Model } from '../model';

@@ -1,5 +1,3 @@
-import { DOT, DOT_DOT } from '../facts/listing';
-
 // Questions about the text of a regular expression. Where in doubt, each gives the answer that leads to silence.
 
 const WORD_ATOM = String.raw`(?:\\[dw]|\\[.:=+@/,-]|[\w/,:=@%-]|\[(?!\^)(?:\\[dw.+/-]|\[:(?:alnum|alpha|digit|xdigit|upper|lower):\]|[\w./,:=+@%~-])+\])`;
@@ -27,15 +25,14 @@ export function seeksUnsafeCharacters(pattern: string): boolean {
   return /\[\^|\\W|[;&`'" ]|\\\||\\s(?![*+]?(?:\$|\\[zZ]))/.test(pattern.replace(/^(?:\^|\\A)\\s[*+]/, ''));
 }
 
-/** Which of `.` and `..` a pattern matches, or nothing if that cannot be told. */
-export function dotsMatchedBy(pattern: string, flags: string): number | undefined {
+/** Whether a pattern matches a short text, or nothing if that cannot be told. */
+export function matchesText(pattern: string, flags: string, text: string): boolean | undefined {
   if (pattern.length > 200 || /\(\?[^:=!]|\[:|\\[^AzZ.\\/dwsDWSb\W]/.test(pattern)) return undefined;
   const source = (flags.includes('x') ? pattern.replace(/\s/g, '') : pattern)
     .replaceAll('\\A', '^')
     .replace(/\\z/gi, '$');
   try {
-    const expression = new RegExp(source);
-    return (expression.test('.') ? DOT : 0) | (expression.test('..') ? DOT_DOT : 0);
+    return new RegExp(source).test(text);
   } catch {
     return undefined;
   }

@@ -1,13 +1,16 @@
 // The carriage return that `chomp` leaves in a line of a Windows file, and the byte order mark before a first line,
 // travel as a newline does and spoil the same uses. So a second analysis follows one of them in its place.
 import { contextOf } from '../../syntax/context';
+import { PRINTABLE_ESCAPE, sparesLineEnd } from '../../syntax/patterns';
 import type { Pattern } from '../../syntax/tree';
 import type { IoCall } from '../facts/ioCall';
 import { ABSENT, newlineFrom, type LineEnd } from '../facts/lineEnd';
-import type { Stray } from '../names/names';
-import { PRINTABLE_ESCAPE, sparesLineEnd } from './patterns';
+import type { Invisible } from '../names/names';
 
-export function strayOfRead({ kind, reads, cleanReads }: Stray, { node, separator }: IoCall): LineEnd | undefined {
+export function invisibleOfRead(
+  { kind, reads, cleanReads }: Invisible,
+  { node, separator }: IoCall,
+): LineEnd | undefined {
   if (cleanReads.has(node.start)) return ABSENT;
   if (!reads.has(node.start) || separator.text !== '\n') return undefined;
   return { ...newlineFrom(node), items: kind === 'mark' && contextOf(node) === 'list' ? 'first' : 'all' };
@@ -17,7 +20,7 @@ const NAMES_CARRIAGE = /\\(?:[rRsvWD]|0?15|x\{?0*d|cM)|\[[:^]|\r/i;
 const ONLY_LINE_END = /^(?:\\[rnRs][?*+]?|\[(?:\\[rn])+\][*+]?)+(?:\$|\\[zZ])?$/;
 
 /** Whether it is still there after an `s///` or a `tr`. */
-export function strayOutlives({ kind }: Stray, { interpolated, flags }: Pattern, written: string): boolean {
+export function invisibleOutlives({ kind }: Invisible, { interpolated, flags }: Pattern, written: string): boolean {
   const text = written.replace(PRINTABLE_ESCAPE, 'x');
   if (interpolated.length > 0 || flags.includes('c')) return false;
   if (kind === 'mark') return ONLY_LINE_END.test(text);

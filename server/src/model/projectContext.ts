@@ -1,6 +1,6 @@
 // What a model may be told of the project around its file. It is plain data, and holds on to no tree.
-import type { FarCode, FarSub } from './effects/farSubs';
-import type { FarPlace } from './facts/abroad';
+import type { ExternalCode, ExternalSummary } from './effects/externalSubs';
+import type { ExternalPlace } from './facts/export';
 import type { Load } from './names/loads';
 
 /** What a file asks of the code around it. */
@@ -22,13 +22,13 @@ export interface Library {
   location: string;
   needs: CodeNeeds;
   /** Nothing in place of a sub that is not summed up. */
-  subs: ReadonlyMap<string, FarSub | undefined>;
+  subs: ReadonlyMap<string, ExternalSummary | undefined>;
   /** Its constants and imports. */
   otherNames: ReadonlySet<string>;
   /** The short names in `@EXPORT`. */
   exports: readonly string[];
   /** The handles that it leaves open as it loads. */
-  onLoad: FarSub | undefined;
+  onLoad: ExternalSummary | undefined;
   /** Whether it may define, export or open names that are not listed here. */
   isOpen: boolean;
   bringsAutodie: boolean;
@@ -39,7 +39,7 @@ export interface Library {
   /** All that it may mean as a handle, by the short name. */
   barewords: ReadonlySet<string>;
   /** The handles that it opens, each with the first place. One in a variable has its `$`. */
-  opened: ReadonlyMap<string, FarPlace>;
+  opened: ReadonlyMap<string, ExternalPlace>;
   /** Those of them that may still be open when one of its subs returns, or once it has loaded. */
   leftOpen: readonly string[];
   /** The handles that it uses without opening them first. */
@@ -47,7 +47,7 @@ export interface Library {
 }
 
 /** The libraries that a file loads, directly or not, as one. */
-export interface Linked extends FarCode {
+export interface Linked extends ExternalCode {
   libraries: readonly Library[];
   /** Their subs, and what they export. */
   defined: ReadonlySet<string>;
@@ -73,7 +73,7 @@ export type OnDisk =
   | { kind: 'file'; location: string; size: number; head: Head | undefined }
   | { kind: 'misspelled'; written: string; meant: string; slip: 'case' | 'extension' | 'letter' };
 
-export interface Surroundings {
+export interface ProjectContext {
   linked: Linked;
   /** By the path as the script has it. */
   files: ReadonlyMap<string, OnDisk>;
@@ -85,7 +85,7 @@ export interface Surroundings {
   declaredPerl?: number;
 }
 
-export const ALONE: Surroundings = {
+export const NO_PROJECT: ProjectContext = {
   linked: {
     subs: new Map(),
     loads: new Map(),

@@ -7,13 +7,13 @@ import { Value } from './value';
 /** What a node is to the fact that holds it. */
 export type Step = 'read' | 'open' | 'close' | 'directory' | 'origin';
 
-export interface Carrier {
+export interface Exporter {
   node(node: Node, step: Step): Node;
   opening(opening: Opening): Opening;
 }
 
 /** A place in another file, within one line. All count from 0: `character` in UTF-16 units, `column` in code points. */
-export interface FarPlace {
+export interface ExternalPlace {
   location: string;
   line: number;
   character: number;
@@ -21,12 +21,12 @@ export interface FarPlace {
   length: number;
 }
 
-export type FarSteps = Partial<Record<Step, FarPlace>>;
+export type ExternalSteps = Partial<Record<Step, ExternalPlace>>;
 
-export function abroad(from: Value, carrier: Carrier): Value {
+export function exported(from: Value, exporter: Exporter): Value {
   const value = returned(from);
   const { known } = value;
   value.known = undefined;
-  for (let it = known; it; it = it.next) value.set(it.fact, it.fact.abroad?.(it.data, carrier));
+  for (let it = known; it; it = it.next) value.set(it.fact, it.fact.exported?.(it.data, exporter));
   return value;
 }
