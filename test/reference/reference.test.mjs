@@ -4,12 +4,12 @@ import { builtinLike } from '../../server/src/model/queries/undefinedNames';
 import { CONSTANTS } from '../../server/src/reference/constants';
 import { ENCODINGS } from '../../server/src/reference/layers';
 import { MODES } from '../../server/src/reference/modes';
-import { AUTODIE_TAGS, MODULE_EXPORTS, UNRELATED_MODULES } from '../../server/src/reference/modules';
+import { AUTODIE_TAGS, MODULES, UNRELATED_MODULES } from '../../server/src/reference/modules';
 import { toSymbolic } from '../../server/src/reference/permissions';
 import { analyse } from '../support/core.mjs';
 import { compileErrors, perl, skipWithoutModules } from '../support/scratch.mjs';
 
-test.for([...new Set(topics().values())])(
+test.for([...new Map([...topics().values()].map((entry) => [entry.example, entry])).values()])(
   'the example of $name compiles, with no error or warning',
   (entry, context) => {
     skipWithoutModules(context, entry.example);
@@ -55,18 +55,22 @@ test('permissions read as ls shows them', () => {
 
 const importedBy = (use) => perl(`package T; ${use}; print join ' ', grep { exists &$_ } keys %T::;`).output.split(' ');
 
-test.for([...MODULE_EXPORTS])('the exports of %s', ([module, { byDefault, onRequest, tags = [] }], context) => {
-  skipWithoutModules(context, module);
-  const imported = importedBy(`use ${module}`);
-  expect(byDefault.filter((name) => !imported.includes(name))).toEqual([]);
-  expect(imported.filter((name) => onRequest.includes(name))).toEqual([]);
-  expect(imported.filter((name) => (builtinLike(name) || CONSTANTS.has(name)) && !byDefault.includes(name))).toEqual(
-    [],
-  );
-  for (const [request, names] of [[onRequest.join(' '), onRequest], ...tags]) {
-    expect(importedBy(`use ${module} qw(${request})`)).toEqual(expect.arrayContaining(names));
-  }
-});
+test.for([...MODULES.values()].filter((it) => it.exports))(
+  'the exports of $name',
+  ({ name: module, exports }, context) => {
+    const { byDefault, onRequest, tags = {} } = exports;
+    skipWithoutModules(context, `use ${module}`);
+    const imported = importedBy(`use ${module}`);
+    expect(byDefault.filter((name) => !imported.includes(name))).toEqual([]);
+    expect(imported.filter((name) => onRequest.includes(name))).toEqual([]);
+    expect(imported.filter((name) => (builtinLike(name) || CONSTANTS.has(name)) && !byDefault.includes(name))).toEqual(
+      [],
+    );
+    for (const [request, names] of [[onRequest.join(' '), onRequest], ...Object.entries(tags)]) {
+      expect(importedBy(`use ${module} qw(${request})`)).toEqual(expect.arrayContaining(names));
+    }
+  },
+);
 
 test('the modules that are taken as unrelated export no name that a rule would miss', () => {
   const modules = [...UNRELATED_MODULES].filter((name) => /^[A-Z]/.test(name) && !/^(Fatal|DBI|CGI::Carp)$/.test(name));

@@ -5,6 +5,8 @@ import { dirname, join, relative } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { root } from '../../scripts/lib/run.mjs';
 
+import { MODULES } from '../../server/src/reference/modules';
+
 export const CLI = join(root, 'dist', 'cli.js');
 
 /** A folder with some files in it, which goes when the test ends. A name that ends in / is a folder. */
@@ -53,9 +55,17 @@ export function compileErrors(program, flags = []) {
   return stderr.replace('- syntax OK\n', '');
 }
 
-const hasPathTiny = compileErrors('use Path::Tiny;') === '';
+const FROM_CPAN = [...MODULES.values()].filter(({ isFromCpan }) => isFromCpan).map(({ name }) => name);
+const installed = new Map();
 
-/** Path::Tiny is the one module here that does not come with Perl. */
+function isInstalled(module) {
+  if (!installed.has(module)) installed.set(module, !compileErrors(`use ${module} ();`).includes("Can't locate"));
+  return installed.get(module);
+}
+
+/** Skips a test whose program loads a module from CPAN that is not installed. */
 export function skipWithoutModules({ skip }, program) {
-  skip(!hasPathTiny && program.includes('Path::Tiny'), 'Path::Tiny is not installed');
+  const loaded = Array.from(program.matchAll(/\buse ([\w:]+)/g), ([, name]) => name);
+  const missing = loaded.find((name) => FROM_CPAN.includes(name) && !isInstalled(name));
+  skip(missing !== undefined, `${missing} is not installed`);
 }

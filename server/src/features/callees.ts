@@ -1,9 +1,11 @@
 // Which function of the reference a call is. It goes by names, so that it also serves code that is half typed.
 import type { Model } from '../model/model';
+import { looseRowOf, methodRowOf, rowOf } from '../model/queries/calls';
 import { openingAt } from '../model/queries/handles';
 import { assignedValue } from '../model/queries/variables';
 import { FUNCTIONS, HANDLE_METHODS, parameterAt, PRINTERS, type FileFunction } from '../reference/functions';
 import type { Parameter } from '../reference/parameters';
+import type { Row } from '../reference/row';
 import { STANDARD_HANDLES } from '../reference/variables';
 import type { Call, MethodCall, Node, Word } from '../syntax/tree';
 
@@ -14,9 +16,25 @@ export interface Callee {
 }
 
 export function calleeOf(model: Model, node: Call | MethodCall | Word): Callee | undefined {
-  const entry = FUNCTIONS.get((node.kind === 'method' ? methodName(model, node) : functionName(model, node)) ?? '');
-  if (!entry || (entry.name === 'select' && node.kind === 'call' && node.args.length > 1)) return undefined;
-  return { entry, parameters: entry.parameters.slice(node.kind === 'method' && !entry.module ? 1 : 0) };
+  const row = node.kind === 'method' ? methodRow(model, node, MAX_STEPS) : rowOf(model.names, node);
+  if (!row || (row.name === 'select' && node.kind === 'call' && node.args.length > 1)) return undefined;
+  const isUsers = [...model.names.userRows.values()].includes(row);
+  const entry = isUsers ? entryOfUser(row) : (FUNCTIONS.get(row.like ?? '') ?? FUNCTIONS.get(row.name));
+  return entry && { entry, parameters: row.parameters };
+}
+
+function entryOfUser(row: Row): FileFunction {
+  const shortName = row.name.replace(/.*::/, '');
+  const summary = 'Described under `functions` in perl-file-io.json.';
+  return {
+    ...row,
+    shortName,
+    module: undefined,
+    usage: `${shortName}(${row.parameters.join(', ')})`,
+    summary,
+    example: '',
+    link: '',
+  };
 }
 
 /** What the argument at an index means. */
@@ -28,21 +46,16 @@ export function parameterOf(
   return parameterAt(parameters, index + (node.kind === 'call' && PRINTERS.has(entry.name) ? 1 : 0));
 }
 
-function functionName({ names }: Model, node: Call | Word): string | undefined {
-  const prefix = node.kind === 'call' ? node.prefix : '';
-  const module = prefix === 'CORE::' ? undefined : names.moduleOf(node.name, node.start);
-  if (module) return `${module.replace('::Functions', '')}::${node.name}`;
-  return node.name.includes('::') || (prefix !== '&' && node.kind === 'call') ? node.name : undefined;
-}
+const MAX_STEPS = 8;
 
-function methodName(model: Model, { invocant, name }: MethodCall): string | undefined {
-  if (invocant.kind === 'word' && /::|^FileHandle$/.test(invocant.name)) {
-    return `${invocant.name === 'FileHandle' ? 'IO::File' : invocant.name}::${name}`;
-  }
-  const className = classOf(model, invocant, 8);
-  if (className === 'Path::Tiny') return `Path::Tiny::${name.replace(/_(?:utf8|raw)$/, '').replace('mkpath', 'mkdir')}`;
-  if (className === 'File::Temp' && /^(?:file|dir)name$/.test(name)) return `File::Temp::${name}`;
-  return isHandle(model, invocant) ? HANDLE_METHODS.get(name) : undefined;
+function methodRow(model: Model, node: MethodCall, depth: number): Row | undefined {
+  const { invocant, name } = node;
+  const seen = model.callAt(node)?.row;
+  if (seen && seen.name !== '&') return seen;
+  const className = classOf(model, invocant, depth);
+  const known = methodRowOf(model.names, className, name);
+  if (known ?? className) return known;
+  return isHandle(model, invocant) ? HANDLE_METHODS.get(name) : looseRowOf(model.names, name);
 }
 
 export function isHandle(model: Model, node: Node): boolean {
@@ -52,17 +65,15 @@ export function isHandle(model: Model, node: Node): boolean {
   return isStandard || (symbol !== undefined && openingAt(model, symbol, node.start) !== undefined);
 }
 
-const GIVES_PATH = /^(?:child|children|parent|sibling|absolute|realpath|relative|touch|mkdir|copy)$/;
-
 function classOf(model: Model, node: Node | undefined, depth: number): string | undefined {
   if (!node || depth === 0) return undefined;
-  if (node.kind === 'call' || node.kind === 'word') {
-    return model.names.moduleOf(node.name, node.start) === 'Path::Tiny' ? 'Path::Tiny' : undefined;
-  }
+  if (node.kind === 'call' || node.kind === 'word')
+    return rowOf(model.names, node)?.class ?? (node.kind === 'word' && !isHandle(model, node) ? node.name : undefined);
   if (node.kind === 'method') {
-    if (node.invocant.kind === 'word' && node.invocant.name.includes('::')) return node.invocant.name;
-    return GIVES_PATH.test(node.name) ? classOf(model, node.invocant, depth - 1) : undefined;
+    const row = methodRow(model, node, depth - 1);
+    return row?.gives === 'self' ? row.name.replace(/::\w+$/, '') : row?.class;
   }
+  if (node.kind === 'logical') return classOf(model, node.operands[0], depth - 1);
   if (node.kind === 'list') return classOf(model, node.items[0], depth - 1);
   const symbol = node.kind === 'variable' ? model.names.visible(node.sigil + node.name, node.start) : undefined;
   const loop = symbol?.declaration?.parent?.parent;

@@ -26,8 +26,8 @@ export class PerlDocument {
     projectContext: ProjectContext = NO_PROJECT,
   ) {
     const tree = earlier?.text === text ? earlier.model.tree : treeOf(text, earlier?.model.tree);
-    const { autodieModules, perlVersion, failWith } = settings;
-    this.model = new Model(tree, { autodieModules, perlVersion, failWith, projectContext }, earlier?.model);
+    const { autodieModules, perlVersion, failWith, functions } = settings;
+    this.model = new Model(tree, { autodieModules, perlVersion, failWith, functions, projectContext }, earlier?.model);
   }
 
   get lines(): Lines {

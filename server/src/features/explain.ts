@@ -45,9 +45,9 @@ export function describeEntry(entry: AnyEntry, atHand?: string): string {
     entry.summary,
     atHand,
     detailsOf(entry),
-    perlBlock(entry.example),
-    `**Watch out:** ${entry.trap}`,
-    linkTo(entry),
+    entry.example && perlBlock(entry.example),
+    entry.trap && `**Watch out:** ${entry.trap}`,
+    entry.link && linkTo(entry),
   );
 }
 

@@ -11,7 +11,7 @@ export interface InlayHint {
 }
 
 export function inlayHints({ model }: PerlDocument, span: Span): InlayHint[] {
-  const calls = model.callsTo('chmod', 'mkdir', 'sysopen', 'umask', 'IO::File::new', 'flock', 'seek', 'sysseek');
+  const calls = model.callsTaking('PERMISSIONS', 'MASK', 'OPERATION', 'WHENCE');
   const hints = calls.flatMap(({ args }) =>
     args.flatMap((argument) => {
       const offset = argument.node.end;

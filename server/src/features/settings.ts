@@ -1,3 +1,4 @@
+import type { UserFunctions } from '../reference/userRows';
 import type { Level, Report, Rule } from '../rules/rule';
 
 export interface Settings {
@@ -6,6 +7,7 @@ export interface Settings {
   autodieModules: readonly string[];
   perlVersion?: number;
   failWith?: string;
+  functions?: UserFunctions;
   /** Whether the rules that are off run too. */
   allRules?: boolean;
   /** The only rules to run, whatever their level; and rules not to run. */

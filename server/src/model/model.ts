@@ -1,5 +1,7 @@
 import { addTo, areSame, memoize } from '../common/collections';
 import { LOCK_NB } from '../reference/constants';
+import type { Parameter } from '../reference/parameters';
+import type { Action, Row } from '../reference/row';
 import type { Node, Span, Tree } from '../syntax/tree';
 import { externalCodeFor, type ExternalCode } from './effects/externalSubs';
 import type { IoCall, LineUse, Opening, Return } from './facts/ioCall';
@@ -39,14 +41,16 @@ export class Model {
   readonly lineUses: readonly LineUse[];
   readonly returns: readonly Return[];
   private readonly byName = new Map<string, IoCall[]>();
+  private readonly byRow = new Map<Row, IoCall[]>();
   private readonly byNode = new Map<Node, IoCall>();
 
-  /** `earlier` is the model of the version that the tree took its nodes from, or of the same tree, and is used up. */
+  /** `previous` is the model of the version that the tree took its nodes from, or of the same tree, and is used up. */
   constructor(
     readonly tree: Tree,
     readonly options: ModelOptions = {},
-    earlier?: Model,
+    previous?: Model,
   ) {
+    const earlier = previous?.options.functions === options.functions ? previous : undefined;
     this.text = tree.text;
     this.projectContext = options.projectContext ?? NO_PROJECT;
     const { linked } = this.projectContext;
@@ -59,6 +63,7 @@ export class Model {
     ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analysis);
     for (const call of this.calls) {
       addTo(this.byName, call.name, call);
+      addTo(this.byRow, call.row, call);
       this.byNode.set(call.node, call);
     }
   }
@@ -70,6 +75,20 @@ export class Model {
       if (named) calls = calls.concat(named);
     }
     return calls;
+  }
+
+  callsWhere(test: (row: Row) => unknown): IoCall[] {
+    let calls: IoCall[] = [];
+    for (const [row, some] of this.byRow) if (test(row)) calls = calls.concat(some);
+    return calls;
+  }
+
+  callsThat(...actions: Action[]): IoCall[] {
+    return this.callsWhere(({ does }) => does && actions.includes(does));
+  }
+
+  callsTaking(...wanted: Parameter[]): IoCall[] {
+    return this.callsWhere(({ parameters }) => parameters.some((it) => wanted.includes(it)));
   }
 
   callAt(node: Node | undefined): IoCall | undefined {

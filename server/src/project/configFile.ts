@@ -2,8 +2,16 @@
 import { getNodeValue, modify, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { nearest } from '../common/spelling';
 import { DEFAULT_PERL, nameOfPerl, readPerlVersion } from '../reference/perlVersions';
+import {
+  MODES_OF_USE,
+  USER_PARAMETERS,
+  USER_RESULTS,
+  type UserFunction,
+  type UserFunctions,
+} from '../reference/userRows';
 import { RULES } from '../rules/catalogue';
 import { brief, LEVELS, type Edit, type Level } from '../rules/rule';
+import { BUILTINS } from '../syntax/keywords';
 import type { Span } from '../syntax/tree';
 
 export const CONFIG_NAME = 'perl-file-io.json';
@@ -16,6 +24,7 @@ export interface ConfigValues {
   readDataFiles: boolean;
   perlVersion?: number;
   failWith?: string;
+  functions?: UserFunctions;
 }
 
 export interface ConfigProblem {
@@ -31,9 +40,12 @@ const KEYS = [
   'readDataFiles',
   'perlVersion',
   'failWith',
+  'functions',
   '$schema',
 ];
 const SUB_NAME = /^[A-Za-z_]\w*(?:::\w+)*$/;
+
+const FUNCTION_NAME = /^(?:->[A-Za-z_]\w*|[A-Za-z_]\w*(?:::\w+)*)$/;
 
 /** Gives what is valid in a configuration, and a problem for each thing that is not. */
 export function readConfig(text: string): { values: ConfigValues; problems: ConfigProblem[] } {
@@ -54,6 +66,43 @@ export function readConfig(text: string): { values: ConfigValues; problems: Conf
     const properties = node.type === 'object' ? (node.children ?? []) : [];
     return properties.flatMap(({ children: [key, value] = [] }) => (key && value ? [[key, value]] : []));
   };
+  const readFunction = (name: string, node: Node): UserFunction => {
+    const described: UserFunction = {};
+    let gives: Node | undefined;
+    for (const [key, value] of propertiesOf(node, `"${name}"`)) {
+      if (!isOneOf(key, 'a key of a function', ['parameters', 'gives', 'neverReturns'])) continue;
+      if (key.value === 'neverReturns') {
+        if (value.type !== 'boolean') report(value, '"neverReturns" must be true or false.');
+        described.neverReturns = value.value === true;
+      } else if (key.value === 'gives') {
+        gives = value;
+        if (isOneOf(value, 'what a function can give', Object.keys(USER_RESULTS)))
+          described.gives = value.value as UserFunction['gives'];
+      } else if (value.type !== 'array') report(value, '"parameters" must be a list, with a word for each argument.');
+      else
+        described.parameters = value.children?.map((it) =>
+          isOneOf(it, 'a use of an argument', Object.keys(USER_PARAMETERS))
+            ? (it.value as keyof typeof USER_PARAMETERS)
+            : 'other',
+        );
+    }
+    if (
+      gives &&
+      described.gives === 'handle' &&
+      described.parameters
+        ?.filter((it) => it !== 'other')
+        .map((it) => it in MODES_OF_USE)
+        .join() !== 'true'
+    ) {
+      report(
+        gives,
+        'A function that gives a handle needs one "read", "write" or "append" among its "parameters", and else only "other".',
+      );
+      delete described.gives;
+    }
+    return described;
+  };
+
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [error] = errors;
@@ -70,6 +119,20 @@ export function readConfig(text: string): { values: ConfigValues; problems: Conf
           isOneOf(id, 'a rule', [...RULES.keys()]) && isOneOf(level, `a level for "${String(id.value)}"`, LEVELS);
         if (isValid) values.rules[String(id.value)] = level.value as Level;
       }
+    } else if (name === 'functions') {
+      const described = propertiesOf(value, '"functions"').flatMap(([sub, row]): [string, UserFunction][] => {
+        const written = String(sub.value);
+        if (BUILTINS.has(written))
+          report(
+            sub,
+            `"${written}" is a builtin. For a sub or a method of that name, write "Module::${written}" or "->${written}".`,
+          );
+        else if (FUNCTION_NAME.test(written)) return [[written, readFunction(written, row)]];
+        else
+          report(sub, `"${brief(written)}" is not the name of a function. Write "name", "Module::name" or "->method".`);
+        return [];
+      });
+      values.functions = Object.fromEntries(described);
     } else if (name === 'readDataFiles') {
       if (value.type !== 'boolean') report(value, '"readDataFiles" must be true or false.');
       values.readDataFiles = value.value === true;
@@ -113,6 +176,10 @@ export function levelsSchema(): object {
   return { type: 'object', properties: Object.fromEntries(properties), additionalProperties: false };
 }
 
+function choiceOf(meanings: Record<string, { description: string }>): object {
+  return { oneOf: Object.entries(meanings).map(([word, { description }]) => ({ const: word, description })) };
+}
+
 export function configSchema(): object {
   const strings = (description: string): object => ({ description, type: 'array', items: { type: 'string' } });
   return {
@@ -145,6 +212,24 @@ export function configSchema(): object {
         description: 'The sub that a fix calls, with a message, where it would write "die".',
         type: 'string',
         pattern: SUB_NAME.source,
+      },
+      functions: {
+        description: 'What functions do whose code is outside the project, by "name", "Module::name" or "->method".',
+        type: 'object',
+        propertyNames: { pattern: FUNCTION_NAME.source },
+        additionalProperties: {
+          type: 'object',
+          properties: {
+            parameters: {
+              description: 'What it does with each argument, in order. An invocant does not count.',
+              type: 'array',
+              items: choiceOf(USER_PARAMETERS),
+            },
+            gives: { description: 'What its result is.', ...choiceOf(USER_RESULTS) },
+            neverReturns: { description: 'Whether it always dies or exits.', type: 'boolean' },
+          },
+          additionalProperties: false,
+        },
       },
     },
     additionalProperties: false,

@@ -66,8 +66,8 @@ export class Configs {
     try {
       const text = this.unsavedText(location) ?? decode(await this.files.read(location)).text;
       const { values, problems } = readConfig(text);
-      const { rules: levels, autodieModules, perlVersion, failWith, includePaths, readDataFiles } = values;
-      const settings = { levels, autodieModules, perlVersion, failWith };
+      const { rules: levels, autodieModules, perlVersion, failWith, functions, includePaths, readDataFiles } = values;
+      const settings = { levels, autodieModules, perlVersion, failWith, functions };
       return {
         location,
         text,

@@ -1,9 +1,11 @@
-import type { FunctionText } from './functions';
+import type { RowText } from './row';
 
-export const BUILTIN_FUNCTIONS: FunctionText[] = [
+export const BUILTIN_FUNCTIONS: (RowText & { name: string })[] = [
   {
     name: 'open',
     parameters: ['HANDLE', 'MODE', 'PATH'],
+    opens: { takesModeInPath: true },
+    fails: 'errno',
     summary:
       'Opens a file, or starts a command, and connects it to a handle. Returns false and sets `$!` if it cannot.',
     example: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
@@ -12,6 +14,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'sysopen',
     parameters: ['HANDLE', 'PATH', 'FLAGS', 'PERMISSIONS'],
+    opens: {},
+    fails: 'errno',
     summary:
       'Opens a file with the flags of the operating system. A new file gets the permissions given, `0666` by default, less the umask.',
     example:
@@ -21,6 +25,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'close',
     parameters: ['HANDLE'],
+    fails: 'errno',
     summary:
       'Writes out what is buffered and closes the handle. On a pipe it waits for the command and puts its status in `$?`.',
     example: 'close $out or die "Cannot write \'$path\': $!";',
@@ -29,6 +34,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'binmode',
     parameters: ['HANDLE', 'LAYERS'],
+    fails: 'false',
     summary: 'Sets the layers of an open handle. With no layers, bytes pass through unchanged.',
     example: "binmode STDOUT, ':encoding(UTF-8)';",
     trap: 'It must come after the `open`, which starts again from the default layers.',
@@ -36,6 +42,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'readline',
     parameters: ['HANDLE'],
+    does: 'read',
+    gives: 'line',
     summary:
       'Reads the next line, or in list context all that remain. Returns `undef` at the end. `<$fh>` is the short form.',
     example: 'while (defined(my $line = readline $self->{in})) { chomp $line }',
@@ -44,6 +52,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'read',
     parameters: ['HANDLE', 'BUFFER', 'LENGTH', 'OFFSET'],
+    does: 'read',
+    fails: 'false',
     summary: 'Reads up to a given length into a variable. Returns how much it read: 0 at the end, `undef` on an error.',
     example: 'while (read $in, my $chunk, 65536) { print {$out} $chunk }',
     trap: 'The offset is a place in the variable. To start elsewhere in the file, `seek` first.',
@@ -51,6 +61,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'sysread',
     parameters: ['HANDLE', 'BUFFER', 'LENGTH', 'OFFSET'],
+    does: 'read',
+    fails: 'false',
     summary:
       'Reads bytes straight from the operating system, with no buffer. Returns the count: 0 at the end, `undef` on an error.',
     example: 'defined(my $count = sysread $in, my $chunk, 65536) or die "Cannot read: $!";',
@@ -59,6 +71,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'getc',
     parameters: ['HANDLE'],
+    does: 'read',
+    gives: 'outside',
     summary: 'Reads one character. Returns `undef` at the end.',
     example: 'while (defined(my $char = getc $in)) { $count{$char}++ }',
     trap: 'The character `0` is false, so test with `defined`.',
@@ -73,6 +87,9 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'print',
     parameters: ['HANDLE', 'LIST'],
+    does: 'write',
+    fails: 'false',
+    usesTopic: true,
     summary: 'Writes values to a handle, or to the selected one, which is `STDOUT` at first.',
     example: 'print {$out} "total: $total\\n";',
     trap: 'No comma follows the handle: `print $out, "x"` prints the handle itself, as `GLOB(...)`.',
@@ -80,6 +97,9 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'say',
     parameters: ['HANDLE', 'LIST'],
+    does: 'write',
+    fails: 'false',
+    usesTopic: true,
     summary: 'Like `print`, with a newline at the end.',
     example: 'use feature \'say\';\nsay {$out} "total: $total";',
     trap: "It needs `use feature 'say'`, or `use v5.10` or later.",
@@ -87,6 +107,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'printf',
     parameters: ['HANDLE', 'FORMAT', 'LIST'],
+    does: 'write',
+    fails: 'false',
     summary: 'Writes values to a handle in a given format.',
     example: 'printf {$out} "%-20s %6.2f\\n", $name, $price;',
     trap: 'The first value is the format, so a `%` in it is not printed as it stands. Use `print` for plain text.',
@@ -94,6 +116,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'syswrite',
     parameters: ['HANDLE', 'DATA', 'LENGTH', 'OFFSET'],
+    does: 'write',
+    fails: 'false',
     summary: 'Writes bytes straight to the operating system, with no buffer. Returns how many, or `undef` on an error.',
     example: 'defined(my $count = syswrite $out, $bytes) or die "Cannot write: $!";',
     trap: 'It may write less than it was given, and it overtakes an earlier `print` that is still buffered.',
@@ -101,6 +125,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'write',
     parameters: ['HANDLE'],
+    does: 'write',
+    fails: 'false',
     summary: 'Prints one record through the `format` that belongs to the handle.',
     example: 'write STDOUT;',
     trap: 'It is not the opposite of `read`. To write data, use `print`.',
@@ -108,6 +134,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'seek',
     parameters: ['HANDLE', 'POSITION', 'WHENCE'],
+    fails: 'errno',
     summary: 'Moves to a byte position, counted from the start, the current place or the end.',
     example: 'use Fcntl \':seek\';\nseek $fh, -8, SEEK_END or die "Cannot seek: $!";',
     trap: 'On a handle opened with `>>`, every write still goes to the end.',
@@ -115,6 +142,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'sysseek',
     parameters: ['HANDLE', 'POSITION', 'WHENCE'],
+    fails: 'errno',
     summary: 'Moves the position for `sysread` and `syswrite`. Returns the new position, or `undef` on an error.',
     example: 'use Fcntl \':seek\';\nsysseek $fh, 512, SEEK_SET or die "Cannot seek: $!";',
     trap: 'It leaves the buffer of `<$fh>` and `read` as it was. With those, use `seek`.',
@@ -129,6 +157,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'truncate',
     parameters: ['FILE', 'LENGTH'],
+    fails: 'errno',
     summary: 'Cuts a file to a length, or extends it with zero bytes.',
     example: 'truncate $fh, 0 or die "Cannot empty the file: $!";\nseek $fh, 0, 0 or die "Cannot rewind: $!";',
     trap: 'The position does not move. Without a `seek`, the next write leaves zero bytes before it.',
@@ -136,6 +165,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'flock',
     parameters: ['HANDLE', 'OPERATION'],
+    fails: 'errno',
     summary:
       'Takes or releases a lock on an open file, and waits for it unless told not to. Closing the handle releases it.',
     example: 'use Fcntl \':flock\';\nflock $fh, LOCK_EX or die "Cannot lock: $!";',
@@ -144,6 +174,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'fileno',
     parameters: ['HANDLE'],
+    gives: 'descriptor',
     summary: 'The number that the operating system has for a handle, or `undef` if it is not open.',
     example: 'print "open\\n" if defined fileno $fh;',
     trap: '`STDIN` is 0, which is false, and a file in memory is -1. Test with `defined`.',
@@ -151,6 +182,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'select',
     parameters: ['HANDLE'],
+    gives: 'selected',
     summary:
       'Makes a handle the default for `print` and `$|`. With four arguments it is another function, which waits for input.',
     example: 'my $previous = select $log;\nprint "started\\n";\nselect $previous;',
@@ -159,6 +191,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'pipe',
     parameters: ['READER', 'WRITER'],
+    fails: 'false',
     summary: 'Opens two connected handles: what is written to the second can be read from the first.',
     example: 'pipe my $reader, my $writer or die "Cannot make a pipe: $!";',
     trap: 'The reader sees the end only when every process has closed the writer.',
@@ -166,6 +199,9 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'readpipe',
     parameters: ['COMMAND'],
+    does: 'run',
+    gives: 'output',
+    usesTopic: true,
     summary: 'Runs a command and returns its output, as backticks do. The status is in `$?`.',
     example: "chomp(my $today = readpipe 'date +%F');",
     trap: 'The output keeps its last newline, and a variable in the command is read by the shell.',
@@ -173,6 +209,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'fcntl',
     parameters: ['HANDLE', 'REQUEST', 'VALUE'],
+    fails: 'false',
     summary: 'Gets or sets properties of an open handle, such as whether it blocks.',
     example: 'use Fcntl;\nmy $flags = fcntl $fh, F_GETFL, 0 or die "Cannot get the flags: $!";',
     trap: '`F_SETFL` replaces the flags. Get them first, and add yours with `|`.',
@@ -180,6 +217,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'ioctl',
     parameters: ['HANDLE', 'REQUEST', 'VALUE'],
+    fails: 'false',
     summary: 'Sends a request to the device behind a handle.',
     example: 'ioctl $terminal, $request, $buffer or die "The request failed: $!";',
     trap: 'Success can be the string `0 but true`, so test for truth, not against a number.',
@@ -187,6 +225,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'chomp',
     parameters: ['VARIABLE'],
+    gives: 'trimmed',
+    usesTopic: true,
     summary: 'Removes the line ending, which is the value of `$/`, from a variable. With no argument it works on `$_`.',
     example: 'chomp(my $name = <STDIN>);',
     trap: 'It returns how many characters it removed, not the text. On Unix it leaves the `\\r` of a Windows line.',
@@ -194,6 +234,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'chop',
     parameters: ['VARIABLE'],
+    gives: 'trimmed',
+    usesTopic: true,
     summary: 'Removes the last character of a variable, and returns it.',
     example: "chop(my $list = 'a,b,');",
     trap: 'It removes any character, so a last line with no newline loses a letter. Use `chomp` for line endings.',
@@ -201,6 +243,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'opendir',
     parameters: ['DIRHANDLE', 'PATH'],
+    opens: { kind: 'directory' },
+    fails: 'errno',
     summary: 'Opens a directory so that `readdir` can list it. Returns false and sets `$!` if it cannot.',
     example: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";',
     trap: 'It does not change the working directory, so put `$dir/` before each name that you read.',
@@ -208,6 +252,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'readdir',
     parameters: ['DIRHANDLE'],
+    gives: 'entry',
     summary: 'The next name in a directory, or in list context all that remain, in no particular order.',
     example: 'my @paths = map { "$dir/$_" } grep { !/\\A\\.\\.?\\z/ } readdir $dh;',
     trap: 'The names have no directory before them, and `.` and `..` are among them.',
@@ -215,6 +260,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'closedir',
     parameters: ['DIRHANDLE'],
+    fails: 'errno',
     summary: 'Closes a directory handle.',
     example: 'closedir $dh;',
     trap: '`close` does not do this: it fails, and the handle stays open.',
@@ -222,6 +268,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'rewinddir',
     parameters: ['DIRHANDLE'],
+    fails: 'false',
     summary: 'Starts the listing of a directory again.',
     example: 'rewinddir $dh;',
     trap: 'Without it, a second `readdir` in list context finds nothing.',
@@ -229,6 +276,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'telldir',
     parameters: ['DIRHANDLE'],
+    fails: 'false',
     summary: 'The current place in a directory listing, for a later `seekdir`.',
     example: 'my $place = telldir $dh;',
     trap: 'The value is a token for `seekdir`, not a count of names.',
@@ -236,6 +284,7 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'seekdir',
     parameters: ['DIRHANDLE', 'POSITION'],
+    fails: 'false',
     summary: 'Returns to a place in a directory listing.',
     example: 'seekdir $dh, $place;',
     trap: 'The place must come from `telldir` on the same handle.',
@@ -243,6 +292,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'glob',
     parameters: ['PATTERN'],
+    gives: 'outside',
+    usesTopic: true,
     summary: 'The sorted names that match a pattern. In scalar context it gives them one at a time.',
     example: "my @logs = glob '*.log';",
     trap: 'The pattern is split at whitespace, so `glob "$dir/*"` fails on a directory with a space. The names come back whole.',
@@ -250,6 +301,9 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'mkdir',
     parameters: ['PATH', 'PERMISSIONS'],
+    does: 'makeDirectory',
+    fails: 'errno',
+    usesTopic: true,
     summary: 'Makes one directory, with the permissions given, `0777` by default, less the umask.',
     example: '-d $dir or mkdir $dir or die "Cannot create \'$dir\': $!";',
     trap: 'It fails if the directory exists or its parent does not. `make_path` from File::Path copes with both.',
@@ -257,6 +311,9 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'rmdir',
     parameters: ['PATH'],
+    does: 'removeDirectory',
+    fails: 'errno',
+    usesTopic: true,
     summary: 'Removes an empty directory.',
     example: 'rmdir $dir or die "Cannot remove \'$dir\': $!";',
     trap: 'It fails if anything is inside. `remove_tree` from File::Path removes the contents too.',
@@ -264,6 +321,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'chdir',
     parameters: ['FILE'],
+    does: 'enter',
+    fails: 'errno',
     summary: 'Changes the working directory, from which relative paths start.',
     example: 'chdir $dir or die "Cannot enter \'$dir\': $!";',
     trap: 'If it fails unchecked, the script goes on in the old directory.',
@@ -271,6 +330,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'chroot',
     parameters: ['PATH'],
+    fails: 'false',
+    usesTopic: true,
     summary: 'Makes a directory the root of the file system for this process. Only root may.',
     example: "chroot $jail and chdir '/' or die \"Cannot enter '$jail': $!\";",
     trap: 'It leaves the working directory where it was, outside the new root.',
@@ -278,6 +339,9 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'unlink',
     parameters: ['PATHS'],
+    does: 'delete',
+    fails: 'errno',
+    usesTopic: true,
     summary: 'Deletes files, and returns how many it deleted.',
     example: 'unlink $path or die "Cannot delete \'$path\': $!";',
     trap: 'It does not remove directories or expand `*`. With several paths it is true if any one was deleted.',
@@ -285,6 +349,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'rename',
     parameters: ['FROM', 'TO'],
+    does: 'move',
+    fails: 'errno',
     summary: 'Gives a file or a directory a new path, in one step.',
     example: 'rename $draft, $final or die "Cannot rename \'$draft\': $!";',
     trap: 'It replaces an existing file without a word, and fails across file systems. `move` from File::Copy crosses them.',
@@ -292,6 +358,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'link',
     parameters: ['FROM', 'TO'],
+    does: 'link',
+    fails: 'errno',
     summary: 'Gives a file a second name: a hard link.',
     example: 'link $path, $backup or die "Cannot link \'$backup\': $!";',
     trap: 'It makes no copy. What is written through one name shows through the other. It fails if the new name exists.',
@@ -299,6 +367,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'symlink',
     parameters: ['TARGET', 'TO'],
+    does: 'link',
+    fails: 'errno',
     summary: 'Makes a symbolic link.',
     example: "symlink 'releases/2', 'current' or die \"Cannot link 'current': $!\";",
     trap: 'It succeeds even if the target does not exist. It never replaces: it fails if the name of the link exists.',
@@ -306,6 +376,9 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'readlink',
     parameters: ['PATH'],
+    gives: 'outside',
+    fails: 'false',
+    usesTopic: true,
     summary: 'What a symbolic link points to, or `undef` if the path is no link.',
     example: 'my $target = readlink($link) // die "Cannot read \'$link\': $!";',
     trap: 'A relative target starts from the directory of the link, not from the working directory.',
@@ -313,6 +386,10 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'stat',
     parameters: ['FILE'],
+    does: 'test',
+    gives: 'numbers',
+    fails: 'false',
+    usesTopic: true,
     summary:
       'Thirteen facts about a file, such as its mode, size and times; an empty list if it fails. It follows links.',
     example: 'my ($size, $modified) = (stat $path)[7, 9];',
@@ -321,6 +398,10 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'lstat',
     parameters: ['FILE'],
+    does: 'test',
+    gives: 'numbers',
+    fails: 'false',
+    usesTopic: true,
     summary: 'Like `stat`, but of a symbolic link itself, not of its target.',
     example: 'my $is_link = lstat($path) && -l _;',
     trap: 'The size of a link is the length of the path that it holds.',
@@ -328,6 +409,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'chmod',
     parameters: ['PERMISSIONS', 'PATHS'],
+    does: 'permit',
+    fails: 'errno',
     summary: 'Sets the permissions of files, and returns how many it changed. The umask plays no part.',
     example: 'chmod 0644, $path or die "Cannot change \'$path\': $!";',
     trap: "`755` and `'0755'` are both decimal, and mean `01363`. Write `0755`, or `oct($text)`.",
@@ -335,6 +418,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'chown',
     parameters: ['UID', 'GID', 'PATHS'],
+    does: 'permit',
+    fails: 'errno',
     summary: 'Sets the owner and the group of files, and returns how many it changed.',
     example:
       'my $uid = getpwnam($user) // die "There is no user $user";\nchown $uid, -1, $path or die "Cannot change \'$path\': $!";',
@@ -343,6 +428,8 @@ export const BUILTIN_FUNCTIONS: FunctionText[] = [
   {
     name: 'utime',
     parameters: ['ATIME', 'MTIME', 'PATHS'],
+    does: 'permit',
+    fails: 'errno',
     summary: 'Sets the access and modification times of files. With `undef` for both, it uses the present.',
     example: 'utime undef, undef, $path or die "Cannot touch \'$path\': $!";',
     trap: 'Unlike `touch`, it does not create a missing file.',

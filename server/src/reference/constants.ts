@@ -176,3 +176,9 @@ export function constantsFor(parameter: Constant['parameter'], value: number): C
 }
 
 export const LOCK_NB = 4;
+
+const namesFrom = (prefix: string): string[] => [...CONSTANTS.keys()].filter((name) => name.startsWith(prefix));
+
+export const OPEN_FLAGS = namesFrom('O_');
+export const LOCK_FLAGS = namesFrom('LOCK_');
+export const SEEK_FLAGS = namesFrom('SEEK_');

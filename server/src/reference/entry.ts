@@ -5,7 +5,7 @@ export interface Entry {
   usage?: string;
   summary: string;
   example: string;
-  trap: string;
+  trap?: string;
   /** The page, below perldoc.perl.org unless it is a whole address. */
   link: string;
 }

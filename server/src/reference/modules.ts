@@ -1,113 +1,84 @@
+// The modules that have rows, and those that are known to have nothing to do with files.
 import { CONSTANTS } from './constants';
+import { byName } from './entry';
+import { ARCHIVE } from './modules/archive';
+import { BIO_SEQ_IO } from './modules/bioSeqIo';
+import { CARP } from './modules/carp';
+import { COMPRESS } from './modules/compress';
+import { CWD } from './modules/cwd';
+import { DIGEST } from './modules/digest';
+import { ENCODE } from './modules/encode';
+import { FCNTL } from './modules/fcntl';
+import { FILE_BASENAME } from './modules/fileBasename';
+import { FILE_COPY } from './modules/fileCopy';
+import { FILE_FIND } from './modules/fileFind';
+import { FILE_GLOB } from './modules/fileGlob';
+import { FILE_PATH } from './modules/filePath';
+import { FILE_SLURP } from './modules/fileSlurp';
+import { FILE_SPEC } from './modules/fileSpec';
+import { FILE_STAT } from './modules/fileStat';
+import { FILE_TEMP } from './modules/fileTemp';
+import { GD } from './modules/gd';
+import { GETOPT } from './modules/getopt';
+import { IO_DIR } from './modules/ioDir';
+import { IO_HANDLE } from './modules/ioHandle';
+import { IPC } from './modules/ipc';
+import { JSON_MODULES } from './modules/json';
+import { MOJO_FILE } from './modules/mojoFile';
+import { PATH_CLASS } from './modules/pathClass';
+import { PATH_TINY } from './modules/pathTiny';
+import { POSIX } from './modules/posix';
+import { REQUESTS } from './modules/requests';
+import { STORABLE } from './modules/storable';
+import { TEXT_CSV } from './modules/textCsv';
+import { XML_LIB_XML } from './modules/xmlLibXml';
+import { YAML } from './modules/yaml';
+import type { Module } from './row';
 
-export interface Exports {
-  /** What `use Module;` imports. */
-  byDefault: string[];
-  onRequest: string[];
-  tags?: Map<string, string[]>;
-}
-
-const constants = (prefix: string): string[] => [...CONSTANTS.keys()].filter((name) => name.startsWith(prefix));
-const OPEN = constants('O_');
-const LOCK = constants('LOCK_');
-const SEEK = constants('SEEK_');
-const SPEC_BY_DEFAULT = [
-  'catfile',
-  'catdir',
-  'canonpath',
-  'curdir',
-  'updir',
-  'rootdir',
-  'no_upwards',
-  'file_name_is_absolute',
-  'path',
-];
-const SPEC_ON_REQUEST = ['rel2abs', 'abs2rel', 'splitpath', 'splitdir', 'tmpdir', 'devnull'];
-
-/** Not misspellings of the builtins, where POSIX is in use. */
-const POSIX_LOOKALIKES =
-  'clock ctime vprintf fclose feof fgetc fopen fprintf fread fseek fstat ftell fwrite gets lseek'.split(' ');
-
-/** The exports that matter to file handling, for modules that have any. */
-export const MODULE_EXPORTS = new Map<string, Exports>([
+export const MODULES = byName<Module>(
   [
-    'Fcntl',
-    {
-      byDefault: OPEN,
-      onRequest: [...LOCK, ...SEEK],
-      tags: new Map([
-        [':flock', LOCK],
-        [':seek', SEEK],
-        [':mode', []],
-      ]),
-    },
-  ],
-  [
-    'POSIX',
-    {
-      byDefault: [
-        ...OPEN.filter((name) => !/DIRECTORY|NOFOLLOW|SYNC/.test(name)),
-        ...SEEK,
-        'getcwd',
-        ...POSIX_LOOKALIKES,
-      ],
-      onRequest: [],
-    },
-  ],
-  ['IO::File', { byDefault: [...OPEN, ...SEEK], onRequest: [] }],
-  ['IO::Seekable', { byDefault: SEEK, onRequest: [] }],
-  ['FileHandle', { byDefault: OPEN, onRequest: [] }],
-  ['File::Copy', { byDefault: ['copy', 'move'], onRequest: ['cp', 'mv'] }],
-  ['File::Path', { byDefault: ['mkpath', 'rmtree'], onRequest: ['make_path', 'remove_tree'] }],
-  ['File::Find', { byDefault: ['find', 'finddepth'], onRequest: [] }],
-  [
-    'File::Temp',
-    {
-      byDefault: ['tmpnam', 'mktemp', ...SEEK],
-      onRequest: ['tempfile', 'tempdir'],
-      tags: new Map([
-        [':POSIX', ['tmpnam']],
-        [':mktemp', ['mktemp']],
-        [':seekable', SEEK],
-      ]),
-    },
-  ],
-  [
-    'File::Spec::Functions',
-    {
-      byDefault: SPEC_BY_DEFAULT,
-      onRequest: SPEC_ON_REQUEST,
-      tags: new Map([[':ALL', [...SPEC_BY_DEFAULT, ...SPEC_ON_REQUEST]]]),
-    },
-  ],
-  [
-    'File::Glob',
-    {
-      byDefault: [],
-      onRequest: ['bsd_glob'],
-      tags: new Map([
-        [':bsd_glob', ['bsd_glob', 'glob']],
-        [':glob', ['bsd_glob']],
-      ]),
-    },
-  ],
-  ['File::Basename', { byDefault: ['basename', 'dirname'], onRequest: [] }],
-  ['File::stat', { byDefault: ['stat', 'lstat'], onRequest: [] }],
-  ['Path::Tiny', { byDefault: ['path'], onRequest: ['cwd', 'tempfile', 'tempdir'] }],
-  ['IPC::Open2', { byDefault: ['open2'], onRequest: [] }],
-  ['IPC::Open3', { byDefault: ['open3'], onRequest: [] }],
-  ['Cwd', { byDefault: ['cwd', 'getcwd'], onRequest: ['abs_path', 'realpath'] }],
-  ['Carp', { byDefault: ['croak', 'carp', 'confess'], onRequest: ['cluck'] }],
-  ['Getopt::Long', { byDefault: ['GetOptions'], onRequest: [] }],
-]);
+    FCNTL,
+    POSIX,
+    CARP,
+    GETOPT,
+    FILE_COPY,
+    FILE_PATH,
+    FILE_FIND,
+    FILE_TEMP,
+    FILE_SPEC,
+    FILE_GLOB,
+    FILE_BASENAME,
+    CWD,
+    FILE_STAT,
+    IO_HANDLE,
+    IO_DIR,
+    PATH_TINY,
+    PATH_CLASS,
+    MOJO_FILE,
+    FILE_SLURP,
+    TEXT_CSV,
+    JSON_MODULES,
+    YAML,
+    ENCODE,
+    STORABLE,
+    DIGEST,
+    COMPRESS,
+    ARCHIVE,
+    IPC,
+    XML_LIB_XML,
+    GD,
+    BIO_SEQ_IO,
+    REQUESTS,
+  ].flat(),
+);
 
 /** Common modules whose exports include no file function, no Fcntl constant, and no near miss of a builtin. */
 export const UNRELATED_MODULES = new Set(
   `strict warnings utf8 feature lib vars subs constant parent base overload integer bytes open autodie Fatal locale
   diagnostics experimental sigtrap mro re charnames fields version English Exporter Config Errno FindBin Data::Dumper
-  Encode Getopt::Std List::Util Scalar::Util Time::Local Time::HiRes Time::Piece Pod::Usage IO::Handle IO::Select
-  IO::Dir IO::Pipe DirHandle File::Spec File::Compare Storable Symbol Digest::MD5 Digest::SHA MIME::Base64
-  Text::ParseWords Text::Wrap Term::ANSIColor Sys::Hostname JSON::PP Socket CGI::Carp DBI`.split(/\s+/),
+  List::Util Scalar::Util Time::Local Time::HiRes Time::Piece Pod::Usage IO::Select
+  IO::Pipe File::Compare Symbol MIME::Base64
+  Text::ParseWords Text::Wrap Term::ANSIColor Sys::Hostname Socket CGI::Carp DBI`.split(/\s+/),
 );
 
 const AUTODIE_FILE = ['close', 'flock', 'sysopen', 'fcntl', 'binmode', 'ioctl', 'truncate', 'open'];
@@ -124,12 +95,32 @@ export const AUTODIE_TAGS = new Map([
   [':all', AUTODIE_IO],
 ]);
 
+/** Whether all that a module exports, as far as files go, is known. */
+export const isKnownModule = (name: string): boolean =>
+  MODULES.get(name)?.exports !== undefined || UNRELATED_MODULES.has(name);
+
+const OFFERS = new Map(
+  [...MODULES.values()].flatMap(({ name, offers = [] }) => offers.map((it) => [it, name] as const)),
+);
+
 /** The `use` line that brings a name, as its module and what to ask of it. */
 export function importFor(name: string): { module: string; request: string } | undefined {
-  const exporter = [...MODULE_EXPORTS].find(([, it]) => it.byDefault.includes(name) || it.onRequest.includes(name));
-  // The `path` of File::Spec::Functions is the search path, which few mean.
-  const module = name === 'path' ? 'Path::Tiny' : exporter?.[0];
-  if (!module) return undefined;
-  const tag = name.startsWith('LOCK_') ? ':flock' : name.startsWith('SEEK_') ? ':seek' : ':DEFAULT';
-  return { module, request: module === 'Fcntl' ? tag : name };
+  const module = OFFERS.get(name);
+  if (!CONSTANTS.has(name)) return module === undefined ? undefined : { module, request: name };
+  return {
+    module: 'Fcntl',
+    request: name.startsWith('LOCK_') ? ':flock' : name.startsWith('SEEK_') ? ':seek' : ':DEFAULT',
+  };
 }
+
+/** The functions that fixes write. */
+export const ADVISED = {
+  moveAcrossDevices: 'mv',
+  removeTree: 'remove_tree',
+  removeTreeInOldPerl: 'rmtree',
+  globOfOnePattern: 'bsd_glob',
+  temporaryFile: 'tempfile',
+  dieAtCaller: 'croak',
+  flush: 'flush',
+  autoflush: 'autoflush',
+};

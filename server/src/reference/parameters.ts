@@ -31,19 +31,35 @@ export const PARAMETERS = {
   ATIME: 'The access time, in seconds since 1970.',
   MTIME: 'The modification time, in seconds since 1970.',
   REQUEST: 'The number of the system request.',
-  VALUE: 'The argument of the request.',
+  VALUE: 'A value.',
   COMMAND: 'A command line.',
   OPTIONS: 'Options, as names and values.',
   WANTED: 'A sub to call for each file, or a hash of options with `wanted` in it.',
   ROOTS: 'The directories to search.',
   NAMES: 'The pieces of a path, in order.',
   NAME: 'A path, taken as text: the disk is not consulted.',
+  INPUT: 'What to read: a path, or an open handle.',
+  OUTPUT: 'Where to write.',
+  ARGUMENTS: 'A program and its arguments, or the arguments alone after a command. No shell reads them.',
+  ENCODING: 'The name of an encoding, such as `UTF-8`.',
+  STRING: 'The string to convert.',
+  CHOMP: 'Changes whether lines keep their newlines.',
+  ERRORS: 'A reference to a variable, which is given a list of the errors.',
 } as const;
 
 export type Parameter = keyof typeof PARAMETERS;
 
 /** Parameters that take all the remaining arguments. */
-export const REPEATED = new Set<Parameter>(['PATHS', 'LIST', 'OPTIONS', 'ROOTS', 'NAMES']);
+export const REPEATED = new Set<Parameter>(['PATHS', 'LIST', 'OPTIONS', 'ROOTS', 'NAMES', 'ARGUMENTS']);
 
 /** Parameters that name something on disk. */
-export const PATH_PARAMETERS = new Set<Parameter | undefined>(['FILE', 'PATH', 'PATHS', 'FROM', 'TO', 'ROOTS']);
+export const PATH_PARAMETERS = new Set<Parameter | undefined>([
+  'FILE',
+  'PATH',
+  'PATHS',
+  'FROM',
+  'TO',
+  'ROOTS',
+  'INPUT',
+  'OUTPUT',
+]);

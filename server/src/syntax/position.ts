@@ -1,3 +1,4 @@
+import { rowByName } from '../reference/functions';
 import { countWhile } from './sorted';
 import type { Assignment, Block, Call, Expression, Foreach, Node, Span, Statement, Sub, While } from './tree';
 import { closest, outermost } from './walk';
@@ -84,8 +85,10 @@ export function conditionAround(node: Node): Extract<Node, { kind: 'branch' | 'w
   return (parent?.kind === 'while' || parent?.kind === 'branch') && parent.condition === part ? parent : undefined;
 }
 
-const COMPLAINTS = /^(?:die|warn|(?:Carp::)?(?:croak|carp|confess|cluck))$/;
-
+/** `die`, `warn` and their kin. */
 export function isComplaint(node: Node): node is Call {
-  return node.kind === 'call' && COMPLAINTS.test(node.name);
+  return node.kind === 'call' && rowByName(node.name)?.does === 'complain';
 }
+
+export const isFatal = (node: Node | undefined): boolean =>
+  node?.kind === 'call' && rowByName(node.name)?.stops === 'dies';

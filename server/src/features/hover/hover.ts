@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import { CONSTANTS } from '../../reference/constants';
+import { constantCalled } from '../../model/queries/calls';
 import { FILE_TESTS } from '../../reference/fileTests';
 import { FUNCTIONS, PRINTERS } from '../../reference/functions';
 import { PROCESSES } from '../../reference/processes';
@@ -73,7 +73,7 @@ function entryFor(model: Model, node: Node): Parameters<typeof describeEntry>[0]
 }
 
 function namedEntry(model: Model, node: Call | MethodCall | Word): ReturnType<typeof entryFor> {
-  const constant = node.kind === 'method' ? undefined : CONSTANTS.get(node.name.replace(/^(?:Fcntl|POSIX)::/, ''));
+  const constant = node.kind === 'method' ? undefined : constantCalled(node.name);
   // A `print` to the screen is no file I/O.
   const isPlainPrint = node.kind === 'call' && PRINTERS.has(node.name) && !node.indirect;
   const isProcess = node.kind === 'call' && node.prefix !== '&' && BUILTINS.has(node.name);

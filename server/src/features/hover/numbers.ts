@@ -1,4 +1,5 @@
 import type { Model } from '../../model/model';
+import { meaningOfKey } from '../../model/queries/calls';
 import { assignedValue } from '../../model/queries/variables';
 import { FUNCTIONS, STAT_FIELDS } from '../../reference/functions';
 import type { Parameter } from '../../reference/parameters';
@@ -40,18 +41,17 @@ type Taker = 'mask' | 'masked' | 'exact';
 const takerOf = (name: string, parameter?: Parameter): Taker =>
   parameter === 'MASK' ? 'mask' : name.endsWith('chmod') ? 'exact' : 'masked';
 
-/** The function to which an expression gives permissions: as an argument, or as an option of File::Path. */
+/** The function to which an expression gives permissions: as an argument, or as an option. */
 function useAsMode(model: Model, node: Node): [name: string, Taker] | undefined {
   const [call, argument] = argumentAround(model, node.parent?.kind === 'anonymousHash' ? node.parent : node) ?? [];
   if (!call || !argument) return undefined;
-  const { name, args } = call;
+  const { name, row } = call;
   if (argument.parameter === 'PERMISSIONS' || argument.parameter === 'MASK')
     return [name, takerOf(name, argument.parameter)];
-  if (!/^File::Path::(?:make_path|mkpath)$/.test(name)) return undefined;
+
   const options = node.parent?.kind === 'anonymousHash' ? node.parent.items : [];
-  const key = literalText(options[options.indexOf(node as Expression) - 1]) ?? '';
-  const isThird = name.endsWith('mkpath') && args.length === 3 && args[2]?.node === node;
-  return /^(?:mode|mask|chmod)$/.test(key) || isThird ? [name, takerOf(key)] : undefined;
+  const key = options[options.indexOf(node as Expression) - 1];
+  return meaningOfKey(row, key) === 'PERMISSIONS' ? [name, takerOf(literalText(key) ?? '')] : undefined;
 }
 
 /** Permissions that are written in one place and used in another, or that are an option. */

@@ -1,12 +1,11 @@
 // What each builtin does, given the values of its arguments.
 import { tableOf } from '../../common/collections';
-import { FUNCTIONS } from '../../reference/functions';
+import { BUILTIN_ROWS } from '../../reference/functions';
 import type { Call } from '../../syntax/tree';
 import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
 import { applyLoad } from './externalSubs';
 import type { Flow } from './flow';
-import { perform, type Operand } from './io';
-import { useLinesInCommand } from './lineUses';
+import { builtinRow, perform, type Operand } from './io';
 import { addToArray, deleteElement, listFrom, listHash, reorder, takeFromArray } from './lists';
 import { letEscape, store, symbolOf } from './places';
 import { changeCase, format, joinList, pack, takeSubstring } from './texts';
@@ -16,7 +15,7 @@ type Effect = (flow: Flow, call: Call, values: readonly Value[]) => Value;
 
 const ROWS: [names: string, Effect][] = [
   ['abs int hex length ord index rindex time rand sqrt defined exists ref wantarray getppid', () => numeric()],
-  ['die warn', complain],
+  ['warn', warn],
   ['exit', exit],
   ['kill sleep wait waitpid', awaitSignal],
   ['shift pop splice', takeFromArray],
@@ -33,7 +32,6 @@ const ROWS: [names: string, Effect][] = [
   ['join', (_flow, _call, values) => joinList(values)],
   ['substr', takeSubstring],
   ['pack', (_flow, call, [template]) => pack(call, template)],
-  ['split unpack', (flow, call, values) => perform(flow, call, call.name, 'builtin', call.args, values)],
   ['system exec fork', startProcess],
   ['do require', runUnseen],
   ['bless', (flow, { args }, [object = unknown()]) => letEscape(flow, object, args[0])],
@@ -47,17 +45,17 @@ export function applyBuiltin(flow: Flow, call: Call, values: readonly Value[], s
   const { name, args } = call;
   const effect = EFFECTS.get(name);
   if (effect) return effect(flow, call, values);
-  return FUNCTIONS.has(name) ? perform(flow, call, name, 'builtin', args, values, subject) : unknown();
+  const row = BUILTIN_ROWS.get(name);
+  return row ? perform(flow, call, row, 'builtin', args, values, subject) : unknown();
 }
 
 function operandOf(flow: Flow, { args }: Call, values: readonly Value[]): Value {
   return args.length > 0 ? scalar(listFrom(flow, args, values)) : flow.read(flow.special.topic);
 }
 
-function complain(flow: Flow, call: Call, values: readonly Value[]): Value {
-  perform(flow, call, 'die', 'builtin', call.args, values);
-  if (call.name === 'die') flow.raise();
-  else mayRunHook(flow);
+function warn(flow: Flow, call: Call, values: readonly Value[]): Value {
+  perform(flow, call, builtinRow('warn'), 'builtin', call.args, values);
+  mayRunHook(flow);
   return nothing();
 }
 
@@ -83,8 +81,7 @@ function readOctal(flow: Flow, call: Call, values: readonly Value[]): Value {
 }
 
 function startProcess(flow: Flow, call: Call, values: readonly Value[]): Value {
-  useLinesInCommand(flow, call, call.args, values);
-  if (call.name !== 'fork') perform(flow, call, call.name, 'builtin', call.args, values);
+  if (call.name !== 'fork') perform(flow, call, builtinRow(call.name), 'builtin', call.args, values);
   listFrom(flow, call.args, values);
   flow.lastFork = call.start;
   if (call.name === 'exec' && call.parent?.kind === 'statement') flow.stop();

@@ -1,7 +1,7 @@
 import { contains } from '../../syntax/walk';
 import { directory } from '../facts/directory';
 import { handleState, type HandleState } from '../facts/handle';
-import { hasModeInPath, type Argument, type IoCall, type PathUse } from '../facts/ioCall';
+import { does, hasModeInPath, removes, type Argument, type IoCall, type PathUse } from '../facts/ioCall';
 import { lastStat } from '../facts/lastStat';
 import { listedName, withoutDots } from '../facts/listing';
 import { unknown, type Value } from '../facts/value';
@@ -9,7 +9,6 @@ import type { PerlSymbol } from '../names/symbols';
 import type { Flow } from './flow';
 
 const MAX_HOLDERS = 4;
-const CREATORS = /^(?:mkdir|File::Path::(?:make_path|mkpath)|Path::Tiny::(?:mkdir|spew|append|touch))$/;
 
 /** Notes that a variable now holds a handle on a known path. */
 export function noteHolder(flow: Flow, symbol: PerlSymbol, value: Value): void {
@@ -41,7 +40,8 @@ export function itemWithFileFacts(flow: Flow, value: Value): Value {
 
 export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Argument, onlyUse?: string): void {
   const file = flow.fileFacts(value.key);
-  const isTarget = parameter === 'TO' || CREATORS.test(call.name);
+  const isTarget =
+    parameter === 'TO' || parameter === 'OUTPUT' || does(call, 'makeDirectory', 'makeTree', 'write', 'append');
   let unflushed: PathUse['unflushed'];
   for (const [holder, , { unflushedBy, mayBeClosed = false }] of openHandles(flow, call, value)) {
     if (unflushedBy && unflushedBy.start > flow.lastFork) unflushed = { print: unflushedBy, holder, mayBeClosed };
@@ -65,19 +65,22 @@ export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Ar
 
 const FOLLOWS_LINKS = /^(?:stat|-[^lt])$/;
 
+/** Whether its path is a directory once a call has succeeded. */
+export const showsDirectory = (call: IoCall): boolean =>
+  call.row.opens?.kind === 'directory' || does(call, 'makeDirectory', 'makeTree', 'list');
+
 /** Applies a call to what is known of files. */
 export function affectFiles(flow: Flow, call: IoCall): void {
   const { name, node, paths } = call;
   if (FOLLOWS_LINKS.test(name) || name === 'lstat' || name === '-l') noteStat(flow, call);
-  if (name === 'readpipe') flow.lastFork = node.start;
+  if (does(call, 'run')) flow.lastFork = node.start;
   for (const { value, isTarget } of paths) {
-    if (name === 'opendir' || (CREATORS.test(name) && /mk|make/.test(name)))
-      flow.noteFile(value.key, { isDirectory: node, isAbsent: undefined });
-    else if (/unlink|rename|rm|move|mv|symlink/.test(name)) flow.forgetFile(value.key);
+    if (showsDirectory(call)) flow.noteFile(value.key, { isDirectory: node, isAbsent: undefined });
+    else if (removes(call) || name === 'symlink') flow.forgetFile(value.key);
     else if (isTarget && flow.fileFacts(value.key).isAbsent) flow.noteFile(value.key, { isAbsent: undefined });
     if (name === 'symlink' && value === paths[1]?.value) flow.noteFile(value.key, { isLink: node });
     else if (name === 'chdir') flow.noteFile(value.key, { isParent: node });
-    else if (!name.startsWith('-') && !name.endsWith('stat') && name !== 'symlink') noteParent(flow, call, value);
+    else if (!does(call, 'test') && name !== 'symlink') noteParent(flow, call, value);
     if (!call.opening?.mode?.truncates) continue;
     for (const [holder, held, handle] of openHandles(flow, call, value)) {
       flow.refine(holder, held.with(handleState, { ...handle, clobberedBy: node }));

@@ -1,7 +1,7 @@
 import { contextOf } from '../../syntax/context';
 import type { Node } from '../../syntax/tree';
 import { handleState, loseSightOf, type HandleState } from '../facts/handle';
-import { argumentFor, type Argument, type IoCall } from '../facts/ioCall';
+import { argumentFor, does, type Argument, type IoCall } from '../facts/ioCall';
 import { joinSlots } from '../facts/join';
 import type { Value } from '../facts/value';
 import type { Flow } from './flow';
@@ -58,8 +58,7 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
     case 'syswrite':
       return { mayBeWritten: true, wasWritten: true, movedBy: undefined };
     case 'readline': {
-      const takesAll =
-        call.form === 'method' ? node.kind === 'method' && node.name === 'getlines' : contextOf(node) === 'list';
+      const takesAll = call.form === 'method' ? call.row.readsAll === true : contextOf(node) === 'list';
       const exhaustedBy = before.exhaustedBy ?? (takesAll || call.separator.isNothing ? node : undefined);
       return {
         unflushedBy: undefined,
@@ -87,11 +86,9 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
     case 'truncate':
       return { unflushedBy: undefined, movedBy: undefined, mayBeWritten: true };
     case 'flock':
-    case 'IO::Handle::flush':
-      return { unflushedBy: undefined, bufferedBy: undefined };
-    case 'IO::Handle::autoflush':
+      return FLUSHED;
     case 'select':
-      return { unflushedBy: undefined, mayAutoflush: true, mayBeWritten: true };
+      return UNBUFFERED;
     case 'binmode':
       return { unflushedBy: undefined, mayBeBinary: true };
     case 'close':
@@ -103,8 +100,30 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
         : undefined;
     }
     default:
-      return name.startsWith('File::Copy') ? { mayBeWritten: true } : undefined;
+      return does(call, 'flush')
+        ? FLUSHED
+        : does(call, 'autoflush')
+          ? UNBUFFERED
+          : call.access && changesByModule(call, before);
   }
+}
+
+const FLUSHED = { unflushedBy: undefined, bufferedBy: undefined };
+const UNBUFFERED = { unflushedBy: undefined, mayAutoflush: true, mayBeWritten: true };
+
+/** A function that takes only a handle uses it as the builtins do. One that takes a path too may set it up in its own way. */
+function changesByModule(call: IoCall, before: HandleState): Partial<HandleState> {
+  const { node, access, row } = call;
+  const used = { ...FLUSHED, movedBy: undefined, mayBeBinary: does(call, 'digest') ? before.mayBeBinary : true };
+  if (access === 'read')
+    return { ...used, wasRead: true, exhaustedBy: before.exhaustedBy ?? (row.readsAll ? node : undefined) };
+  const isBuffered = argumentFor(call, 'HANDLE') && !before.mayAutoflush;
+  return {
+    ...used,
+    mayBeWritten: true,
+    wasWritten: true,
+    unflushedBy: isBuffered ? (before.unflushedBy ?? node) : undefined,
+  };
 }
 
 /** The last call was a read, and gave nothing. */

@@ -1,17 +1,21 @@
 import { Refusal } from '../../common/refusal';
-import { FUNCTIONS, parameterAt, PRINTERS } from '../../reference/functions';
+import { BUILTIN_ROWS, parameterAt, PRINTERS } from '../../reference/functions';
 import { PATH_PARAMETERS, type Parameter } from '../../reference/parameters';
-import type { Expression, FileTest, Quoted, Readline } from '../../syntax/tree';
+import type { Row } from '../../reference/row';
+import type { Expression, FileTest, Quoted } from '../../syntax/tree';
 import { handleState } from '../facts/handle';
-import type { Argument, IoCall } from '../facts/ioCall';
-import { objectClass } from '../facts/objectClass';
+import { does, meaningOfKey, type Argument, type IoCall } from '../facts/ioCall';
+import { isPathObject, objectClass } from '../facts/objectClass';
+import { isSelfDeleting } from '../facts/temporaryName';
 import { scalar, unknown, type Value } from '../facts/value';
 import { addPath, affectFiles } from './files';
 import type { Flow } from './flow';
 import { affectHandle, describeHandle } from './handles';
 import { useLinesInCall } from './lineUses';
-import { open, OPENERS } from './opening';
+import { deletesItself, open } from './opening';
+import { letEscape, store, symbolOf } from './places';
 import { resultOf } from './results';
+import { runOtherCodeAt } from './unknownCode';
 
 /** An expression with its value. */
 export interface Operand {
@@ -20,26 +24,27 @@ export interface Operand {
 }
 
 const HANDLE_PARAMETERS = new Set<Parameter | undefined>(['HANDLE', 'DIRHANDLE']);
-const DEFAULTS_TO_TOPIC = new Set(
-  'chomp chop unlink mkdir rmdir chroot stat lstat readlink glob readpipe print say'.split(' '),
-);
-const READS = new Set(['readline', 'read', 'sysread', 'getc']);
-const WRITES = new Set([...PRINTERS, 'syswrite', 'write']);
-const OTHER_PARAMETERS = new Map<string, Parameter[]>([
-  ['digestFile', ['HANDLE']],
-  ['IO::File::open', ['PATH', 'MODE', 'PERMISSIONS']],
+/** These take a path or a handle. */
+const ACCESS_BY_PARAMETER = new Map<Parameter | undefined, IoCall['access']>([
+  ['FILE', undefined],
+  ['FROM', 'read'],
+  ['INPUT', 'read'],
+  ['TO', 'write'],
+  ['OUTPUT', 'write'],
 ]);
 
-export function newCall(flow: Flow, node: Expression, name: string, form: IoCall['form']): IoCall {
-  const access = READS.has(name) ? 'read' : WRITES.has(name) ? 'write' : undefined;
+export const builtinRow = (name: string): Row => BUILTIN_ROWS.get(name) as Row;
+
+export function newCall(flow: Flow, node: Expression, row: Row, form: IoCall['form']): IoCall {
   const separator = flow.read(flow.special.separator);
   return {
-    name,
+    name: row.does === 'complain' ? 'die' : (row.like ?? row.name),
+    row,
     node,
     form,
     args: [],
     handle: undefined,
-    access,
+    access: undefined,
     paths: [],
     opening: undefined,
     separator,
@@ -60,89 +65,96 @@ export function refuseTooMany(calls: number): void {
   if (calls > MAX_CALLS) throw new Refusal(`more than the limit of ${String(MAX_CALLS)} I/O calls`);
 }
 
-/** Describes a call of a function that the reference knows, applies its effects, and gives its result. */
+/** Applies a row to the values of its arguments. `subject` is the invocant, or the handle of `print` and its like. */
 export function perform(
   flow: Flow,
   node: Expression,
-  name: string,
+  row: Row,
   form: IoCall['form'],
   args: readonly Expression[],
   values: readonly Value[],
   subject?: Operand,
 ): Value {
-  const invocant = form === 'method' ? subject : undefined;
-  const isPathMethod = invocant !== undefined && name.startsWith('Path::Tiny::');
-  const declared = OTHER_PARAMETERS.get(name) ?? FUNCTIONS.get(name)?.parameters ?? [];
+  const call = newCall(flow, node, row, form);
+  const { name, self, oldParameters } = row;
   // `select` with four arguments is another function.
-  const all = name === 'select' && args.length > 1 ? [] : declared;
-  const hasHandleApart =
-    PRINTERS.has(name) ||
-    (invocant !== undefined && !isPathMethod && (HANDLE_PARAMETERS.has(all[0]) || all[0] === 'FILE'));
-  const parameters = hasHandleApart ? all.slice(1) : all;
-  const described = args.map((argument, i): Argument => {
-    const parameter = parameterAt(parameters, i);
+  const usual = PRINTERS.has(name)
+    ? row.parameters.slice(1)
+    : name === 'select' && args.length > 1
+      ? []
+      : row.parameters;
+  const parameters = oldParameters?.length === args.length && values[1]?.number !== undefined ? oldParameters : usual;
+  call.args = args.map((argument, i): Argument => {
+    const placed = parameterAt(parameters, i);
+    const parameter = (placed === 'OPTIONS' ? meaningOfKey(row, args[i - 1]) : undefined) ?? placed;
     const value = values[i] ?? unknown();
     return { node: argument, value: parameter === 'PATH' || parameter === 'FILE' ? scalar(value) : value, parameter };
   });
-  const call = newCall(flow, node, name, form);
-  call.args = described;
-  if (args.length === 0 && form === 'builtin' && DEFAULTS_TO_TOPIC.has(name)) addTopic(flow, call, parameters[0]);
-  if (isPathMethod) call.args.unshift({ ...invocant, parameter: 'PATH' });
-  else if (subject) describeHandle(flow, call, subject);
-  return complete(flow, call);
-}
-
-function addTopic(flow: Flow, call: IoCall, parameter: Parameter | undefined): void {
-  call.args = [{ node: call.node, value: flow.read(flow.special.topic), parameter }];
-}
-
-export function performRead(flow: Flow, node: Readline, subject: Operand | undefined): Value {
-  const call = newCall(flow, node, 'readline', 'operator');
-  if (subject) describeHandle(flow, call, subject);
-  return complete(flow, call);
+  if (args.length === 0 && row.usesTopic)
+    call.args = [{ node, value: flow.read(flow.special.topic), parameter: parameters[0] }];
+  if (subject && (self === 'PATH' || self === 'NAME')) call.args.unshift({ ...subject, parameter: self });
+  else if (subject && self !== 'VALUE' && (self ?? form !== 'method')) describeHandle(flow, call, subject);
+  return complete(flow, call, subject);
 }
 
 /** `<*.c>` and backticks. */
 export function performQuoted(flow: Flow, node: Quoted, value: Value): Value {
-  const isGlob = node.kind === 'glob';
-  const call = newCall(flow, node, isGlob ? 'glob' : 'readpipe', 'operator');
-  call.args = [{ node, value, parameter: isGlob ? 'PATTERN' : 'COMMAND' }];
-  return complete(flow, call);
+  return perform(flow, node, builtinRow(node.kind === 'glob' ? 'glob' : 'readpipe'), 'operator', [node], [value]);
 }
 
 export function performTest(flow: Flow, node: FileTest, operand: Operand | undefined): Value {
-  const call = newCall(flow, node, node.name, 'operator');
-  const parameter = node.name === '-t' ? 'HANDLE' : 'FILE';
   // In `-f -w $path` the outer test looks at the same file as the inner one.
-  const stacked = operand?.node.kind === 'fileTest' ? flow.lastCall?.args[0] : undefined;
-  if (operand) call.args = [stacked ?? { node: operand.node, value: scalar(operand.value), parameter }];
-  else if (node.name !== '-t') addTopic(flow, call, 'FILE');
-  return complete(flow, call);
-}
-
-function isHandle({ node, value, parameter }: Argument): boolean {
-  if (HANDLE_PARAMETERS.has(parameter)) return true;
-  if (parameter !== 'FILE' && parameter !== 'FROM' && parameter !== 'TO') return false;
-  const isGlob = node.kind === 'word' || (node.kind === 'variable' && node.sigil === '*');
-  return (
-    (isGlob && value.text === undefined) ||
-    (value.get(handleState) !== undefined && value.get(objectClass) !== 'File::Temp')
+  const tested = (operand?.node.kind === 'fileTest' ? flow.lastCall?.args[0] : undefined) ?? operand;
+  return perform(
+    flow,
+    node,
+    builtinRow(node.name),
+    'operator',
+    tested ? [tested.node] : [],
+    tested ? [tested.value] : [],
   );
 }
 
-function complete(flow: Flow, call: IoCall): Value {
-  const opens = OPENERS.has(call.name);
+function isHandle(flow: Flow, { node, value, parameter }: Argument): boolean {
+  if (HANDLE_PARAMETERS.has(parameter)) return true;
+  if (!ACCESS_BY_PARAMETER.has(parameter)) return false;
+  const isGlob = symbolOf(flow, node)?.name.startsWith('*') && value.text === undefined && !value.pieces;
+  return (isGlob === true || value.get(handleState) !== undefined) && !isPathObject(value);
+}
+
+const isReference = ({ node, value }: Argument): boolean =>
+  node.kind === 'anonymousHash' || (node.kind === 'unary' && value.source === node);
+
+function complete(flow: Flow, call: IoCall, subject: Operand | undefined): Value {
+  const { row, form } = call;
+  const isOfModule =
+    row.name !== call.name ? row.like === undefined && form !== 'builtin' : form === 'function' || form === 'method';
+  const opens = row.opens !== undefined;
   for (const argument of call.args) {
-    if (isHandle(argument)) {
-      if (!call.handle) describeHandle(flow, call, argument);
-    } else if (PATH_PARAMETERS.has(argument.parameter) && !opens && argument.node.kind !== 'anonymousHash') {
-      addPath(flow, call, argument);
-    }
+    const { parameter, node, value } = argument;
+    if (isHandle(flow, argument) && !call.handle) {
+      describeHandle(flow, call, argument);
+      if (isOfModule) call.access = ACCESS_BY_PARAMETER.get(parameter);
+    } else if (PATH_PARAMETERS.has(parameter) && !isReference(argument) && !isHandle(flow, argument)) {
+      if (!opens) addPath(flow, call, argument);
+    } else if (parameter === 'READER' || parameter === 'WRITER') {
+      letEscape(flow, value, node);
+      store(flow, node, unknown());
+    } else if (isOfModule && parameter !== 'NAME' && parameter !== 'NAMES' && call.name !== 'die')
+      letEscape(flow, value, node);
   }
+  if (call.handle ?? !isOfModule)
+    call.access ??= does(call, 'read', 'digest') ? 'read' : does(call, 'write') ? 'write' : undefined;
   const opened = opens ? open(flow, call) : undefined;
-  if (!opens) affectHandle(flow, call);
-  affectFiles(flow, call);
-  useLinesInCall(flow, call);
-  record(flow, call);
-  return opened ?? resultOf(flow, call);
+  if (!isOfModule || opened || row.does) {
+    if (!opens) affectHandle(flow, call);
+    affectFiles(flow, call);
+    useLinesInCall(flow, call);
+    record(flow, call);
+  }
+  if (row.runsCode) runOtherCodeAt(flow, call.node);
+  const result = opened ?? resultOf(flow, call, subject);
+  if (row.stops === 'dies') flow.raise();
+  else if (row.stops) flow.stop();
+  return row.class ? result.with(objectClass, row.class).set(isSelfDeleting, deletesItself(call)) : result;
 }

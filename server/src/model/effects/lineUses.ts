@@ -3,7 +3,7 @@ import { PRINTERS } from '../../reference/functions';
 import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Node, Pattern, Subscript } from '../../syntax/tree';
 import { concatenate } from '../facts/concatenate';
-import { hasModeInPath, type Argument, type IoCall, type LineHarm, type LineUse } from '../facts/ioCall';
+import { does, hasModeInPath, type Argument, type IoCall, type LineHarm, type LineUse } from '../facts/ioCall';
 import { doubted, lacksNewline, newlineOf, ON_A_PATH, SURE, type Newline } from '../facts/lineEnd';
 import { piecesOf, type Value } from '../facts/value';
 import { isModification } from '../names/references';
@@ -64,9 +64,16 @@ export function useLinesInCall(flow: Flow, call: IoCall): void {
   }
   const values = args.map(({ value }) => value);
   if (PRINTERS.has(name)) usePrinted(flow, node, piecesOf(name === 'printf' ? format(values) : concatenate(values)));
-  else if (name === 'readpipe') useLinesInCommand(flow, node, [], values);
-  else if (opening?.kind === 'pipe' && opening.target)
-    useLinesInCommand(flow, node, [], args.length > 3 ? values.slice(2) : [opening.target]);
+  else if (does(call, 'run')) {
+    const words = args.filter(({ parameter }) => parameter === 'COMMAND' || parameter === 'ARGUMENTS');
+    useLinesInCommand(
+      flow,
+      node,
+      words.map((it) => it.node),
+      words.map((it) => it.value),
+    );
+  } else if (opening?.kind === 'pipe' && opening.target)
+    useLinesInCommand(flow, node, [], name === 'open' && args.length > 3 ? values.slice(2) : [opening.target]);
 }
 
 function ofAnyItem(newline: Newline): Newline {
@@ -90,12 +97,7 @@ function usePrinted(flow: Flow, node: Expression, pieces: readonly Value[]): voi
   });
 }
 
-export function useLinesInCommand(
-  flow: Flow,
-  node: Expression,
-  args: readonly Expression[],
-  values: readonly Value[],
-): void {
+function useLinesInCommand(flow: Flow, node: Expression, args: readonly Expression[], values: readonly Value[]): void {
   const [command] = values;
   if (values.length > 1) {
     values.forEach((value, i) => {

@@ -6,39 +6,20 @@ import { listOf } from '../facts/derive';
 import { handleState, type HandleState } from '../facts/handle';
 import { argumentFor, type Argument, type Description, type IoCall } from '../facts/ioCall';
 import { items } from '../facts/items';
-import { objectClass } from '../facts/objectClass';
+import { isPathObject, objectClass } from '../facts/objectClass';
 import { inTemporaryFolder } from '../facts/temporaryName';
 import { constant, numeric, piecesOf, unknown, type Value } from '../facts/value';
 import { addPath } from './files';
 import type { Flow } from './flow';
 import { letEscape, store, storeInSymbol } from './places';
 
-const PATH_TINY_MODES = new Map([
-  ['Path::Tiny::openr', '<'],
-  ['Path::Tiny::openw', '>'],
-  ['Path::Tiny::opena', '>>'],
-]);
-
-export const OPENERS = new Set([
-  'open',
-  'sysopen',
-  'opendir',
-  'pipe',
-  'IO::File::new',
-  'IO::File::open',
-  'File::Temp::new',
-  'File::Temp::tempfile',
-  ...PATH_TINY_MODES.keys(),
-]);
-
 const UNKNOWN: Description = { kind: 'unknown', mode: undefined, layers: undefined, target: undefined };
 
 /** Describes an open, connects its handle, and gives its result. */
-export function open(flow: Flow, call: IoCall): Value {
-  if (call.name === 'pipe') {
-    for (const { node } of call.args) store(flow, node, unknown());
-    return numeric();
-  }
+export function open(flow: Flow, call: IoCall): Value | undefined {
+  const { opens } = call.row;
+  // A class may make its object first, and open it later.
+  if (!call.handle && !opens?.isTemporary && !argumentFor(call, 'PATH')) return undefined;
   const description = describe(flow, call);
   const { openings } = flow;
   const opening = Object.assign(
@@ -49,7 +30,7 @@ export function open(flow: Flow, call: IoCall): Value {
   flow.found.descriptions.set(opening, description);
   call.opening = opening;
   const pathNode = argumentFor(call, 'PATH')?.node ?? call.args[1]?.node;
-  if (opening.target && pathNode && (opening.kind === 'file' || opening.kind === 'directory')) {
+  if (opening.target && pathNode && (opening.kind === 'file' || opening.kind === opens?.kind) && !opens?.isTemporary) {
     addPath(flow, call, { node: pathNode, value: opening.target, parameter: opening.mode?.creates ? 'TO' : 'PATH' });
   }
   if (opening.kind === 'pipe') flow.lastFork = call.node.start;
@@ -59,12 +40,10 @@ export function open(flow: Flow, call: IoCall): Value {
 }
 
 function connect(flow: Flow, call: IoCall, handle: HandleState, path: Value | undefined): Value {
-  const { name, node } = call;
-  if (name === 'File::Temp::new') return (path ?? unknown()).with(handleState, handle).set(objectClass, 'File::Temp');
-  const value = unknown()
-    .set(handleState, handle)
-    .set(objectClass, name.startsWith('IO::File') ? 'IO::File' : undefined);
-  if (name === 'File::Temp::tempfile') {
+  const { row, node } = call;
+  if (row.deletesWithObject) return (path ?? unknown()).with(handleState, handle);
+  const value = unknown().set(handleState, handle).set(objectClass, row.class);
+  if (row.gives === 'handleAndPath') {
     return contextOf(node) === 'scalar' ? value : listOf(unknown()).set(items, [value, path ?? unknown()]);
   }
   if (!call.handle) return value;
@@ -80,39 +59,40 @@ function connect(flow: Flow, call: IoCall, handle: HandleState, path: Value | un
 function describe(flow: Flow, call: IoCall): Description {
   const path = argumentFor(call, 'PATH');
   const mode = argumentFor(call, 'MODE');
-  switch (call.name) {
-    case 'opendir':
-      return { ...UNKNOWN, kind: 'directory', target: path?.value };
-    case 'sysopen':
-      return {
-        kind: 'file',
-        mode: modeOfFlags(argumentFor(call, 'FLAGS')?.value.number),
-        layers: '',
-        target: path?.value,
-      };
-    case 'File::Temp::new':
-    case 'File::Temp::tempfile':
-      return { kind: 'file', mode: MODES.get('+>'), layers: undefined, target: temporaryPath(call) };
-    case 'open':
-      if (!mode) return UNKNOWN;
-      return path ? describeThreeArguments(flow, mode.value, path) : describeTwoArguments(flow, mode.value);
-    case 'IO::File::new':
-    case 'IO::File::open': {
-      if (!path) return UNKNOWN;
-      if (!mode) return describeTwoArguments(flow, path.value);
-      const { number, text = '' } = mode.value;
-      if (number !== undefined) return { kind: 'file', mode: modeOfFlags(number), layers: '', target: path.value };
-      const letters = C_MODES.get(text);
-      return describeThreeArguments(flow, letters ? constant(letters) : mode.value, path);
-    }
-    default:
-      return {
-        kind: 'file',
-        mode: MODES.get(PATH_TINY_MODES.get(call.name) ?? ''),
+  const { kind, isTemporary, takesModeInPath, mode: usual = '' } = call.row.opens ?? {};
+  if (isTemporary) return { kind: 'file', mode: MODES.get(usual), layers: undefined, target: temporaryPath(call) };
+  if (kind === 'directory') return { ...UNKNOWN, kind, target: path?.value };
+  const withFlags = (flags: Argument | undefined): Description => ({
+    kind: 'file',
+    mode: modeOfFlags(flags?.value.number),
+    layers: '',
+    target: path?.value,
+  });
+  if (call.name === 'sysopen') return withFlags(argumentFor(call, 'FLAGS'));
+  if (call.name === 'open')
+    return !mode
+      ? UNKNOWN
+      : path
+        ? describeThreeArguments(flow, mode.value, path)
+        : describeTwoArguments(flow, mode.value);
+  if (!path) return UNKNOWN;
+  if (mode?.value.number !== undefined) return withFlags(mode);
+  const letters = C_MODES.get(mode?.value.text ?? '');
+  if (mode) return describeThreeArguments(flow, letters ? constant(letters) : mode.value, path);
+  // A stream may be laid over a handle or a string.
+  const isPath = !path.value.get(handleState) || isPathObject(path.value);
+  if (!isPath) letEscape(flow, path.value, path.node);
+  const plain = takesModeInPath
+    ? describeTwoArguments(flow, path.value)
+    : { ...describeThreeArguments(flow, constant(usual), path), layers: undefined };
+  return kind
+    ? {
+        ...plain,
+        kind: plain.kind === 'pipe' ? 'pipe' : kind,
         layers: undefined,
-        target: path?.value,
-      };
-  }
+        target: isPath ? plain.target : undefined,
+      }
+    : plain;
 }
 
 function describeThreeArguments(flow: Flow, modeValue: Value, path: Argument): Description {
@@ -180,4 +160,11 @@ export function temporaryPath({ node, args }: IoCall): Value {
   const isAskedFor = Boolean(given('TMPDIR')?.number) && !given('DIR');
   const isElsewhere = !isAskedFor && keys.some((key) => !/^(?:SUFFIX|UNLINK|CLEANUP|OPEN|EXLOCK|PERMS)$/i.test(key));
   return unknown({ isWord: true }).set(inTemporaryFolder, isElsewhere ? undefined : node);
+}
+
+/** Whether the file goes with the object that a call makes: unless its options say, or may say, otherwise. */
+export function deletesItself({ row, args }: IoCall): true | undefined {
+  const keepsFile = ({ value }: Argument, i: number): boolean =>
+    value.isList || (/^(?:UNLINK|CLEANUP)$/i.test(value.text ?? '') && !args[i + 1]?.value.number);
+  return (row.deletesWithObject && !args.some(keepsFile)) || undefined;
 }

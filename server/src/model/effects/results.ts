@@ -1,137 +1,132 @@
-import { printsWorkingDirectory, tellsOfSystem } from '../../reference/commands';
-import { contextOf, isListTarget } from '../../syntax/context';
-import type { Expression } from '../../syntax/tree';
-import { findInside, literalText, membersOf, unwrap } from '../../syntax/walk';
-import { readBy } from '../facts/bytes';
+import { MODULES } from '../../reference/modules';
+import type { Result } from '../../reference/row';
+import { contextOf } from '../../syntax/context';
+import { packedBy, readBy } from '../facts/bytes';
+import { concatenate, stringified } from '../facts/concatenate';
 import { derived, listOf } from '../facts/derive';
 import { directory } from '../facts/directory';
-import { argumentFor, type IoCall } from '../facts/ioCall';
-import { ABSENT, lineEnd, newlineFrom } from '../facts/lineEnd';
-import { listedName } from '../facts/listing';
-import { objectClass } from '../facts/objectClass';
+import { argumentFor, optionFor, type IoCall } from '../facts/ioCall';
+import { join } from '../facts/join';
+import { ABSENT, lineEnd } from '../facts/lineEnd';
+import { BOTH_DOTS, listedName, withoutDots } from '../facts/listing';
 import { origin } from '../facts/origin';
 import { selectedBefore } from '../facts/selection';
-import { isWord, numeric, unknown, type Value } from '../facts/value';
-import { workingDirectory } from '../facts/workingDirectory';
-import { isHash } from './elements';
-import type { Flow } from './flow';
-import { invisibleOfRead } from './invisibles';
+import { TEMPORARY_FOLDER, inTemporaryFolder, isSelfDeleting } from '../facts/temporaryName';
+import { Value, constant, isWord, nothing, numeric, unknown } from '../facts/value';
+import { isWorkingDirectory, workingDirectory } from '../facts/workingDirectory';
+import { Flow } from './flow';
+import { readLetters, readOptions } from './functions';
+import type { Operand } from './io';
+import { lineOfFile, readLine, readOutput, trimAll } from './lines';
+import { joinItems } from './lists';
 import { splitText } from './matches';
 import { temporaryPath } from './opening';
-import { pathObject } from './pathFunctions';
-import { disturb, store, storeInSymbol } from './places';
+import { store } from './places';
+import { changeCase } from './texts';
+import { asText } from './variables';
 
-/** Commands that can print text with no newline at its end. */
-const MAY_OMIT_NEWLINE =
-  /\becho\s+-\w*n|\\c|\b(?:printf|tr|perl|awk|xargs|dd|base64|curl|wget|tput|openssl)\b|\b(?:head|tail)\s+-c|printf|--null|-\w*z\b/;
+// What each kind of result in a row means for the facts of a value.
+
+type Make = (call: IoCall, flow: Flow, subject: Operand | undefined) => Value;
+
+const namesOf = ({ args }: IoCall): Value[] => args.map(({ value }) => value);
+const firstOf = ({ args }: IoCall): Value => args[0]?.value ?? unknown();
+const outside = ({ node }: IoCall): Value => unknown().set(origin, node);
+const word = (): Value => unknown({ isWord: true });
+const part = (call: IoCall): Value => derived(namesOf(call).reduce(join, nothing())).set(workingDirectory, undefined);
+const here = ({ node }: IoCall): Value => unknown({ key: '\0cwd\0' }).set(directory, node).set(workingDirectory, true);
+
+/** The same file, or its last part, under another name. */
+const renamed = (call: IoCall): Value =>
+  derived(firstOf(call)).set(lineEnd, call.args.length === 1 ? firstOf(call).get(lineEnd) : undefined);
+
+const RESULTS: Record<Result, Make> = {
+  opaque: () => unknown(),
+  number: () => numeric(),
+  numbers: () => listOf(numeric()),
+  word,
+  date: (call) => unknown({ isWord: /^(?:%[CDFGHIMRSTUVWYZdgjmsuwyz]|[\w.:/-])+$/.test(firstOf(call).text ?? '') }),
+  escaped: () => unknown({ isEscaped: true }),
+  binary: ({ node }) => unknown().set(packedBy, node),
+  self: (_call, _flow, subject) => subject?.value ?? unknown(),
+  text: (_call, flow, subject) => (subject ? stringified(asText(flow, subject.node, subject.value)) : unknown()),
+  part,
+  parts: (call) => listOf(part(call)),
+  recoded: (call) => changeCase(argumentFor(call, 'STRING')?.value ?? unknown()),
+  outside,
+  outsideNames: (call) => listOf(outside(call)),
+  request: outside,
+  options: readOptions,
+  letters: readLetters,
+  line: readLine,
+  lines: (call) => listOf(lineOfFile(call)),
+  linesOrText: (call) =>
+    contextOf(call.node) === 'list' && !optionFor(call, 'CHOMP') ? listOf(lineOfFile(call)) : outside(call),
+  chompedLines: (call) => listOf(outside(call).set(lineEnd, argumentFor(call, 'CHOMP') ? undefined : ABSENT)),
+  output: readOutput,
+  trimmed: trimAll,
+  fields: ({ args }, flow) => splitText(flow, args),
+  joined: joinPath,
+  tidied: renamed,
+  renamed,
+  absolute: (call) => (namesOf(call).every(isWorkingDirectory) ? here(call) : renamed(call)),
+  isAbsolute: () => numeric(),
+  baseName: (call) => renamed(call).copy({ isWord: isWord(firstOf(call)) }),
+  parent: (call) =>
+    part(call)
+      .copy({ isWord: isWord(firstOf(call)) })
+      .set(directory, call.node),
+  here,
+  entry(call, flow) {
+    const [opening, other] = call.handle?.state?.openings ?? [];
+    return entryIn(flow, call, other ? undefined : opening?.target, 0);
+  },
+  entries: (call) => listOf(outside(call)),
+  names: (call, flow) =>
+    call.args.length === 1 && contextOf(call.node) === 'list'
+      ? listOf(entryIn(flow, call, firstOf(call), BOTH_DOTS))
+      : outside(call),
+  withoutDots: (call) => withoutDots(listOf(namesOf(call).reduce(joinItems, nothing(true)))),
+  temporaryFolder: ({ node }) =>
+    unknown({ key: TEMPORARY_FOLDER, isWord: true }).set(directory, node).set(inTemporaryFolder, node),
+  temporaryFile: temporaryPath,
+  temporaryDirectory: (call) => temporaryPath(call).set(directory, call.node),
+  keptFile(_call, flow, subject) {
+    if (subject) store(flow, subject.node, subject.value.with(isSelfDeleting, undefined));
+    return numeric();
+  },
+  handleAndPath: () => unknown(),
+  descriptor: ({ node }) => numeric(undefined, node),
+  selected: ({ handle, node }) => unknown().set(selectedBefore, handle && node),
+};
 
 /** The value that a call gives, and what it does to the variables among its arguments. */
-export function resultOf(flow: Flow, call: IoCall): Value {
-  const { name, node } = call;
-  const [first] = call.args;
-  switch (name) {
-    case 'readline': {
-      const line = lineFrom(call, call.handle?.symbol?.name !== '*DATA');
-      const { invisible } = flow.names;
-      if (!invisible) return line;
-      line.set(lineEnd, invisibleOfRead(invisible, call));
-      return contextOf(node) === 'list' ? listOf(line) : line;
-    }
-    case 'readpipe': {
-      const line = lineFrom(call, true);
-      const command = first?.value.key ?? '';
-      if (tellsOfSystem(command)) return unknown({ isWord: true }).set(lineEnd, line.get(lineEnd));
-      if (printsWorkingDirectory(command)) return line.set(workingDirectory, true);
-      // A command that is held in a variable could be any of them.
-      return MAY_OMIT_NEWLINE.test(command) || command.startsWith('\0') ? derived(line) : line;
-    }
-    case 'Path::Tiny::lines': {
-      const chomps = call.args.some(
-        ({ node: option }) =>
-          option !== first?.node &&
-          (option.kind !== 'anonymousHash' || findInside(option, (it) => literalText(it) === 'chomp')),
-      );
-      return listOf(chomps ? unknown().set(origin, node) : lineFrom(call, true));
-    }
-    case 'read':
-    case 'sysread': {
-      const buffer = argumentFor(call, 'BUFFER');
-      if (buffer) store(flow, buffer.node, unknown().set(origin, node).set(readBy, node));
-      return numeric();
-    }
-    case 'chomp':
-    case 'chop':
-      for (const argument of call.args) trim(flow, call, argument.node, argument.value);
-      return name === 'chomp' ? numeric() : unknown();
-    case 'readdir':
-      return entryFrom(flow, call);
-    case 'glob':
-    case 'getc':
-    case 'readlink':
-    case 'Path::Tiny::slurp':
-      return unknown().set(origin, node);
-    case 'Path::Tiny::children':
-      return listOf(pathObject(unknown().set(origin, node)));
-    case 'split':
-      return splitText(flow, call.args);
-    case 'select':
-      return unknown().set(selectedBefore, call.handle && node);
-    case 'File::Temp::tempdir':
-      return temporaryPath(call).set(directory, node);
-    case 'File::Temp::newdir':
-      return unknown({ isWord: true }).set(directory, node).set(objectClass, 'File::Temp');
-    case 'Path::Tiny::tempdir':
-    case 'Path::Tiny::parent':
-      return pathObject(unknown({ isWord: name.endsWith('tempdir') }).set(directory, node));
-    case 'Path::Tiny::tempfile':
-    case 'Path::Tiny::absolute':
-    case 'Path::Tiny::copy':
-      return pathObject(unknown());
-    case 'Path::Tiny::touch':
-    case 'Path::Tiny::mkdir':
-      return first?.value ?? unknown();
-    case 'File::Find::find':
-    case 'File::Find::finddepth':
-    case 'Path::Tiny::edit_lines':
-      flow.runOtherCode();
-      return unknown();
-    case 'fileno':
-      return numeric(undefined, node);
-    case 'stat':
-    case 'lstat':
-      return listOf(numeric());
-    default:
-      return name.includes('::') || name === 'unpack' ? unknown({ isWord: /tmpnam|mktemp/.test(name) }) : numeric();
-  }
+export function resultOf(flow: Flow, call: IoCall, subject: Operand | undefined): Value {
+  const { row, node, name } = call;
+  const buffer = call.access === 'read' ? argumentFor(call, 'BUFFER') : undefined;
+  if (buffer) store(flow, buffer.node, outside(call).set(readBy, node));
+  if (row.gives) return RESULTS[row.gives](call, flow, subject);
+  if (row.constant !== undefined) return constant(row.constant);
+  return name === 'die' ? nothing() : name.includes('::') ? unknown() : numeric();
 }
 
-function lineFrom({ node, separator }: IoCall, isOutside: boolean): Value {
-  return unknown()
-    .set(lineEnd, separator.text === '\n' ? newlineFrom(node) : undefined)
-    .set(origin, isOutside ? node : undefined)
-    .set(readBy, node);
+function joinPath(call: IoCall): Value {
+  const names = namesOf(call);
+  if (names.length === 0 || names.some((name) => name.isList))
+    return unknown().set(origin, origin.concatenation?.(names));
+  const path = concatenate(names.flatMap((name, i) => (i === 0 ? [name] : [constant('/'), name])));
+  return path.key.startsWith('~') && MODULES.get(call.row.class ?? '')?.expandsTilde ? derived(path) : path;
 }
 
-function entryFrom(flow: Flow, call: IoCall): Value {
+function entryIn(flow: Flow, call: IoCall, listed: Value | undefined, excludedDots: number): Value {
   flow.hasListings = true;
-  const [opening, other] = call.handle?.state?.openings ?? [];
-  const name = unknown().set(origin, call.node).set(lineEnd, ABSENT);
-  const place = { directory: other ? undefined : opening?.target, hasDirectoryBefore: false, isLast: true };
-  return name.set(listedName, { read: call.node, key: name.key, ...place, excludedDots: 0 });
-}
-
-function trim(flow: Flow, call: IoCall, target: Expression, value: Value): void {
-  // Chomping a name that never had a newline leaves it the same name.
-  if (call.name === 'chomp' && (value.get(listedName) ?? value.get(directory))) return;
-  const trimmed = derived(value).copy({ isWord: isWord(value) && !value.isNothing, isList: value.isList });
-  const { invisible } = flow.names;
-  if (invisible)
-    trimmed.set(lineEnd, call.name === 'chomp' || invisible.kind === 'mark' ? value.get(lineEnd) : undefined);
-  else if (call.separator.text === '\n') trimmed.set(lineEnd, ABSENT);
-  const inner = unwrap(target.kind === 'assignment' ? target.target : target);
-  const places = membersOf(inner.kind === 'declaration' ? inner.target : inner);
-  if (target === call.node) storeInSymbol(flow, flow.special.topic, trimmed);
-  else if (places.length === 1 && !(inner.kind === 'subscript' && inner.isSlice) && !isHash(inner))
-    store(flow, inner, trimmed.copy({ isList: places.some(isListTarget) }));
-  else for (const place of places) disturb(flow, place);
+  const name = outside(call).set(lineEnd, ABSENT);
+  return name.set(listedName, {
+    read: call.node,
+    key: name.key,
+    directory: listed,
+    hasDirectoryBefore: false,
+    isLast: true,
+    excludedDots,
+  });
 }

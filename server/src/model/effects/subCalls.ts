@@ -1,4 +1,5 @@
 // Applies what a sub is known to do, at one of its calls.
+import type { Row } from '../../reference/row';
 import { BUILTINS } from '../../syntax/keywords';
 import type { Call, Expression, MethodCall, Word } from '../../syntax/tree';
 import { derived, forget, returned } from '../facts/derive';
@@ -18,6 +19,8 @@ import { letEscape, store, symbolOf } from './places';
 import type { ParameterEffect, Summary } from './summary';
 import { ESCAPES, followsFailure, mayReopen, passToUnknown, runOtherCodeAt } from './unknownCode';
 
+const SUB: Row = { name: '&', parameters: [] };
+
 /** For a method, the invocant is the first of `args`. */
 export function callSub(
   flow: Flow,
@@ -27,7 +30,7 @@ export function callSub(
   values: readonly Value[],
 ): Value {
   const summary = flow.provider.summaryOf(name);
-  const call = newCall(flow, node, '&', 'function');
+  const call = newCall(flow, node, SUB, 'function');
   call.isRecursive = flow.names.subs.get(name)?.sub === flow.sub;
   noteCallSite(flow, name, summary);
   return applySummary(flow, call, summary, args, values);
@@ -42,7 +45,7 @@ export function callExternalSub(
 ): Value {
   const result = applySummary(
     flow,
-    newCall(flow, node, '&', 'function'),
+    newCall(flow, node, SUB, 'function'),
     summaryAt(flow, node, external),
     args,
     values,

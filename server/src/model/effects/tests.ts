@@ -12,6 +12,7 @@ import { BOTH_DOTS, DOT, DOT_DOT, listedName } from '../facts/listing';
 import { origin } from '../facts/origin';
 import { nothing, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
+import { showsDirectory } from './files';
 import type { Flow } from './flow';
 import { reachEnd } from './handles';
 import { symbolOf } from './places';
@@ -56,17 +57,15 @@ function learnOfOpen(flow: Flow, node: Expression): void {
   if (symbol && value && state) flow.refine(symbol, value.with(handleState, { ...state, mayBeClosed: undefined }));
 }
 
-const MAKES_DIRECTORY = new Set(['mkdir', 'opendir', 'File::Path::make_path', 'File::Path::mkpath']);
-
-function learnFromCall(flow: Flow, { name, node, paths, handle }: IoCall, isTrue: boolean): void {
+function learnFromCall(flow: Flow, call: IoCall, isTrue: boolean): void {
+  const { name: test, node, paths, handle } = call;
   const lastPath = handle?.value.get(lastStat)?.path;
   for (const value of lastPath ? [lastPath] : paths.map((path) => path.value)) {
-    const test = name === 'Path::Tiny::is_dir' ? '-d' : name === 'Path::Tiny::exists' ? '-e' : name;
     if (test === '-d') flow.noteFile(value.key, { isDirectory: isTrue ? node : undefined, isParent: undefined });
     else if (test === '-l' && isTrue) flow.noteFile(value.key, { isLink: node });
     else if ((test === '-e' || test === '-f') && !isTrue)
       flow.noteFile(value.key, { isAbsent: node, isDirectory: undefined, isParent: undefined });
-    else if (test === '-f' || (MAKES_DIRECTORY.has(test) && !isTrue))
+    else if (test === '-f' || (showsDirectory(call) && !isTrue))
       flow.noteFile(value.key, { isDirectory: undefined, isParent: undefined });
     // A test of age or ownership may well be what keeps `.` and `..` out.
     const keepsDots = isTrue ? /^-[derwx]$/.test(test) : /^-[fl]$/.test(test);

@@ -1,5 +1,5 @@
 // What code that cannot be seen may do.
-import type { Expression } from '../../syntax/tree';
+import type { Call, Expression, Word } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { forget } from '../facts/derive';
 import { handleState, type HandleState } from '../facts/handle';
@@ -84,3 +84,14 @@ export function mayChomp(flow: Flow, argument?: Expression): void {
 
 /** A function of such a name is taken to make a value safe for the shell. */
 export const ESCAPES = /quote|escape/i;
+
+export function callUnknownFunction(
+  flow: Flow,
+  node: Call | Word,
+  args: readonly Expression[],
+  values: readonly Value[],
+): Value {
+  callUnknown(flow, node, args, values);
+  if (args.length === 0) mayChomp(flow);
+  return unknown({ isEscaped: ESCAPES.test(node.name) });
+}

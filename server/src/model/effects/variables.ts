@@ -3,9 +3,8 @@ import type { Dereference, Expression, Subscript, Unary, Variable } from '../../
 import { fromCommandLine } from '../facts/commandLine';
 import { contents } from '../facts/contents';
 import { lineEnd } from '../facts/lineEnd';
-import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
-import { temporaryOwner } from '../facts/temporaryName';
+import { isSelfDeleting, temporaryName } from '../facts/temporaryName';
 import { isWord, matters, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import { elementOf, referentOf, withReferent } from './elements';
@@ -75,6 +74,8 @@ export function asText(flow: Flow, node: Expression, value: Value): Value {
     useJoinedLines(flow, node, value);
     return unknown({ isEscaped: value.isEscaped || isWord(value) }).set(origin, value.get(origin));
   }
-  const owner = value.get(objectClass) === 'File::Temp' ? symbolOf(flow, node) : undefined;
-  return owner ? value.with(temporaryOwner, owner) : value;
+  if (!value.get(isSelfDeleting)) return value;
+  const owner = symbolOf(flow, node);
+  const isMadeHere = flow.lastCall?.node === node && flow.lastCall.row.deletesWithObject;
+  return (owner ?? isMadeHere) ? value.with(temporaryName, { owner }) : value;
 }

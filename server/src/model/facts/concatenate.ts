@@ -1,5 +1,6 @@
 import { handleState } from './handle';
 import { objectClass } from './objectClass';
+import { isSelfDeleting } from './temporaryName';
 import { constant, isWord, MAX_KEY_LENGTH, Value } from './value';
 
 const MAX_PIECES = 40;
@@ -51,5 +52,5 @@ function appendPieces(pieces: Value[], value: Value): void {
 /** A value in quotes: the same text, but no longer a handle or an object. */
 export function stringified(value: Value): Value {
   if (!value.get(handleState) && !value.get(objectClass)) return value;
-  return value.with(handleState, undefined).set(objectClass, undefined);
+  return value.with(handleState, undefined).set(objectClass, undefined).set(isSelfDeleting, undefined);
 }

@@ -1,6 +1,8 @@
 import type { Mode } from '../../reference/modes';
 import type { Parameter } from '../../reference/parameters';
+import type { Action, Row } from '../../reference/row';
 import type { Expression, Node, Sub } from '../../syntax/tree';
+import { flatten, literalText } from '../../syntax/walk';
 import type { PerlSymbol } from '../names/symbols';
 import type { ExternalPlace } from './export';
 import type { FileFacts } from './file';
@@ -60,6 +62,7 @@ export type Description = Pick<Opening, 'kind' | 'mode' | 'layers' | 'target'>;
 export interface IoCall {
   /** As in the reference, so that `$fh->getline` and `<$fh>` are both `readline`. A sub of the project is `&`. */
   name: string;
+  row: Row;
   node: Expression;
   form: 'builtin' | 'function' | 'method' | 'operator';
   /** Without the handle of `print`, or the invocant of a method. */
@@ -124,5 +127,40 @@ export interface Return {
 
 /** Whether the mode and the path are one string. */
 export function hasModeInPath(call: IoCall): boolean {
-  return call.name === 'open' ? call.args.length < 3 : call.name.startsWith('IO::File') && call.args.length < 2;
+  return call.name === 'open'
+    ? call.args.length < 3
+    : call.row.opens?.takesModeInPath === true && !argumentFor(call, 'MODE');
 }
+
+export const does = ({ row }: IoCall, ...actions: Action[]): boolean =>
+  row.does !== undefined && actions.includes(row.does);
+
+/** The keys and values of a call's options as they are written, in the list or in a hash at its end. */
+function optionsOf({ args }: IoCall): Expression[] {
+  const last = args.at(-1)?.node;
+  return flatten(
+    last?.kind === 'anonymousHash'
+      ? last.items
+      : args.slice(args.findIndex(({ parameter }) => parameter === 'OPTIONS') >>> 0).map(({ node }) => node),
+  );
+}
+
+export function optionFor(call: IoCall, parameter: Parameter): Expression | undefined {
+  const items = optionsOf(call);
+  return items.find((_, i) => meaningOfKey(call.row, items[i - 1]) === parameter);
+}
+
+export function meaningOfKey({ options }: Row, key: Expression | undefined): Parameter | undefined {
+  const text =
+    key?.kind === 'unary' && key.operator === '-' && key.operand.kind === 'word'
+      ? `-${key.operand.name}`
+      : literalText(key);
+  return options && text !== undefined && Object.hasOwn(options, text) ? options[text] : undefined;
+}
+
+/** Whether a call may have options that are not written out. */
+export const hasHiddenOptions = (call: IoCall): boolean =>
+  optionsOf(call).some((it, i) => i % 2 === 0 && literalText(it) === undefined);
+
+/** Whether a call takes something away from its path. */
+export const removes = (call: IoCall): boolean => does(call, 'delete', 'move', 'removeDirectory', 'removeTree');

@@ -1,3 +1,4 @@
+import { userRows, type UserFunctions } from '../../reference/userRows';
 import { ENGLISH_NAMES } from '../../reference/variables';
 import { BUILTINS } from '../../syntax/keywords';
 import type {
@@ -27,7 +28,10 @@ import { isFileCall, isFileMethod, isFileName, isSelf, type Footprint, type Unit
 export interface BindOptions extends Partial<Pick<Names, 'isLoaded' | 'invisible'>> {
   /** Modules that turn on `autodie` for the code that uses them. */
   autodieModules?: readonly string[];
+  functions?: UserFunctions;
 }
+
+const NO_FUNCTIONS: UserFunctions = {};
 
 /**
  * Links each node to its parent and each name to its symbol, and gathers the declarations. `earlier` are the names of
@@ -35,10 +39,10 @@ export interface BindOptions extends Partial<Pick<Names, 'isLoaded' | 'invisible
  */
 export function bind(
   tree: Tree,
-  { autodieModules = [], isLoaded = false, invisible }: BindOptions,
+  { autodieModules = [], functions = NO_FUNCTIONS, isLoaded = false, invisible }: BindOptions,
   earlier?: Names,
 ): Names {
-  const binder = new Binder(tree.text, autodieModules, earlier);
+  const binder = new Binder(tree.text, autodieModules, userRows(functions), earlier);
   binder.visit(tree.root);
   const { names } = binder;
   names.statements = tree.root.statements.filter(({ kind }) => kind !== 'sub');
@@ -68,9 +72,10 @@ class Binder {
   constructor(
     private readonly text: string,
     private readonly autodieModules: readonly string[],
+    rows: Names['userRows'],
     private readonly earlier: Names | undefined,
   ) {
-    this.names = new Names(new SymbolTable(earlier?.symbols));
+    this.names = new Names(new SymbolTable(earlier?.symbols), rows);
     this.region = this.names.regionAt(0);
     this.unit = this.addUnit(undefined, undefined, undefined);
   }
@@ -100,7 +105,7 @@ class Binder {
       case 'word':
         this.refer(node, this.global('*', node.name));
         this.noteNamedTerm(node);
-        this.unit.touchesFiles ||= isFileName(node.name);
+        this.unit.touchesFiles ||= isFileName(this.names, node.name);
         return;
       case 'block':
         this.bindBlock(node);
@@ -131,7 +136,7 @@ class Binder {
       case 'method':
         if (node.name === 'import' || node.name === 'export_to_level') this.allowAnyName();
         if (isSelf(node.invocant)) this.unit.terms.push(node);
-        this.unit.touchesFiles ||= isFileMethod(node);
+        this.unit.touchesFiles ||= isFileMethod(this.names, node);
         break;
       case 'assignment':
         if (node.target.kind === 'dereference' && node.target.sigil === '*') this.allowAnyName();
@@ -359,7 +364,7 @@ class Binder {
   private bindCall(call: Call): void {
     const { names } = this;
     const argument = call.args[0];
-    this.unit.touchesFiles ||= isFileCall(call);
+    this.unit.touchesFiles ||= isFileCall(names, call);
     if (call.name === 'require' || call.name === 'do') {
       names.loads.push(call);
       this.footprint = undefined;

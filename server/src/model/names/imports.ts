@@ -1,6 +1,6 @@
-import { AUTODIE_TAGS, MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
+import { AUTODIE_TAGS, MODULES, UNRELATED_MODULES } from '../../reference/modules';
 import type { Expression, Use } from '../../syntax/tree';
-import { membersOf, literalText } from '../../syntax/walk';
+import { literalText, membersOf } from '../../syntax/walk';
 
 /** What a `use` asks for: nothing for `use X;`, and `undefined` in place of an item that is not a plain string. */
 export function requestsOf(use: Use): (string | undefined)[] | undefined {
@@ -22,11 +22,11 @@ export function importsOf(use: Use): { names: string[]; isOpen: boolean } {
       isOpen: false,
     };
   }
-  const known = MODULE_EXPORTS.get(module);
+  const known = MODULES.get(module)?.exports;
   if (!requests) return { names: known?.byDefault ?? [], isOpen: !known };
   const lists = requests.map((request) => {
     if (request !== undefined && /^[&$@%*]?\w+$/.test(request)) return [request.replace(/^&/, '')];
-    return request === ':DEFAULT' ? known?.byDefault : known?.tags?.get(request ?? '');
+    return request === ':DEFAULT' ? known?.byDefault : request?.startsWith(':') ? known?.tags?.[request] : undefined;
   });
   const names = lists.flatMap((list) => list ?? []);
   const isOpen = lists.includes(undefined);

@@ -1,6 +1,6 @@
 // The other code that a file asks for, as plain data.
 import { memoize } from '../../common/collections';
-import { MODULE_EXPORTS, UNRELATED_MODULES } from '../../reference/modules';
+import { isKnownModule } from '../../reference/modules';
 import { isCallOf } from '../../syntax/position';
 import type { Call } from '../../syntax/tree';
 import { flatten, literalText, membersOf } from '../../syntax/walk';
@@ -19,8 +19,6 @@ export interface Load {
   /** Whether it may define names that the asking text does not show. */
   isOpen: boolean;
 }
-
-export const isKnownModule = (module: string): boolean => MODULE_EXPORTS.has(module) || UNRELATED_MODULES.has(module);
 
 function pathOfModule(module: string): string | undefined {
   return isKnownModule(module) || !/^[A-Za-z]\w*(?:::\w+)*$/.test(module)

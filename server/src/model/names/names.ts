@@ -1,4 +1,5 @@
 import { addTo } from '../../common/collections';
+import type { Row } from '../../reference/row';
 import { subAround } from '../../syntax/position';
 import { lastFrom } from '../../syntax/sorted';
 import type { Call, Expression, Node, Quoted, Span, Statement, Sub, Use, Word } from '../../syntax/tree';
@@ -72,7 +73,10 @@ export class Names {
 
   special!: SpecialSymbols;
 
-  constructor(readonly symbols: SymbolTable) {}
+  constructor(
+    readonly symbols: SymbolTable,
+    readonly userRows: ReadonlyMap<string, Row>,
+  ) {}
 
   get allSubs(): Sub[] {
     return [...this.units.keys()].filter((sub) => sub !== undefined);

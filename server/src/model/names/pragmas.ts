@@ -1,6 +1,7 @@
+import { MODULES, isKnownModule } from '../../reference/modules';
 import { constantsIn } from '../../syntax/statements';
 import type { Use } from '../../syntax/tree';
-import { barewordsForbiddenBy, fatalFunctionsOf, importsOf } from './imports';
+import { barewordsForbiddenBy, fatalFunctionsOf, importsOf, requestsOf } from './imports';
 import type { Names, Region } from './names';
 
 /** Notes what a `use` or a `no` declares, and gives the region that starts after it, if one does. */
@@ -13,6 +14,9 @@ export function applyUse(
   const qualified = (name: string): string => names.qualify(name, use.start);
   names.uses.push(use);
   names.modules.add(use.module);
+  // A class has the methods of its parents.
+  for (const parent of /^(?:base|parent|Mojo::Base)$/.test(use.module) ? (requestsOf(use) ?? []) : [])
+    if (parent && MODULES.has(parent) && !isKnownModule(parent)) names.modules.add(parent);
   const imports = importsOf(use);
   names.mayDefineAnything ||= imports.isOpen;
   for (const name of imports.names) names.importedFrom.set(qualified(name), use.module);

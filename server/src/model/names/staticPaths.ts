@@ -1,9 +1,10 @@
 // Paths that can be told from the text alone, before anything runs.
 import { templateOf } from '../../syntax/template';
-import type { Expression, Variable, Word } from '../../syntax/tree';
+import type { Call, Expression, MethodCall, Variable, Word } from '../../syntax/tree';
 import { flatten, unwrap } from '../../syntax/walk';
 import { Names } from './names';
 import { assignedValue, soleModification } from './references';
+import { rowOf } from './rows';
 
 /** Stands for the folder of the script that is run, at the start of a path. */
 export const SCRIPT_FOLDER = '\0script\0';
@@ -12,8 +13,6 @@ export const OWN_FOLDER = '\0own\0';
 
 const MAX_STEPS = 60;
 const MAX_LENGTH = 1000;
-const JOINS = /^(?:File::Spec::(?:Functions::)?)?cat(?:file|dir)$/;
-const KEEPS = /^(?:Cwd::|File::Spec::(?:Functions::)?)?(?:abs_path|realpath|rel2abs|canonpath)$/;
 
 export function staticPath(names: Names, expression: Expression): string | undefined {
   let steps = 0;
@@ -36,9 +35,9 @@ export function staticPath(names: Names, expression: Expression): string | undef
       case 'word':
         return ofWord(node);
       case 'call':
-        return node.name === '__FILE__' ? `${OWN_FOLDER}/file` : ofFunction(node.name, node.args);
+        return node.name === '__FILE__' ? `${OWN_FOLDER}/file` : ofFunction(node);
       case 'method':
-        return node.invocant.kind === 'word' ? ofFunction(`${node.invocant.name}::${node.name}`, node.args) : undefined;
+        return ofFunction(node);
       default:
         return undefined;
     }
@@ -64,12 +63,14 @@ export function staticPath(names: Names, expression: Expression): string | undef
     return definition && textOf(definition);
   }
 
-  function ofFunction(name: string, args: Expression[]): string | undefined {
-    if (JOINS.test(name)) return joined(flatten(args), '/');
+  function ofFunction(call: Call | MethodCall): string | undefined {
+    const { args } = call;
+    const gives = rowOf(names, call)?.gives;
+    if (gives === 'joined' && args.length > 0) return joined(flatten(args), '/');
     const [only, other] = args;
     if (!only || other) return undefined;
-    if (KEEPS.test(name)) return textOf(only);
-    const path = /^(?:File::Basename::)?dirname$/.test(name) ? textOf(only) : undefined;
+    if (gives === 'absolute' || gives === 'tidied') return textOf(only);
+    const path = gives === 'parent' ? textOf(only) : undefined;
     return path && (/\/[^/.][^/]*$/.test(path) ? path.replace(/\/[^/]*$/, '') : `${path}/..`);
   }
 

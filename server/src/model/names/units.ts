@@ -1,6 +1,9 @@
 // A unit is what is analysed in one go: a sub, or the code outside all subs.
-import { FUNCTIONS, HANDLE_METHODS, PRINTERS, type FileFunction } from '../../reference/functions';
+import { memoize } from '../../common/collections';
+import { FUNCTIONS, HANDLE_METHODS, isAboutFiles, PRINTERS, rowsOf } from '../../reference/functions';
+import { MODULES } from '../../reference/modules';
 import type { Call, Expression, MethodCall, Sub, Variable, Word } from '../../syntax/tree';
+import { Names } from './names';
 import type { PerlSymbol } from './symbols';
 
 export interface Unit {
@@ -32,25 +35,34 @@ export function isSelf(node: Expression): boolean {
   return node.kind === 'variable' && node.sigil === '$' && (node.name === 'self' || node.name === 'this');
 }
 
-const isMethod = ({ name, shortName }: FileFunction): boolean =>
-  shortName === 'new' || (/^(?:Path::Tiny|IO::)/.test(name) && !/^(?:path|temp)/.test(shortName));
-const FILE_WORDS = new Set([
-  ...[...FUNCTIONS.values()].filter((it) => !isMethod(it)).map(({ shortName }) => shortName),
-  ...['system', 'exec', 'read_file'],
-]);
-const FILE_CLASSES = /^(?:IO::File|FileHandle|File::Temp|Path::Tiny)$/;
+const shortOf = (name: string): string => name.slice(Math.max(name.lastIndexOf(':'), name.lastIndexOf('>')) + 1);
 
-export function isFileName(name: string): boolean {
-  return FILE_WORDS.has(name.includes('::') ? name.slice(name.lastIndexOf(':') + 1) : name);
+/** The builtins and the exports that are about files. */
+const FILE_WORDS = new Set([
+  ...[...FUNCTIONS.values()].flatMap(({ module, name }) => (module ? [] : name)),
+  ...[...MODULES.values()].flatMap(({ name: module, exports }) =>
+    [...(exports?.byDefault ?? []), ...(exports?.onRequest ?? [])].filter((name) =>
+      isAboutFiles(rowsOf(module)?.get(name)),
+    ),
+  ),
+  ...['system', 'exec'],
+]);
+
+const userWords = memoize((rows: Names['userRows']) => new Set([...rows.keys()].map(shortOf)));
+const isUserWord = ({ userRows: rows }: Names, name: string): boolean =>
+  rows.size > 0 && userWords(rows).has(shortOf(name));
+
+export function isFileName(names: Names, name: string): boolean {
+  return (name.includes('::') ? FILE_WORDS.has(shortOf(name)) : FILE_WORDS.has(name)) || isUserWord(names, name);
 }
 
-export function isFileCall({ name, indirect, args, parent }: Call): boolean {
+export function isFileCall(names: Names, { name, indirect, args, parent }: Call): boolean {
   // Apart from a read, they go wrong only where their result is used.
   if (name === 'chomp' || name === 'chop')
     return (
       parent?.kind !== 'statement' || (parent.parent?.kind === 'block' && parent.parent.statements.at(-1) === parent)
     );
-  if (!PRINTERS.has(name)) return isFileName(name);
+  if (!PRINTERS.has(name)) return isFileName(names, name);
   const isStandard = !indirect || (indirect.kind === 'word' && /^STD(?:OUT|ERR)$/.test(indirect.name));
   return (
     !isStandard ||
@@ -61,7 +73,13 @@ export function isFileCall({ name, indirect, args, parent }: Call): boolean {
 }
 
 /** A method of a variable counts only where the flow knows of a handle in it, and that came from somewhere. */
-export function isFileMethod({ invocant, name }: MethodCall): boolean {
-  if (invocant.kind !== 'word') return name.startsWith('getline') || name === 'input_record_separator';
-  return FILE_CLASSES.test(invocant.name) || HANDLE_METHODS.has(name) || name === 'input_record_separator';
+export function isFileMethod(names: Names, { invocant, name }: MethodCall): boolean {
+  const ofHandle = HANDLE_METHODS.get(name);
+  if (isUserWord(names, name) || ofHandle?.does === 'setSeparator') return true;
+  if (invocant.kind !== 'word') return ofHandle?.byName !== undefined;
+  const row = rowsOf(invocant.name)?.get(name);
+  return (
+    ofHandle !== undefined ||
+    (isAboutFiles(row) && (row?.gives === undefined || row.class !== undefined || row.does !== undefined))
+  );
 }

@@ -4,6 +4,7 @@ import { countWhile } from '../../syntax/sorted';
 import type { Node, Span, Word } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import { Model } from '../model';
+import { rowOf } from '../names/rows';
 import type { PerlSymbol } from '../names/symbols';
 import { waysTo, type Ways } from './callers';
 import { catchesErrors } from './exits';
@@ -52,7 +53,11 @@ const callbackPlaces = memoize((model: Model) => {
   const { any } = unseenCode(model);
   const isCode = (it: Node): boolean => it.kind === 'sub' || (it.kind === 'call' && it.prefix === '&' && !it.hasParens);
   const takers = model.names.namedTerms.filter(
-    (it) => it.kind === 'call' && (/find|GetOptions/.test(it.name) || it.args.some((arg) => findInside(arg, isCode))),
+    (it) =>
+      it.kind === 'call' &&
+      (rowOf(model.names, it)?.runsCode === true ||
+        rowOf(model.names, it)?.gives === 'options' ||
+        it.args.some((arg) => findInside(arg, isCode))),
   );
   return [any, new Reach(model, takers)];
 });

@@ -4,8 +4,9 @@ import { piecesOf, type Value } from '../facts/value';
 import type { Model } from '../model';
 import { mayBeSkipped } from './order';
 
-export { argumentFor, hasModeInPath } from '../facts/ioCall';
+export { argumentFor, does, hasModeInPath, meaningOfKey, optionFor, removes } from '../facts/ioCall';
 export type { Argument, HandleUse, IoCall, LineHarm, LineUse, Opening, PathUse } from '../facts/ioCall';
+export { constantCalled, looseRowOf, methodRowOf, rowOf } from '../names/rows';
 
 /** The opens that a call's handle may come from, if it surely comes from one of them. */
 export function openingsOf(call: IoCall): readonly Opening[] {

@@ -1,12 +1,11 @@
 import { memoize } from '../../common/collections';
-import { closestInSub, isCallOf, subAround } from '../../syntax/position';
+import { closestInSub, isCallOf, isFatal, subAround } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import { Model } from '../model';
 import { signalHandlers } from '../names/implicitCalls';
 import { callSites } from './callers';
-import { isFatal } from './exits';
 import { findVariable } from './failure';
 
 // Whether code runs as a program winds up, where a `die` skips the rest and hides the first error.

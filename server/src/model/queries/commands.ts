@@ -1,6 +1,6 @@
 import { lastProgramOf, PRINT_LINES } from '../../reference/commands';
 import type { Node } from '../../syntax/tree';
-import type { IoCall } from '../facts/ioCall';
+import { argumentFor, does, type IoCall } from '../facts/ioCall';
 import type { Value } from '../facts/value';
 import type { Model } from '../model';
 import { sketchOf } from './calls';
@@ -13,14 +13,16 @@ export function programOf(command: Value | undefined): string {
 /** Whether a line is the output of a command that may, for all we know, print no newline. */
 export function isFromUnknownCommand(model: Model, read: Node): boolean {
   const call = model.callAt(read);
-  return call?.name === 'readpipe' && !PRINT_LINES.has(programOf(call.args[0]?.value));
+  return call?.row.gives === 'output' && !PRINT_LINES.has(programOf(call.args[0]?.value));
 }
 
 /** The command line that a call gives to a shell. */
-export function shellCommandOf({ name, node, args, opening }: IoCall): Value | undefined {
-  if (name === 'readpipe') return args[0]?.value;
-  if (name !== 'system' && name !== 'exec')
-    return opening?.kind === 'pipe' && args.length <= 3 ? opening.target : undefined;
-  const isOneString = args.length === 1 && !args[0]?.value.isList && node.kind === 'call' && !node.indirect;
-  return isOneString ? args[0]?.value : undefined;
+export function shellCommandOf(call: IoCall): Value | undefined {
+  const { name, node, args, opening } = call;
+  if (!does(call, 'run'))
+    return opening?.kind === 'pipe' && (name !== 'open' || args.length <= 3) ? opening.target : undefined;
+  const command = argumentFor(call, 'COMMAND')?.value;
+  const isList =
+    argumentFor(call, 'ARGUMENTS') ?? (node.kind === 'call' ? node.indirect : undefined) ?? command?.isList;
+  return isList ? undefined : command;
 }

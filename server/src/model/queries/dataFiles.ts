@@ -4,7 +4,15 @@ import { parse } from '../../syntax/parse';
 import { variablesIn } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { allInside } from '../../syntax/walk';
-import { argumentFor, hasModeInPath, type IoCall, type LineUse, type Opening, type PathUse } from '../facts/ioCall';
+import {
+  argumentFor,
+  does,
+  hasModeInPath,
+  type IoCall,
+  type LineUse,
+  type Opening,
+  type PathUse,
+} from '../facts/ioCall';
 import { Model } from '../model';
 import type { Invisible } from '../names/names';
 import { assignedValue } from '../names/references';
@@ -53,9 +61,7 @@ export const lastName = (path: string): string => path.slice(path.lastIndexOf('/
 /** The last names of what the script makes, as far as they are written out, and the words of its commands. */
 const namesMade = memoize((model: Model): Set<string> => {
   const targets = model.calls.flatMap(({ paths }) => paths.filter(({ isTarget }) => isTarget));
-  const commands = model.calls.flatMap((call) =>
-    /^(?:system|exec|readpipe)$/.test(call.name) || call.opening?.kind === 'pipe' ? call.args : [],
-  );
+  const commands = model.calls.flatMap((call) => (does(call, 'run') || call.opening?.kind === 'pipe' ? call.args : []));
   const words = commands.flatMap(({ value }) => sketchOf(value).split(/[\s<>|;&'"=]+/));
   return new Set([...targets.map(({ value }) => sketchOf(value)), ...words].map(lastName));
 });

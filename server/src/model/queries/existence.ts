@@ -2,7 +2,7 @@ import { addTo, memoize } from '../../common/collections';
 import { conditionAround, loopAround, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
-import type { IoCall } from '../facts/ioCall';
+import { does, removes, type IoCall } from '../facts/ioCall';
 import { Model } from '../model';
 import { endsByLeaving, stops } from './exits';
 import { writtenPath } from './openings';
@@ -34,9 +34,10 @@ function othersOnPath(model: Model, call: IoCall): IoCall[] {
 
 const runsBefore = (a: IoCall, b: IoCall): boolean => a.sub === b.sub && a.node.start < b.node.start;
 const testsExistence = ({ name }: IoCall): boolean => /^-[efsrd]$/.test(name);
-const removes = ({ name }: IoCall): boolean => /unlink|rename|move|::mv|rmdir|rmtree/.test(name);
-const makesDirectory = (call: IoCall | undefined): boolean => /mkdir|mkpath|make_path/.test(call?.name ?? '');
-const creates = (call: IoCall): boolean => call.opening?.mode?.creates ?? makesDirectory(call);
+const makesDirectory = (call: IoCall | undefined): boolean =>
+  call !== undefined && does(call, 'makeDirectory', 'makeTree');
+const creates = (call: IoCall): boolean =>
+  call.opening?.mode?.creates ?? (makesDirectory(call) || (!call.handle && does(call, 'write', 'append')));
 
 /** Whether a test is part of a condition that holds only if it does, and the node runs only then. */
 function isGuardOf(test: Node, node: Node): boolean {

@@ -1,14 +1,11 @@
 import { memoize } from '../../common/collections';
-import { isCallOf } from '../../syntax/position';
+import { isCallOf, isFatal } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { Model } from '../model';
 import { Reach, nodesOf } from './search';
 import { sharesPackage, stringEvals } from './unseenCode';
 
 // The calls by which a program gives up.
-
-export const isFatal = (node: Node | undefined): boolean =>
-  node?.kind === 'call' && /^(?:die|(?:Carp::)?(?:croak|confess))$/.test(node.name);
 
 /** Where the file dies or exits, and the calls that may lead there. */
 export const stops = memoize(

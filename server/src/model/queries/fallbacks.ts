@@ -3,6 +3,7 @@ import {
   assignmentOf,
   conditionAround,
   isCallOf,
+  isFatal,
   loopAround,
   statementOf,
   subAround,
@@ -27,7 +28,6 @@ import { Model } from '../model';
 import { assignedValue, isModification } from '../names/references';
 import type { PerlSymbol } from '../names/symbols';
 import { callersOf } from './callers';
-import { isFatal } from './exits';
 import { callsByHandle } from './handles';
 import { complaintIn, outcomeOf } from './outcome';
 import { nextMention } from './variables';

@@ -11,7 +11,7 @@ interface Guard {
   isTrue: boolean;
 }
 
-const LEAVES = ['return', 'next', 'last', 'die', 'exit', 'croak'];
+const LEAVES = ['return', 'next', 'last', 'die', 'exit'];
 /** How many statements before a place are searched for one that leaves. */
 const REACH = 30;
 

@@ -1,13 +1,14 @@
 import { addTo, memoize } from '../../common/collections';
+import { rowByName } from '../../reference/functions';
 import { BUILTINS } from '../../syntax/keywords';
-import { closestInSub, isCallOf, isComplaint, subAround } from '../../syntax/position';
+import { closestInSub, isCallOf, isComplaint, isFatal, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
 import { templateOf, textsIn, variablesIn } from '../../syntax/template';
 import type { Call, Expression, MethodCall, Node, Sub, Variable } from '../../syntax/tree';
 import { contains, literalText, unwrap } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import { Model } from '../model';
-import { isFatal, stops } from './exits';
+import { stops } from './exits';
 import { mentionsErrno } from './failure';
 import { namedSubAround } from './search';
 import { unseenCode } from './unseenCode';
@@ -25,8 +26,6 @@ export interface Habit {
   canRepeat: boolean;
 }
 
-const IS_CHECKED =
-  /^(?:close|closedir|chdir|mkdir|rmdir|unlink|rename|flock|seek|truncate|chmod|link|symlink|File::Copy::\w+)$/;
 const NAMES_STOP = /die|fatal|bail|abort|throw|croak|confess|panic|quit|exit/i;
 
 const isConstant = (node: Expression): boolean => {
@@ -49,7 +48,7 @@ function effectOf(model: Model, handler: Call | MethodCall): Habit['effect'] | u
   const { name } = handler;
   if (handler.kind === 'method') return NAMES_STOP.test(name) ? 'stops' : undefined;
   if (isFatal(handler)) return 'stops';
-  if (/^(?:warn|(?:Carp::)?(?:carp|cluck))$/.test(name)) return 'warns';
+  if (rowByName(name)?.does === 'complain') return 'warns';
   if (BUILTINS.has(name)) return undefined;
   const body = model.names.subCalledBy(handler)?.sub?.body;
   if (body && (stops(model).isInside(body) || !unseenCode(model).any.isInside(body)))
@@ -87,7 +86,7 @@ function habitAt(model: Model, checked: IoCall): Habit | undefined {
 
 const habitsOf = memoize((model: Model) => {
   const all = model.calls.flatMap((call) =>
-    (call.opening ?? IS_CHECKED.test(call.name)) ? (habitAt(model, call) ?? []) : [],
+    (call.opening ?? call.row.fails === 'errno') ? (habitAt(model, call) ?? []) : [],
   );
   const bySub = new Map<Sub | undefined, Habit[]>();
   const byName = new Map<string, Habit[]>();

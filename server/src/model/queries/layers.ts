@@ -11,7 +11,7 @@ export interface LayerUse {
 }
 
 export function layerUses(model: Model): LayerUse[] {
-  return model.callsTo('open', 'binmode', 'IO::File::new', 'IO::File::open').flatMap((call) => {
+  return model.callsTaking('MODE', 'LAYERS').flatMap((call) => {
     const argument = argumentFor(call, 'LAYERS') ?? (argumentFor(call, 'PATH') && argumentFor(call, 'MODE'));
     const text = argument?.value.number === undefined ? argument?.value.text : undefined;
     const start = call.name === 'binmode' ? 0 : call.opening?.mode && readMode(text ?? '')?.span.end;

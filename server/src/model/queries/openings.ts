@@ -17,16 +17,26 @@ export function opens(model: Model, ...names: string[]): OpenCall[] {
   return model.callsTo(...names).filter((call): call is OpenCall => call.opening !== undefined);
 }
 
+/** The opens by functions and methods of modules. */
+export function moduleOpens(model: Model): OpenCall[] {
+  return allOpens(model).filter(({ form }) => form !== 'builtin');
+}
+
+/** Of a path that the program chooses. */
+export function allOpens(model: Model): OpenCall[] {
+  return model
+    .callsWhere(({ opens }) => opens && !opens.isTemporary)
+    .filter((call): call is OpenCall => call.opening !== undefined);
+}
+
 export function fileOpens(model: Model): OpenCall[] {
-  return opens(model, 'open', 'sysopen', 'IO::File::new', 'IO::File::open', 'Path::Tiny::openw').filter(
-    ({ opening }) => opening.kind === 'file',
-  );
+  return allOpens(model).filter(({ opening }) => opening.kind === 'file');
 }
 
 /** The path, or the command, of a call as it is written. */
 export function writtenPath(call: IoCall): Template | undefined {
   if (hasModeInPath(call)) {
-    const string = call.args[call.name === 'open' ? 1 : 0];
+    const string = call.name === 'open' ? call.args[1] : argumentFor(call, 'PATH');
     return string && withoutMode(templateOf(string.node));
   }
   const node = argumentFor(call, 'PATH')?.node ?? call.paths[0]?.node;

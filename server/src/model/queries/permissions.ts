@@ -2,7 +2,7 @@ import type { Argument, IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 
 export function permissionArguments(model: Model): [IoCall, Argument][] {
-  return model.callsTo('chmod', 'mkdir', 'sysopen', 'umask', 'IO::File::new', 'IO::File::open').flatMap((call) => {
+  return model.callsTaking('PERMISSIONS', 'MASK').flatMap((call) => {
     const argument = call.args.find(({ parameter }) => parameter === 'PERMISSIONS' || parameter === 'MASK');
     return argument ? [[call, argument]] : [];
   });

@@ -2,7 +2,7 @@ import { addTo, memoize } from '../../common/collections';
 import { conditionAround, loopAround, subAround } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { closest, contains, findInside, outermost } from '../../syntax/walk';
-import type { IoCall, Opening } from '../facts/ioCall';
+import { does, type IoCall, type Opening } from '../facts/ioCall';
 import { Model } from '../model';
 import { isModification } from '../names/references';
 import type { PerlSymbol } from '../names/symbols';
@@ -50,7 +50,11 @@ const disturbances = memoize((model: Model) => {
     const { name, opening, access } = call;
     if (opening) return opening.kind !== 'directory' && (opening.mode?.writes ?? true);
     const moves = access === 'read' || /^(?:seek|close|eof|tell)$/.test(name);
-    return /truncate|copy|cp|spew|append/.test(name) || (moves && openingsOf(call).length === 0);
+    return (
+      name === 'truncate' ||
+      (!call.handle && call.paths.length > 0 && does(call, 'copy', 'convert', 'write', 'append', 'edit')) ||
+      (moves && openingsOf(call).length === 0)
+    );
   };
   const separators = model.names.symbols.findGlobal('$', '/')?.references.filter(isModification) ?? [];
   return new Reach(model, [...model.calls.filter(disturbs).map(({ node }) => node), ...commands(model), ...separators]);

@@ -1,5 +1,6 @@
 // Whether a handle may be opened under another name than the one that a call gives it.
 import { memoize } from '../../common/collections';
+import { MODULES } from '../../reference/modules';
 import { isCallOf } from '../../syntax/position';
 import type { Node, Variable, Word } from '../../syntax/tree';
 import { closest, outermost, unwrap } from '../../syntax/walk';
@@ -108,8 +109,6 @@ function mayModuleReopen(model: Model, handle: Variable | Word, earlier: Node, l
   return runsIt && !model.names.loadsOtherFiles;
 }
 
-const OPEN_BY_NAME = ['IPC::Open2', 'IPC::Open3', 'FileCache'];
-
 /**
  * Whether the handle of a call may not be as an earlier call left it: it is opened again through a copy, its glob or
  * its name, or a `goto` leads around that call.
@@ -127,6 +126,6 @@ export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boole
   if (symbol && isUsedAsValue(symbol) && opensExpression(model)) return true;
   const word = barewordOf(model, call);
   if (word && symbolTableUses(model).length > 0) return true;
-  const takesNames = opensExpression(model) || OPEN_BY_NAME.some((it) => model.names.modules.has(it));
+  const takesNames = opensExpression(model) || [...model.names.modules].some((it) => MODULES.get(it)?.takesHandleNames);
   return word !== undefined && takesNames && isNamedInText(model, word.name);
 }

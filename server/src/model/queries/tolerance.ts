@@ -2,11 +2,12 @@
 import { memoize } from '../../common/collections';
 import { HAVE_PLAIN_STATUS } from '../../reference/commands';
 import { LOCK_NB } from '../../reference/constants';
+import type { Action } from '../../reference/row';
 import { contextOf, loopDrivenBy } from '../../syntax/context';
-import { closestInSub, isCallOf, loopAround, neighbour, statementOf } from '../../syntax/position';
+import { closestInSub, isCallOf, isComplaint, loopAround, neighbour, statementOf } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { findInside, flatten, unwrap } from '../../syntax/walk';
-import type { IoCall, Opening } from '../facts/ioCall';
+import { does, type IoCall, type Opening } from '../facts/ioCall';
 import { BOTH_DOTS, listedName } from '../facts/listing';
 import type { Model } from '../model';
 import type { PerlSymbol } from '../names/symbols';
@@ -25,18 +26,18 @@ function isFollowedUp(model: Model, call: IoCall): boolean {
   const head = next?.kind === 'if' && next.branches[0].body.kind === 'block' ? next.branches[0].condition : next;
   if (!head) return false;
   const sources = new Set(call.paths.map(({ node }) => model.source(node)));
-  const usesPath = (code: Node | undefined, names: RegExp): boolean =>
+  const usesPath = (code: Node | undefined, ...actions: Action[]): boolean =>
     code !== undefined &&
     findInside(code, (it) => {
       const other = model.callAt(it);
-      return !!other && names.test(other.name) && other.paths.some(({ node }) => sources.has(model.source(node)));
+      return !!other && does(other, ...actions) && other.paths.some(({ node }) => sources.has(model.source(node)));
     }) !== undefined;
   const readsErrno =
     mentionsErrno(model, head) &&
-    !findInside(head, (it) => !!model.callAt(it) && !isCallOf(it, 'die', 'warn', 'print', 'croak'));
-  if (readsErrno || usesPath(head, /^-[edflr]$/)) return true;
-  if (call.name === 'rmdir') return usesPath(before, /^unlink$/) || usesPath(head, /^unlink$/);
-  return /^(?:unlink|chmod|chown)$/.test(call.name) && usesPath(head, /^(?:rmdir|unlink|File::Path::r.*)$/);
+    !findInside(head, (it) => !!model.callAt(it) && !isComplaint(it) && !isCallOf(it, 'print'));
+  if (readsErrno || usesPath(head, 'test')) return true;
+  if (call.name === 'rmdir') return usesPath(before, 'delete') || usesPath(head, 'delete');
+  return /^(?:unlink|chmod|chown)$/.test(call.name) && usesPath(head, 'delete', 'removeDirectory', 'removeTree');
 }
 
 function failsOnlyByMistake(model: Model, opening: Opening): boolean {
@@ -133,7 +134,7 @@ const SAYS_BACKUP = /(?:[._-](?:bak|backup|old|orig|prev\w*|save\w*|\d+)|~)$|bac
 
 /** Whether a copy or a rename puts an older version aside, which need not exist yet. */
 export function putsAside(model: Model, call: IoCall): boolean {
-  if (!/^(?:rename|File::Copy::\w+)$/.test(call.name)) return false;
+  if (!does(call, 'copy', 'move')) return false;
   const [from, to] = flatten(call.args.map(({ node }) => node)).map((node) =>
     model.source(unwrap(node)).replace(/["']/g, ''),
   );

@@ -2,11 +2,12 @@
 import { memoize } from '../../common/collections';
 import { CONSTANTS } from '../../reference/constants';
 import { HANDLE_METHODS } from '../../reference/functions';
+import { isKnownModule } from '../../reference/modules';
 import { BUILTINS } from '../../syntax/keywords';
 import type { Call, MethodCall, Node, Word } from '../../syntax/tree';
 import { literalText } from '../../syntax/walk';
+import { does } from '../facts/ioCall';
 import type { Model } from '../model';
-import { isKnownModule } from '../names/loads';
 import { callsByHandle } from './handles';
 import { nodesOf, Reach } from './search';
 import { isLibrary } from './undefinedNames';
@@ -50,7 +51,9 @@ function whoseMethod(model: Model, call: MethodCall): Whose {
   const { name, invocant } = call;
   if (name === '') return sharesPackage(model) ? 'ours' : 'theirs';
   const isKnown = invocant.kind === 'word' && (isKnownModule(invocant.name) || HANDLE_METHODS.has(name));
-  return isKnown || model.callAt(call) ? undefined : 'theirs';
+  return isKnown || (model.callAt(call) && model.callAt(call)?.name !== '&' && !model.callAt(call)?.row.runsCode)
+    ? undefined
+    : 'theirs';
 }
 
 function loadsFile({ name, args: [argument] }: Call): boolean {
@@ -82,6 +85,6 @@ export const unseenCode = memoize((model: Model): Record<'sharing' | 'importing'
 
 /** Where the file starts another program. */
 export const commands = memoize((model: Model): Node[] => [
-  ...nodesOf(model, 'call').filter(({ name }) => name === 'system' || name === 'exec' || name === 'fork'),
-  ...model.calls.filter(({ name, opening }) => name === 'readpipe' || opening?.kind === 'pipe').map(({ node }) => node),
+  ...nodesOf(model, 'call').filter(({ name }) => name === 'fork'),
+  ...model.calls.filter((call) => does(call, 'run') || call.opening?.kind === 'pipe').map(({ node }) => node),
 ]);

@@ -7,10 +7,10 @@ export { handleState, type HandleState } from '../facts/handle';
 export { lastStat } from '../facts/lastStat';
 export { LIKELY, ON_A_PATH, readOfNewline } from '../facts/lineEnd';
 export { BOTH_DOTS, listedName, type DirectoryEntry } from '../facts/listing';
-export { objectClass } from '../facts/objectClass';
+export { isPathObject, objectClass } from '../facts/objectClass';
 export { origin } from '../facts/origin';
 export { selectedBefore } from '../facts/selection';
-export { TEMPORARY_FOLDER, inTemporaryFolder, temporaryOwner } from '../facts/temporaryName';
+export { TEMPORARY_FOLDER, inTemporaryFolder, temporaryName } from '../facts/temporaryName';
 export { isWord, piecesOf, type Value } from '../facts/value';
 
 export type { ExternalPlace, Step } from '../facts/export';

@@ -6,11 +6,13 @@ import type { Block, Call, Expression, MethodCall, Word } from '../../syntax/tre
 import { applyBuiltin } from '../effects/builtins';
 import { externalSubCalledBy } from '../effects/externalSubs';
 import type { Flow } from '../effects/flow';
-import { applyFunction, constantNamed } from '../effects/functions';
-import type { Operand } from '../effects/io';
+import { constantNamed } from '../effects/functions';
+import { perform, type Operand } from '../effects/io';
 import { applyMethod } from '../effects/methods';
 import { callExternalSub, callSub } from '../effects/subCalls';
+import { callUnknownFunction } from '../effects/unknownCode';
 import { nothing, unknown, type Value } from '../facts/value';
+import { rowOf, userRowOf } from '../names/rows';
 import { jump, runReturn } from './control';
 import { evaluate, evaluateAll, operandOf } from './evaluate';
 import { runCallback, runFilter } from './loops';
@@ -21,7 +23,7 @@ export function evaluateWord(flow: Flow, node: Word): Value {
     names.subCalledBy(node) ??
     names.moduleOf(node.name, node.start) ??
     (node.parent?.kind === 'method' ? undefined : externalSubCalledBy(flow, node)) ??
-    (node.name.includes('::') && node.parent?.kind !== 'method' ? FUNCTIONS.get(node.name) : undefined);
+    (/[a-z]/.test(node.name) ? rowOf(names, node) : undefined);
   return constantNamed(flow, node) ?? (isCall ? callNamed(flow, node, []) : flow.read(names.symbols.of(node)));
 }
 
@@ -74,9 +76,11 @@ function handleOf(flow: Flow, indirect: Expression | Block): Operand | undefined
 function callNamed(flow: Flow, node: Call | Word, args: Expression[]): Value {
   const values = evaluateAll(flow, args);
   const sub = flow.names.subCalledBy(node);
-  if (sub?.sub?.body && sub.name) return callSub(flow, node, sub.name, args, values);
   const external = externalSubCalledBy(flow, node);
-  return external ? callExternalSub(flow, node, external, args, values) : applyFunction(flow, node, args, values);
+  const row = external ? userRowOf(flow.names, node) : rowOf(flow.names, node);
+  if (row) return perform(flow, node, row, 'function', args, values);
+  if (sub?.sub?.body && sub.name) return callSub(flow, node, sub.name, args, values);
+  return external ? callExternalSub(flow, node, external, args, values) : callUnknownFunction(flow, node, args, values);
 }
 
 export function evaluateMethod(flow: Flow, node: MethodCall): Value {

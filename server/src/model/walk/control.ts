@@ -5,12 +5,13 @@ import { enterContext, NO_CONTEXT } from '../effects/context';
 import type { Flow, JumpTarget } from '../effects/flow';
 import { letEscape } from '../effects/places';
 import { mayRunHook } from '../effects/unknownCode';
+import { contents } from '../facts/contents';
 import { forget } from '../facts/derive';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
 import { Junction, meet } from '../facts/state';
-import { temporaryOwner } from '../facts/temporaryName';
-import { nothing, piecesOf, unknown, type Value } from '../facts/value';
+import { temporaryName } from '../facts/temporaryName';
+import { nothing, unknown, type Value } from '../facts/value';
 import { branch } from './conditions';
 import { evaluate, evaluateList } from './evaluate';
 import { runForeach, runWhile } from './loops';
@@ -155,8 +156,11 @@ export function runReturn(flow: Flow, call: Call): void {
 export function leave(flow: Flow, node: Expression | Statement | Block, value: Value): void {
   if (flow.state.isReachable && !flow.isRehearsal) {
     flow.result = flow.result ? join(flow.result, value) : value;
-    if (flow.sub && piecesOf(value).some((it) => it.get(temporaryOwner)))
-      flow.found.returns.push({ node, value, sub: flow.sub });
+    const parts = value.known
+      ? [value, ...(value.get(items) ?? []), ...(value.get(contents)?.fields.values() ?? [])]
+      : [];
+    const name = parts.find((it) => it.get(temporaryName));
+    if (flow.sub && name) flow.found.returns.push({ node, value: name, sub: flow.sub });
     for (const item of value.get(items) ?? [value]) letEscape(flow, item);
   }
   flow.exits.add(flow.state);

@@ -3,7 +3,7 @@ import type { Binary, Expression, Pattern, Quoted, Subscript, Unary } from '../.
 import { unwrap } from '../../syntax/walk';
 import { contentsOfPairs, noteObject } from '../effects/elements';
 import type { Flow } from '../effects/flow';
-import { performQuoted, performRead, performTest, type Operand } from '../effects/io';
+import { builtinRow, perform, performQuoted, performTest, type Operand } from '../effects/io';
 import { compareTexts, matchLine, useLineInPattern } from '../effects/lineUses';
 import { arrayReference, joinItems, knowsNothing, listFrom } from '../effects/lists';
 import { match, substitute } from '../effects/matches';
@@ -79,7 +79,7 @@ export function evaluate(flow: Flow, node: Expression): Value {
     case 'pattern':
       return evaluatePattern(flow, node, undefined);
     case 'readline':
-      return performRead(flow, node, operandOf(flow, node.handle));
+      return perform(flow, node, builtinRow('readline'), 'operator', [], [], operandOf(flow, node.handle));
     case 'fileTest':
       return performTest(flow, node, operandOf(flow, node.operand && unwrap(node.operand)));
     case 'glob':

@@ -1,5 +1,6 @@
 import { programOf } from '../../model/queries/commands';
 import { complaintAbout } from '../../model/queries/failure';
+import { isKnownModule } from '../../reference/modules';
 import { headOf } from '../../syntax/position';
 import { outermost } from '../../syntax/walk';
 import { insert, wrap } from '../editing/edits';
@@ -21,8 +22,8 @@ export const systemTruth: Rule = {
     for (const call of model.callsTo('system')) {
       const { node, args } = call;
       const complaint = complaintAbout(model, call);
-      const module = model.names.moduleOf('system', node.start) ?? 'IPC::System::Simple';
-      if (!complaint || node.kind !== 'call' || module !== 'IPC::System::Simple') continue;
+      const module = model.names.moduleOf('system', node.start);
+      if (!complaint || node.kind !== 'call' || (module && !isKnownModule(module))) continue;
       const blamesIt =
         complaint.args.length === 0 ||
         /fail|can(?:no|'| no)t|could ?n|unable|error|problem|\$[!?]/i.test(model.source(complaint));

@@ -1,7 +1,9 @@
 import { Model } from '../../model/model';
-import type { PathUse } from '../../model/queries/calls';
+import { does, type PathUse } from '../../model/queries/calls';
 import { constantPaths, literalsOf, mayMake } from '../../model/queries/dataFiles';
 import { isForWindows } from '../../model/queries/platform';
+import { FUNCTIONS } from '../../reference/functions';
+import type { Row } from '../../reference/row';
 import { statementOf, upTo } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { allInside } from '../../syntax/walk';
@@ -9,8 +11,8 @@ import { replace } from '../editing/edits';
 import { fixOf, manually, withheld } from '../editing/repairs';
 import { brief, firstTime, type Edit, type Repair, type Rule } from '../rule';
 
-const NEEDS_FILE =
-  /^(?:open|sysopen|opendir|IO::File::\w+|File::Copy::\w+|Path::Tiny::(?:slurp|lines|openr|children))$/;
+const needsFile = ({ opens, does }: Row): boolean =>
+  opens !== undefined || /^(?:read|list|copy|move|convert|edit)$/.test(does ?? '');
 
 export const misspelledPath: Rule = {
   id: 'misspelled-path',
@@ -33,12 +35,13 @@ export const misspelledPath: Rule = {
       if (
         found?.kind !== 'misspelled' ||
         use.isTarget ||
-        !(NEEDS_FILE.test(call.name) || NEEDS_FILE.test(use.onlyUse ?? ''))
+        call.name === 'rename' ||
+        !needsFile(FUNCTIONS.get(use.onlyUse ?? '') ?? call.row)
       )
         continue;
       const { written, meant, slip } = found;
       if (!isNew(path)) continue;
-      const isTested = paths.some((it) => it.path === path && /^(?:-|l?stat)/.test(it.call.name));
+      const isTested = paths.some((it) => it.path === path && does(it.call, 'test'));
       // A script that names both knows of both.
       const namesBoth = slip !== 'case' && paths.some((it) => it.path.split('/').includes(meant));
       if (

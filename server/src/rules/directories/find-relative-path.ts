@@ -21,7 +21,7 @@ export const findRelativePath: Rule = {
   change: 'the file is now found',
   *check(model) {
     const searches = new Map<Sub | undefined, IoCall | undefined>();
-    for (const find of model.callsTo('File::Find::find', 'File::Find::finddepth')) {
+    for (const find of model.callsThat('walk')) {
       const [options, ...roots] = find.args;
       const wanted = options && wantedIn(model, options.node);
       const isRelative = roots.length > 0 && roots.every(({ value }) => /^(?![/\\~]|\w:)./.test(value.text ?? ''));

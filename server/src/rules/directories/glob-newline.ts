@@ -4,6 +4,7 @@ import { accidentalSplit, globs, patternOf } from '../../model/queries/globs';
 import { mayRunOnWindows, perlVersionOf } from '../../model/queries/platform';
 import { mayEndInNewline, mayHoldPatterns, mayHoldWildcard } from '../../model/queries/shownValues';
 import { origin, piecesOf, readOfNewline } from '../../model/queries/values';
+import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
 import { contextOf, isSurelyInList } from '../../syntax/context';
 import { headOf } from '../../syntax/position';
@@ -67,9 +68,10 @@ function useBsdGlob(model: Model, call: IoCall): Repair | undefined {
     return undefined;
   if (expressionsIn(template).some((value) => mayHoldPatterns(model, value))) return undefined;
   const pattern = quotedPattern(model, node);
-  const code = node.kind === 'call' ? 'bsd_glob' : pattern && `bsd_glob(${pattern})`;
+  const name = ADVISED.globOfOnePattern;
+  const code = node.kind === 'call' ? name : pattern && `${name}(${pattern})`;
   return code
-    ? fixOf('Use bsd_glob', addImports(model, node.start, 'bsd_glob'), replaceTerm(model, headOf(node), code))
+    ? fixOf(`Use ${name}`, addImports(model, node.start, name), replaceTerm(model, headOf(node), code))
     : undefined;
 }
 

@@ -1,13 +1,12 @@
 import type { Model } from '../../model/model';
-import type { IoCall, PathUse } from '../../model/queries/calls';
+import { optionFor, type IoCall, type PathUse } from '../../model/queries/calls';
 import { complaintAbout } from '../../model/queries/failure';
 import { callsIn } from '../../model/queries/order';
 import { inTemporaryFolder, piecesOf } from '../../model/queries/values';
 import { nextMention } from '../../model/queries/variables';
 import { conditionAround, headOf, statementOf, subAround } from '../../syntax/position';
 import { templateOf, variablesIn } from '../../syntax/template';
-import type { Expression } from '../../syntax/tree';
-import { literalText, outermost, unwrap } from '../../syntax/walk';
+import { outermost, unwrap } from '../../syntax/walk';
 import { canRepeat } from '../editing/complaints';
 import { insert } from '../editing/edits';
 import { fixOf, NO_FIT } from '../editing/repairs';
@@ -27,7 +26,7 @@ export const makePathResult: Rule = {
   fix: 'Unsafe: lets a directory pass that exists, or looks at the list of errors.',
   change: 'success and failure are told apart',
   *check(model) {
-    for (const call of model.callsTo('File::Path::make_path', 'File::Path::mkpath')) {
+    for (const call of model.callsWhere(({ does, fails }) => does === 'makeTree' && fails === 'count')) {
       yield* testsOfErrors(model, call);
       const { node, paths } = call;
       const [path] = paths;
@@ -61,7 +60,7 @@ export const makePathResult: Rule = {
         canRepeat(model, templateOf(path.node), node, node);
       yield {
         at: headOf(node),
-        message: `This gives 0 when the directory exists already, so the ${complaint.name} runs then. ${errorOption(call) ? 'A real failure is in the list of errors' : 'It dies by itself on a real failure'}.`,
+        message: `This gives 0 when the directory exists already, so the ${complaint.name} runs then. ${optionFor(call, 'ERRORS') ? 'A real failure is in the list of errors' : 'It dies by itself on a real failure'}.`,
         fix: () =>
           canAdd
             ? fixOf(
@@ -74,15 +73,9 @@ export const makePathResult: Rule = {
   },
 };
 
-function errorOption({ args }: IoCall): Expression | undefined {
-  const options = args.at(-1)?.node;
-  const items = options?.kind === 'anonymousHash' ? options.items : [];
-  return items.find((_, i) => literalText(items[i - 1]) === 'error');
-}
-
 function* testsOfErrors(model: Model, call: IoCall): Iterable<Report> {
   const { node } = call;
-  const reference = errorOption(call);
+  const reference = optionFor(call, 'ERRORS');
   const [variable] = reference?.kind === 'unary' ? variablesIn(reference) : [];
   const test = variable && nextMention(model.names.symbols.of(variable), node.end);
   const branch = test && conditionAround(test);

@@ -21,7 +21,7 @@ export const readdirDots: Rule = {
   change: '"." and ".." are passed over',
   *check(model) {
     const isNew = firstTime();
-    for (const call of model.callsTo('&', 'File::Path::remove_tree', 'File::Path::rmtree', 'Path::Tiny::remove_tree')) {
+    for (const call of [...model.callsTo('&'), ...model.callsThat('removeTree')]) {
       const isWalk = call.name === '&';
       if (isWalk && !call.isRecursive) continue;
       const entry = (isWalk ? call.args : call.paths).map(({ value }) => value.get(listedName)).find(mayBeDots);

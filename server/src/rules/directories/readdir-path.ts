@@ -23,8 +23,8 @@ export const readdirPath: Rule = {
   fix: 'Unsafe: puts the directory before the name.',
   change: 'looks in the listed directory',
   *check(model) {
-    if (model.callsTo('readdir').length === 0) return;
-    const movers = model.callsTo('chdir', 'File::Find::find', 'File::Find::finddepth');
+    if (model.callsWhere(({ gives }) => gives === 'entry' || gives === 'names').length === 0) return;
+    const movers = model.callsThat('enter', 'walk');
     if (model.names.modules.has('File::chdir') || model.names.namedTerms.some(({ name }) => /chdir|pushd/i.test(name)))
       return;
     const bare = model.calls.flatMap((call) =>
@@ -41,8 +41,7 @@ export const readdirPath: Rule = {
       if (movers.some((mover) => mover.name === 'chdir' || call.sub) || !isNew(read)) continue;
       yield {
         at: upTo(call.node, path.node),
-        message:
-          'readdir gives the name without its directory, so this looks in the working directory. Put the directory before it.',
+        message: `${model.callAt(read)?.row.gives === 'names' ? 'The listing' : 'readdir'} gives the name without its directory, so this looks in the working directory. Put the directory before it.`,
         cause: { at: headOf(read), step: 'read', message: 'The bare name comes from here.' },
         fix: () => addDirectory(model, call, path, read),
       };

@@ -3,10 +3,12 @@ import { sketchOf, type IoCall } from '../../model/queries/calls';
 import { holderOf, isClosedAt } from '../../model/queries/handles';
 import { inTemporaryFolder, isFromCommandLine, piecesOf, type Value } from '../../model/queries/values';
 import { nextMention } from '../../model/queries/variables';
+import { soundsLike } from '../../reference/guesses';
+import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
 import { headOf, loopAround, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
-import { contains } from '../../syntax/walk';
+import { contains, findInside, literalText } from '../../syntax/walk';
 import { cannot, namePath } from '../editing/complaints';
 import { insertBefore, replace } from '../editing/edits';
 import { checkedStatement } from '../editing/failing';
@@ -34,13 +36,11 @@ export const renameAcrossDevices: Rule = {
       const [start] = piecesOf(to);
       if (!from.get(inTemporaryFolder) && start?.text === undefined && !start?.get(isFromCommandLine)) continue;
       const fallback = model.outcomeOf(call).onFailure;
-      if (
-        fallback &&
-        /\b(?:move|copy|mv|cp|EXDEV)\b(?! ['"$])/.test(
-          model.source(fallback).replace(/\b(?:die|warn|croak|print)\b.*/g, ''),
-        )
-      )
-        continue;
+      const triesAgain = (it: Node): boolean =>
+        /^(?:copy|move|run)$/.test(model.callAt(it)?.row.does ?? '') ||
+        literalText(it) === 'EXDEV' ||
+        ((it.kind === 'call' || it.kind === 'word') && (it.name.endsWith('EXDEV') || soundsLike(it.name, 'copying')));
+      if (fallback && findInside(fallback, triesAgain)) continue;
       yield {
         at: headOf(node),
         message:
@@ -50,6 +50,8 @@ export const renameAcrossDevices: Rule = {
     }
   },
 };
+
+const MOVE = ADVISED.moveAcrossDevices;
 
 /** Across file systems `mv` copies what is on the disk, so each handle on the file has to be closed first. */
 function useMv(model: Model, { node, sub }: IoCall, from: Value): Repair {
@@ -79,7 +81,7 @@ function useMv(model: Model, { node, sub }: IoCall, from: Value): Repair {
   });
   return fromPerl(
     SINCE.moveWithPermissions,
-    fixOf('Use mv', addImports(model, node.start, 'mv'), ...closes, replace(headOf(node), 'mv')),
+    fixOf(`Use ${MOVE}`, addImports(model, node.start, MOVE), ...closes, replace(headOf(node), MOVE)),
   );
 }
 

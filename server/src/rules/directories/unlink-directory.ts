@@ -1,12 +1,14 @@
 import type { Model } from '../../model/model';
-import type { IoCall, PathUse } from '../../model/queries/calls';
+import { does, type IoCall, type PathUse } from '../../model/queries/calls';
 import { searchableCallsIn } from '../../model/queries/order';
 import { perlVersionOf } from '../../model/queries/platform';
 import { namedSubAround } from '../../model/queries/search';
 import { unseenCode } from '../../model/queries/unseenCode';
 import { directory, piecesOf, type Value } from '../../model/queries/values';
+import { soundsLike } from '../../reference/guesses';
+import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
-import { headOf, isCallOf, isWholeStatement, statementOf, upTo } from '../../syntax/position';
+import { headOf, isWholeStatement, statementOf, upTo } from '../../syntax/position';
 import type { Call, Node } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import { replace } from '../editing/edits';
@@ -40,7 +42,11 @@ export const unlinkDirectory: Rule = {
       if (
         !path ||
         node.kind !== 'call' ||
-        (fallback && findInside(fallback, (it) => isCallOf(it, 'rmdir', 'rmtree', 'remove_tree')))
+        (fallback &&
+          findInside(
+            fallback,
+            (it) => (it.kind === 'call' || it.kind === 'method') && soundsLike(it.name, 'removingFolder'),
+          ))
       )
         continue;
       const proof = proofOf(path);
@@ -75,7 +81,7 @@ const MAY_HAVE_CONTENTS =
 /** Whether the script has made the directory, and has run nothing since that could put a file in it. */
 function isStillEmpty(model: Model, { node, sub }: IoCall, proof: Node | undefined): boolean {
   const made = model.callAt(proof);
-  if (!made || made.sub !== sub || !/^(?:mkdir|File::Temp::tempdir)$/.test(made.name) || made.node.end > node.start)
+  if (!made || made.sub !== sub || !does(made, 'makeDirectory', 'makeTemporary') || made.node.end > node.start)
     return false;
   const since = { start: statementOf(made.node).end, end: node.start };
   const mayFill = (call: IoCall): boolean => !/^(?:-.|print|say|die|stat|chmod)$/.test(call.name);
@@ -89,7 +95,7 @@ function isStillEmpty(model: Model, { node, sub }: IoCall, proof: Node | undefin
 }
 
 function removeTree(model: Model, node: Call): Repair {
-  const name = perlVersionOf(model) < SINCE.removeTree ? 'rmtree' : 'remove_tree';
+  const name = perlVersionOf(model) < SINCE.removeTree ? ADVISED.removeTreeInOldPerl : ADVISED.removeTree;
   return fixOf(
     `Use ${name}, which removes the contents too`,
     addImports(model, node.start, name),

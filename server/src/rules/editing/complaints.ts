@@ -1,25 +1,33 @@
 // The text of the `die` that a fix adds.
 import type { Model } from '../../model/model';
-import type { IoCall, Opening } from '../../model/queries/calls';
+import { rowOf, type IoCall, type Opening } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
 import { isModification, perSymbol, type PerlSymbol } from '../../model/queries/variables';
+import { soundsLike } from '../../reference/guesses';
 import { isListTarget } from '../../syntax/context';
 import { lastFrom } from '../../syntax/sorted';
 import { expressionsIn, templateOf, variablesIn, type Template } from '../../syntax/template';
-import type { Expression, Node } from '../../syntax/tree';
+import type { Call, Expression, MethodCall, Node } from '../../syntax/tree';
 import { findInside, unwrap } from '../../syntax/walk';
 import { canInterpolate, ERRNO, quote, type Code } from './strings';
 
-const ONLY_COMPUTES =
-  /^(?:.*::)?(?:lc|uc|lcfirst|ucfirst|sprintf|join|substr|scalar|cat(?:file|dir|path)|canonpath|basename|dirname)$/;
-const MOVES_ON = /next|shift|pop|read|get_?line|fetch|new|temp|tmp|create/i;
+const COMPUTES_PATH = /^(?:joined|tidied|baseName|parent|part)$/;
+
+export function onlyComputes({ names }: Model, call: Call | MethodCall): boolean {
+  return (
+    /^(?:lc|uc|lcfirst|ucfirst|sprintf|join|substr|scalar)$/.test(call.name) ||
+    COMPUTES_PATH.test(rowOf(names, call)?.gives ?? '')
+  );
+}
 
 /** Whether an expression gives the same when it is worked out once more, straight after. */
 function isRepeatable(model: Model, expression: Expression): boolean {
   const differs = (node: Node): boolean => {
-    if (node.kind === 'call') return !ONLY_COMPUTES.test(node.name);
+    if (node.kind === 'call') return !onlyComputes(model, node);
     if (node.kind === 'method')
-      return node.name === '' || MOVES_ON.test(node.name) || (node.args.length > 0 && !ONLY_COMPUTES.test(node.name));
+      return (
+        node.name === '' || soundsLike(node.name, 'movingOn') || (node.args.length > 0 && !onlyComputes(model, node))
+      );
     if (node.kind === 'unary') return /^(?:\+\+|--|\\)$/.test(node.operator);
     if (node.kind === 'string') return node.form === 'heredoc';
     if (node.kind === 'word') return model.names.subCalledBy(node) !== undefined;

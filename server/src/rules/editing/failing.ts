@@ -1,6 +1,8 @@
 import { Model } from '../../model/model';
 import { habitFor, isRunBy, type Habit } from '../../model/queries/habits';
 import { mayGetSubsFromElsewhere } from '../../model/queries/undefinedNames';
+import { rowByName } from '../../reference/functions';
+import { ADVISED } from '../../reference/modules';
 import { BUILTINS } from '../../syntax/keywords';
 import { isComplaint } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
@@ -63,7 +65,7 @@ function configured(
   if (word === undefined || isRunBy(model, word, at)) return undefined;
   const isDefined = model.names.isDefined(word, at.start);
   if (word === 'die' || word === 'warn') return { code: callOf(word, message, hasParens), word, imports: [] };
-  if (!isDefined && /^(?:Carp::)?(?:croak|confess|carp)$/.test(word)) {
+  if (!isDefined && rowByName(word)?.does === 'complain') {
     const imports = word.includes('::') ? addModule(model, at.start, 'Carp', ' ()') : addImports(model, at.start, word);
     return imports instanceof Withheld
       ? undefined
@@ -86,7 +88,7 @@ export function failingAt(model: Model, at: Node, name: string, text: string, on
   const named = onlyWarns ? undefined : configured(model, at, message, hasParens);
   if (named) return { ...style, ...named };
   if (habit?.canRepeat) return { ...style, word: habit.handler.name, code: repeated(model, habit, message) };
-  const word = model.names.moduleOf('croak', at.start) === 'Carp' ? 'croak' : 'die';
+  const word = model.names.moduleOf(ADVISED.dieAtCaller, at.start) === 'Carp' ? ADVISED.dieAtCaller : 'die';
   const doubt =
     habit && `This file reports failures through ${brief(habit.handler.name)}, whose arguments only you can choose.`;
   return { ...style, word, code: callOf(word, message, hasParens), doubt };

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { perlVersionOf } from '../../model/queries/platform';
-import { importFor, MODULE_EXPORTS } from '../../reference/modules';
+import { importFor, MODULES } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
 import type { Node } from '../../syntax/tree';
 import { contains, pathTo } from '../../syntax/walk';
@@ -45,7 +45,7 @@ export function addImports(model: Model, offset: number, ...wanted: string[]): E
     if (!source || (!importer && names.isDefined(name, offset)) || (importer && importer !== source.module))
       return withheld(`The fix needs ${name}, which means something else in this file.`);
     const { module, request } = source;
-    const tagged = MODULE_EXPORTS.get(module)?.tags?.get(request) ?? [];
+    const tagged = (request.startsWith(':') ? MODULES.get(module)?.exports?.tags?.[request] : undefined) ?? [];
     const clashes = tagged.some((other) => !names.moduleOf(other, offset) && names.isDefined(other, offset));
     lines.add(request === ':DEFAULT' ? `use ${module};` : `use ${module} qw(${clashes ? name : request});`);
   }

@@ -3,6 +3,7 @@ import type { IoCall } from '../../model/queries/calls';
 import { isInCleanup } from '../../model/queries/cleanup';
 import { mayBeMissing } from '../../model/queries/existence';
 import { putsAside, whyMayFail } from '../../model/queries/tolerance';
+import { rowByName } from '../../reference/functions';
 import { assignmentOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
@@ -49,7 +50,12 @@ export function addCheck(model: Model, call: IoCall, { message, allowed = [], ..
     imports,
     takesOr(tested) ? atEnd : wrap(tested, `(${before}`, `${after})`),
   );
-  const change = word === 'return' ? 'returns on failure' : /warn|carp/.test(word) ? 'warns on failure' : undefined;
+  const change =
+    word === 'return'
+      ? 'returns on failure'
+      : !rowByName(word)?.stops && (rowByName(word) ?? /warn/.test(word))
+        ? 'warns on failure'
+        : undefined;
   return manually(change ? changing(change, fix) : fix, whyMayFail(model, call) ?? doubt);
 }
 
@@ -60,19 +66,15 @@ export function checkAdvice(model: Model, call: IoCall): string {
 
 /** The tests that tell a failure which leaves things as the call wanted them, or as they were bound to be. */
 export function allowedFailures(model: Model, call: IoCall): string[] {
-  switch (call.name.replace(/.*:/, '')) {
-    case 'unlink':
+  switch (call.row.does) {
+    case 'delete':
       return mayBeMissing(model, call) ? ['$!{ENOENT}'] : [];
-    case 'mkdir':
+    case 'makeDirectory':
       return call.paths[0]?.file.isAbsent ? [] : ['$!{EEXIST}'];
     case 'link':
-    case 'symlink':
       return ['$!{EEXIST}'];
-    case 'rename':
     case 'copy':
-    case 'cp':
     case 'move':
-    case 'mv':
       return putsAside(model, call) ? ['$!{ENOENT}'] : [];
     default:
       return [];

@@ -1,4 +1,5 @@
 import type { Model } from '../../model/model';
+import { rowOf } from '../../model/queries/calls';
 import { canChompAtRead } from '../../model/queries/newlineUses';
 import { hasLayerInPath, isWritten, type OpenCall } from '../../model/queries/openings';
 import {
@@ -8,20 +9,22 @@ import {
   mayEndInNewline,
 } from '../../model/queries/shownValues';
 import { readOfNewline } from '../../model/queries/values';
+import { soundsLike } from '../../reference/guesses';
 import { SINCE } from '../../reference/perlVersions';
 import { isListTarget } from '../../syntax/context';
+import { isCallOf } from '../../syntax/position';
 import { expressionsIn, templateOf, textsIn, tidy, withoutMode, type Template } from '../../syntax/template';
 import type { Expression, Span } from '../../syntax/tree';
 import { contains, unwrap } from '../../syntax/walk';
 import { Withheld, type Edit, type Repair } from '../rule';
 import { chompedCopy, removeNewline } from './chomp';
 import { namesProgram } from './commands';
+import { onlyComputes } from './complaints';
 import { applyEdits, insert, replace } from './edits';
 import { changing, fixOf, fromPerl, manually, NO_FIT, safely, withheld, type Part } from './repairs';
 import { canInterpolate, expressionFor, quote } from './strings';
 
 const TITLE = 'Use three-argument open';
-const MAY_HOLD_MODE = /cmd|command|pipe|mode|prog|filter|redir|spec\b/i;
 
 const MAY_BE_MAGIC = withheld(
   'The file shows that the name may hold a mode, a pipe, a "-" or blanks at an end, which would no longer count.',
@@ -76,7 +79,7 @@ function split(model: Model, call: OpenCall): Repair {
       copy.declaration,
     );
   }
-  const isList = source && path.length === 1 && typeof first === 'object' && !isOneValue(first);
+  const isList = source && path.length === 1 && typeof first === 'object' && !isOneValue(model, first);
   const fix = safely(rewrite(mode, isList ? `scalar(${source})` : source), expressionsIn(template).length === 0);
   const isSplitName = (it: Expression): boolean => !namesProgram(path, it) && mayBeNameWithBlank(model, it);
   return manually(
@@ -101,15 +104,17 @@ function moveLayers(model: Model, string: Expression, mode: string, [head, ...re
   return changing('the layer takes effect, and leaves the name', fix);
 }
 
-const GIVES_ONE_VALUE =
-  /^(?:.*::)?(?:shift|pop|sprintf|join|lc|uc|substr|fileno|scalar|cat(?:file|dir|path)|canonpath|rel2abs|basename|dirname)$/;
-
 /** The second argument of `open` is in scalar context, and the third in list context. */
-function isOneValue(expression: Expression): boolean {
+function isOneValue(model: Model, expression: Expression): boolean {
   const node = unwrap(expression);
-  if (node.kind === 'call' || node.kind === 'method') return GIVES_ONE_VALUE.test(node.name);
-  if (node.kind === 'ternary') return isOneValue(node.whenTrue) && isOneValue(node.whenFalse);
-  if (node.kind === 'logical') return node.operands.every(isOneValue);
+  if (node.kind === 'call' || node.kind === 'method')
+    return (
+      onlyComputes(model, node) ||
+      isCallOf(node, 'shift', 'pop', 'fileno') ||
+      rowOf(model.names, node)?.gives === 'absolute'
+    );
+  if (node.kind === 'ternary') return isOneValue(model, node.whenTrue) && isOneValue(model, node.whenFalse);
+  if (node.kind === 'logical') return node.operands.every((it) => isOneValue(model, it));
   return (
     /^(?:variable|subscript|dereference|string|number)$/.test(node.kind) &&
     (!isListTarget(node) || node.parent?.kind === 'string')
@@ -142,12 +147,12 @@ function modeOf(model: Model, call: OpenCall, template: Template): string | unde
   const [first, second] = template.filter((piece) => typeof piece !== 'string' || piece.trim() !== '');
   if (typeof first !== 'object') return start.startsWith('+') ? undefined : '<';
   const isChoice = first.kind === 'ternary' || first.kind === 'logical' || first.kind === 'assignment';
-  const mayHoldMode = isChoice ? /[<>]|['"]-['"]|\|\s*['"]|\bdie\b/ : MAY_HOLD_MODE;
+  const mayHoldMode = isChoice
+    ? /[<>]|['"]-['"]|\|\s*['"]|\bdie\b/.test(model.code(first))
+    : soundsLike(model.code(first), 'mode');
   const isFollowedByPath = typeof second === 'string' && /^[\w/.\\-]/.test(second);
   const isTrusted =
-    opening.mode !== undefined ||
-    isFollowedByPath ||
-    (!second && !mayHoldMode.test(model.source(first)) && !showsOtherMode(model, call, first));
+    opening.mode !== undefined || isFollowedByPath || (!second && !mayHoldMode && !showsOtherMode(model, call, first));
   return isTrusted && !/^[@%]/.test(model.source(first)) ? '<' : undefined;
 }
 
@@ -155,7 +160,7 @@ function modeOf(model: Model, call: OpenCall, template: Template): string | unde
 function showsOtherMode(model: Model, { handle, opening }: OpenCall, name: Expression): boolean {
   const isRead = opening.uses.some(({ access }) => access === 'read');
   const names = `${handle ? model.source(handle.node) : ''} ${model.source(name)}`;
-  return !isRead && /out|err|log|dest/i.test(names);
+  return !isRead && soundsLike(names, 'output');
 }
 
 /** The string as it is written, less its mode and the blanks at its ends. */

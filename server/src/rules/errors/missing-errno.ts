@@ -11,9 +11,6 @@ import { fixOf, manually, withheld } from '../editing/repairs';
 import { ERRNO, quote } from '../editing/strings';
 import { firstTime, type Edit, type Report, type Rule } from '../rule';
 
-const SETS_ERRNO =
-  'open sysopen opendir close closedir chdir mkdir rmdir unlink rename link symlink chmod chown utime flock seek sysseek truncate IO::File::new IO::File::open File::Copy::copy File::Copy::move File::Copy::cp File::Copy::mv';
-
 export const missingErrno: Rule = {
   id: 'missing-errno',
   level: 'hint',
@@ -26,7 +23,7 @@ export const missingErrno: Rule = {
   change: 'the message gives the reason',
   *check(model) {
     const isNew = firstTime();
-    for (const call of model.callsTo(...SETS_ERRNO.split(' '))) {
+    for (const call of model.callsWhere(({ fails }) => fails === 'errno')) {
       const complaint = complaintAbout(model, call);
       if (!complaint || givesReason(model, call, complaint) || !isNew(complaint)) continue;
       yield { at: headOf(complaint), ...describe(model, call, complaint) };

@@ -4,7 +4,6 @@ import { isInCleanup } from '../../model/queries/cleanup';
 import { isMissingAtFirst } from '../../model/queries/existence';
 import { misplacedOr } from '../../model/queries/failure';
 import { IN_CLEANUP, MAY_BE_MISSING, whyRemovalMayFail } from '../../model/queries/tolerance';
-import { FUNCTIONS } from '../../reference/functions';
 import { assignmentOf, isCallOf } from '../../syntax/position';
 import type { Binary, Call } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
@@ -27,8 +26,8 @@ export const orDiePrecedence: Rule = {
   policies: ['InputOutput::RequireCheckedOpen', 'InputOutput::RequireCheckedSyscalls'],
   *check(model) {
     for (const call of model.calls) {
-      const { node, name } = call;
-      const or = node.kind === 'call' && FUNCTIONS.has(name) && !NEVER_FAILS.test(name) && misplacedOr(model, call);
+      const { node, row } = call;
+      const or = node.kind === 'call' && (row.fails === 'errno' || row.fails === 'false') && misplacedOr(model, call);
       if (!or || (call.access === 'write' && !call.handle)) continue;
       yield {
         at: { start: node.start, end: or.operatorStart + 2 },
@@ -38,9 +37,6 @@ export const orDiePrecedence: Rule = {
     }
   },
 };
-
-const NEVER_FAILS =
-  /^(?:chomp|chop|glob|umask|select|eof|readline|readdir|tell|fileno|File::(?:Spec|Find|Temp|Path)::.*)$/;
 
 /** The author wants the check, but the script may have come to count on its not working. */
 function doubtAbout(model: Model, call: IoCall): string | undefined {

@@ -4,6 +4,7 @@ import { isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { takesLock } from '../../model/queries/openings';
 import { LOCK_NB } from '../../reference/constants';
+import type { Row } from '../../reference/row';
 import { headOf, isWholeStatement } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import { cannot, fileOf, namePath, nameTarget, type Wording } from '../editing/complaints';
@@ -17,10 +18,7 @@ const ATTEMPTS = new Map([
   ['chdir', 'enter'],
   ['rename', 'rename'],
   ['flock', 'lock'],
-  ['File::Copy::copy', 'copy'],
-  ['File::Copy::cp', 'copy'],
-  ['File::Copy::move', 'move'],
-  ['File::Copy::mv', 'move'],
+
   ['mkdir', 'create'],
   ['rmdir', 'remove'],
   ['unlink', 'delete'],
@@ -35,6 +33,10 @@ const ATTEMPTS = new Map([
   ['sysread', 'read'],
   ['syswrite', 'write to'],
 ]);
+
+function attemptOf({ name, like, does, fails }: Row): string | undefined {
+  return ATTEMPTS.get(like ?? name) ?? (fails === 'errno' && (does === 'copy' || does === 'move') ? does : undefined);
+}
 
 /** The failures that do harm if the script goes on. */
 const HARM = new Map([
@@ -58,9 +60,9 @@ export const uncheckedCall: Rule = {
   change: 'stops on failure',
   policies: ['InputOutput::RequireCheckedSyscalls'],
   *check(model) {
-    for (const call of model.callsTo(...ATTEMPTS.keys())) {
+    for (const call of model.callsWhere(attemptOf)) {
       const { node, name } = call;
-      const attempt = ATTEMPTS.get(name) ?? '';
+      const attempt = attemptOf(call.row) ?? '';
       const cannotFail = name === 'chdir' && call.args[0]?.value.text === '/';
       if (cannotFail || (name === 'flock' && !takesLock(call)) || !isUnchecked(model, call)) continue;
       const harm = HARM.get(attempt);

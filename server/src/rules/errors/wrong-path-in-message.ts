@@ -1,7 +1,7 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { complaintAbout } from '../../model/queries/failure';
-import { opens, writtenPath, type OpenCall } from '../../model/queries/openings';
+import { allOpens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
 import { headOf } from '../../syntax/position';
 import { expressionsIn, templateOf, textsIn, tidy, variablesIn, type Template } from '../../syntax/template';
@@ -51,9 +51,7 @@ export const wrongPathInMessage: Rule = {
 };
 
 const pathOpens = memoize((model: Model) =>
-  opens(model, 'open', 'sysopen', 'opendir', 'IO::File::new').filter(({ opening }) =>
-    /file|directory/.test(opening.kind),
-  ),
+  allOpens(model).filter(({ opening }) => /file|directory/.test(opening.kind)),
 );
 
 /** The variables that are the whole path of some open. */

@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import { openedAs, sketchOf, type IoCall, type Opening } from '../../model/queries/calls';
+import { does, openedAs, sketchOf, type IoCall, type Opening } from '../../model/queries/calls';
 import { hasBinaryName } from '../../model/queries/openings';
 import { perlVersionOf } from '../../model/queries/platform';
 import { handleState, packedBy, piecesOf, readBy } from '../../model/queries/values';
@@ -57,10 +57,19 @@ export const missingBinmode: Rule = {
 /** The read or the write that carries the binary data of a call. */
 function binaryTransferOf(model: Model, call: IoCall): IoCall | undefined {
   const { name, args } = call;
-  if (name === 'digestFile' || (call.access === 'write' && args.some(({ value }) => value.get(packedBy)))) return call;
-  if (call.access && openedAs(call, isOfBinaryFormat) && !args.some(({ value }) => /\w/.test(sketchOf(value))))
+  if (
+    (does(call, 'digest') && call.handle) ||
+    (call.access === 'write' && args.some(({ value }) => value.get(packedBy)))
+  )
     return call;
-  if (name === 'digest') return model.callAt(args[0]?.value.get(readBy));
+  if (
+    call.access &&
+    !name.includes('::') &&
+    openedAs(call, isOfBinaryFormat) &&
+    !args.some(({ value }) => /\w/.test(sketchOf(value)))
+  )
+    return call;
+  if (does(call, 'digest')) return model.callAt(args[0]?.value.get(readBy));
   const read =
     name === 'unpack' && /[^AaZUuWx\d\s*@()[\]]/.test(args[0]?.value.text ?? '')
       ? model.callAt(args[1]?.value.get(readBy))

@@ -14,7 +14,12 @@ export const mixedBuffering: Rule = {
     for (const { name, node, handle } of model.callsTo('sysread', 'sysseek', 'syswrite')) {
       const state = handle?.state;
       const earlier = name === 'syswrite' ? state?.unflushedBy : state?.bufferedBy;
-      if (!earlier || state?.openings.some(({ layers }) => layers?.includes('unix')) || !isNew(earlier)) continue;
+      if (
+        !earlier ||
+        state?.openings.some(({ layers, kind }) => kind === 'unknown' || layers?.includes('unix')) ||
+        !isNew(earlier)
+      )
+        continue;
       yield {
         at: headOf(node),
         message:

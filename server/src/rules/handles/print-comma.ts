@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import type { Argument } from '../../model/queries/calls';
-import { handleState, objectClass } from '../../model/queries/values';
+import { handleState, isPathObject } from '../../model/queries/values';
 import { STANDARD_HANDLES } from '../../reference/variables';
 import { isCallOf, upTo } from '../../syntax/position';
 import { replace } from '../editing/edits';
@@ -46,8 +46,7 @@ export const printComma: Rule = {
 };
 
 function isHandle({ names }: Model, { node, value }: Argument): boolean {
-  if (node.kind === 'variable')
-    return Boolean(value.get(handleState)?.openings.length) && value.get(objectClass) !== 'File::Temp';
+  if (node.kind === 'variable') return Boolean(value.get(handleState)?.openings.length) && !isPathObject(value);
   if (node.kind !== 'word' || names.subCalledBy(node) || names.constants.has(names.qualify(node.name, node.start)))
     return false;
   const isOpened = (): boolean =>

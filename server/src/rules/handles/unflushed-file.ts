@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import { isSurelyOpen, type IoCall, type PathUse } from '../../model/queries/calls';
+import { does, isSurelyOpen, type IoCall, type PathUse } from '../../model/queries/calls';
 import { isUsedBy } from '../../model/queries/openings';
 import { hasModifier, headOf, loopAround, statementOf, subAround, upTo } from '../../syntax/position';
 import { contains } from '../../syntax/walk';
@@ -37,11 +37,12 @@ export const unflushedFile: Rule = {
   },
 };
 
-function needsContents({ name, node, opening }: IoCall): boolean {
+function needsContents(call: IoCall): boolean {
+  const { name, node, opening } = call;
   if (opening) return opening.mode?.reads === true && !opening.mode.truncates;
   const slice = node.parent?.parent;
   if (name === 'stat') return slice?.kind === 'subscript' && slice.index.kind === 'number' && slice.index.value === 7;
-  return /^(?:-[szTB]|File::Copy::(?:copy|cp)|Path::Tiny::(?:slurp|lines|copy))$/.test(name);
+  return /^-[szTB]$/.test(name) || does(call, 'read', 'copy', 'convert', 'edit', 'digest');
 }
 
 function flushFirst(

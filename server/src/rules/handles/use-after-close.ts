@@ -2,7 +2,7 @@ import { mayDifferSince } from '../../model/queries/reopening';
 import { headOf } from '../../syntax/position';
 import { firstTime, type Rule } from '../rule';
 
-const NEEDS_OPEN_HANDLE = /^(?:seek|sysseek|flock|binmode|truncate|readdir|rewinddir|seekdir|telldir|digestFile)$/;
+const NEEDS_OPEN_HANDLE = /^(?:seek|sysseek|flock|binmode|truncate|readdir|rewinddir|seekdir|telldir)$/;
 
 export const useAfterClose: Rule = {
   id: 'use-after-close',

@@ -24,7 +24,7 @@ export const wrongDirection: Rule = {
       const opening = openedAs(
         call,
         ({ mode, kind }) =>
-          mode && !(access === 'read' ? mode.reads : mode.writes) && !(kind === 'duplicate' && name.startsWith('sys')),
+          mode && !(access === 'read' ? mode.reads : mode.writes) && !(kind === 'duplicate' && /^sys|::/.test(name)),
       );
       if (!opening || mayDifferSince(model, opening.node, call) || !isNew(opening)) continue;
       yield {

@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import { openedAs, sketchOf, type IoCall } from '../../model/queries/calls';
+import { does, openedAs, sketchOf, type IoCall } from '../../model/queries/calls';
 import { writtenMode } from '../../model/queries/openings';
 import { searchableCallsIn } from '../../model/queries/order';
 import { movesNoFile } from '../../reference/commands';
@@ -38,7 +38,7 @@ export const clobberedInput: Rule = {
       }
       const opening = openedAs(read, ({ mode, kind }) => kind === 'file' && mode?.truncates && mode.reads);
       const open = model.openerOf(opening);
-      if (!open || open.name.startsWith('File::Temp') || state.mayBeWritten || mayBeFilled(model, open, read)) continue;
+      if (!open || open.row.opens?.isTemporary || state.mayBeWritten || mayBeFilled(model, open, read)) continue;
       if (!isNew(open.node)) continue;
       const mode = writtenMode(open);
       yield {
@@ -64,8 +64,7 @@ function isSameFile(model: Model, read: IoCall, { node, opening }: IoCall): bool
   const between = searchableCallsIn(model, { start, end: node.start });
   const mayMoveIt = (call: IoCall): boolean => {
     if (call.name === 'chdir') return !path.startsWith('/');
-    const runsProgram = call.name === 'system' || call.name === 'readpipe';
-    return runsProgram && !movesNoFile(sketchOf(call.args[0]?.value));
+    return does(call, 'run') && !movesNoFile(sketchOf(call.args[0]?.value));
   };
   return !path.startsWith('/dev/') && between !== undefined && !between.some(mayMoveIt);
 }

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { argumentFor, type Argument } from '../../model/queries/calls';
-import { isWritten, opens, type OpenCall } from '../../model/queries/openings';
+import { isWritten, moduleOpens, opens, type OpenCall } from '../../model/queries/openings';
 import { C_MODES, MODES } from '../../reference/modes';
 import { readMode } from '../../reference/modeText';
 import { upTo } from '../../syntax/position';
@@ -76,7 +76,7 @@ function modeMeantBy(text: string | undefined, { opening }: OpenCall): string | 
 }
 
 function* objectModes(model: Model): Iterable<Report> {
-  for (const call of opens(model, 'IO::File::new', 'IO::File::open')) {
+  for (const call of moduleOpens(model)) {
     const mode = argumentFor(call, 'MODE');
     const text = mode?.value.text;
     // With a layer, the mode goes to `open` as it is.

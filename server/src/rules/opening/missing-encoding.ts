@@ -31,7 +31,8 @@ export const missingEncoding: Rule = {
         isBinary ||
         hasBinaryName(opening) ||
         isLock ||
-        isUsedBy(opening, 'binmode', 'read', 'sysread', 'syswrite', 'digestFile', 'File::Copy::copy', 'File::Copy::cp')
+        isUsedBy(opening, 'binmode', 'read', 'sysread', 'syswrite') ||
+        opening.uses.some(({ name, access }) => access && name.includes('::'))
       )
         continue;
       yield {
@@ -61,7 +62,7 @@ export const missingEncoding: Rule = {
 /** The pragma holds for every open, and `sysread` dies on a handle that decodes. */
 const handlesBytes = memoize(
   (model: Model) =>
-    model.callsTo('sysread', 'syswrite', 'read', 'unpack', 'digest', 'digestFile').length > 0 ||
+    model.callsTo('sysread', 'syswrite', 'read', 'unpack').length + model.callsThat('digest').length > 0 ||
     model.calls.some(
       ({ opening, args }) => (opening && hasBinaryName(opening)) ?? args.some(({ value }) => value.get(packedBy)),
     ),

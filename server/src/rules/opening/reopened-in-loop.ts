@@ -1,6 +1,6 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { sketchOf, type IoCall } from '../../model/queries/calls';
+import { does, sketchOf, type IoCall } from '../../model/queries/calls';
 import { fileOpens, isWritten, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { callsIn, mayWait } from '../../model/queries/order';
 import { Reach } from '../../model/queries/search';
@@ -109,8 +109,9 @@ function writesRunningTotal(model: Model, { opening, node }: OpenCall, loop: Whi
 }
 
 const otherUses = memoize((model: Model) => {
-  const isOther = ({ name, opening }: IoCall): boolean =>
-    !opening && /^(?:chdir|rename|link|unlink|File::Copy::.*|&)$/.test(name);
+  const isOther = (call: IoCall): boolean =>
+    call.name === '&' ||
+    (!call.handle && call.paths.length > 0 && does(call, 'enter', 'move', 'link', 'delete', 'copy', 'convert', 'read'));
   return new Reach(model, [...commands(model), ...model.calls.filter(isOther).map(({ node }) => node)]);
 });
 

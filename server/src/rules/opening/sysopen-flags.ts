@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { argumentFor } from '../../model/queries/calls';
-import { opens } from '../../model/queries/openings';
+import { moduleOpens, opens } from '../../model/queries/openings';
 import { upTo } from '../../syntax/position';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
@@ -20,7 +20,7 @@ export const sysopenFlags: Rule = {
   fix: 'Unsafe: writes the flags that were meant, where one reading is clear.',
   change: 'opens with other flags',
   *check(model) {
-    for (const call of opens(model, 'sysopen', 'IO::File::new', 'IO::File::open')) {
+    for (const call of [...opens(model, 'sysopen'), ...moduleOpens(model)]) {
       const flags = argumentFor(call, 'FLAGS') ?? argumentFor(call, 'MODE');
       if (!flags) continue;
       const written = flags.node.kind === 'variable' ? (flags.value.source ?? flags.node) : flags.node;

@@ -5,13 +5,20 @@ import { openingsOf, type IoCall, type Opening } from '../../model/queries/calls
 import { complaintAbout, isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { externalCodeAt } from '../../model/queries/linking';
-import { barewordOf, opens, returnedOpens, writtenPath, type OpenCall } from '../../model/queries/openings';
+import {
+  barewordOf,
+  moduleOpens,
+  opens,
+  returnedOpens,
+  writtenPath,
+  type OpenCall,
+} from '../../model/queries/openings';
 import { outcomeOf } from '../../model/queries/outcome';
 import { whyMayFail } from '../../model/queries/tolerance';
 import { nextMention } from '../../model/queries/variables';
 import { AUTODIE_TAGS } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
-import { assignmentOf, headOf, isWholeStatement, targetOf } from '../../syntax/position';
+import { assignmentOf, headOf, isFatal, isWholeStatement, targetOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { cannot, namePath, type Wording } from '../editing/complaints';
 import { addUse } from '../editing/imports';
@@ -65,7 +72,7 @@ export const uncheckedOpen: Rule = {
 };
 
 function* uncheckedObjects(model: Model): Iterable<Report> {
-  for (const call of opens(model, 'IO::File::new')) {
+  for (const call of moduleOpens(model).filter(({ row, handle }) => row.fails === 'errno' && !handle)) {
     const assignment = assignmentOf(call.node);
     const target = assignment && isWholeStatement(assignment) ? targetOf(assignment) : undefined;
     const next = target?.kind === 'variable' ? nextMention(model.names.symbols.of(target), call.node.end) : undefined;
@@ -111,7 +118,7 @@ const suitsAutodie = memoize(
 
 /** autodie makes every call fatal: also one whose failure is handled, or is no fault. */
 function mayAsWellDie(model: Model, call: IoCall): boolean {
-  if (call.form !== 'builtin' || /^(?:die|croak|confess)$/.test(complaintAbout(model, call)?.name ?? '')) return true;
+  if (call.form !== 'builtin' || isFatal(complaintAbout(model, call))) return true;
   if (call.access) return true;
   if (!isUnchecked(model, call) || (!call.opening && !call.handle)) return false;
   // Once the opens are fatal, a handle is open unless it was closed.

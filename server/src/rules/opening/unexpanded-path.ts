@@ -25,15 +25,15 @@ export const unexpandedPath: Rule = {
     const isNew = firstTime();
     for (const call of model.calls) {
       for (const path of call.paths) {
-        const fault = tilde(model, call, path) ?? wildcard(call, path) ?? quotedVariable(model, path);
+        const fault = tilde(model, path) ?? wildcard(call, path) ?? quotedVariable(model, path);
         if (fault && isNew(path.value.source ?? path.node)) yield { at: upTo(call.node, path.node), ...fault };
       }
     }
   },
 };
 
-function tilde(model: Model, call: IoCall, { node, value }: PathUse): Fault {
-  if (!piecesOf(value)[0]?.text?.startsWith('~/') || call.name.startsWith('Path::Tiny')) return undefined;
+function tilde(model: Model, { node, value }: PathUse): Fault {
+  if (!piecesOf(value)[0]?.text?.startsWith('~/')) return undefined;
   return {
     message: 'Perl does not expand "~", so this looks for a directory of that name. Use $ENV{HOME}.',
     fix: () => {

@@ -1,8 +1,9 @@
 import type { Model } from '../../model/model';
-import { argumentFor, hasModeInPath, type IoCall } from '../../model/queries/calls';
+import { argumentFor, does, hasModeInPath, type IoCall } from '../../model/queries/calls';
 import { fileOpens, type OpenCall } from '../../model/queries/openings';
 import { piecesOf, TEMPORARY_FOLDER } from '../../model/queries/values';
 import { assignedValue } from '../../model/queries/variables';
+import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
 import { contextOf } from '../../syntax/context';
 import { headOf } from '../../syntax/position';
@@ -41,25 +42,16 @@ export const insecureTempfile: Rule = {
         fix: () => useTempfile(model, nameWithProcessId(model, call)),
       };
     }
-    const fromPosix: Node[] = model.names.namedTerms.filter(
-      ({ name, start }) =>
-        name === 'POSIX::tmpnam' || (name === 'tmpnam' && model.names.moduleOf(name, start) === 'POSIX'),
-    );
-    for (const node of [
-      ...model.callsTo('File::Temp::tmpnam', 'File::Temp::mktemp').map((call) => call.node),
-      ...fromPosix,
-    ]) {
-      const isTmpnam = model.source(headOf(node)).endsWith('tmpnam');
-      if (isTmpnam && !fromPosix.includes(node) && contextOf(node) !== 'scalar') continue;
+    for (const { node, row, args } of model.callsThat('pickName')) {
+      if (row.createsInList && contextOf(node) !== 'scalar') continue;
+      const isImported = row.isRemoved && 'name' in node && !node.name?.includes('::');
       yield {
         at: headOf(node),
-        message: fromPosix.includes(node)
-          ? 'POSIX::tmpnam dies since Perl 5.26, and only picked a name before that. Use tempfile from File::Temp.'
-          : 'This only picks a name, which another user can take before you do. Use tempfile from File::Temp.',
+        message: `${row.isRemoved ? `${row.name} dies since Perl 5.26, and only picked a name before that` : 'This only picks a name, which another user can take before you do'}. Use tempfile from File::Temp.`,
         fix: () =>
-          model.names.moduleOf('tmpnam', node.start) === 'POSIX'
-            ? withheld('The import of tmpnam from POSIX dies too, and has to go first.')
-            : useTempfile(model, isTmpnam ? node : undefined),
+          isImported
+            ? withheld('The import of this function dies too, and has to go first.')
+            : useTempfile(model, args.length === 0 ? node : undefined),
       };
     }
   },
@@ -79,8 +71,7 @@ function nameWithProcessId(model: Model, call: OpenCall): Node | undefined {
   if (!body.includes('$$') || model.text.indexOf(stem) !== model.text.lastIndexOf(stem)) return undefined;
   // The new file exists from the start, is private, and has another name each time that the code runs.
   const seesChange = (other: IoCall): boolean =>
-    /^-|rename|move|mv|link$|mkdir/.test(other.name) &&
-    other.name !== 'unlink' &&
+    does(other, 'test', 'move', 'link', 'makeDirectory') &&
     other.paths.some((it) => model.source(it.node) === model.source(path ?? string));
   return call.opening.mode?.truncates && !model.calls.some(seesChange) ? string : undefined;
 }
@@ -89,9 +80,9 @@ function useTempfile(model: Model, name: Node | undefined): Repair {
   if (!name) return withheld('Other code may count on this name, or on the file not being there yet.');
   if (name.parent?.kind === 'call' && name.parent.args[0] === name) return NO_FIT;
   const suffix = /\.[a-z]\w{0,4}(?=.$)/i.exec(model.source(name))?.[0];
-  const code = `(tempfile(${suffix ? `SUFFIX => '${suffix}'` : ''}))[1]`;
+  const code = `(${ADVISED.temporaryFile}(${suffix ? `SUFFIX => '${suffix}'` : ''}))[1]`;
   return fromPerl(
     SINCE.fileTemp,
-    fixOf('Let File::Temp create the file', addImports(model, name.start, 'tempfile'), replace(name, code)),
+    fixOf('Let File::Temp create the file', addImports(model, name.start, ADVISED.temporaryFile), replace(name, code)),
   );
 }

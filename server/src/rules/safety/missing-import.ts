@@ -1,17 +1,12 @@
 import type { Model } from '../../model/model';
 import { mayGetSubsFromElsewhere, standsAlone, undefinedTerms } from '../../model/queries/undefinedNames';
 import { CONSTANTS } from '../../reference/constants';
-import { importFor } from '../../reference/modules';
+import { rowByName, rowNamed } from '../../reference/functions';
+import { importFor, MODULES } from '../../reference/modules';
 import { headOf } from '../../syntax/position';
 import { addImports, addModule } from '../editing/imports';
 import { fixOf } from '../editing/repairs';
 import { firstTime, type Report, type Rule } from '../rule';
-
-const FUNCTIONS = new Set(
-  'tempfile tempdir find finddepth copy move make_path remove_tree mkpath rmtree path catfile catdir bsd_glob basename dirname getcwd cwd abs_path realpath tmpnam'.split(
-    ' ',
-  ),
-);
 
 export const missingImport: Rule = {
   id: 'missing-import',
@@ -28,7 +23,7 @@ export const missingImport: Rule = {
     yield* unloadedModules(model);
     for (const term of undefinedTerms(model)) {
       const { name } = term;
-      const source = CONSTANTS.has(name) || (term.kind === 'call' && FUNCTIONS.has(name)) ? importFor(name) : undefined;
+      const source = CONSTANTS.has(name) || (term.kind === 'call' && !rowByName(name)) ? importFor(name) : undefined;
       if (!source) continue;
       yield {
         at: headOf(term),
@@ -46,8 +41,16 @@ function* unloadedModules(model: Model): Iterable<Report> {
   if (hasModules || !standsAlone(model) || mayGetSubsFromElsewhere(model)) return;
   const isNew = firstTime();
   for (const term of names.namedTerms) {
-    const module = /^(File::(?:Copy|Path|Temp|Find|Basename)|Cwd)::\w+$/.exec(term.name)?.[1];
-    if (!module || term.kind !== 'call' || !term.hasParens || names.isDefined(term.name, term.start) || !isNew(module))
+    const module = rowByName(term.name) ? undefined : rowNamed(term.name)?.module;
+    if (
+      !module ||
+      !MODULES.get(module)?.offers ||
+      MODULES.get(module)?.isLoadedByPerl ||
+      term.kind !== 'call' ||
+      !term.hasParens ||
+      names.isDefined(term.name, term.start) ||
+      !isNew(module)
+    )
       continue;
     yield {
       at: headOf(term),

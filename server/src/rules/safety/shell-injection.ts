@@ -20,7 +20,7 @@ export const shellInjection: Rule = {
   change: 'a value stays one argument',
   policies: ['InputOutput::ProhibitBacktickOperators'],
   *check(model) {
-    for (const call of model.callsTo('readpipe', 'open', 'IO::File::new', 'system', 'exec')) {
+    for (const call of model.callsWhere(({ does, opens }) => does === 'run' || opens?.takesModeInPath)) {
       const command = shellCommandOf(call);
       const unsafe = command ? argumentsOf(command).filter(isUnsafe) : [];
       if (!command || unsafe.length === 0) continue;
@@ -28,7 +28,7 @@ export const shellInjection: Rule = {
       yield {
         at: headOf(call.node),
         level: source ? 'warning' : 'hint',
-        message: `A shell reads this command, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use the list form of ${call.name === 'system' || call.name === 'exec' ? call.name : 'open'}, or \\Q.`,
+        message: `A shell reads this command, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use ${listFormOf(call)}, or \\Q.`,
         cause: source && { at: headOf(source), step: 'origin', message: 'The value comes from here.' },
         // What `system` is given is more often meant for the shell than the file shows.
         fix: () =>
@@ -43,6 +43,11 @@ export const shellInjection: Rule = {
     }
   },
 };
+
+function listFormOf({ name, opening }: IoCall): string {
+  if (name === 'system' || name === 'exec') return `the list form of ${name}`;
+  return (opening ?? name === 'readpipe') ? 'the list form of open' : 'a list of arguments';
+}
 
 /** The pieces but those that name a program: at the start or after a `|`, perhaps in quotes. */
 function argumentsOf(command: Value): readonly Value[] {

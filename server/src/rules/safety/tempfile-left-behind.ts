@@ -1,4 +1,5 @@
 import type { Model } from '../../model/model';
+import { removes, sketchOf } from '../../model/queries/calls';
 import { assignmentOf, headOf, targetOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { closest, membersOf } from '../../syntax/walk';
@@ -18,7 +19,7 @@ export const tempfileLeftBehind: Rule = {
   change: 'the file is deleted',
   *check(model) {
     const isNew = firstTime();
-    for (const { node, args } of model.callsTo('File::Temp::tempfile')) {
+    for (const { node, args } of model.callsWhere(({ gives }) => gives === 'handleAndPath')) {
       const assignment = assignmentOf(node);
       const name = assignment && membersOf(targetOf(assignment))[1];
       if (
@@ -58,8 +59,6 @@ export const tempfileLeftBehind: Rule = {
 /** Whether a use of the name neither removes the file nor hands it on. */
 function isPassingUse(model: Model, use: Node): boolean {
   const call = model.callAt(closest(use, (it) => !/^(?:string|list|binary)$/.test(it.kind)));
-  const removes =
-    /unlink|rename|move|::mv|^(?:&|print|say|exec)/.test(call?.name ?? '') ||
-    /\b(?:rm|mv|del)\b/.test(call ? model.source(call.node) : '');
-  return call !== undefined && !removes;
+  if (!call || removes(call) || /^(?:&|print|say|exec)/.test(call.name) || call.row.runsCode) return false;
+  return !call.args.some(({ value }) => /\b(?:rm|mv|del)\b/.test(sketchOf(value)));
 }

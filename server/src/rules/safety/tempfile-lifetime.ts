@@ -1,36 +1,29 @@
 import type { Model } from '../../model/model';
-import { piecesOf, temporaryOwner } from '../../model/queries/values';
+import type { IoCall } from '../../model/queries/calls';
+import { temporaryName } from '../../model/queries/values';
 import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
 import { headOf } from '../../syntax/position';
 import type { Rule } from '../rule';
 
-const MESSAGE = 'Only the name is kept, and File::Temp deletes the file when its object goes. Keep the object.';
-const KEEPS_FILE = /(?:UNLINK|CLEANUP)\W+0|%|@/;
-
 export const tempfileLifetime: Rule = {
   id: 'tempfile-lifetime',
   level: 'warning',
-  summary: 'Only the name of a File::Temp object is kept.',
-  why: 'The file or directory is deleted as soon as the object goes out of scope, so the name leads nowhere.',
+  summary: 'Only the name of a temporary object is kept.',
+  why: 'File::Temp, Path::Tiny and Mojo::File delete the file or directory as soon as the object goes out of scope, so the name leads nowhere.',
   silentOn: '`UNLINK => 0` or `CLEANUP => 0`; an object that is kept elsewhere too.',
   bad: 'use File::Temp;\nsub scratch {\n    my $temp = File::Temp->new;\n    return $temp->filename;\n}',
   good: 'use File::Temp;\nsub scratch {\n    my $temp = File::Temp->new;\n    return $temp;\n}',
   *check(model) {
     if (model.names.symbols.findGlobal('$', 'File::Temp::KEEP_ALL')) return;
     for (const { node, value, sub } of model.returns) {
-      const owner = [value, ...piecesOf(value)].find((it) => it.get(temporaryOwner))?.get(temporaryOwner);
-      if (!owner?.declaration || owner.owner !== sub || owner.isShared || !diesWithScope(model, owner)) continue;
+      const owner = value.get(temporaryName)?.owner;
+      if (owner && (!owner.declaration || owner.owner !== sub || owner.isShared || !diesWithScope(model, owner)))
+        continue;
       yield {
         at: headOf(node),
-        message: MESSAGE,
-        cause: { at: owner.declaration, message: 'This object goes when the sub ends.' },
+        message: 'Only the name is kept, and the temporary file is deleted when its object goes. Keep the object.',
+        cause: owner?.declaration && { at: owner.declaration, message: 'This object goes when the sub ends.' },
       };
-    }
-    for (const { node } of model.callsTo('File::Temp::filename', 'File::Temp::dirname')) {
-      const isAtOnce =
-        node.kind === 'method' && node.invocant.kind === 'method' && !KEEPS_FILE.test(model.code(node.invocant));
-      const isReturned = node.parent?.kind === 'call' && node.parent.name === 'return';
-      if (isAtOnce && isReturned) yield { at: headOf(node.parent ?? node), message: MESSAGE };
     }
   },
 };
@@ -39,9 +32,14 @@ export const tempfileLifetime: Rule = {
 function diesWithScope(model: Model, { references }: PerlSymbol): boolean {
   return references.every((reference) => {
     const { parent } = reference;
-    const value = assignedValue(reference);
-    if (value) return !KEEPS_FILE.test(model.code(value));
-    if (parent?.kind === 'method') return parent.invocant === reference && parent.name !== 'unlink_on_destroy';
+    if (assignedValue(reference)) return true;
+    // A method may give the object itself.
+    if (parent?.kind === 'method')
+      return (
+        parent.invocant === reference &&
+        (model.callAt(parent)?.row.gives !== 'self' ||
+          model.outcomeOf(model.callAt(parent) as IoCall).fate === 'dropped')
+      );
     const user = parent?.kind === 'statement' ? parent.parent?.parent : parent;
     return parent?.kind === 'string' || parent?.kind === 'binary' || (model.callAt(user)?.name ?? '&') !== '&';
   });

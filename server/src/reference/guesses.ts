@@ -1,0 +1,35 @@
+// What a name suggests where the code behind it is not known. It is the last resort: a guess may keep a rule silent
+// or hold a fix back, and never makes an error.
+
+const SUGGESTIONS = {
+  /** It reports an error, and leaves the program's variables as they are. */
+  error: /(?:^|_|::)(?:err(?:or)?|die|fail|fatal|abort|complain|bail|usage)(?![a-z])|[a-z](?:error|die)$/i,
+  stopping: /die|fatal|bail|abort|throw|croak|confess|panic|quit|exit/i,
+  failing: /err|fail/i,
+  cleanup:
+    /^DE(?:STROY|MOLISH)$|clean_?up|tear_?down|^_?(?:clean|tidy|purge)|(?:^|_)(?:err(?:or)?|fatal|abort|bail(?:out)?|die|fail(?:ed|ure)?|panic|quit|exit)(?:_|$)/i,
+  /** It makes a value safe for the shell. */
+  escaping: /quote|escape/i,
+  handleWrapper: /open|close|lock/i,
+  opening: /open/i,
+  closing: /close/i,
+  copying: /^(?:.*::)?(?:move|copy|mv|cp)$/,
+  removingFolder: /rmdir|rmtree|remove_tree/,
+  changingFolder: /chdir|pushd/i,
+  /** It takes a lock only to see whether it can. */
+  probe: /^_?(?:is|has|can)_|check|test|probe|wait|running|locked|busy/i,
+  iterator: /^next|iter/i,
+  /** A method that gives something else each time. */
+  movingOn: /next|shift|pop|read|get_?line|fetch|new|temp|tmp|create/i,
+  handle: /fh|handle|sock|pipe|stream|^in(?:put)?$/i,
+  pattern: /[*?]|glob|pat|mask|dir|path|name/i,
+  /** A variable that holds a mode or a command, where a name could be. */
+  mode: /cmd|command|pipe|mode|prog|filter|redir|spec\b/i,
+  output: /out|err|log|dest/i,
+  severalArguments: /opt|arg(?!v)|flag|cmd|command|param|switch|list|files|redir|pipe|glob|pattern/i,
+  backup: /old|bak|prev|backup/i,
+  decoding: /^(?:.*::)?decode\w*$|\bBOM\b|_bom/i,
+};
+
+export const soundsLike = (name: string | undefined, what: keyof typeof SUGGESTIONS): boolean =>
+  SUGGESTIONS[what].test(name ?? '');

@@ -1,0 +1,151 @@
+import type { Module } from '../row';
+
+export const ARCHIVE: Module[] = [
+  {
+    name: 'Archive::Tar',
+    exports: { byDefault: [], onRequest: [] },
+    example:
+      'use Archive::Tar;\nmy $tar = Archive::Tar->new($path) or die "Cannot read \'$path\': ", Archive::Tar->error;\nprint "$_\\n" for $tar->list_files;',
+    rows: {
+      new: {
+        parameters: ['PATH'],
+        does: 'read',
+        class: 'Archive::Tar',
+        fails: 'false',
+        summary: 'Makes an archive in memory, from a file if one is given. It returns false if it cannot read that.',
+      },
+      read: {
+        parameters: ['PATH'],
+        self: 'VALUE',
+        does: 'read',
+        fails: 'false',
+        summary: 'Reads an archive into memory. It returns false if it cannot.',
+      },
+      write: {
+        parameters: ['PATH', 'LIST'],
+        self: 'VALUE',
+        does: 'write',
+        fails: 'false',
+        summary: 'Writes the archive to a file. It returns false if it cannot.',
+      },
+      add_files: {
+        parameters: ['PATHS'],
+        self: 'VALUE',
+        does: 'read',
+        fails: 'false',
+        summary: 'Reads files into the archive.',
+        trap: 'A directory is added without its contents.',
+      },
+      list_files: {
+        self: 'VALUE',
+        gives: 'outsideNames',
+        summary: 'The names of the members.',
+        trap: 'Whoever made the archive chose them, and they may have `..` in them.',
+      },
+      extract: {
+        parameters: ['LIST'],
+        self: 'VALUE',
+        does: 'write',
+        fails: 'false',
+        summary: 'Writes the members, or those that are named, below the working directory.',
+      },
+      extract_file: {
+        parameters: ['NAME', 'OUTPUT'],
+        self: 'VALUE',
+        does: 'write',
+        fails: 'false',
+        summary: 'Writes one member to a path.',
+      },
+    },
+  },
+  {
+    name: 'Archive::Zip',
+    exports: { byDefault: [], onRequest: [] },
+    example:
+      'use Archive::Zip qw(:ERROR_CODES);\nmy $zip = Archive::Zip->new;\n$zip->read($path) == AZ_OK or die "Cannot read \'$path\'";',
+    isFromCpan: true,
+    rows: {
+      new: {
+        parameters: ['PATH'],
+        does: 'read',
+        class: 'Archive::Zip',
+        fails: 'false',
+        summary: 'Makes an archive, from a file if one is given. It returns `undef` if it cannot read that.',
+      },
+      read: {
+        parameters: ['PATH'],
+        self: 'VALUE',
+        does: 'read',
+        fails: 'status',
+        summary: 'Reads the list of members from a file.',
+        trap: 'It returns `AZ_OK`, which is 0, for success, so `or die` is the wrong way round.',
+      },
+      writeToFileNamed: {
+        parameters: ['PATH'],
+        self: 'VALUE',
+        does: 'write',
+        fails: 'status',
+        summary: 'Writes the archive to a file.',
+        trap: 'It returns `AZ_OK`, which is 0, for success, so `or die` is the wrong way round.',
+      },
+      addFile: {
+        parameters: ['PATH', 'NAME'],
+        self: 'VALUE',
+        does: 'test',
+        class: 'Archive::Zip::Member',
+        fails: 'false',
+        summary: 'Adds a file as a member. It returns `undef` if it cannot read it.',
+        trap: 'The file is read only when the archive is written, and must still be there.',
+      },
+      memberNames: {
+        self: 'VALUE',
+        gives: 'outsideNames',
+        summary: 'The names of the members.',
+        trap: 'Whoever made the archive chose them, and they may have `..` in them.',
+      },
+      members: {
+        self: 'VALUE',
+        gives: 'outsideNames',
+        class: 'Archive::Zip::Member',
+        summary: 'The members, as objects.',
+      },
+      extractMember: {
+        parameters: ['NAME', 'OUTPUT'],
+        self: 'VALUE',
+        does: 'write',
+        fails: 'status',
+        summary: 'Writes one member to a path, or under its own name.',
+        trap: 'It returns `AZ_OK`, which is 0, for success, so `or die` is the wrong way round.',
+      },
+      extractTree: {
+        parameters: ['NAME', 'OUTPUT'],
+        self: 'VALUE',
+        does: 'write',
+        fails: 'status',
+        summary: 'Writes all the members below a name into a directory.',
+        trap: 'It returns `AZ_OK`, which is 0, for success, so `or die` is the wrong way round.',
+      },
+    },
+  },
+  {
+    name: 'Archive::Zip::Member',
+    example: 'print $_->fileName, "\\n" for $zip->members;',
+    isFromCpan: true,
+    rows: {
+      fileName: {
+        self: 'NAME',
+        gives: 'part',
+        summary: 'The name of this member.',
+        trap: 'Whoever made the archive chose it, and it may have `..` in it.',
+      },
+      extractToFileNamed: {
+        parameters: ['PATH'],
+        self: 'VALUE',
+        does: 'write',
+        fails: 'status',
+        summary: 'Writes this member to a path.',
+        trap: 'It returns `AZ_OK`, which is 0, for success, so `or die` is the wrong way round.',
+      },
+    },
+  },
+];

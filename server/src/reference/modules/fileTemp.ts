@@ -1,0 +1,95 @@
+import { SEEK_FLAGS } from '../constants';
+import type { Module } from '../row';
+
+export const FILE_TEMP: Module[] = [
+  {
+    name: 'File::Temp',
+    inherits: 'IO::File',
+    isPath: true,
+    exports: {
+      byDefault: ['tmpnam', 'mktemp', ...SEEK_FLAGS],
+      onRequest: ['tempfile', 'tempdir'],
+      tags: { ':POSIX': ['tmpnam'], ':mktemp': ['mktemp'], ':seekable': [...SEEK_FLAGS] },
+    },
+    offers: ['tempfile', 'tempdir', 'tmpnam'],
+    example: 'my $temp = File::Temp->new;\n$temp->unlink_on_destroy(0);',
+    rows: {
+      tempfile: {
+        parameters: ['OPTIONS'],
+        opens: { mode: '+>', isTemporary: true },
+        fails: 'dies',
+        gives: 'handleAndPath',
+        summary:
+          'Creates and opens a file with a name that nobody can guess. Returns the handle and the name, and dies if it cannot.',
+        example: 'use File::Temp qw(tempfile);\nmy ($out, $path) = tempfile(UNLINK => 1);',
+        trap: 'When you take the name too, the file stays on disk unless you pass `UNLINK => 1`.',
+      },
+      tempdir: {
+        parameters: ['OPTIONS'],
+        does: 'makeTemporary',
+        gives: 'temporaryDirectory',
+        fails: 'dies',
+        summary: 'Creates a private directory and returns its path.',
+        example: 'use File::Temp qw(tempdir);\nmy $dir = tempdir(CLEANUP => 1);',
+        trap: 'Without `CLEANUP => 1` it stays on disk.',
+      },
+      new: {
+        parameters: ['OPTIONS'],
+        opens: { mode: '+>', isTemporary: true },
+        fails: 'dies',
+        class: 'File::Temp',
+        deletesWithObject: true,
+        summary: 'Creates and opens a temporary file. The object is its handle, and in a string its name.',
+        example: "use File::Temp;\nmy $temp = File::Temp->new(SUFFIX => '.csv');",
+        trap: 'The file is deleted when the object goes. Keeping the name does not keep the file.',
+      },
+      newdir: {
+        parameters: ['OPTIONS'],
+        does: 'makeTemporary',
+        gives: 'temporaryDirectory',
+        class: 'File::Temp',
+        deletesWithObject: true,
+        fails: 'dies',
+        summary: 'Creates a temporary directory. In a string the object is its path.',
+        example: 'use File::Temp;\nmy $dir = File::Temp->newdir;',
+        trap: 'The directory is removed, with its contents, when the object goes.',
+      },
+      filename: {
+        self: 'NAME',
+        gives: 'text',
+        summary: 'The path of a temporary file.',
+        example: 'my $path = $temp->filename;',
+        trap: 'What you printed is not there for others to read until you flush or close the handle.',
+      },
+      dirname: {
+        self: 'NAME',
+        gives: 'text',
+        summary: 'The path of a temporary directory.',
+        example: 'my $path = $dir->dirname;',
+        trap: 'Keeping the path does not keep the directory.',
+      },
+      unlink_on_destroy: {
+        parameters: ['VALUE'],
+        self: 'NAME',
+        gives: 'keptFile',
+        summary: 'Sets whether the file is deleted when the object goes.',
+      },
+      tmpnam: {
+        does: 'pickName',
+        gives: 'word',
+        createsInList: true,
+        summary: 'In list context, creates a temporary file and returns its handle and name.',
+        example: 'use File::Temp;\nmy ($out, $path) = tmpnam();',
+        trap: 'In scalar context it only picks a name, which someone else can take first.',
+      },
+      mktemp: {
+        parameters: ['NAME'],
+        does: 'pickName',
+        gives: 'word',
+        summary: 'Picks an unused name from a template, and creates nothing.',
+        example: "use File::Temp;\nmy $name = mktemp('reportXXXXXX');",
+        trap: 'Someone else can take the name first. `tempfile` picks and creates in one step.',
+      },
+    },
+  },
+];

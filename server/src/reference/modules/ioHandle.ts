@@ -1,0 +1,96 @@
+import { OPEN_FLAGS, SEEK_FLAGS } from '../constants';
+import type { Module } from '../row';
+
+export const IO_HANDLE: Module[] = [
+  {
+    name: 'IO::Handle',
+    exports: { byDefault: [], onRequest: [] },
+    example: 'local $/ = "\\r\\n";\nmy $line = $in->getline;',
+    rows: {
+      print: { self: 'HANDLE', like: 'print' },
+      printf: { self: 'HANDLE', like: 'printf' },
+      say: { self: 'HANDLE', like: 'say' },
+      close: { self: 'HANDLE', like: 'close' },
+      eof: { self: 'HANDLE', like: 'eof' },
+      getc: { self: 'HANDLE', like: 'getc' },
+      read: { self: 'HANDLE', like: 'read' },
+      sysread: { self: 'HANDLE', like: 'sysread' },
+      syswrite: { self: 'HANDLE', like: 'syswrite' },
+      truncate: { self: 'HANDLE', like: 'truncate' },
+      stat: { self: 'HANDLE', like: 'stat' },
+      fileno: { self: 'HANDLE', like: 'fileno' },
+      seek: { self: 'HANDLE', like: 'seek' },
+      sysseek: { self: 'HANDLE', like: 'sysseek' },
+      tell: { self: 'HANDLE', like: 'tell' },
+      binmode: { self: 'HANDLE', like: 'binmode' },
+      getline: { self: 'HANDLE', like: 'readline', byName: 'onArgument' },
+      getlines: { self: 'HANDLE', like: 'readline', byName: 'onArgument', readsAll: true },
+      opened: { self: 'HANDLE', like: 'fileno' },
+      flush: {
+        self: 'HANDLE',
+        does: 'flush',
+        summary: 'Writes out what is buffered, and leaves the handle open.',
+        example: '$out->flush or die "Cannot write: $!";',
+        trap: 'The data reaches the operating system, not yet the disk. `sync` asks for that.',
+      },
+      autoflush: {
+        self: 'HANDLE',
+        does: 'autoflush',
+        summary: 'Makes every `print` to this handle go out at once.',
+        example: '$log->autoflush(1);',
+        trap: 'It holds for this handle alone, and has no effect on reading.',
+      },
+      input_record_separator: {
+        parameters: ['VALUE'],
+        self: 'VALUE',
+        does: 'setSeparator',
+        summary: 'Sets `$/`, the text that ends a line.',
+        trap: 'It holds for every handle, whichever one it is called on.',
+      },
+    },
+  },
+  {
+    name: 'IO::Seekable',
+    inherits: 'IO::Handle',
+    exports: { byDefault: [...SEEK_FLAGS], onRequest: [] },
+  },
+  {
+    name: 'IO::File',
+    inherits: 'IO::Handle',
+    exports: { byDefault: [...OPEN_FLAGS, ...SEEK_FLAGS], onRequest: [] },
+    example: "use IO::File;\nmy $in = IO::File->new;\n$in->open($path, '<') or die \"Cannot read '$path': $!\";",
+    rows: {
+      new: {
+        parameters: ['PATH', 'MODE', 'PERMISSIONS'],
+        opens: { takesModeInPath: true },
+        class: 'IO::File',
+        fails: 'errno',
+        summary:
+          'Opens a file and returns its handle as an object. The mode may also be `r`, `w` or `a`, or Fcntl flags.',
+        example: "use IO::File;\nmy $in = IO::File->new($path, '<') or die \"Cannot read '$path': $!\";",
+        trap: 'It returns `undef` on failure and does not die. With no mode, it reads the path as two-argument `open` does. The permissions count only with Fcntl flags: with a mode such as `w` they are ignored.',
+      },
+      open: {
+        parameters: ['PATH', 'MODE', 'PERMISSIONS'],
+        self: 'HANDLE',
+        opens: { takesModeInPath: true },
+        class: 'IO::File',
+        fails: 'errno',
+        summary: 'Opens a file on this handle. It takes what `new` takes.',
+        trap: 'It returns false on failure and does not die.',
+      },
+      new_tmpfile: {
+        opens: { mode: '+>', isTemporary: true },
+        class: 'IO::File',
+        fails: 'errno',
+        summary: 'Opens a new temporary file for reading and writing.',
+        trap: 'The file has no name that you could pass on.',
+      },
+    },
+  },
+  {
+    name: 'FileHandle',
+    inherits: 'IO::File',
+    exports: { byDefault: [...OPEN_FLAGS], onRequest: [] },
+  },
+];
