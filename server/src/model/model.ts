@@ -38,6 +38,8 @@ export class Model {
   readonly external: ExternalCode;
   /** In the order in which they run; a sub's calls come together. */
   readonly calls: readonly IoCall[];
+  /** The same, with what each sub of the project does for its caller in place of the call of that sub. */
+  readonly effects: readonly IoCall[];
   readonly lineUses: readonly LineUse[];
   readonly returns: readonly Return[];
   private readonly byName = new Map<string, IoCall[]>();
@@ -61,6 +63,9 @@ export class Model {
     this.external = externalCodeFor(this.names, linked, earlier?.external);
     const analysis = isBound && earlier.external === this.external ? earlier : analyse(tree, this.names, this.external);
     ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analysis);
+    this.effects = this.calls.some(({ inner }) => inner.length > 0)
+      ? this.calls.flatMap((call) => (call.name === '&' ? call.inner : call))
+      : this.calls;
     for (const call of this.calls) {
       addTo(this.byName, call.name, call);
       addTo(this.byRow, call.row, call);

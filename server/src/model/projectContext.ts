@@ -11,6 +11,8 @@ export interface CodeNeeds {
   packages: string[];
   /** The full names of what it calls and does not define. */
   foreignNames: string[];
+  /** The short names of the methods that it calls. */
+  methods: string[];
   /** Whether it has a name that is a mistake unless a library defines it. */
   hasDoubtfulNames: boolean;
   /** Whether it has a handle in a bareword or a package variable, which other code could use too. */
@@ -31,6 +33,8 @@ export interface Library {
   onLoad: ExternalSummary | undefined;
   /** Whether it may define, export or open names that are not listed here. */
   isOpen: boolean;
+  /** The last names of the files that it may write. */
+  namesMade: ReadonlySet<string>;
   bringsAutodie: boolean;
   /** Whether it has a text, outside its own opens, in which two-argument `open` would find a mode or a pipe. */
   hasOpenModes: boolean;

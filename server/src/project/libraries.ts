@@ -6,7 +6,7 @@ import { Lines } from '../features/lines';
 import { Model } from '../model/model';
 import { NO_PROJECT, type CodeNeeds, type Library, type Linked } from '../model/projectContext';
 import { isMostlyNotPerl } from '../model/queries/language';
-import { libraryOf, mattersToImporters, type ExternalSummary, type Load } from '../model/queries/library';
+import { calledAmong, libraryOf, mattersToImporters, type ExternalSummary, type Load } from '../model/queries/library';
 import type { ExternalPlace } from '../model/queries/values';
 import type { Span } from '../syntax/tree';
 import { decode } from './encoding';
@@ -73,12 +73,12 @@ export class Libraries {
   ): Promise<boolean> {
     if (module === undefined) return true;
     const qualified = namesIn(needs, module);
-    const isIdle = requests?.length === 0 && qualified.length === 0;
+    const isIdle = requests?.length === 0 && qualified.length === 0 && needs.methods.length === 0;
     const source = isIdle && !needs.hasNamedHandles ? undefined : await this.sourceAt(location);
     if (source?.mayReachMain && needs.hasNamedHandles) return true;
     if (!source || isIdle) return false;
-    if (source.mayBringAutodie || (source.mayExport && wantsAllNames)) return true;
-    const called = [...qualified, ...(source.mayExport ? namesIn(needs, packageName) : [])];
+    if (requests?.length !== 0 && (source.mayBringAutodie || (source.mayExport && wantsAllNames))) return true;
+    const called = [...qualified, ...(source.mayExport ? namesIn(needs, packageName) : []), ...needs.methods];
     if (called.length === 0) return false;
     const fileSubs = await (source.fileSubs ??= this.textOf(location).then((text) => subsNearFiles(text ?? '')));
     return called.some((name) => fileSubs.has(name));
@@ -91,10 +91,10 @@ export class Libraries {
 
   /** The library once more, if the subs that it calls in others make a difference. */
   async informed(library: Library, linked: Linked): Promise<Library> {
-    const called = library.needs.foreignNames.flatMap((name) => {
-      const sub = linked.subs.get(name);
-      return sub && mattersToImporters(sub) ? [[name, sub] as const] : [];
-    });
+    const { foreignNames, methods } = library.needs;
+    const isOther = ([name, sub]: [string, ExternalSummary]): boolean =>
+      mattersToImporters(sub) && !name.startsWith('->') && !library.subs.has(name);
+    const called = calledAmong(linked.subs, foreignNames, new Set(methods)).filter(isOther);
     const source = called.length > 0 ? await this.sourceAt(library.location) : undefined;
     if (!source) return library;
     const key = called.map(([name, sub]) => `${name} ${String(this.numberOf(sub))}`).join();

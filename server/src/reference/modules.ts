@@ -81,6 +81,9 @@ export const UNRELATED_MODULES = new Set(
   Text::ParseWords Text::Wrap Term::ANSIColor Sys::Hostname Socket CGI::Carp DBI`.split(/\s+/),
 );
 
+/** Their `has` declares an attribute, with an accessor and a place in the constructor. */
+export const CLASS_BUILDERS = ['Moo', 'Moo::Role', 'Moose', 'Moose::Role', 'Mouse', 'Mojo::Base'];
+
 const AUTODIE_FILE = ['close', 'flock', 'sysopen', 'fcntl', 'binmode', 'ioctl', 'truncate', 'open'];
 const AUTODIE_FILESYS =
   'opendir closedir chdir link unlink rename mkdir symlink rmdir readlink chmod chown utime'.split(' ');

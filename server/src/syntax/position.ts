@@ -92,3 +92,8 @@ export function isComplaint(node: Node): node is Call {
 
 export const isFatal = (node: Node | undefined): boolean =>
   node?.kind === 'call' && rowByName(node.name)?.stops === 'dies';
+
+export function endsBlock(statement: Node): boolean {
+  const { parent } = statement;
+  return parent?.kind === 'block' && parent.statements[parent.statements.length - 1] === statement;
+}

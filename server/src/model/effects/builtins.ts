@@ -2,12 +2,15 @@
 import { tableOf } from '../../common/collections';
 import { BUILTIN_ROWS } from '../../reference/functions';
 import type { Call } from '../../syntax/tree';
-import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
+import { handleState } from '../facts/handle';
+import { objectClass } from '../facts/objectClass';
+import { constant, nothing, numeric, scalar, unknown, type Value } from '../facts/value';
 import { applyLoad } from './externalSubs';
 import type { Flow } from './flow';
+import { letEscape } from './holders';
 import { builtinRow, perform, type Operand } from './io';
 import { addToArray, deleteElement, listFrom, listHash, reorder, takeFromArray } from './lists';
-import { letEscape, store, symbolOf } from './places';
+import { refinePlace, store, symbolOf } from './places';
 import { changeCase, format, joinList, pack, takeSubstring } from './texts';
 import { callUnknown, mayRunHook } from './unknownCode';
 
@@ -34,7 +37,8 @@ const ROWS: [names: string, Effect][] = [
   ['pack', (_flow, call, [template]) => pack(call, template)],
   ['system exec fork', startProcess],
   ['do require', runUnseen],
-  ['bless', (flow, { args }, [object = unknown()]) => letEscape(flow, object, args[0])],
+  ['bless', bless],
+  ['__PACKAGE__', (flow, { start }) => constant(flow.names.regionAt(start).packageName)],
   ['eval tie socket accept socketpair recv', takeOver],
 ];
 
@@ -57,6 +61,14 @@ function warn(flow: Flow, call: Call, values: readonly Value[]): Value {
   perform(flow, call, builtinRow('warn'), 'builtin', call.args, values);
   mayRunHook(flow);
   return nothing();
+}
+
+/** A class that is not written out is taken for the current package. A handle that is blessed has other methods. */
+function bless(flow: Flow, { args: [holder], start }: Call, [value = unknown(), className]: readonly Value[]): Value {
+  const plain = value.get(handleState) ? letEscape(flow, value, holder) : value;
+  const object = plain.with(objectClass, className?.text ?? flow.names.regionAt(start).packageName);
+  if (holder?.kind === 'variable') refinePlace(flow, holder, object);
+  return object;
 }
 
 function awaitSignal(flow: Flow): Value {

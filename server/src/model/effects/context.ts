@@ -31,7 +31,7 @@ export function contextAt(flow: Flow, symbols: readonly PerlSymbol[], reachesFil
   for (const symbol of symbols) {
     if (!matters(flow.state.get(symbol.slot)) || symbol === flow.special.lastStat) continue;
     const value = flow.read(symbol);
-    if (reachesFiles ? matters(value) : readOfNewline(value)) values.set(symbol, inContext(value));
+    if (reachesFiles ? matters(value) : readOfNewline(value)) values.set(symbol, inContext(flow.current(value)));
   }
   const directories = directoriesAmong(flow, reachesFiles ? symbols : []);
   return values.size + directories.size > 0 ? { values, directories } : NO_CONTEXT;

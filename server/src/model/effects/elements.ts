@@ -2,20 +2,26 @@
 import { isCallOf, subAround, targetOf } from '../../syntax/position';
 import type { Dereference, Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
 import { literalText, outermost } from '../../syntax/walk';
-import { contents, isConstantKey, NO_CONTENTS, pairs, type Contents } from '../facts/contents';
+import { contents, isConstantKey, NO_CONTENTS, pairs, valuesIn, type Contents } from '../facts/contents';
 import { derived, forget, itemOf, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
+import { input, madeFrom } from '../facts/input';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
 import { ABSENT, endOfEachItem, endOfItemAt, inPlaceOf, lacksNewline, lineEnd, newlineOf } from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
+import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
-import { matters, nothing, unknown, Value } from '../facts/value';
+import { constant, matters, nothing, unknown, Value } from '../facts/value';
 import { workingDirectory } from '../facts/workingDirectory';
 import { perSymbol } from '../names/symbols';
 import { isSelf } from '../names/units';
 import type { Flow } from './flow';
+import { letEscape } from './holders';
+import { fieldOfInput, loseInputs } from './inputs';
+import type { Operand } from './io';
 import { joinItems } from './lists';
+import { baseOf } from './places';
 
 const MAX_FIELDS = 8;
 
@@ -27,32 +33,61 @@ function listBehind(node: Subscript, base: Value): Value | undefined {
 
 /** An array's `contents` are those of its items, so only a hash has fields. */
 export function elementOf(flow: Flow, node: Subscript, base: Value, index: Value): Value {
-  const known = node.bracket === '{' ? base.get(contents) : undefined;
-  const field = node.isSlice ? undefined : known?.fields.get(index.key);
-  if (field && !field.get(handleState)?.isUncertain) return field;
-  const key = base.key.length + index.key.length < 200 ? `\0${base.key}{${index.key}}\0` : undefined;
   const list = listBehind(node, base);
-  if (list) return itemAt(flow, node, list, index, key);
+  if (list) return itemAt(flow, node, list, index, keyOfElement(base, index));
+  if (node.bracket === '[' || node.isSlice) {
+    for (const inner of valuesIn(base)) letEscape(flow, inner);
+    const others = node.bracket === '{' ? base.get(contents)?.others : undefined;
+    const slice = others ? itemOf(others) : new Value(keyOfElement(base, index));
+    slice.isList = node.isSlice;
+    return slice.set(origin, base.get(origin) ?? slice.get(origin)).set(madeFrom, base.get(madeFrom));
+  }
+  const element = valueUnder(flow, { node: baseOf(node), value: base }, index);
+  const isEnvironment = node.base.kind === 'variable' && node.base.name === 'ENV' && element.get(origin) === node.base;
+  if (!isEnvironment) return element;
+  return element
+    .with(workingDirectory, index.text === 'PWD' || undefined)
+    .set(origin, node)
+    .set(lineEnd, ABSENT);
+}
+
+function keyOfElement({ key }: Value, index: Value): string | undefined {
+  return key.length + index.key.length < 200 ? `\0${key}{${index.key}}\0` : undefined;
+}
+
+export const fieldOf = (flow: Flow, container: Operand, key: string): Value =>
+  valueUnder(flow, container, constant(key));
+
+function valueUnder(flow: Flow, { node, value: base }: Operand, index: Value): Value {
+  const known = base.get(contents);
+  const field = known?.fields.get(index.key);
+  if (field && !field.get(handleState)?.isUncertain) return flow.current(field);
+  const key = keyOfElement(base, index);
+  if (index.text === undefined && !field)
+    for (const inner of valuesIn(base)) if (inner.get(handleState)) letEscape(flow, inner);
   const stored =
-    (index.text !== undefined && isSelf(node.base) ? fieldOfClass(flow, node, index.text) : undefined) ?? field;
+    (index.text !== undefined && isSelfValue(flow, node, base) ? fieldOfClass(flow, node, index.text) : undefined) ??
+    field;
+  const given = stored ?? (index.text === undefined ? undefined : fieldOfInput(flow, base, index.text));
+  if (given && !stored) return given;
   const element =
     stored?.copy(key === undefined ? undefined : { key }) ??
     (known?.others ? itemOf(known.others, key) : new Value(key));
   // Where the values differ, a key that is written out may well be that of one which has no newline.
   if (!stored && index.text !== undefined && newlineOf(element)?.doubt) element.set(lineEnd, undefined);
-  element.isList = node.isSlice && (index.isList || node.bracket === '{');
-  const from = base.get(origin);
-  if (!from) return element;
-  const isEnvironment = node.base.kind === 'variable' && node.base.name === 'ENV';
-  if (!isEnvironment) return element.set(origin, from);
-  if (index.text === 'PWD') element.set(workingDirectory, true);
-  return element.set(origin, node).set(lineEnd, ABSENT);
+  return flow.current(element.set(origin, base.get(origin) ?? element.get(origin)).set(madeFrom, base.get(madeFrom)));
+}
+
+/** Whether an expression is the object of the current method. */
+export function isSelfValue(flow: Flow, node: Expression, value: Value): boolean {
+  const path = node.kind === 'variable' ? undefined : flow.inputOf(value)?.path;
+  return isSelf(node) || (path?.kind === 'argument' && path.position === 0);
 }
 
 function itemAt(flow: Flow, node: Subscript, list: Value, index: Value, key: string | undefined): Value {
   const position = node.index.kind === 'variable' && node.index.sigil === '$#' ? -1 : index.number;
   const exact = position === undefined || index.isList ? undefined : list.get(items)?.at(position);
-  if (exact && !exact.get(handleState)) return exact;
+  if (exact && !exact.get(handleState)) return exact.get(input) === undefined ? exact : exact.with(input, undefined);
   const item = itemOf(list, key);
   item.isList = node.isSlice && index.isList;
   if (list.get(lineEnd) && !item.isList) {
@@ -91,16 +126,35 @@ export function withReferent(isArray: boolean, reference: Value, referent: Value
 }
 
 export function withElement(flow: Flow, node: Subscript, container: Value, index: Value, value: Value): Value {
-  const stored =
-    value.get(lineEnd) || container.known ? inPlaceOf(value, elementOf(flow, node, container, index)) : value;
+  const old =
+    node.bracket === '{'
+      ? (container.get(contents)?.fields.get(index.key) ?? container.get(contents)?.others)
+      : container.known && elementOf(flow, node, container, index);
+  const stored = inPlaceOf(value, old);
   if (node.bracket === '[') {
+    loseInputs(flow, container);
     const list = listOf(
       joinItems(listBehind(node, container) ?? (container.isNothing ? container : unknown()), stored),
     );
     return container.isList ? list : withReferent(true, container, list);
   }
+  return withValueUnder(flow, container, index, stored);
+}
+
+export const withField = (flow: Flow, container: Value, key: string, value: Value): Value =>
+  withValueUnder(flow, container, constant(key), value);
+
+function withValueUnder(flow: Flow, container: Value, index: Value, stored: Value): Value {
   const known = container.get(contents) ?? (container.isNothing ? EMPTY_HASH : NO_CONTENTS);
   const isConstant = isConstantKey(index.key);
+  const given = isConstant ? flow.inputOf(container) : undefined;
+  if (given && !given.changedKeys.includes(index.key)) {
+    // The handle that was there may be gone with it.
+    loseInputs(flow, fieldOfInput(flow, container, index.key) ?? container);
+    given.changedKeys.push(index.key);
+  } else if (!given) loseInputs(flow, container);
+  const replaced = known.fields.get(index.key);
+  if (replaced?.get(handleState) && replaced.key !== stored.key) letEscape(flow, replaced);
   // Any other key may be the same one as this.
   const fields = new Map<string, Value>();
   for (const [key, field] of known.fields) {
@@ -108,11 +162,12 @@ export function withElement(flow: Flow, node: Subscript, container: Value, index
   }
   const fits = fields.size < (matters(stored) ? 2 * MAX_FIELDS : MAX_FIELDS) || fields.has(index.key);
   if (fits) fields.set(index.key, stored);
+  else letEscape(flow, stored);
   const isChangedInPlace = known.fields.has(index.key);
   const others = isConstant ? known.others : known.others && !isChangedInPlace ? join(known.others, stored) : stored;
-  const filled = derived(container);
+  const filled = derived(container).set(objectClass, container.get(objectClass));
   filled.isList = container.isList;
-  if (isConstant && fits) filled.key = container.key;
+  if (isConstant && (fits || given)) filled.set(input, container.get(input)).key = container.key;
   return filled.set(contents, { fields, others, keys: known.keys && withKey(known.keys, index), list: undefined });
 }
 
@@ -143,7 +198,10 @@ export function contentsOfPairs(nodes: readonly Expression[], values: readonly (
     // What follows may set any key again, and may be out of step.
     if (values[i]?.isList ?? value?.isList) return NO_CONTENTS;
     if (values[i]) keys = undefined;
-    const key = value && matters(value) && fields.size < 2 * MAX_FIELDS ? literalText(nodes[i]) : undefined;
+    const key =
+      value && (matters(value) || value.get(madeFrom) || value.get(objectClass)) && fields.size < 2 * MAX_FIELDS
+        ? literalText(nodes[i])
+        : undefined;
     if (key !== undefined && value) fields.set(key, value);
   }
   return fields.size > 0 || keys ? { ...NO_CONTENTS, fields, keys } : NO_CONTENTS;
@@ -161,7 +219,7 @@ export function mapped(round: Value): Value {
     : list;
 }
 
-function fieldOfClass(flow: Flow, { start }: Subscript, key: string): Value | undefined {
+function fieldOfClass(flow: Flow, { start }: Node, key: string): Value | undefined {
   return flow.provider.fieldOf(`${flow.names.regionAt(start).packageName}::${key}`);
 }
 

@@ -1,15 +1,16 @@
 // Subs of other files: how a summary leaves its file, and what it becomes at a call.
-import { areSame, memoize } from '../../common/collections';
+import { addTo, areSame, memoize } from '../../common/collections';
 import type { Call, Expression, Node, Word } from '../../syntax/tree';
 import { exported, type Exporter, type ExternalPlace, type ExternalSteps } from '../facts/export';
 import { loseSightOf } from '../facts/handle';
 import type { Opening } from '../facts/ioCall';
 import { lineEnd } from '../facts/lineEnd';
 import { Value } from '../facts/value';
-import { foreignNames, loadAt } from '../names/loads';
+import { shortNameOf } from '../names/classes';
+import { foreignNames, loadAt, methodNames } from '../names/loads';
 import { Names } from '../names/names';
 import { SymbolTable, type PerlSymbol } from '../names/symbols';
-import type { Unit } from '../names/units';
+import type { Callee, Unit } from '../names/units';
 import { Flow } from './flow';
 import { mattersToCallers, type Summary } from './summary';
 
@@ -18,14 +19,13 @@ export interface ExternalSummary extends Omit<Summary, 'reads' | 'writes' | 'clo
   reads: string[];
   writes: [string, Value | undefined][];
   closes: string[];
-  steps: ExternalSteps;
-  /** The builtin whose result it gives, if that opens a handle. */
+  places: ExternalSteps; /** The builtin whose result it gives, if that opens a handle. */
   returnedOpen?: { name: string; at: ExternalPlace };
 }
 
 /** What a walk knows of other files. */
 export interface ExternalCode {
-  /** By the full name under which this file calls each. */
+  /** By the full name under which this file calls each. A method that only one class has is also under `->name`. */
   subs: ReadonlyMap<string, ExternalSummary>;
   /** What loading a file does, by the path that asks for it. */
   loads: ReadonlyMap<string, ExternalSummary>;
@@ -34,14 +34,18 @@ export interface ExternalCode {
 const NOWHERE: Expression = { kind: 'missing', start: 0, end: 0, parent: undefined };
 
 function carry(
-  summary: Pick<Summary, 'result' | 'parameters'>,
+  summary: Pick<Summary, 'result' | 'inputs' | 'steps'>,
   exporter: Exporter,
-): Pick<Summary, 'result' | 'parameters'> {
+): Pick<Summary, 'result' | 'inputs' | 'steps'> {
+  const each = (value: Value | undefined): Value | undefined => value && exported(value, exporter);
   return {
-    result: summary.result && exported(summary.result, exporter),
-    parameters: summary.parameters.map(
-      (effect) => effect && { ...effect, assigned: effect.assigned && exported(effect.assigned, exporter) },
-    ),
+    result: each(summary.result),
+    inputs: summary.inputs.map((it) => ({
+      ...it,
+      assigned: each(it.assigned),
+      fields: it.fields?.map(([key, value]) => [key, each(value)]),
+    })),
+    steps: summary.steps.map((step) => (step.through ? { ...step, through: undefined } : step)),
   };
 }
 
@@ -49,35 +53,31 @@ export function exportSummary(
   summary: Summary,
   symbols: SymbolTable,
   placeOf: (node: Node) => ExternalPlace,
+  exportCode: (callee: Callee) => ExternalSummary | undefined,
 ): ExternalSummary {
-  const steps: ExternalSteps = {};
+  const places: ExternalSteps = {};
   const exporter: Exporter = {
     node(node, step) {
-      steps[step] ??= placeOf(node);
+      places[step] ??= placeOf(node);
       return NOWHERE;
     },
+    code: (callee) => (typeof callee === 'string' || 'kind' in callee ? exportCode(callee as Callee) : callee),
     opening: memoize(({ node, kind, mode, layers, place = placeOf(node) }: Opening): Opening => {
-      steps.open ??= place;
+      places.open ??= place;
       return { node: NOWHERE, place, kind, mode, layers, target: undefined, uses: [], hasUnseenUses: true };
     }),
   };
   const keysOf = (some: readonly PerlSymbol[]): string[] => some.flatMap((symbol) => symbols.keyOf(symbol) ?? []);
-  const { returnedArgument, returnedNewline, neverReturns, runsOtherCode, reachesFiles, hasOpaqueArguments } = summary;
+  const { neverReturns, runsOtherCode, reopensHandles, reachesFiles, hasOpaqueArguments, isAccessor } = summary;
   return {
-    returnedArgument,
-    returnedNewline,
-    neverReturns,
-    runsOtherCode,
-    reopensHandles: summary.reopensHandles,
-    reachesFiles,
-    hasOpaqueArguments,
+    ...{ neverReturns, runsOtherCode, reopensHandles, reachesFiles, hasOpaqueArguments, isAccessor },
     ...carry(summary, exporter),
     reads: keysOf(summary.reads),
     writes: [...summary.writes].flatMap(([symbol, value]) =>
       keysOf([symbol]).map((key): ExternalSummary['writes'][number] => [key, value && exported(value, exporter)]),
     ),
     closes: keysOf(summary.closes),
-    steps,
+    places,
   };
 }
 
@@ -88,6 +88,7 @@ const openingKey = memoize<Node, (external: Opening) => object>(() => memoize(()
 export function summaryAt(flow: Flow, node: Expression, external: ExternalSummary): Summary {
   const exporter: Exporter = {
     node: () => node,
+    code: (callee) => callee as object,
     opening(original) {
       const key = openingKey(node)(original);
       const opening = flow.openings.get(key) ?? { ...original, node, uses: [] };
@@ -98,6 +99,7 @@ export function summaryAt(flow: Flow, node: Expression, external: ExternalSummar
   };
   const hasLines = flow.read(flow.special.separator).text === '\n' && !flow.names.invisible;
   const arrive = (value: Value | undefined): Value | undefined =>
+    // The other file may or may not take a carriage return off with the newline.
     value && (hasLines ? value : value.with(lineEnd, undefined));
   const symbolsOf = (keys: readonly string[]): PerlSymbol[] => keys.flatMap((key) => flow.provider.globalAt(key) ?? []);
   const writes = new Map(
@@ -111,13 +113,11 @@ export function summaryAt(flow: Flow, node: Expression, external: ExternalSummar
   // The summary of this sub cannot pass on what is done to a variable that this file does not name.
   const isPartial =
     flow.sub !== undefined && (writes.size < external.writes.length || reads.length < external.reads.length);
-  const { result, parameters } = carry(external, exporter);
+  const { result, inputs } = carry(external, exporter);
   return {
     ...external,
     result: arrive(result),
-    parameters,
-    // The other file may or may not take a carriage return off with the newline.
-    returnedNewline: flow.names.invisible ? undefined : external.returnedNewline,
+    inputs,
     runsOtherCode: external.runsOtherCode || isPartial,
     reads,
     writes,
@@ -142,27 +142,47 @@ export function applyLoad(flow: Flow, call: Call): void {
   }
 }
 
-export function mattersToImporters({ result, writes, closes, parameters }: ExternalSummary): boolean {
-  return mattersToCallers({ result, parameters, closes, writes: new Map(writes), directories: new Map() });
+export function mattersToImporters(summary: ExternalSummary): boolean {
+  return mattersToCallers({ ...summary, writes: new Map(summary.writes), directories: new Map() });
 }
 
 const NO_EXTERNAL_CODE: ExternalCode = { subs: new Map(), loads: new Map() };
 
 /** The part that a file uses. It is the `earlier` one if that is the same, so that the walks which knew it are kept. */
 export function externalCodeFor(names: Names, { subs, loads }: ExternalCode, earlier = NO_EXTERNAL_CODE): ExternalCode {
-  const called = [...(subs.size > 0 ? foreignNames(names) : [])].flatMap((name) => {
-    const sub = subs.get(name);
-    return sub ? [[name, sub] as const] : [];
-  });
+  const called = subs.size > 0 ? calledAmong(subs, [...foreignNames(names)], methodNames(names)) : [];
   const isSame =
     areSame(called.flat(), [...earlier.subs].flat()) && areSame([...loads].flat(), [...earlier.loads].flat());
   return isSame ? earlier : { subs: new Map(called), loads };
 }
 
-export function externalSubsOf(names: Names, { terms }: Unit, external: ExternalCode): ExternalSummary[] {
-  return external.subs.size > 0
-    ? terms.flatMap((term) => (term.kind === 'method' ? [] : (externalSubCalledBy({ names, external }, term) ?? [])))
-    : [];
+/** The subs of other files that some functions and methods may be. */
+export function calledAmong(
+  subs: ExternalCode['subs'],
+  functions: readonly string[],
+  methods: ReadonlySet<string>,
+): [string, ExternalSummary][] {
+  const names = new Set([
+    ...functions,
+    ...[...subs.keys()].filter((name) => methods.has(name.slice(name.search(/\w+$/)))),
+  ]);
+  return [...names].flatMap((name): [string, ExternalSummary][] =>
+    subs.has(name) ? [[name, subs.get(name) as ExternalSummary]] : [],
+  );
+}
+
+const byShortName = memoize(({ subs }: ExternalCode) => {
+  const found = new Map<string, ExternalSummary[]>();
+  for (const [name, sub] of subs) addTo(found, shortNameOf(name), sub);
+  return found;
+});
+
+export function externalSubsOf(names: Names, { terms, methods }: Unit, external: ExternalCode): ExternalSummary[] {
+  if (external.subs.size === 0) return [];
+  return [
+    ...terms.flatMap((term) => externalSubCalledBy({ names, external }, term) ?? []),
+    ...methods.flatMap(({ name }) => byShortName(external).get(name) ?? []),
+  ];
 }
 
 export function usesExternalCode(names: Names, unit: Unit, external: ExternalCode): boolean {

@@ -1,32 +1,50 @@
-import { contains } from '../../syntax/walk';
+import type { Expression } from '../../syntax/tree';
+import { contains, unwrap } from '../../syntax/walk';
 import { directory } from '../facts/directory';
+import { isSameHolder, type Holder } from '../facts/file';
 import { handleState, type HandleState } from '../facts/handle';
-import { does, hasModeInPath, removes, type Argument, type IoCall, type PathUse } from '../facts/ioCall';
+import { does, removes, type Argument, type IoCall, type PathUse } from '../facts/ioCall';
 import { lastStat } from '../facts/lastStat';
 import { listedName, withoutDots } from '../facts/listing';
+import { isPathObject } from '../facts/objectClass';
 import { unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Flow } from './flow';
+import { setHandle } from './holders';
 
 const MAX_HOLDERS = 4;
 
+const pathOf = (handle: Value): Value | undefined => (isPathObject(handle) ? handle : handle.get(handleState)?.path);
+
 /** Notes that a variable now holds a handle on a known path. */
-export function noteHolder(flow: Flow, symbol: PerlSymbol, value: Value): void {
-  const [opening, other] = value.get(handleState)?.openings ?? [];
-  if (!opening?.target || other || opening.kind !== 'file') return;
-  const others = (flow.fileFacts(opening.target.key).holders ?? []).filter((holder) => holder !== symbol);
-  flow.noteFile(opening.target.key, { holders: [...others.slice(1 - MAX_HOLDERS), symbol] });
+export function noteHolder(flow: Flow, holder: Holder, value: Value): void {
+  const path = value.get(handleState) && pathOf(value);
+  if (!path) return;
+  const others = (flow.fileFacts(path.key).holders ?? []).filter((it) => !isSameHolder(it, holder));
+  flow.noteFile(path.key, { holders: [...others.slice(1 - MAX_HOLDERS), holder] });
+}
+
+/** The same for a handle in a field, which lives as long as the variable at the start of `place` keeps its value. */
+export function noteHolderOfField(flow: Flow, place: Expression, handle: Value): void {
+  const node = unwrap(place);
+  const symbol = node.kind === 'variable' ? flow.names.symbols.of(node) : undefined;
+  const container = symbol && flow.peek(symbol)?.key;
+  if (symbol && container) noteHolder(flow, { symbol, inField: { container, handle } }, handle);
+  else if (node.kind === 'subscript' || node.kind === 'method')
+    noteHolderOfField(flow, node.kind === 'method' ? node.invocant : node.base, handle);
 }
 
 /** The handles that are open on a path at a call. */
-function openHandles(flow: Flow, call: IoCall, path: Value): [PerlSymbol, Value, HandleState][] {
-  return (flow.fileFacts(path.key).holders ?? []).flatMap((holder) => {
-    if ((holder.scope && !contains(holder.scope, call.node)) || (call.opening && holder === call.handle?.symbol))
+function openHandles(flow: Flow, call: IoCall, path: Value): [PerlSymbol | undefined, Value, HandleState][] {
+  return (flow.fileFacts(path.key).holders ?? []).flatMap(({ symbol, inField }) => {
+    if ((symbol.scope && !contains(symbol.scope, call.node)) || (call.opening && symbol === call.handle?.symbol))
       return [];
-    const value = flow.read(holder);
+    const held = flow.read(symbol);
+    if (inField && held.key !== inField.container) return [];
+    const value = inField ? flow.current(inField.handle) : held;
     const handle = value.get(handleState);
-    const isOpen = handle && !handle.closedBy && !handle.hasEscaped && handle.openings[0]?.target?.key === path.key;
-    return isOpen ? [[holder, value, handle]] : [];
+    const isOpen = handle && !handle.closedBy && !handle.hasEscaped && pathOf(value)?.key === path.key;
+    return isOpen ? [[inField ? undefined : symbol, value, handle]] : [];
   });
 }
 
@@ -38,7 +56,7 @@ export function itemWithFileFacts(flow: Flow, value: Value): Value {
   return entry ? withoutDots(item, flow.fileFacts(entry.key).excludedDots ?? 0) : item;
 }
 
-export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Argument, onlyUse?: string): void {
+export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Argument): void {
   const file = flow.fileFacts(value.key);
   const isTarget =
     parameter === 'TO' || parameter === 'OUTPUT' || does(call, 'makeDirectory', 'makeTree', 'write', 'append');
@@ -51,16 +69,12 @@ export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Ar
     value: value.get(listedName) ? itemWithFileFacts(flow, value) : value,
     file,
     isTarget,
-    onlyUse,
+    onlyUse: undefined,
     unflushed,
   };
   // A first `push` would make room for seventeen, in every call that is kept.
   if (call.paths.length === 0) call.paths = [path];
   else call.paths.push(path);
-  const use = flow.useOf(value);
-  if (!use || flow.isRehearsal) return;
-  use.asPath ??= { isTarget, isTrimmed: hasModeInPath(call) };
-  if (use.pathUses.length < 2) use.pathUses.push(onlyUse ?? call.name);
 }
 
 const FOLLOWS_LINKS = /^(?:stat|-[^lt])$/;
@@ -82,9 +96,8 @@ export function affectFiles(flow: Flow, call: IoCall): void {
     else if (name === 'chdir') flow.noteFile(value.key, { isParent: node });
     else if (!does(call, 'test') && name !== 'symlink') noteParent(flow, call, value);
     if (!call.opening?.mode?.truncates) continue;
-    for (const [holder, held, handle] of openHandles(flow, call, value)) {
-      flow.refine(holder, held.with(handleState, { ...handle, clobberedBy: node }));
-    }
+    for (const [symbol, held, handle] of openHandles(flow, call, value))
+      setHandle(flow, { symbol, value: held }, { ...handle, clobberedBy: node });
   }
 }
 

@@ -1,26 +1,32 @@
 import type { Block, Node, Pattern, Span, Sub } from '../../syntax/tree';
 import { contents, NO_CONTENTS, withoutReferences } from '../facts/contents';
 import { forget, shared } from '../facts/derive';
+import type { Fact } from '../facts/fact';
 import { file, type FileFacts } from '../facts/file';
 import { knownSince } from '../facts/freshness';
-import { handleState } from '../facts/handle';
+import { handleState, joinHandles, sharedState } from '../facts/handle';
+import { input } from '../facts/input';
 import type { Description, IoCall, LineUse, Opening, Return } from '../facts/ioCall';
-import { parameter } from '../facts/parameter';
 import { Junction, State } from '../facts/state';
 import { nothing, unknown, type Value } from '../facts/value';
 import type { Names } from '../names/names';
 import type { SpecialSymbols } from '../names/special';
 import type { PerlSymbol } from '../names/symbols';
+import type { Callee } from '../names/units';
 import type { Context } from './context';
 import type { ExternalCode } from './externalSubs';
-import type { ParameterUse } from './parameters';
+import type { Input } from './inputs';
+import type { Step } from './steps';
 import type { Summary } from './summary';
 
 /** All that a walk may ask about other units. It holds for as long as the answers stay the same. */
 export interface SummaryProvider {
   /** Nothing for a call that is part of a recursion. */
-  summaryOf(name: string): Summary | undefined;
-  touchesFiles(name: string): boolean;
+  summaryOf(callee: Callee): Summary | undefined;
+  /** Whether a method, or a sub behind a reference, is worth its summary. `declared` is one that `has` makes. */
+  followingOf(callee: Callee): 'followed' | 'declared' | undefined;
+  /** The full name of the one method that has a short name. */
+  onlyMethodNamed(name: string): string | undefined;
   /** The value of a variable that is set once. */
   settledValueOf(symbol: PerlSymbol): Value | undefined;
   /** What the methods of a package put in a field of their object. Its name is `Package::key`. */
@@ -44,8 +50,7 @@ export class Findings {
   readonly settled = new Map<PerlSymbol, Value>();
   /** What it puts in the fields of `$self`, and the keys at which it does. */
   readonly fields = new Map<string, { value: Value; keys: Set<Node> }>();
-  /** By the name of each sub that it calls. */
-  readonly callees = new Map<string, CallSites>();
+  readonly callees = new Map<Callee, CallSites>();
   /** What is known where the code outside subs ends. */
   ending: Context | undefined;
   /** The barewords that are open there. */
@@ -82,7 +87,11 @@ export class Flow {
   readonly exits = new Junction();
   readonly endBlocks = new Set<Block>();
   result: Value | undefined;
-  readonly parameters: ParameterUse[] = [];
+  readonly inputs: Input[] = [];
+  /** The calls that it makes on them. */
+  readonly steps: Step[] = [];
+  /** The keys of the handles that have several holders. */
+  readonly sharedHandles = new Set<string>();
   /** Whether `@_` is used in a way that cannot be followed. */
   hasOpaqueArguments = false;
   /** Whether a name from `readdir` has been seen. Until then, no condition need be searched for one. */
@@ -106,7 +115,7 @@ export class Flow {
   epoch = 0;
   /** The mark of what is known in this epoch. It is kept in the state, since each path has its own. */
   private stamp = unknown().set(knownSince, 0);
-  private readonly fileSlots = new Map<string, number>();
+  private readonly keyedSlots = new Map<string, number>();
   private readonly capacity: number;
 
   /** A unit may be walked more than once, and each open in it must be the same one every time. */
@@ -119,12 +128,12 @@ export class Flow {
     readonly external: ExternalCode,
   ) {
     this.special = names.special;
-    this.capacity = names.symbols.slotCount + 256 + ((sub ? sub.end - sub.start : text.length) >> 3);
+    this.capacity = names.symbols.slotCount + 256 + 4 * (names.units.get(sub)?.size ?? 0);
     this.state = this.emptyState = State.empty(this.capacity + names.symbols.slotCount);
   }
 
   read(symbol: PerlSymbol): Value {
-    const value = this.state.get(symbol.slot);
+    const value = this.peek(symbol);
     const isExposed = this.isExposed(symbol);
     if (value && (!isExposed || this.isFresh(symbol, value) || !this.mayHaveChanged(symbol, value))) return value;
     if (isExposed && this.isFromOutside(symbol)) this.reads.add(symbol);
@@ -135,6 +144,34 @@ export class Flow {
       known.set(contents, { ...NO_CONTENTS, keys: nothing() });
     this.refine(symbol, known);
     return known;
+  }
+
+  /** What was last known of a variable, though unseen code may have changed it since. */
+  peek(symbol: PerlSymbol): Value | undefined {
+    const value = this.state.get(symbol.slot);
+    return value && this.sharedHandles.size > 0 ? this.current(value) : value;
+  }
+
+  /** A value with the state that its handle has now, whichever holder has changed that. */
+  current(value: Value): Value {
+    const own = value.get(handleState);
+    const now = own?.isCopied && !own.isUncertain && !own.hasEscaped ? this.at(value.key)?.get(sharedState) : undefined;
+    if (!own || !now || now === own) return value;
+    // On another path it had no slot yet.
+    return value.with(handleState, now.isUncertain ? { ...joinHandles(own, now, true), isUncertain: undefined } : now);
+  }
+
+  /** What the state has for something that is no variable. */
+  at(key: string): Value | undefined {
+    const slot = this.keyedSlots.size > 0 ? this.keyedSlots.get(key) : undefined;
+    return slot === undefined ? undefined : this.state.get(slot);
+  }
+
+  put<Data>(key: string, fact: Fact<Data>, data: Data): void {
+    const slot = this.keyedSlots.get(key) ?? this.names.symbols.slotCount + this.keyedSlots.size;
+    if (slot >= this.capacity) return;
+    this.keyedSlots.set(key, slot);
+    this.state = this.state.set(slot, (this.state.get(slot) ?? unknown()).with(fact, data));
   }
 
   write(symbol: PerlSymbol, value: Value): void {
@@ -175,17 +212,12 @@ export class Flow {
   }
 
   fileFacts(key: string): FileFacts {
-    const slot = this.fileSlots.size > 0 ? this.fileSlots.get(key) : undefined;
-    return (slot === undefined ? undefined : this.state.get(slot)?.get(file)) ?? NO_FACTS;
+    return this.at(key)?.get(file) ?? NO_FACTS;
   }
 
   noteFile(key: string, facts: FileFacts): void {
-    const slot = this.fileSlots.get(key) ?? this.names.symbols.slotCount + this.fileSlots.size;
-    if (slot >= this.capacity) return;
-    const known = Object.assign({}, this.fileFacts(key), facts);
     this.hasDirectories ||= facts.isDirectory !== undefined;
-    this.fileSlots.set(key, slot);
-    this.state = this.state.set(slot, unknown().set(file, known));
+    this.put(key, file, Object.assign({}, this.fileFacts(key), facts));
   }
 
   forgetFile(key: string): void {
@@ -204,10 +236,10 @@ export class Flow {
     this.stop();
   }
 
-  /** How the argument that a value is has been used, if it is one. */
-  useOf(value: Value): ParameterUse | undefined {
-    const index = value.get(parameter);
-    return index === undefined ? undefined : this.parameters[index];
+  /** The input that a value is. */
+  inputOf(value: Value): Input | undefined {
+    const number = value.get(input);
+    return number === undefined ? undefined : this.inputs[number];
   }
 
   source({ start, end }: Span): string {

@@ -1,11 +1,12 @@
-import { contextOf } from '../../syntax/context';
 import type { Node } from '../../syntax/tree';
 import { handleState, loseSightOf, type HandleState } from '../facts/handle';
 import { argumentFor, does, type Argument, type IoCall } from '../facts/ioCall';
 import { joinSlots } from '../facts/join';
 import type { Value } from '../facts/value';
+import { noteHolderOfField } from './files';
 import type { Flow } from './flow';
-import { refineElement, symbolOf } from './places';
+import { loseCopies, setHandle } from './holders';
+import { symbolOf } from './places';
 
 export function describeHandle(flow: Flow, call: IoCall, { node, value }: Pick<Argument, 'node' | 'value'>): void {
   const state = value.get(handleState)?.hasEscaped ? undefined : value.get(handleState);
@@ -15,31 +16,24 @@ export function describeHandle(flow: Flow, call: IoCall, { node, value }: Pick<A
 const NO_STATE: HandleState = { openings: [] };
 
 /** Applies a call to the state of its handle. */
-export function affectHandle(flow: Flow, call: IoCall): void {
+export function affectHandle(flow: Flow, call: IoCall, isOfMethod = false): void {
   if (!call.handle) return;
   const { symbol, value } = call.handle;
-  const parameter = flow.useOf(value);
-  if (parameter) parameter.isUsedAsHandle = true;
-  if (call.name === 'select') loseSightOf(value.get(handleState)?.openings ?? []);
-  if (value.get(handleState)?.hasEscaped || symbol === flow.special.lastStat) return;
-  if (!symbol) {
-    const known = value.get(handleState);
-    const changed = known && changesOf(call, known);
-    if (changed) refineElement(flow, call.handle.node, value.with(handleState, { ...known, ...changed }));
-    return;
-  }
   // The arguments may have used the handle since it was looked at, as in `print $fh scalar <$fh>`.
-  const current = flow.state.get(symbol.slot) ?? value;
+  const current = (symbol && flow.peek(symbol)) ?? flow.current(value);
   const before = current.get(handleState) ?? NO_STATE;
-  const changes = changesOf(call, before);
-  if (
-    !changes ||
-    (before === NO_STATE && !changes.closedBy && !parameter && call.name !== 'readline' && call.name !== 'read')
-  )
-    return;
-  const after = current.with(handleState, Object.assign({}, before, changes));
-  if (changes.closedBy) flow.write(symbol, after);
-  else flow.refine(symbol, after);
+  if (call.name === 'select') loseSightOf(before.openings);
+  if (before.hasEscaped) loseCopies(flow, before);
+  const changes = before.hasEscaped || symbol === flow.special.lastStat ? undefined : changesOf(call, before);
+  const isWorthNoting =
+    symbol && (changes?.closedBy ?? flow.inputOf(value) ?? (call.name === 'readline' || call.name === 'read'));
+  if (!changes || (before === NO_STATE && !isWorthNoting)) return;
+  const after = setHandle(
+    flow,
+    { symbol, value: current },
+    Object.assign({}, before, changes, isOfMethod && { isFromObject: true }),
+  );
+  if (!symbol) noteHolderOfField(flow, call.handle.node, after);
 }
 
 function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | undefined {
@@ -58,8 +52,7 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
     case 'syswrite':
       return { mayBeWritten: true, wasWritten: true, movedBy: undefined };
     case 'readline': {
-      const takesAll = call.form === 'method' ? call.row.readsAll === true : contextOf(node) === 'list';
-      const exhaustedBy = before.exhaustedBy ?? (takesAll || call.separator.isNothing ? node : undefined);
+      const exhaustedBy = before.exhaustedBy ?? (call.readsAll ? node : undefined);
       return {
         unflushedBy: undefined,
         bufferedBy: before.bufferedBy ?? node,
@@ -117,7 +110,7 @@ function changesByModule(call: IoCall, before: HandleState): Partial<HandleState
   const used = { ...FLUSHED, movedBy: undefined, mayBeBinary: does(call, 'digest') ? before.mayBeBinary : true };
   if (access === 'read')
     return { ...used, wasRead: true, exhaustedBy: before.exhaustedBy ?? (row.readsAll ? node : undefined) };
-  const isBuffered = argumentFor(call, 'HANDLE') && !before.mayAutoflush;
+  const isBuffered = row.parameters.includes('HANDLE') && !before.mayAutoflush;
   return {
     ...used,
     mayBeWritten: true,
@@ -130,10 +123,10 @@ function changesByModule(call: IoCall, before: HandleState): Partial<HandleState
 export function reachEnd(flow: Flow, read: Node): void {
   const symbol =
     flow.lastCall?.node === read && flow.lastCall.name === 'readline' ? flow.lastCall.handle?.symbol : undefined;
-  const value = symbol && flow.state.get(symbol.slot);
+  const value = symbol && flow.peek(symbol);
   const state = value?.get(handleState);
-  if (symbol && value && state?.openings.length && !state.exhaustedBy)
-    flow.refine(symbol, value.with(handleState, { ...state, exhaustedBy: read }));
+  if (value && state?.openings.length && !state.exhaustedBy)
+    setHandle(flow, { symbol, value }, { ...state, exhaustedBy: read });
 }
 
 /** A variable at the start of a round, given what it was before the loop and what a round leaves in it. */

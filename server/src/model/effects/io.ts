@@ -2,7 +2,9 @@ import { Refusal } from '../../common/refusal';
 import { BUILTIN_ROWS, parameterAt, PRINTERS } from '../../reference/functions';
 import { PATH_PARAMETERS, type Parameter } from '../../reference/parameters';
 import type { Row } from '../../reference/row';
+import { contextOf } from '../../syntax/context';
 import type { Expression, FileTest, Quoted } from '../../syntax/tree';
+import { contents } from '../facts/contents';
 import { handleState } from '../facts/handle';
 import { does, meaningOfKey, type Argument, type IoCall } from '../facts/ioCall';
 import { isPathObject, objectClass } from '../facts/objectClass';
@@ -11,10 +13,12 @@ import { scalar, unknown, type Value } from '../facts/value';
 import { addPath, affectFiles } from './files';
 import type { Flow } from './flow';
 import { affectHandle, describeHandle } from './handles';
+import { letEscape } from './holders';
 import { useLinesInCall } from './lineUses';
 import { deletesItself, open } from './opening';
-import { letEscape, store, symbolOf } from './places';
+import { store, symbolOf } from './places';
 import { resultOf } from './results';
+import { noteStep } from './steps';
 import { runOtherCodeAt } from './unknownCode';
 
 /** An expression with its value. */
@@ -33,6 +37,8 @@ const ACCESS_BY_PARAMETER = new Map<Parameter | undefined, IoCall['access']>([
   ['OUTPUT', 'write'],
 ]);
 
+const NO_CALLS: readonly IoCall[] = [];
+
 export const builtinRow = (name: string): Row => BUILTIN_ROWS.get(name) as Row;
 
 export function newCall(flow: Flow, node: Expression, row: Row, form: IoCall['form']): IoCall {
@@ -50,6 +56,8 @@ export function newCall(flow: Flow, node: Expression, row: Row, form: IoCall['fo
     separator,
     sub: flow.sub,
     isRecursive: false,
+    inner: NO_CALLS,
+    readsAll: row.readsAll === true,
   };
 }
 
@@ -127,8 +135,9 @@ const isReference = ({ node, value }: Argument): boolean =>
 
 function complete(flow: Flow, call: IoCall, subject: Operand | undefined): Value {
   const { row, form } = call;
-  const isOfModule =
-    row.name !== call.name ? row.like === undefined && form !== 'builtin' : form === 'function' || form === 'method';
+  const isOfModule = row.like === undefined && row.name.includes('::');
+  if (call.name === 'readline')
+    call.readsAll ||= call.separator.isNothing || (form !== 'method' && contextOf(call.node) === 'list');
   const opens = row.opens !== undefined;
   for (const argument of call.args) {
     const { parameter, node, value } = argument;
@@ -140,7 +149,10 @@ function complete(flow: Flow, call: IoCall, subject: Operand | undefined): Value
     } else if (parameter === 'READER' || parameter === 'WRITER') {
       letEscape(flow, value, node);
       store(flow, node, unknown());
-    } else if (isOfModule && parameter !== 'NAME' && parameter !== 'NAMES' && call.name !== 'die')
+    } else if (
+      isOfModule &&
+      (call.name === 'die' ? value.get(contents) : parameter !== 'NAME' && parameter !== 'NAMES')
+    )
       letEscape(flow, value, node);
   }
   if (call.handle ?? !isOfModule)
@@ -150,6 +162,7 @@ function complete(flow: Flow, call: IoCall, subject: Operand | undefined): Value
     if (!opens) affectHandle(flow, call);
     affectFiles(flow, call);
     useLinesInCall(flow, call);
+    if (flow.sub) noteStep(flow, call);
     record(flow, call);
   }
   if (row.runsCode) runOtherCodeAt(flow, call.node);

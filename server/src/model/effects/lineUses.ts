@@ -3,12 +3,13 @@ import { PRINTERS } from '../../reference/functions';
 import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Node, Pattern, Subscript } from '../../syntax/tree';
 import { concatenate } from '../facts/concatenate';
-import { does, hasModeInPath, type Argument, type IoCall, type LineHarm, type LineUse } from '../facts/ioCall';
+import { does, hasModeInPath, type IoCall, type LineHarm, type LineUse } from '../facts/ioCall';
 import { doubted, lacksNewline, newlineOf, ON_A_PATH, SURE, type Newline } from '../facts/lineEnd';
 import { piecesOf, type Value } from '../facts/value';
 import { isModification } from '../names/references';
+import type { Actual } from './actuals';
 import type { Flow } from './flow';
-import type { ParameterUse } from './parameters';
+import type { Input } from './inputs';
 import { format } from './texts';
 
 type Site = Pick<LineUse, 'node' | 'operand'> & Partial<Pick<LineUse, 'isAtEnd' | 'other' | 'isInCallee'>>;
@@ -27,7 +28,7 @@ function note(flow: Flow, harm: LineHarm, { source, doubt }: Newline, site: Site
     });
     return;
   }
-  const use = flow.parameters[source];
+  const use = flow.inputs[source];
   // Whether these do harm depends on more than the argument.
   if (
     !use ||
@@ -42,11 +43,11 @@ function note(flow: Flow, harm: LineHarm, { source, doubt }: Newline, site: Site
 export function useLineInCallee(
   flow: Flow,
   node: Expression,
-  { node: operand, value }: Argument,
-  { harm, doubt }: NonNullable<ParameterUse['lineHarm']>,
+  { node: operand, value, isWhole }: Actual,
+  { harm, doubt }: NonNullable<Input['lineHarm']>,
 ): void {
   const newline = newlineOf(value);
-  if (newline) note(flow, harm, doubted(newline, doubt), { node, operand, isInCallee: true });
+  if (newline) note(flow, harm, doubted(newline, doubt), { node, operand, isInCallee: true, isAtEnd: isWhole });
 }
 
 const hasNewline = (value: Value): boolean =>

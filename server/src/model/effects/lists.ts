@@ -5,18 +5,19 @@ import { fromCommandLine } from '../facts/commandLine';
 import { contents, shallow } from '../facts/contents';
 import { derived, itemOf, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
+import { input } from '../facts/input';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
 import { doubted, endOfEachItem, endOfItemAt, endOfMixed, LIKELY, lineEnd, newlineOf } from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
 import { origin } from '../facts/origin';
-import { parameter } from '../facts/parameter';
 import { matters, nothing, numeric, unknown, type Value } from '../facts/value';
 import { isHash, withReferent } from './elements';
 import { itemWithFileFacts } from './files';
 import type { Flow } from './flow';
-import { shiftArgument } from './parameters';
-import { disturb, letEscape, store, symbolOf } from './places';
+import { letEscape } from './holders';
+import { shiftArgument } from './inputs';
+import { disturb, store, symbolOf } from './places';
 
 const MAX_ITEMS = 4;
 
@@ -129,7 +130,7 @@ export function deleteElement(flow: Flow, { args }: Call): Value {
 /** `[...]`, given the values of its items, or of those that are no literals. */
 export function arrayReference(values: readonly Value[], isComplete: boolean): Value {
   if (!values.some(matters)) return unknown();
-  const kept = values.map((value) => shallow(value, 1).with(parameter, undefined));
+  const kept = values.map((value) => shallow(value, 1).with(input, undefined));
   const list = listOf((isComplete ? kept : [...kept, unknown()]).reduce(joinItems));
   const isExact = isComplete && kept.length <= MAX_ITEMS && kept.every((value) => !value.isList);
   return withReferent(true, unknown(), isExact ? list.set(items, kept) : list);

@@ -11,7 +11,8 @@ import { inTemporaryFolder } from '../facts/temporaryName';
 import { constant, numeric, piecesOf, unknown, type Value } from '../facts/value';
 import { addPath } from './files';
 import type { Flow } from './flow';
-import { letEscape, store, storeInSymbol } from './places';
+import { letEscape, loseCopies } from './holders';
+import { store, storeInSymbol } from './places';
 
 const UNKNOWN: Description = { kind: 'unknown', mode: undefined, layers: undefined, target: undefined };
 
@@ -34,7 +35,8 @@ export function open(flow: Flow, call: IoCall): Value | undefined {
     addPath(flow, call, { node: pathNode, value: opening.target, parameter: opening.mode?.creates ? 'TO' : 'PATH' });
   }
   if (opening.kind === 'pipe') flow.lastFork = call.node.start;
-  const handle: HandleState = { openings: [opening], mayBeBinary: opening.layers !== '' || undefined };
+  const path = opening.kind === 'file' ? opening.target : undefined;
+  const handle: HandleState = { openings: [opening], mayBeBinary: opening.layers !== '' || undefined, path };
   if (call.handle && !flow.names.isFatal(call.name, call.node.start)) handle.mayBeClosed = true;
   return connect(flow, call, handle, opening.target);
 }
@@ -49,10 +51,12 @@ function connect(flow: Flow, call: IoCall, handle: HandleState, path: Value | un
   if (!call.handle) return value;
   const { symbol, value: before } = call.handle;
   // A variable that holds a glob from elsewhere opens that glob, which others can use too.
-  const isBorrowed = before.get(handleState)?.hasEscaped === true && symbol?.name.startsWith('$');
+  const old = before.get(handleState);
+  const isBorrowed = (old?.hasEscaped ?? old?.isCopied) && symbol?.name.startsWith('$');
+  if (old) loseCopies(flow, old);
   if (symbol) storeInSymbol(flow, symbol, isBorrowed ? letEscape(flow, value) : value);
   else store(flow, call.handle.node, value);
-  if (flow.useOf(before) && !symbol?.name.startsWith('$_[')) letEscape(flow, before);
+
   return numeric();
 }
 
@@ -131,7 +135,7 @@ function describeTwoArguments(flow: Flow, value: Value): Description {
       target.text ?? '',
       flow.names.regionAt(value.source?.start ?? 0).packageName,
     );
-    const held = source && flow.state.get(source.slot);
+    const held = source && flow.peek(source);
     if (source && held) flow.write(source, letEscape(flow, held));
   }
   if (mode?.kind === 'duplicate' || target.text === '-')

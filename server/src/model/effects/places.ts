@@ -1,19 +1,23 @@
 // Variables and elements as places that hold a value. An expression here has been evaluated already.
+import { BUILTINS } from '../../syntax/keywords';
 import type { Dereference, Expression, Subscript, Variable } from '../../syntax/tree';
 import { literalText, outermost, unwrap } from '../../syntax/walk';
-import { contents, shallow, withoutReferences } from '../facts/contents';
+import { contents, shallow, valuesIn, withoutReferences } from '../facts/contents';
 import { forget } from '../facts/derive';
-import { handleState, loseSightOf } from '../facts/handle';
+import { handleState } from '../facts/handle';
+import { input } from '../facts/input';
 import { inPlaceOf } from '../facts/lineEnd';
+import { isPathObject } from '../facts/objectClass';
 import { origin } from '../facts/origin';
-import { parameter } from '../facts/parameter';
+import { referent } from '../facts/reference';
 import { constant, freshKey, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import { isSelf } from '../names/units';
-import { elementOf, noteField, referentOf, withElement, withReferent } from './elements';
-import { noteHolder } from './files';
+import { elementOf, isHash, noteField, referentOf, withElement, withReferent } from './elements';
+import { itemWithFileFacts, noteHolder } from './files';
 import type { Flow } from './flow';
-import { aliasOf } from './parameters';
+import { copyHandle, letEscape } from './holders';
+import { aliasOf, loseInputs } from './inputs';
 
 /** The variable or the handle that an expression is, if it is a plain one. */
 export function symbolOf(flow: Flow, expression: Expression): PerlSymbol | undefined {
@@ -30,36 +34,32 @@ export function symbolOf(flow: Flow, expression: Expression): PerlSymbol | undef
       return node.operator === '\\' && node.operand.kind === 'variable' && node.operand.sigil === '*'
         ? symbolOf(flow, node.operand)
         : undefined;
+    case 'dereference': {
+      const reference = referenceOf(node);
+      const target = reference && referentAt(flow, reference);
+      return target?.name.startsWith(node.sigil) ? target : undefined;
+    }
     default:
       return undefined;
   }
 }
 
-/** Notes that a value has gone where the flow cannot follow, and gives it as it is known from there on. */
-export function letEscape(flow: Flow, value: Value, holder?: Expression): Value {
-  if (!value.known) return value;
-  const use = flow.useOf(value);
-  if (use) use.hasEscaped = true;
-  const openings = value.get(handleState)?.openings;
-  if (!openings) return value;
-  loseSightOf(openings);
-  const escaped = value.with(handleState, { openings, hasEscaped: true });
-  const symbol = holder && symbolOf(flow, holder);
-  if (symbol) flow.write(symbol, escaped);
-  else if (holder) refineElement(flow, holder, escaped);
-  return escaped;
+/** The variable that the reference in another one leads to. */
+function referentAt(flow: Flow, node: Expression): PerlSymbol | undefined {
+  const isKnown = node.kind === 'variable' && node.sigil === '$' && flow.state.get(node.slot)?.get(referent);
+  return isKnown ? flow.read(flow.names.symbols.of(node)).get(referent) : undefined;
 }
 
 export function storeInSymbol(flow: Flow, symbol: PerlSymbol, value: Value): void {
   if (symbol === flow.special.arguments) flow.hasOpaqueArguments = true;
   flow.write(symbol, inPlaceOf(value, flow.state.get(symbol.slot)));
   if (!value.known) return;
-  noteHolder(flow, symbol, value);
-  const use = flow.useOf(value);
-  if (!use || use.holder === symbol) return;
+  noteHolder(flow, { symbol }, value);
+  const given = flow.inputOf(value);
+  if (given?.holder === symbol) return;
   const isLocal = symbol.declaration !== undefined && !symbol.isShared;
-  if (isLocal && (!use.holder || use.holder.name.startsWith('$_['))) use.holder = symbol;
-  else use.hasEscaped = true;
+  if (given && isLocal && (!given.holder || given.holder.name.startsWith('$_['))) given.holder = symbol;
+  else if (!isLocal || (given && given.path.kind !== 'field')) loseInputs(flow, value);
 }
 
 /** Containers inside containers are followed this far. */
@@ -70,6 +70,15 @@ export function referenceOf({ target }: Dereference): Expression | undefined {
   if (target.kind !== 'block') return target;
   const [only] = target.statements;
   return only?.kind === 'statement' && target.statements.length === 1 ? only.expression : undefined;
+}
+
+/** `$$self{key}` is `$self->{key}`. */
+export function baseOf({ base, bracket, isSlice }: Subscript): Expression {
+  return (
+    (base.kind === 'dereference' && base.sigil === '%' && bracket === '{' && !isSlice
+      ? referenceOf(base)
+      : undefined) ?? base
+  );
 }
 
 /** What is now in a place, or in an index that is simple enough to be looked at again. */
@@ -84,7 +93,8 @@ export function valueAt(flow: Flow, expression: Expression, steps = MAX_STEPS): 
       ? undefined
       : flow.read(symbol);
   const holder = steps > 0 ? holderOf(node) : undefined;
-  const outer = holder && valueAt(flow, holder, steps - 1);
+  const target = holder && referentAt(flow, holder);
+  const outer = target ? flow.read(target) : holder && valueAt(flow, holder, steps - 1);
   if (!outer) return undefined;
   if (node.kind === 'subscript') return elementOf(flow, node, outer, valueAt(flow, node.index, steps - 1) ?? unknown());
   return node.kind === 'dereference' ? referentOf(node, outer) : undefined;
@@ -92,7 +102,7 @@ export function valueAt(flow: Flow, expression: Expression, steps = MAX_STEPS): 
 
 /** The container, or the reference, that a place is a part of. */
 function holderOf(node: Expression): Expression | undefined {
-  if (node.kind === 'subscript') return node.isSlice ? undefined : node.base;
+  if (node.kind === 'subscript') return node.isSlice ? undefined : baseOf(node);
   return node.kind === 'dereference' && (node.sigil === '@' || node.sigil === '%') ? referenceOf(node) : undefined;
 }
 
@@ -101,24 +111,35 @@ function put(flow: Flow, expression: Expression, value: Value, index?: Value, st
   const node = unwrap(expression);
   const symbol = symbolOf(flow, node);
   if (symbol) {
-    const use = flow.useOf(value);
-    if (use) use.hasEscaped = true;
+    if (flow.isExposed(symbol) && !flow.inputOf(value)) for (const inner of valuesIn(value)) loseInputs(flow, inner);
     flow.write(symbol, value);
     return true;
   }
   const holder = steps > 0 ? holderOf(node) : undefined;
-  const outer = holder && valueAt(flow, holder, steps - 1);
+  const target = holder && referentAt(flow, holder);
+  const outer = target ? flow.read(target) : holder && valueAt(flow, holder, steps - 1);
   if (!holder || !outer) return false;
   const filled =
     node.kind === 'subscript'
       ? withElement(flow, node, outer, index ?? valueAt(flow, node.index) ?? unknown(), value)
       : withReferent(node.kind === 'dereference' && node.sigil === '@', outer, value);
-  return put(flow, holder, filled, undefined, steps - 1);
+  if (node.kind !== 'subscript') loseInputs(flow, outer);
+  if (target) flow.write(target, filled);
+  return target !== undefined || put(flow, holder, filled, undefined, steps - 1);
 }
 
-/** Notes more about an element that has not changed. */
-export function refineElement(flow: Flow, node: Expression, value: Value): void {
-  if (unwrap(node).kind === 'subscript') put(flow, node, value);
+/** Gives a variable or an element the reference that it has already, with other contents. */
+export function refinePlace(flow: Flow, node: Expression, value: Value): void {
+  const symbol = unwrap(node).kind === 'word' ? undefined : symbolOf(flow, node);
+  if (symbol) flow.refine(symbol, value);
+  else if (!put(flow, node, value) && unwrap(node).kind === 'method') disturbObject(flow, unwrap(node));
+}
+
+/** The object at the start of a chain of methods. */
+function disturbObject(flow: Flow, node: Expression): void {
+  if (node.kind === 'method') disturbObject(flow, unwrap(node.invocant));
+  else if (node.kind === 'variable')
+    flow.refine(flow.names.symbols.of(node), withoutReferences(flow.read(flow.names.symbols.of(node))));
 }
 
 /** Puts a value where an expression points. `index` is the value of its last subscript, where the walk has it. */
@@ -130,30 +151,50 @@ export function store(flow: Flow, expression: Expression, value: Value, index?: 
   } else if (target.kind === 'assignment' || target.kind === 'declaration') {
     store(flow, target.target, value);
   } else {
-    const stored = storable(flow, value);
-    if (target.kind === 'subscript' && isSelf(target.base)) noteField(flow, target.index, stored);
+    const isField = target.kind === 'subscript' && target.bracket === '{' && literalText(target.index) !== undefined;
+    // Under any other index, how a handle was opened still holds, but not all its uses will be seen.
+    if (!isField) letEscape(flow, value);
+    const stored = storable(
+      flow,
+      isField || !value.known ? value : value.copy({ key: freshKeyOf(value) }).set(input, undefined),
+    );
+    if (target.kind === 'subscript' && isSelf(baseOf(target))) noteField(flow, target.index, stored);
     if (!put(flow, target, stored, index)) disturb(flow, target, value);
   }
 }
 
-/** A value as a container holds it. How a handle was opened still holds there, but not all its uses will be seen. */
-export function storable(flow: Flow, value: Value): Value {
+const freshKeyOf = (value: Value): string => (value.get(handleState) && !isPathObject(value) ? freshKey() : value.key);
+
+/** A value as a container holds it. `source` is where it is taken from. */
+export function storable(flow: Flow, given: Value, source?: Expression): Value {
+  const value = flow.hasDirectories && flow.fileFacts(given.key).isDirectory ? itemWithFileFacts(flow, given) : given;
   if (!value.known) return value;
-  letEscape(flow, value);
-  return shallow(value.get(parameter) === undefined ? value : value.with(parameter, undefined));
+  const kept = flow.inputOf(value);
+  if (kept) kept.isKept = true;
+  const copy = copyHandle(flow, value, source);
+  const state = value.get(handleState);
+  // Code goes on with the copy that it puts in a container.
+  return shallow(
+    state && !state.hasEscaped && copy.get(handleState)?.hasEscaped
+      ? value.copy({ key: freshKeyOf(value) }).set(handleState, { ...state, isCopied: true })
+      : copy,
+  );
+}
+
+export function disturbSymbol(flow: Flow, symbol: PerlSymbol, incoming?: Value): void {
+  if (symbol === flow.special.arguments) flow.hasOpaqueArguments = true;
+  const old = flow.read(symbol);
+  const value = forget(letEscape(flow, old.get(referent) === symbol ? old.with(referent, undefined) : old));
+  if (symbol.name.startsWith('@')) value.set(origin, value.get(origin) ?? incoming?.get(origin));
+  flow.write(symbol, inPlaceOf(value, old));
 }
 
 /** Forgets what was known of whatever an expression points into. */
 export function disturb(flow: Flow, expression: Expression, incoming?: Value): void {
   const target = unwrap(expression);
   const symbol = target.kind === 'subscript' || target.kind === 'variable' ? symbolOf(flow, target) : undefined;
-  if (symbol) {
-    if (symbol === flow.special.arguments) flow.hasOpaqueArguments = true;
-    const old = flow.read(symbol);
-    const value = forget(letEscape(flow, old));
-    if (symbol.name.startsWith('@')) value.set(origin, value.get(origin) ?? incoming?.get(origin));
-    flow.write(symbol, inPlaceOf(value, old));
-  } else if (target.kind === 'subscript') disturb(flow, target.base, incoming);
+  if (symbol) disturbSymbol(flow, symbol, incoming);
+  else if (target.kind === 'subscript') disturb(flow, target.base, incoming);
   else if (target.kind === 'declaration' || target.kind === 'assignment') disturb(flow, target.target);
   else if (target.kind === 'list') for (const item of target.items) disturb(flow, item);
   else if (target.kind === 'dereference') {
@@ -165,19 +206,35 @@ export function disturb(flow: Flow, expression: Expression, incoming?: Value): v
 /** Once a reference is copied, what it leads to can change through the copy. The copy takes what was known. */
 export function noteCopy(flow: Flow, node: Variable | Subscript | Dereference, value: Value): void {
   if (!value.get(contents) || isLookedInto(node)) return;
-  const isHash = node.kind !== 'subscript' && node.sigil === '%';
-  const rest = withoutReferences(value, isHash);
-  if (!isHash) rest.key = freshKey();
-  const symbol = symbolOf(flow, node);
-  if (symbol) flow.refine(symbol, rest);
-  else put(flow, node, rest);
+  // The values of a hash go into a list.
+  if (isHash(node)) for (const inner of valuesIn(value)) letEscape(flow, inner);
+  giveAway(flow, node, value);
+}
+
+export function giveAway(flow: Flow, holder: Expression, value: Value): void {
+  const node = unwrap(holder);
+  if (!value.get(contents) || !/^(?:variable|subscript|dereference)$/.test(node.kind)) return;
+  const rest = withoutReferences(value, isHash(node));
+  if (!isHash(node)) rest.set(input, undefined).key = freshKey();
+  if (!isHash(node)) loseInputs(flow, value);
+  refinePlace(flow, node, rest);
 }
 
 function isLookedInto(node: Expression): boolean {
   const whole = outermost(node);
   const parent = whole.parent?.kind === 'statement' ? whole.parent.parent?.parent : whole.parent;
   if (parent?.kind === 'assignment') return parent.target === whole;
+  // What a sub or a method does with a reference is told by the call.
+  if (parent?.kind === 'method' || (parent?.kind === 'call' && !BUILTINS.has(parent.name))) return !isHash(node);
   if (parent?.kind === 'call')
-    return /^(?:keys|exists|defined|ref|scalar|bless|push|unshift)$/.test(parent.name) && parent.args[0] === whole;
-  return parent?.kind === 'subscript' || parent?.kind === 'dereference' || parent?.kind === 'branch';
+    return (
+      /^(?:keys|exists|defined|ref|scalar|bless|push|unshift|return)$/.test(parent.name) && parent.args[0] === whole
+    );
+  return (
+    parent?.kind === 'sub' ||
+    (parent?.kind === 'unary' && parent.operator === '!') ||
+    parent?.kind === 'subscript' ||
+    parent?.kind === 'dereference' ||
+    parent?.kind === 'branch'
+  );
 }

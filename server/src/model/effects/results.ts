@@ -15,12 +15,12 @@ import { TEMPORARY_FOLDER, inTemporaryFolder, isSelfDeleting } from '../facts/te
 import { Value, constant, isWord, nothing, numeric, unknown } from '../facts/value';
 import { isWorkingDirectory, workingDirectory } from '../facts/workingDirectory';
 import { Flow } from './flow';
-import { readLetters, readOptions } from './functions';
 import type { Operand } from './io';
 import { lineOfFile, readLine, readOutput, trimAll } from './lines';
 import { joinItems } from './lists';
 import { splitText } from './matches';
 import { temporaryPath } from './opening';
+import { readLetters, readOptions } from './options';
 import { store } from './places';
 import { changeCase } from './texts';
 import { asText } from './variables';

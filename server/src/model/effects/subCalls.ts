@@ -1,108 +1,98 @@
-// Applies what a sub is known to do, at one of its calls.
+import { soundsLike } from '../../reference/guesses';
 import type { Row } from '../../reference/row';
-import { BUILTINS } from '../../syntax/keywords';
-import type { Call, Expression, MethodCall, Word } from '../../syntax/tree';
-import { derived, forget, returned } from '../facts/derive';
-import { blurred, handleState, loseSightOf, type HandleState } from '../facts/handle';
-import type { Argument, IoCall } from '../facts/ioCall';
-import { doubted, inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
+import { endsBlock } from '../../syntax/position';
+import type { Call, Expression, MethodCall, Node, Word } from '../../syntax/tree';
+import { valuesIn, withoutReferences } from '../facts/contents';
+import { derived, forget } from '../facts/derive';
+import { blurred, handleState, loseSightOf } from '../facts/handle';
+import { input, madeFrom, numbersIn } from '../facts/input';
+import { inPlaceOf } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
-import { unknown, type Value } from '../facts/value';
-import { contextAt, joinContexts, NO_CONTEXT, noteDirectories } from './context';
+import { referent } from '../facts/reference';
+import { instantiator } from '../facts/template';
+import { Value, unknown } from '../facts/value';
+import type { Callee } from '../names/units';
+import { Actuals } from './actuals';
+import { NO_CONTEXT, contextAt, joinContexts, noteDirectories } from './context';
+import { withField } from './elements';
 import { summaryAt, type ExternalSummary } from './externalSubs';
-import { addPath, itemWithFileFacts } from './files';
-import type { Flow } from './flow';
-import { describeHandle } from './handles';
-import { newCall, record } from './io';
+import { itemWithFileFacts } from './files';
+import { Flow } from './flow';
+import { copyHandle, letEscape } from './holders';
+import { newCall, record, type Operand } from './io';
 import { useLineInCallee } from './lineUses';
-import { letEscape, store, symbolOf } from './places';
-import type { ParameterEffect, Summary } from './summary';
-import { ESCAPES, followsFailure, mayReopen, passToUnknown, runOtherCodeAt } from './unknownCode';
+import { giveAway, storable, store } from './places';
+import { replay } from './replay';
+import type { Summary } from './summary';
+import { followsFailure, mayReopen, passToUnknown, runOtherCodeAt } from './unknownCode';
+
+// Applies what a sub is known to do, at one of its calls.
 
 const SUB: Row = { name: '&', parameters: [] };
 
-/** For a method, the invocant is the first of `args`. */
+/** For a method, the invocant is the first of `given`. A `callee` of another file is its summary. */
 export function callSub(
   flow: Flow,
   node: Call | Word | MethodCall,
-  name: string,
-  args: readonly Expression[],
-  values: readonly Value[],
+  callee: Callee | ExternalSummary,
+  given: readonly Operand[],
 ): Value {
-  const summary = flow.provider.summaryOf(name);
+  const isOwn = typeof callee === 'string' || 'kind' in callee;
+  const known = isOwn ? flow.provider.summaryOf(callee) : summaryAt(flow, node, callee);
+  const summary = known?.isAccessor && given.length > 1 ? undefined : known;
   const call = newCall(flow, node, SUB, 'function');
-  call.isRecursive = flow.names.subs.get(name)?.sub === flow.sub;
-  noteCallSite(flow, name, summary);
-  return applySummary(flow, call, summary, args, values);
-}
-
-export function callExternalSub(
-  flow: Flow,
-  node: Call | Word,
-  external: ExternalSummary,
-  args: readonly Expression[],
-  values: readonly Value[],
-): Value {
-  const result = applySummary(
-    flow,
-    newCall(flow, node, SUB, 'function'),
-    summaryAt(flow, node, external),
-    args,
-    values,
-  );
-  return ESCAPES.test(node.name) ? unknown({ isEscaped: true }) : result;
-}
-
-function applySummary(
-  flow: Flow,
-  call: IoCall,
-  summary: Summary | undefined,
-  args: readonly Expression[],
-  values: readonly Value[],
-): Value {
-  const { node } = call;
-  call.args = values.map((value, i) => ({
-    node: args[i] ?? node,
+  call.isRecursive = isOwn && flow.names.unitOf(callee)?.sub === flow.sub;
+  if (isOwn) noteCallSite(flow, node, callee, summary);
+  call.args = given.map(({ node: at, value }) => ({
+    node: at,
     value: value.get(listedName) ? itemWithFileFacts(flow, value) : value,
     parameter: undefined,
   }));
-  // After a list of unknown length, no argument has a known position.
-  const firstList = args.findIndex((argument, i) => values[i]?.isList === true || mayBeList(argument));
-  call.args.forEach((argument, i) => {
-    const effect = summary?.parameters[i];
-    const isPlaced = (firstList < 0 || i <= firstList) && !argument.value.isList;
-    if (isPlaced && effect?.lineHarm) useLineInCallee(flow, node, argument, effect.lineHarm);
-    if (!summary || summary.hasOpaqueArguments || !isPlaced) passToUnknown(flow, argument.node, argument.value);
-    else if (effect) applyEffect(flow, call, argument, effect);
+  const actuals = summary && new Actuals(flow, node, call.args, summary);
+  const instantiate = instantiator((number) => actuals?.at(number).value ?? unknown());
+  if (summary && actuals) {
+    useLines(flow, node, summary, actuals);
+    useShared(flow, summary);
+  }
+  call.args.forEach((it, i) => {
+    if (!actuals || summary.hasOpaqueArguments || i >= actuals.placed || it.value.get(referent))
+      passToUnknown(flow, it.node, it.value);
   });
-  if (call.handle !== undefined || call.paths.length > 0 || values.some((value) => value.get(listedName)))
-    record(flow, call);
+  if (summary && actuals && !summary.hasOpaqueArguments) {
+    replay(flow, call, summary, actuals, instantiate);
+    changeInputs(flow, node, summary, actuals, instantiate);
+  }
+  if (call.inner.length > 0 || given.some(({ value }) => value.get(listedName))) record(flow, call);
   if (summary?.runsOtherCode ?? true) runOtherCodeAt(flow, node);
   else if (summary?.reopensHandles && !followsFailure(flow, node)) mayReopen(flow);
-  if (!summary) return unknown();
-  applyToShared(flow, node, summary);
+  if (!summary || !actuals) return unknown();
+  changeShared(flow, node, summary, instantiate);
   // A method that only dies is there to be overridden.
   if (summary.neverReturns && node.kind !== 'method') flow.raise();
-  return resultAt(flow, summary, firstList < 0 ? values : []);
+  const result = summary.result ? resultAt(flow, node, summary.result, actuals, instantiate) : unknown();
+  flow.hasListings ||= result.get(listedName) !== undefined;
+  return !isOwn && soundsLike(node.name, 'escaping') ? unknown({ isEscaped: true }) : result;
 }
 
-function mayBeList(argument: Expression): boolean {
-  return argument.kind === 'method' || (argument.kind === 'call' && BUILTINS.get(argument.name) !== 'unary');
-}
-
-function noteCallSite(flow: Flow, name: string, summary: Summary | undefined): void {
-  if (flow.isRehearsal) return;
+function noteCallSite(flow: Flow, node: Node, callee: Callee, summary: Summary | undefined): void {
+  if (flow.isRehearsal || !flow.names.unitOf(callee)) return;
   const { callees, calls } = flow.found;
   const context = summary ? contextAt(flow, summary.reads, summary.reachesFiles) : NO_CONTEXT;
-  const known = callees.get(name);
-  callees.set(name, {
+  const known = callees.get(callee);
+  callees.set(callee, {
     position: known?.position ?? calls.length,
-    count: (known?.count ?? 0) + 1,
+    count: (known?.count ?? 0) + Number(node.kind !== 'method'),
     context: known ? joinContexts(known.context, context) : context,
   });
 }
 
-function applyToShared(flow: Flow, node: Expression, { reads, writes, closes, directories }: Summary): void {
+function useLines(flow: Flow, node: Expression, { inputs }: Summary, actuals: Actuals): void {
+  inputs.forEach(({ lineHarm }, number) => {
+    if (lineHarm) useLineInCallee(flow, node, actuals.at(number), lineHarm);
+  });
+}
+
+function useShared(flow: Flow, { reads }: Summary): void {
   for (const symbol of reads) {
     if (flow.isFromOutside(symbol)) flow.reads.add(symbol);
     const value = flow.state.get(symbol.slot)?.get(handleState) && flow.read(symbol);
@@ -112,9 +102,17 @@ function applyToShared(flow: Flow, node: Expression, { reads, writes, closes, di
     if (!flow.provider.isSetOnce(symbol)) loseSightOf(handle.openings);
     flow.refine(symbol, value.with(handleState, blurred(handle)));
   }
+}
+
+function changeShared(
+  flow: Flow,
+  node: Expression,
+  { writes, closes, directories }: Summary,
+  instantiate: (template: Value) => Value,
+): void {
   for (const [symbol, left] of writes) {
     const old = flow.state.get(symbol.slot);
-    const value = left ? returned(left) : old ? forget(old) : unknown();
+    const value = left ? instantiate(left).copy() : old ? forget(old) : unknown();
     value.isList = symbol.isList;
     flow.write(symbol, inPlaceOf(value, old));
   }
@@ -128,51 +126,56 @@ function applyToShared(flow: Flow, node: Expression, { reads, writes, closes, di
   noteDirectories(flow, directories);
 }
 
-function resultAt(flow: Flow, { result, returnedArgument, returnedNewline }: Summary, values: readonly Value[]): Value {
-  const passedThrough = returnedArgument === undefined ? undefined : values[returnedArgument];
-  if (passedThrough) return letEscape(flow, passedThrough);
-  const value = result ? returned(result) : unknown();
-  const given = typeof returnedNewline?.source === 'number' ? newlineOf(values[returnedNewline.source]) : undefined;
-  if (given && returnedNewline) value.set(lineEnd, { ...doubted(returnedNewline, given.doubt), source: given.source });
-  flow.hasListings ||= value.get(listedName) !== undefined;
-  return value;
+function changeInputs(
+  flow: Flow,
+  call: Expression,
+  { inputs }: Summary,
+  actuals: Actuals,
+  instantiate: (template: Value) => Value,
+): void {
+  inputs.forEach(({ assigned, fields = [], endsAsDirectory, escapesAt, path }, number) => {
+    if (!assigned && !endsAsDirectory && fields.length === 0) return;
+    const { node, value, isWhole } = actuals.at(number);
+    if (endsAsDirectory) flow.noteFile(value.key, { isDirectory: call });
+    if (assigned && isWhole) store(flow, node, assigned.get(handleState) ? instantiate(assigned) : derived(value));
+    if (assigned ?? fields.length === 0) return;
+    let object = escapesAt === undefined || path.kind === 'pairs' ? value : withoutReferences(value);
+    for (const [key, left] of fields)
+      object = withField(flow, object, key, left ? storable(flow, asOfObject(call, instantiate(left))) : unknown());
+    actuals.set(number, object);
+  });
 }
 
-function applyEffect(flow: Flow, call: IoCall, argument: Argument, effect: ParameterEffect): void {
-  const { node, value } = argument;
-  if (effect.asPath) {
-    const path = effect.asPath.isTrimmed ? value.copy({ pieces: undefined }) : value;
-    addPath(flow, call, { node, value: path, parameter: effect.asPath.isTarget ? 'TO' : 'PATH' }, effect.onlyPathUse);
-    flow.forgetFile(value.key);
-    if (effect.endsAsDirectory) flow.noteFile(value.key, { isDirectory: call.node });
-  }
-  if (effect.assigned) {
-    store(flow, node, effect.assigned.get(handleState) ? returned(effect.assigned) : derived(value));
-  } else if (effect.hasEscaped) {
-    letEscape(flow, value, node);
-  } else if (effect.isUsedAsHandle) {
-    useHandle(flow, call, argument, effect);
-  }
+/** What a method gives or keeps, which a subclass may do in another way. */
+function asOfObject(call: Expression, value: Value): Value {
+  const state = call.kind === 'method' ? value.get(handleState) : undefined;
+  return state ? value.with(handleState, { ...state, isFromObject: true }) : value;
 }
 
-function useHandle(flow: Flow, call: IoCall, argument: Argument, effect: ParameterEffect): void {
-  const { node, value } = argument;
-  const symbol = symbolOf(flow, node);
-  const outer = flow.useOf(value);
-  if (outer) outer.isUsedAsHandle = true;
-  if (!symbol || value.get(handleState)?.hasEscaped || (!value.get(handleState) && !outer)) return;
-  if (effect.access && !call.handle) {
-    describeHandle(flow, call, argument);
-    call.access = effect.access;
-  }
-  const before = value.get(handleState) ?? { openings: [] };
-  loseSightOf(before.openings);
-  const handle: HandleState = {
-    ...blurred(before),
-    closedBy: effect.isAlwaysClosed ? call.node : before.closedBy,
-    mayBeClosed: before.mayBeClosed ?? effect.mayClose,
-    wasRead: before.wasRead ?? (effect.access === 'read' || undefined),
-    wasWritten: before.wasWritten ?? (effect.access === 'write' || undefined),
+function resultAt(
+  flow: Flow,
+  call: Expression,
+  template: Value,
+  actuals: Actuals,
+  instantiate: (template: Value) => Value,
+): Value {
+  const isDropped =
+    call.parent?.kind === 'statement' && call.parent.parent?.kind === 'block' && !endsBlock(call.parent);
+  if (isDropped) return unknown();
+  // The result may be a second holder of what the call was given.
+  const second = (part: Value): void => {
+    for (const number of numbersIn(
+      part.get(madeFrom) ?? (part.get(input) === undefined ? 0 : 1 << (part.get(input) ?? 0)),
+    )) {
+      const { node, value, isWhole } = actuals.at(number);
+      if (part.get(input) === undefined)
+        letEscape(flow, value.get(input) === undefined ? value : unknown(), isWhole ? node : undefined);
+      else if (isWhole) copyHandle(flow, value, node);
+    }
   };
-  flow.write(symbol, value.with(handleState, handle));
+  [template, ...valuesIn(template)].forEach(second);
+  const result = asOfObject(call, instantiate(template));
+  const same = template.get(input) === undefined ? undefined : actuals.at(template.get(input) ?? 0);
+  if (same?.isWhole) giveAway(flow, same.node, same.value);
+  return result;
 }

@@ -1,41 +1,43 @@
-// What a call of a sub does, as far as its callers need to know. It is plain data: where an edit leaves it alike, the
-// callers are not walked again.
 import type { Node } from '../../syntax/tree';
-import { returned } from '../facts/derive';
+import { contents, valuesIn } from '../facts/contents';
 import { handleState } from '../facts/handle';
-import { newlineOf, type Newline } from '../facts/lineEnd';
-import { objectClass } from '../facts/objectClass';
-import { parameter } from '../facts/parameter';
-import { matters, unknown, type Value } from '../facts/value';
+import { input } from '../facts/input';
+import { lineEnd, newlineFrom } from '../facts/lineEnd';
+import { isPathObject, objectClass } from '../facts/objectClass';
+import { generaliser } from '../facts/template';
+import { Value, matters, unknown } from '../facts/value';
+import { packageOf, shortNameOf } from '../names/classes';
 import type { PerlSymbol } from '../names/symbols';
 import { directoriesAmong } from './context';
-import type { Flow } from './flow';
-import type { ParameterUse } from './parameters';
+import { Flow } from './flow';
+import { asItLeaves } from './holders';
+import type { Input, InputPath } from './inputs';
+import { mapStep, takenSteps, type Step } from './steps';
 
-/** What a sub does with one argument. */
-export interface ParameterEffect extends Pick<ParameterUse, 'hasEscaped' | 'isUsedAsHandle' | 'asPath' | 'lineHarm'> {
+// What a call of a sub does, as far as its callers need to know. It is plain data: where an edit leaves it alike, the
+// callers are not walked again. Its values are templates, which each call fills with its own arguments.
+
+/** What a sub does with one input, apart from its steps. */
+export interface InputEffect extends Pick<Input, 'path' | 'escapesAt' | 'lineHarm'> {
   /** What it leaves in the caller's variable through `$_[n]`, if it changes that. */
-  assigned: Value | undefined;
-  isAlwaysClosed: boolean;
-  mayClose: boolean | undefined;
-  /** What it always does with the handle. */
-  access: 'read' | 'write' | undefined;
-  /** The one call that takes it as a path, if only one does. */
-  onlyPathUse: string | undefined;
-  endsAsDirectory: boolean;
+  assigned?: Value;
+  /** The fields that it sets, each with what it leaves there if that is known. */
+  fields?: [key: string, Value | undefined][];
+  endsAsDirectory?: boolean;
 }
 
 export interface Summary {
   result: Value | undefined;
-  /** The argument that the result is, and the one whose newline it has. */
-  returnedArgument: number | undefined;
-  returnedNewline: Newline | undefined;
   neverReturns: boolean;
   runsOtherCode: boolean;
   reopensHandles: boolean;
   /** Whether it, or a sub that it calls, has a file operation. */
   reachesFiles: boolean;
-  parameters: (ParameterEffect | undefined)[];
+  inputs: InputEffect[];
+  /** In the order in which they run. A certain one lies on every path on which the sub returns. */
+  steps: (Step & { isCertain: boolean })[];
+  /** Whether it holds only for a call with no arguments. */
+  isAccessor?: boolean;
   /** Whether the use of `@_` could not be followed. */
   hasOpaqueArguments: boolean;
   /** The variables of its callers that it uses. */
@@ -54,21 +56,34 @@ const MAX_WRITES = 40;
 
 /** Sums up a sub whose walk has ended, with the state in which it returns. */
 export function summarize(flow: Flow, reachesFiles: boolean): Summary {
+  const generalise = generaliser();
   const reads = [...flow.reads].slice(0, MAX_READS);
   const writes = [...flow.writes].map((symbol) => [symbol, leftIn(flow, symbol)] as const);
-  const newline = newlineOf(flow.result);
+  const kept = writes.length > MAX_WRITES ? writes.filter(([, value]) => value).slice(0, MAX_WRITES) : writes;
+  const taken = takenSteps(flow);
+  const result = flow.result && generalise(flow.result);
+  const inputs = flow.inputs.map((it) => effectOn(flow, it, generalise));
+  // The caller can follow an input into a container only if it gets that container.
+  const given = [result, ...inputs.flatMap(({ fields = [] }) => fields.map(([, value]) => value))].flatMap((it) =>
+    it ? [it, ...valuesIn(it)] : [],
+  );
+  inputs.forEach((effect, i) => {
+    if (flow.inputs[i]?.isKept && !given.some((it) => it.get(input) === i)) effect.escapesAt ??= 0;
+  });
   return {
-    result: flow.result && returned(flow.result),
-    returnedArgument: flow.result?.get(parameter),
-    returnedNewline: typeof newline?.source === 'number' ? newline : undefined,
+    result,
     neverReturns: !flow.state.isReachable,
     runsOtherCode: flow.epoch > 0 || flow.reads.size > MAX_READS || writes.length > MAX_WRITES,
     reopensHandles: flow.reopensHandles,
     reachesFiles,
-    parameters: flow.parameters.map((use, index) => effectOn(flow, use, index)),
+    inputs,
+    steps: flow.steps.map((step, i) => ({
+      ...mapStep(step, (it) => generalise(it, true)),
+      isCertain: ((taken >> i) & 1) === 1,
+    })),
     hasOpaqueArguments: flow.hasOpaqueArguments,
     reads,
-    writes: new Map(writes.length > MAX_WRITES ? writes.filter(([, value]) => value).slice(0, MAX_WRITES) : writes),
+    writes: new Map(kept.map(([symbol, value]) => [symbol, value && generalise(value)])),
     closes: [...flow.writes]
       .filter((symbol) => finalValue(flow, symbol)?.get(handleState)?.closedBy)
       .slice(0, MAX_WRITES),
@@ -86,27 +101,50 @@ function leftIn(flow: Flow, symbol: PerlSymbol): Value | undefined {
   const handle = value?.get(handleState);
   // An open is new after each edit of its sub, and so would be the summary of every sub that leads to it.
   if (handle?.closedBy ?? handle?.isUncertain) return undefined;
-  return value && matters(value) ? returned(value) : undefined;
+  return value && matters(value) ? asItLeaves(flow, value) : undefined;
 }
 
-function effectOn(flow: Flow, use: ParameterUse, index: number): ParameterEffect {
-  const held = use.holder && flow.state.get(use.holder.slot);
-  const isHeld = held?.key === use.value.key;
-  const handle = isHeld ? held.get(handleState) : undefined;
-  const alias = flow.special.aliases[index];
-  const aliased = alias && flow.state.get(alias.slot);
-  const assigned = alias && aliased?.key !== use.value.key ? returned(aliased ?? unknown()) : undefined;
+function effectOn(
+  flow: Flow,
+  { path, value, holder, changedKeys, escapesAt, lineHarm }: Input,
+  generalise: (value: Value) => Value,
+): InputEffect {
+  const alias = path.kind === 'argument' ? flow.special.aliases[path.position] : undefined;
+  const aliased = alias && flow.peek(alias);
+  const assigned = alias && aliased?.key !== value.key ? generalise(aliased ?? unknown()) : undefined;
+  const held = holder && changedKeys.length > 0 ? flow.peek(holder) : undefined;
+  const left = held?.key === value.key ? asItLeaves(flow, held).get(contents)?.fields : undefined;
   return {
-    hasEscaped: use.hasEscaped || (use.isUsedAsHandle && !isHeld),
-    isUsedAsHandle: use.isUsedAsHandle,
-    asPath: use.asPath,
-    lineHarm: assigned || use.lineHarm?.harm === 'expected' ? undefined : use.lineHarm,
+    path,
+    escapesAt,
+    lineHarm: assigned || lineHarm?.harm === 'expected' ? undefined : lineHarm,
     assigned,
-    isAlwaysClosed: handle?.closedBy !== undefined,
-    mayClose: handle?.mayBeClosed,
-    access: handle?.wasWritten ? 'write' : handle?.wasRead ? 'read' : undefined,
-    onlyPathUse: use.pathUses.length === 1 ? use.pathUses[0] : undefined,
-    endsAsDirectory: flow.fileFacts(use.value.key).isDirectory !== undefined,
+    fields: changedKeys.map((key) => [key, left?.has(key) ? generalise(left.get(key) as Value) : undefined]),
+    endsAsDirectory: flow.fileFacts(value.key).isDirectory !== undefined,
+  };
+}
+
+const inputAt = (number: number): Value => unknown().set(input, number).set(lineEnd, newlineFrom(number));
+
+/** The summary of a method that `has` declares: the constructor, or an accessor that is given nothing. */
+export function declaredSummary(name: string): Summary {
+  const key = shortNameOf(name);
+  const paths: InputPath[] = [
+    { kind: 'argument', position: 0 },
+    key === 'new' ? { kind: 'pairs', position: 1 } : { kind: 'field', of: 0, key },
+  ];
+  return {
+    result: inputAt(1).set(objectClass, key === 'new' ? packageOf(name) : undefined),
+    inputs: paths.map((path) => ({ path, escapesAt: undefined, lineHarm: undefined })),
+    ...{
+      neverReturns: false,
+      runsOtherCode: false,
+      reopensHandles: false,
+      reachesFiles: false,
+      hasOpaqueArguments: false,
+    },
+    ...{ steps: [], reads: [], writes: new Map(), closes: [], directories: new Map() },
+    isAccessor: key !== 'new',
   };
 }
 
@@ -116,17 +154,19 @@ export function mattersToCallers({
   writes,
   closes,
   directories,
-  parameters,
-}: Pick<Summary, 'result' | 'parameters' | 'directories'> & {
+  inputs,
+  steps,
+}: Pick<Summary, 'result' | 'inputs' | 'steps' | 'directories'> & {
   writes: ReadonlyMap<unknown, Value | undefined>;
   closes: readonly unknown[];
 }): boolean {
   return (
     closes.length > 0 ||
     matters(result) ||
-    result?.get(objectClass) !== undefined ||
+    (result !== undefined && isPathObject(result)) ||
     directories.size > 0 ||
     [...writes.values()].some(matters) ||
-    parameters.some((effect) => effect?.asPath !== undefined || matters(effect?.assigned))
+    steps.some(({ handle }) => handle === undefined || inputs[handle]?.path.kind === 'field') ||
+    inputs.some(({ assigned, fields }) => matters(assigned) || fields?.some(([, value]) => matters(value)))
   );
 }

@@ -5,6 +5,7 @@ import type { Binary, Expression, Pattern } from '../../syntax/tree';
 import { findInside, literalText, unwrap } from '../../syntax/walk';
 import { equalTo } from '../facts/equality';
 import { handleState } from '../facts/handle';
+import { input, madeFrom } from '../facts/input';
 import type { IoCall } from '../facts/ioCall';
 import { lastStat } from '../facts/lastStat';
 import { newlineOf } from '../facts/lineEnd';
@@ -52,7 +53,7 @@ function learnOfFalse(flow: Flow, condition: Expression): void {
 function learnOfOpen(flow: Flow, node: Expression): void {
   const call = flow.lastCall;
   const symbol = call?.node === node && call.opening ? call.handle?.symbol : undefined;
-  const value = symbol && flow.state.get(symbol.slot);
+  const value = symbol && flow.peek(symbol);
   const state = value?.get(handleState);
   if (symbol && value && state) flow.refine(symbol, value.with(handleState, { ...state, mayBeClosed: undefined }));
 }
@@ -84,8 +85,20 @@ function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMat
     excludeDots(flow, value, matched === undefined ? BOTH_DOTS : isMatch ? BOTH_DOTS & ~matched : matched);
   }
   if (isMatch && acceptsOnlyWords(text)) flow.refine(subject, value.copy({ isWord: true }));
-  else if (value.get(origin) && !isMatch && /^\[|^\\[sW]$/.test(text) && seeksUnsafeCharacters(text)) {
-    flow.refine(subject, value.copy({ isWord: /^\[\^|^\\W/.test(text) }).set(origin, undefined));
+  else if (
+    (value.get(origin) ?? value.get(madeFrom)) &&
+    !isMatch &&
+    /^\[|^\\[sW]$/.test(text) &&
+    seeksUnsafeCharacters(text)
+  ) {
+    flow.refine(
+      subject,
+      value
+        .copy({ isWord: /^\[\^|^\\W/.test(text) })
+        .set(origin, undefined)
+        .set(input, undefined)
+        .set(madeFrom, undefined),
+    );
   }
 }
 

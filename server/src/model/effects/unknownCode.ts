@@ -1,4 +1,5 @@
 // What code that cannot be seen may do.
+import { soundsLike } from '../../reference/guesses';
 import type { Call, Expression, Word } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { forget } from '../facts/derive';
@@ -6,19 +7,18 @@ import { handleState, type HandleState } from '../facts/handle';
 import { inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
-import { letEscape, store, symbolOf, valueAt } from './places';
+import { letEscape } from './holders';
+import { store, symbolOf, valueAt } from './places';
 
 export function callUnknown(flow: Flow, node: Expression, args: readonly Expression[], values: readonly Value[]): void {
   args.forEach((argument, i) => {
     passToUnknown(flow, argument, values[i] ?? unknown());
   });
   // A wrapper such as `fclose(LOG)` works on its handle, which has just escaped.
-  const isWrapper = node.kind === 'call' && args[0]?.kind === 'word' && /open|close|lock/i.test(node.name);
+  const isWrapper = node.kind === 'call' && args[0]?.kind === 'word' && soundsLike(node.name, 'handleWrapper');
   if (isWrapper) forgetHandles(flow, isClosed);
   else runOtherCodeAt(flow, node);
 }
-
-const REPORTS_ERROR = /(?:^|_|::)(?:err(?:or)?|die|fail|fatal|abort|complain|bail|usage)(?![a-z])|[a-z](?:error|die)$/i;
 
 /** Whether a call is what stands after the `or` of a file operation. */
 export function followsFailure({ lastCall: failed }: Flow, node: Expression): boolean {
@@ -35,7 +35,7 @@ export function followsFailure({ lastCall: failed }: Flow, node: Expression): bo
 /** A sub that reports an error is taken to leave the program's variables as they are, though not its handles. */
 export function runOtherCodeAt(flow: Flow, node: Expression): void {
   if (followsFailure(flow, node)) forgetHandles(flow, isClosed);
-  else if ('name' in node && REPORTS_ERROR.test(node.name ?? '')) mayReopen(flow);
+  else if ('name' in node && soundsLike(node.name, 'error')) mayReopen(flow);
   else flow.runOtherCode();
 }
 
@@ -82,9 +82,6 @@ export function mayChomp(flow: Flow, argument?: Expression): void {
   else if (argument) store(flow, argument, doubtful);
 }
 
-/** A function of such a name is taken to make a value safe for the shell. */
-export const ESCAPES = /quote|escape/i;
-
 export function callUnknownFunction(
   flow: Flow,
   node: Call | Word,
@@ -93,5 +90,5 @@ export function callUnknownFunction(
 ): Value {
   callUnknown(flow, node, args, values);
   if (args.length === 0) mayChomp(flow);
-  return unknown({ isEscaped: ESCAPES.test(node.name) });
+  return unknown({ isEscaped: soundsLike(node.name, 'escaping') });
 }

@@ -4,15 +4,18 @@ import { fromCommandLine } from '../facts/commandLine';
 import { contents } from '../facts/contents';
 import { lineEnd } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
+import { code, referent } from '../facts/reference';
 import { isSelfDeleting, temporaryName } from '../facts/temporaryName';
 import { isWord, matters, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
+import type { Callee } from '../names/units';
 import { elementOf, referentOf, withReferent } from './elements';
 import type { Flow } from './flow';
+import { letEscape } from './holders';
+import { readArguments } from './inputs';
 import { lookUp, useJoinedLines } from './lineUses';
 import { captured, capturesOf } from './matches';
-import { readArguments } from './parameters';
-import { disturb, letEscape, noteCopy, symbolOf } from './places';
+import { disturb, noteCopy, symbolOf } from './places';
 
 const OUTSIDE_VARIABLES = new Set(['@ARGV', '%ENV', '$ARGV']);
 const NUMERIC_VARIABLES = new Set(['$$', '$.', '$?', '$<', '$>', '$^T']);
@@ -37,7 +40,9 @@ function readCopy(flow: Flow, symbol: PerlSymbol, node: Variable): Value {
   return value;
 }
 
-export function readElement(flow: Flow, node: Subscript, base: Value, index: Value): Value {
+export function readElement(flow: Flow, node: Subscript, given: Value, index: Value): Value {
+  const target = given.get(referent);
+  const base = target ? flow.read(target) : given;
   const keys = node.bracket === '{' ? base.get(contents)?.keys : undefined;
   if (keys) lookUp(flow, node, index, keys);
   const value = elementOf(flow, node, base, index);
@@ -49,7 +54,8 @@ export function dereference(flow: Flow, node: Dereference, reference: Value): Va
   if (node.sigil === '&') flow.runOtherCode();
   if (node.sigil === '*') letEscape(flow, reference);
   if (node.sigil === '$#') return numeric();
-  const value = referentOf(node, reference);
+  const target = symbolOf(flow, node);
+  const value = target ? flow.read(target) : referentOf(node, reference);
   noteCopy(flow, node, value);
   return value;
 }
@@ -58,6 +64,8 @@ export function dereference(flow: Flow, node: Dereference, reference: Value): Va
 export function referTo(flow: Flow, node: Unary, value: Value): Value {
   const { operand } = node;
   if (operand.kind === 'variable' && operand.sigil === '*') return value;
+  const callee = operand.kind === 'call' && operand.prefix === '&' ? flow.names.subCalledBy(operand)?.name : undefined;
+  if (callee) return codeOf(flow, callee);
   disturb(flow, operand);
   const reference = unknown({ source: node });
   const symbol = operand.kind === 'variable' ? flow.names.symbols.of(operand) : undefined;
@@ -65,7 +73,11 @@ export function referTo(flow: Flow, node: Unary, value: Value): Value {
     symbol?.declaration && symbol.owner === flow.sub && flow.sub && symbol.references.at(-1) === operand;
   return isLastUse && symbol.isList && matters(value)
     ? withReferent(symbol.name.startsWith('@'), reference, value).copy({ source: node })
-    : reference;
+    : reference.set(referent, symbol?.isSpecial ? undefined : symbol);
+}
+
+export function codeOf(flow: Flow, callee: Callee): Value {
+  return unknown().set(code, flow.provider.followingOf(callee) && callee);
 }
 
 /** A value as a piece of a string. */

@@ -1,7 +1,8 @@
 // What a hash or an array holds, or one that a reference leads to.
-import { forget, returned, shared } from './derive';
+import { forget, shared } from './derive';
 import { exported } from './export';
 import type { Fact } from './fact';
+import { items } from './items';
 import { join, joinSlots } from './join';
 import { matters, type Value } from './value';
 
@@ -26,7 +27,8 @@ export const contents: Fact<Contents> = {
   joinUntouched: (one) => worthKeeping(joinContents(one, NO_CONTENTS, one.keys)),
   item: worthKeeping,
   unseen: (known) => worthKeeping({ ...mapContents(known, forget), keys: undefined }),
-  returned: (known) => worthKeeping(mapContents(known, returned)),
+  returned: (known, _result, each) =>
+    known.fields.size > 0 || worthKeeping(known) ? mapContents(known, each) : undefined,
   shared: (known) => mapContents(known, shared),
   exported: (known, exporter) => mapContents(known, (value) => exported(value, exporter)),
   matters: (known) => worthKeeping(known) !== undefined,
@@ -83,3 +85,9 @@ export function withoutReferences(value: Value, isHash = false): Value {
 
 /** What a list would be as a hash. */
 export const pairs: Fact<Contents> = {};
+
+/** The values that lie directly inside one. */
+export function valuesIn(value: Value): Value[] {
+  const known = value.get(contents);
+  return [...(known?.fields.values() ?? []), ...(value.get(items) ?? [])];
+}

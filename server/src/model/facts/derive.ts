@@ -39,12 +39,12 @@ function fill(value: Value, from: Value): Value {
 }
 
 /** A value from inside a sub as one call sees it: each call may give another. */
-export function returned(from: Value): Value {
+export function returned(from: Value, each: (inner: Value) => Value = returned, key?: string): Value {
   const value = from.copy();
-  if (from.text === undefined) value.key = freshKey();
+  if (from.text === undefined) value.key = key ?? freshKey();
   value.pieces = value.source = value.known = undefined;
   value.isNothing = false;
-  for (let it = from.known; it; it = it.next) value.set(it.fact, it.fact.returned?.(it.data, value));
+  for (let it = from.known; it; it = it.next) value.set(it.fact, it.fact.returned?.(it.data, value, each));
   return value;
 }
 

@@ -1,6 +1,6 @@
 // A value on its way from one file to another. It can take no node along, so each is swapped for one of the other side.
 import type { Node } from '../../syntax/tree';
-import { returned } from './derive';
+import type { Callee } from '../names/units';
 import type { Opening } from './ioCall';
 import { Value } from './value';
 
@@ -10,6 +10,7 @@ export type Step = 'read' | 'open' | 'close' | 'directory' | 'origin';
 export interface Exporter {
   node(node: Node, step: Step): Node;
   opening(opening: Opening): Opening;
+  code(callee: Callee | object): object | undefined;
 }
 
 /** A place in another file, within one line. All count from 0: `character` in UTF-16 units, `column` in code points. */
@@ -23,8 +24,9 @@ export interface ExternalPlace {
 
 export type ExternalSteps = Partial<Record<Step, ExternalPlace>>;
 
+/** `from` is a value of a summary. */
 export function exported(from: Value, exporter: Exporter): Value {
-  const value = returned(from);
+  const value = from.copy({ pieces: from.pieces?.map((piece) => exported(piece, exporter)) });
   const { known } = value;
   value.known = undefined;
   for (let it = known; it; it = it.next) value.set(it.fact, it.fact.exported?.(it.data, exporter));

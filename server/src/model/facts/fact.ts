@@ -18,8 +18,8 @@ export interface Fact<Data> {
   derived?(data: Data): Data | undefined;
   /** Code that cannot be seen may have changed the variable. With no law, `derived` holds. */
   unseen?(data: Data): Data | undefined;
-  /** A sub returns the value, and `result` is what one call of it gets. */
-  returned?(data: Data, result: Value): Data | undefined;
+  /** A sub returns the value, and `result` is what one call of it gets. Any value inside the fact goes through `each`. */
+  returned?(data: Data, result: Value, each: (inner: Value) => Value): Data | undefined;
   /** Another sub reads the variable, at a time that is not known. */
   shared?(data: Data): Data | undefined;
   /** A sub gives the value to a caller in another file. */

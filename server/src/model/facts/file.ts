@@ -1,6 +1,16 @@
 import type { Node } from '../../syntax/tree';
 import type { PerlSymbol } from '../names/symbols';
 import type { Fact } from './fact';
+import { Value } from './value';
+
+/** A variable that holds a handle on a file: itself, or in a field for as long as it has the value `container`. */
+export interface Holder {
+  symbol: PerlSymbol;
+  inField?: { container: string; handle: Value };
+}
+
+export const isSameHolder = (a: Holder, b: Holder): boolean =>
+  a.symbol === b.symbol && a.inField?.handle.key === b.inField?.handle.key;
 
 /** What is known of the file that a path names. */
 export interface FileFacts {
@@ -9,8 +19,7 @@ export interface FileFacts {
   isParent?: Node;
   isLink?: Node;
   isAbsent?: Node;
-  /** The variables that hold a handle on it. */
-  holders?: readonly PerlSymbol[];
+  holders?: readonly Holder[];
   excludedDots?: number;
 }
 
@@ -21,7 +30,7 @@ export const file: Fact<FileFacts> = {
     isParent: b.isParent && a.isParent,
     isLink: a.isLink ?? b.isLink,
     isAbsent: b.isAbsent && a.isAbsent,
-    holders: a.holders?.filter((holder) => b.holders?.includes(holder)),
+    holders: a.holders?.filter((holder) => b.holders?.some((it) => isSameHolder(it, holder))),
     excludedDots: (a.excludedDots ?? 0) & (b.excludedDots ?? 0),
   }),
 };

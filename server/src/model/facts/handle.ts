@@ -1,6 +1,8 @@
 import type { Node } from '../../syntax/tree';
-import { keep, type Fact } from './fact';
+import { exported } from './export';
+import type { Fact } from './fact';
 import type { Opening } from './ioCall';
+import { Value } from './value';
 
 /** What is known of a handle at one point. */
 export interface HandleState {
@@ -32,8 +34,12 @@ export interface HandleState {
   mayBeSpentBy?: Node;
   /** An open that emptied this handle's file. */
   clobberedBy?: Node;
-  /** Whether another method opened it, in a field that a subclass or the caller could fill too. */
-  isFromField?: boolean;
+  /** Whether it came through a field or a method, which a subclass may fill or override. */
+  isFromObject?: boolean;
+  /** Whether it has had more than one holder. Its state is then kept in `sharedState`, and this is only a copy of that. */
+  isCopied?: boolean;
+  /** The file that it is open on. */
+  path?: Value;
 }
 
 const MAX_OPENINGS = 4;
@@ -50,27 +56,28 @@ export const handleState: Fact<HandleState> = {
       ? { ...blurred(state), closedBy: undefined, mayBeClosed: true, isUncertain: true }
       : undefined;
   },
-  returned: keep,
+  returned: (state, _result, each) => ({ ...state, path: state.path && each(state.path) }),
   exported: (state, exporter) => ({
     ...blurred(state),
     openings: state.openings.map((opening) => exporter.opening(opening)),
     closedBy: state.closedBy && exporter.node(state.closedBy, 'close'),
+    path: state.path && exported(state.path, exporter),
   }),
   shared: (state) => ({ ...blurred(state), closedBy: undefined, mayBeClosed: true }),
   matters: ({ openings, closedBy }) => openings.length > 0 || closedBy !== undefined,
 };
 
+/** No variable has it: a handle with several holders has a slot of its own in the state, found by its key. */
+export const sharedState: Fact<HandleState> = {
+  join: (a, b) => joinHandles(a, b, true),
+  joinOne: (state) => ({ ...state, isUncertain: true }),
+};
+
 /** A handle after other code has used it, and so may have flushed it or moved in its file. */
-export function blurred({
-  openings,
-  hasEscaped,
-  isUncertain,
-  isFromField,
-  closedBy,
-  mayBeClosed,
-}: HandleState): HandleState {
+export function blurred(state: HandleState): HandleState {
+  const { openings, hasEscaped, isUncertain, isFromObject, isCopied, path, closedBy, mayBeClosed } = state;
   const uses = { mayAutoflush: true, mayBeBinary: true, mayBeWritten: true };
-  return { openings, hasEscaped, isUncertain, isFromField, closedBy, mayBeClosed, ...uses };
+  return { openings, hasEscaped, isUncertain, isFromObject, isCopied, path, closedBy, mayBeClosed, ...uses };
 }
 
 let lost: Set<Opening> | undefined;
@@ -97,16 +104,20 @@ function lose({ openings }: HandleState): undefined {
   loseSightOf(openings);
 }
 
-function joinHandles(a: HandleState, b: HandleState): HandleState {
-  if (a === b) return a;
+export function joinHandles(a: HandleState, b: HandleState, isSameHandle: boolean): HandleState {
+  if (a === b && (isSameHandle || !a.isCopied)) return a;
+  const isCopied = a.isCopied ?? b.isCopied;
   const all = [...new Set([...a.openings, ...b.openings])];
   const areKnown = a.openings.length > 0 && b.openings.length > 0 && all.length <= MAX_OPENINGS;
   if (!areKnown) loseSightOf(all);
   return {
     openings: areKnown ? all : [],
-    hasEscaped: a.hasEscaped ?? b.hasEscaped,
+    // What is done to one of two handles through another holder can no longer be told.
+    hasEscaped: a.hasEscaped ?? b.hasEscaped ?? (isSameHandle ? undefined : isCopied),
+    isCopied,
+    path: a.path?.key === b.path?.key ? a.path : undefined,
     isUncertain: a.isUncertain ?? b.isUncertain,
-    isFromField: a.isFromField ?? b.isFromField,
+    isFromObject: a.isFromObject ?? b.isFromObject,
     closedBy: b.closedBy && a.closedBy,
     mayBeClosed: a.mayBeClosed ?? b.mayBeClosed,
     // Code that closes the handle on one path has its reason to leave it open on the other.

@@ -23,10 +23,10 @@ export interface PathUse {
   file: FileFacts;
   /** Whether the call makes or overwrites the file, as opposed to needing it there. */
   isTarget: boolean;
-  /** For `&`, the builtin that is all that the sub does with it. */
-  onlyUse: string | undefined;
+  /** For `&`, the call that is all that the sub does with it. */
+  onlyUse: IoCall | undefined;
   /** A `print` to this file that is still in a buffer. */
-  unflushed: { print: Node; holder: PerlSymbol; mayBeClosed: boolean } | undefined;
+  unflushed: { print: Node; holder: PerlSymbol | undefined; mayBeClosed: boolean } | undefined;
 }
 
 /** The handle that a call uses, and what was known of it just before. */
@@ -64,7 +64,8 @@ export interface IoCall {
   name: string;
   row: Row;
   node: Expression;
-  form: 'builtin' | 'function' | 'method' | 'operator';
+  /** An `inner` call is one that a sub makes, as it is for one call of that sub. Its `node` is that call. */
+  form: 'builtin' | 'function' | 'method' | 'operator' | 'inner';
   /** Without the handle of `print`, or the invocant of a method. */
   args: Argument[];
   handle: HandleUse | undefined;
@@ -78,6 +79,12 @@ export interface IoCall {
   sub: Sub | undefined;
   /** For `&`, whether the sub calls itself. */
   isRecursive: boolean;
+  /** For `&`, what the sub does with what it is given. */
+  inner: readonly IoCall[];
+  /** For an `inner` call that runs a command, the calls in this file by which it gets there. */
+  through?: readonly Expression[];
+  /** Whether a read takes all that is left. */
+  readsAll: boolean;
 }
 
 export function argumentFor(call: IoCall, parameter: Parameter): Argument | undefined {

@@ -1,4 +1,3 @@
-import { returned } from './derive';
 import { exported } from './export';
 import { keep, type Fact } from './fact';
 import { join } from './join';
@@ -7,7 +6,7 @@ import { matters, type Value } from './value';
 /** The items of a short list, one by one. */
 export const items: Fact<readonly Value[]> = {
   join: (a, b) => (a.length === b.length ? a.map((item, i) => join(item, b[i] ?? item)) : undefined),
-  returned: (values) => values.map(returned),
+  returned: (values, _result, each) => values.map((value) => each(value)),
   shared: keep,
   exported: (values, exporter) => values.map((value) => exported(value, exporter)),
   matters: (values) => values.some(matters),

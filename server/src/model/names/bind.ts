@@ -20,6 +20,7 @@ import { Names, type Region } from './names';
 import { exposeMentioned, opaqueText, type OpaqueText } from './opaque';
 import { applyUse } from './pragmas';
 import { restampChanged } from './rebind';
+import { isModification } from './references';
 import { Scopes, SigilMap } from './scopes';
 import { specialSymbols } from './special';
 import { SymbolTable, type PerlSymbol } from './symbols';
@@ -135,8 +136,11 @@ class Binder {
         break;
       case 'method':
         if (node.name === 'import' || node.name === 'export_to_level') this.allowAnyName();
-        if (isSelf(node.invocant)) this.unit.terms.push(node);
+        this.unit.methods.push(node);
         this.unit.touchesFiles ||= isFileMethod(this.names, node);
+        break;
+      case 'subscript':
+        this.unit.fillsFields ||= isSelf(node.base) && isModification(node);
         break;
       case 'assignment':
         if (node.target.kind === 'dereference' && node.target.sigil === '*') this.allowAnyName();
@@ -256,6 +260,7 @@ class Binder {
   }
 
   private bindBlock(node: Block): void {
+    this.unit.size += node.statements.length;
     this.inScope(node, () => {
       for (const statement of node.statements) {
         this.visit(statement);
@@ -286,7 +291,7 @@ class Binder {
 
   private addUnit(sub: Sub | undefined, name: string | undefined, outer: Sub | undefined): Unit {
     const stamp = this.earlier?.units.get(sub)?.stamp ?? {};
-    const unit = { sub, name, outer, terms: [], touchesFiles: false, stamp };
+    const unit = { sub, name, outer, terms: [], methods: [], size: 0, fillsFields: false, touchesFiles: false, stamp };
     this.names.units.set(sub, unit);
     return unit;
   }
@@ -365,6 +370,7 @@ class Binder {
     const { names } = this;
     const argument = call.args[0];
     this.unit.touchesFiles ||= isFileCall(names, call);
+    this.unit.fillsFields ||= call.name === 'bless';
     if (call.name === 'require' || call.name === 'do') {
       names.loads.push(call);
       this.footprint = undefined;

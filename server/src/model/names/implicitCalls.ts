@@ -5,6 +5,7 @@ import { closest, contains, forEachChild, literalText } from '../../syntax/walk'
 import { Names } from './names';
 import { assignedValue } from './references';
 import { perSymbol, type PerlSymbol } from './symbols';
+import { isSelf } from './units';
 
 // The subs that run though no call names them: handlers, destructors and callbacks.
 
@@ -42,14 +43,20 @@ export const implicitSubs = memoize((names: Names): Set<Sub> => {
   const subs = new Set(signalHandlers(names));
   for (const { sub } of names.subs.values())
     if (sub && IS_IMPLICIT.test(sub.name?.replace(/.*::/, '') ?? '')) subs.add(sub);
+  return withCallees(names, subs);
+});
+
+/** Adds all the subs that some call, by name or as a method of `$self`. */
+export function withCallees(names: Names, subs: Set<Sub>): Set<Sub> {
   for (const sub of subs) {
-    for (const term of names.units.get(sub)?.terms ?? []) {
-      const callee = names.subs.get(names.qualify(term.name, term.start))?.sub;
+    const { terms = [], methods = [] } = names.units.get(sub) ?? {};
+    for (const { name, start } of [...terms, ...methods.filter(({ invocant }) => isSelf(invocant))]) {
+      const callee = names.subs.get(names.qualify(name, start))?.sub;
       if (callee) subs.add(callee);
     }
   }
   return subs;
-});
+}
 
 /** The subs that open a handle. */
 const reopeners = perSymbol(({ references }: PerlSymbol) => [

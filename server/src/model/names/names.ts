@@ -5,7 +5,7 @@ import { lastFrom } from '../../syntax/sorted';
 import type { Call, Expression, Node, Quoted, Span, Statement, Sub, Use, Word } from '../../syntax/tree';
 import type { SpecialSymbols } from './special';
 import { perSymbol, qualify, type PerlSymbol, type SymbolTable } from './symbols';
-import type { Footprint, Unit } from './units';
+import type { Callee, Footprint, Unit } from './units';
 
 /** What holds for the code from one offset until the next region. */
 export interface Region {
@@ -80,6 +80,10 @@ export class Names {
 
   get allSubs(): Sub[] {
     return [...this.units.keys()].filter((sub) => sub !== undefined);
+  }
+
+  unitOf(callee: Callee): Unit | undefined {
+    return typeof callee === 'string' ? this.subs.get(callee) : this.units.get(callee);
   }
 
   unitAround(node: Node): Unit {

@@ -6,14 +6,22 @@ import type { Call, Expression, MethodCall, Sub, Variable, Word } from '../../sy
 import { Names } from './names';
 import type { PerlSymbol } from './symbols';
 
+/** A sub by its full name; or, if it has none, itself. */
+export type Callee = string | Sub;
+
 export interface Unit {
   sub: Sub | undefined;
   /** With its package, if it has a name. */
   name: string | undefined;
   /** The sub that it is written in. */
   outer: Sub | undefined;
-  /** Its own barewords, its calls of anything but a builtin, and the methods that it calls on `$self`. */
-  terms: (Call | Word | MethodCall)[];
+  /** Its own barewords, and its calls of anything but a builtin. */
+  terms: (Call | Word)[];
+  methods: MethodCall[];
+  /** How many statements it has, at any depth. */
+  size: number;
+  /** Whether it makes an object, or sets a field of `$self`. */
+  fillsFields: boolean;
   /** Whether it has a file operation of its own. It errs towards yes. */
   touchesFiles: boolean;
   /** The same object for as long as its code, and what its names mean, stay the same. */

@@ -59,16 +59,20 @@ export const constantPaths = memoize((model: Model): ConstantPath[] => {
 export const lastName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 /** The last names of what the script makes, as far as they are written out, and the words of its commands. */
-const namesMade = memoize((model: Model): Set<string> => {
-  const targets = model.calls.flatMap(({ paths }) => paths.filter(({ isTarget }) => isTarget));
-  const commands = model.calls.flatMap((call) => (does(call, 'run') || call.opening?.kind === 'pipe' ? call.args : []));
+export const namesMade = memoize((model: Model): Set<string> => {
+  const targets = model.effects.flatMap(({ paths }) => paths.filter(({ isTarget }) => isTarget));
+  const commands = model.effects.flatMap((call) =>
+    does(call, 'run') || call.opening?.kind === 'pipe' ? call.args : [],
+  );
   const words = commands.flatMap(({ value }) => sketchOf(value).split(/[\s<>|;&'"=]+/));
   return new Set([...targets.map(({ value }) => sketchOf(value)), ...words].map(lastName));
 });
 
-/** Whether the script, or a command that it runs, may write a file of this name. */
+/** Whether the script, one of its libraries or a command that they run may write a file of this name. */
 export function mayMake(model: Model, path: string): boolean {
-  return namesMade(model).has(lastName(path));
+  return [namesMade(model), ...model.projectContext.linked.libraries.map((it) => it.namesMade)].some((made) =>
+    made.has(lastName(path)),
+  );
 }
 
 const filesByOpening = memoize(

@@ -9,6 +9,8 @@ import { origin } from '../facts/origin';
 import { isWord, piecesOf } from '../facts/value';
 import type { Model } from '../model';
 import { isModification } from '../names/references';
+import { rowOf } from '../names/rows';
+import { sketchOf } from './calls';
 import { openingsByHolder } from './handles';
 
 // Questions about `glob` and `<...>`.
@@ -72,10 +74,14 @@ export function patternOf({ node, args: [pattern] }: IoCall): Template {
 }
 
 /** Why a pattern may be split where that is not meant. */
-export function accidentalSplit(call: IoCall): 'newline' | 'value' | undefined {
+export function accidentalSplit(model: Model, call: IoCall): 'newline' | 'value' | undefined {
   const template = patternOf(call);
   const value = call.args[0]?.value;
   const written = textsIn(template).join('\0');
+  // A path that a function joins is put together here as much as one in quotes is.
+  const [only] = template;
+  const joins = template.length === 1 && typeof only === 'object' && rowOf(model.names, only)?.gives === 'joined';
+  if (joins) return /[*?[]/.test(sketchOf(value)) && hasUnquotedValue(call) ? 'value' : undefined;
   if (!value || written === '') return template.length > 1 && value && hasUnquotedValue(call) ? 'value' : undefined;
   const words = written.trim().split(/\s+/);
   if (written.trim().includes('\n') && !words.every((word) => /[*?[]/.test(word))) return 'newline';

@@ -8,6 +8,7 @@ import type { Call, Expression, MethodCall, Node, Sub, Variable } from '../../sy
 import { contains, literalText, unwrap } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import { Model } from '../model';
+import { withCallees } from '../names/implicitCalls';
 import { stops } from './exits';
 import { mentionsErrno } from './failure';
 import { namedSubAround } from './search';
@@ -106,13 +107,7 @@ function nearest(habits: Habit[], { start }: Node): Habit[] {
 }
 
 const calleesOf = memoize(({ names }: Model) =>
-  memoize((start: Sub) => {
-    const subs = new Set<Sub | undefined>([start]);
-    for (const sub of subs)
-      for (const term of names.units.get(sub)?.terms ?? [])
-        subs.add(names.subs.get(names.qualify(term.name, term.start))?.sub ?? start);
-    return subs;
-  }),
+  memoize((sub: Sub): Set<Sub | undefined> => withCallees(names, new Set([sub]))),
 );
 
 /** Whether a sub that reports failures runs the code at a node, which then must not call it. */

@@ -6,17 +6,20 @@ import { headOf, isCallOf, subAround } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Expression, Node, Quoted, Span, Sub } from '../../syntax/tree';
 import { findInside, flatten, literalText } from '../../syntax/walk';
-import { exportSummary, usesExternalCode, type ExternalSummary } from '../effects/externalSubs';
-import type { Summary } from '../effects/summary';
+import { exportSummary, type ExternalSummary } from '../effects/externalSubs';
+import { declaredSummary, type Summary } from '../effects/summary';
 import type { ExternalPlace } from '../facts/export';
+import { generaliser } from '../facts/template';
 import { Model } from '../model';
+import { classesOf } from '../names/classes';
 import { implicitSubs } from '../names/implicitCalls';
 import { requestsOf } from '../names/imports';
-import { foreignNames, includesOf, loadsOf } from '../names/loads';
+import { foreignNames, includesOf, loadsOf, methodNames } from '../names/loads';
 import { assignedValue, isModification } from '../names/references';
-import type { Unit } from '../names/units';
+import type { Callee, Unit } from '../names/units';
 import type { CodeNeeds, Library } from '../projectContext';
-import { firstWalksOf } from '../walk/analysis';
+import { schedulerOf } from '../walk/analysis';
+import { namesMade } from './dataFiles';
 import { namesInText, symbolTableUses } from './handleNames';
 import { callsByHandle, openingsByHolder } from './handles';
 import { bySub, extentOf, lifetimeIn, statementsOver } from './lifetime';
@@ -34,6 +37,7 @@ export const codeNeedsOf = memoize((model: Model): CodeNeeds => {
     includes: includesOf(names),
     packages: [...new Set(names.regions.map(({ packageName }) => packageName))],
     foreignNames: mayFind ? [...foreignNames(names)] : [],
+    methods: mayFind ? [...methodNames(names)] : [],
     hasDoubtfulNames: mayFind && hasDoubtfulNames(model),
     hasNamedHandles: mayFind && model.calls.some((call) => namedHandleOf(model, call)),
   };
@@ -57,43 +61,53 @@ function hasDoubtfulNames(model: Model): boolean {
   );
 }
 
-/** A sub with no file operation is worth its walk only if it is this short, and shares the globals of a script. */
-const MAX_PLAIN_SUB = 2000;
+/** A sub with no file operation that shares the globals of a script is worth its walk up to so many statements. */
+const MAX_PLAIN_SUB = 40;
 
 /** The model must be made with `isLoaded`. */
 export function libraryOf(model: Model, location: string, placeOf: (span: Span) => ExternalPlace): Library {
   const { names, tree } = model;
-  const walkOf = firstWalksOf(tree, names, model.external);
+  const scheduler = schedulerOf(tree, names, model.external);
+  const { graph, alone } = scheduler;
+  const closures = new Set<Callee>();
   const send = (summary: Summary): ExternalSummary =>
-    exportSummary(summary, names.symbols, (node) => placeOfStep(model, node, placeOf));
+    exportSummary(
+      summary,
+      names.symbols,
+      (node) => placeOfStep(model, node, placeOf),
+      (callee) => {
+        // A closure may give itself.
+        const inner = closures.has(callee) ? undefined : alone.summaryOf(callee);
+        closures.add(callee);
+        const sent = inner && send(inner);
+        if (inner) closures.delete(callee);
+        return sent;
+      },
+    );
   const wrappers = new Map(returnedOpens(model).map((call) => [call.sub, call]));
-  const isNearFiles = (unit: Unit): boolean =>
-    unit.touchesFiles ||
-    usesExternalCode(names, unit, model.external) ||
-    unit.terms.some((term) => term.kind !== 'method' && names.subCalledBy(term)?.touchesFiles);
   const subs = new Map<string, ExternalSummary | undefined>();
+  const { attributes, constructed } = classesOf(names);
+  for (const name of [...attributes.keys(), ...[...constructed].map((it) => `${it}::new`)])
+    if (alone.followingOf(name)) subs.set(name, send(declaredSummary(name)));
   for (const [name, unit] of names.subs) {
     const { sub } = unit;
-    const isMethod =
-      !sub || /\$(?:self|class|this)\b/.test(model.text.slice(sub.start, Math.min(sub.end, sub.start + 200)));
-    const isWorthAWalk =
-      !isMethod &&
-      sub.body &&
-      (isNearFiles(unit) || (name.startsWith('main::') && sub.end - sub.start <= MAX_PLAIN_SUB));
-    const summary = isWorthAWalk ? walkOf(unit)?.summary : undefined;
+    const isWorthAWalk = name.startsWith('main::')
+      ? sub?.body && (graph.isNearFiles(unit) || unit.size <= MAX_PLAIN_SUB)
+      : alone.followingOf(name);
+    const summary = isWorthAWalk ? alone.summaryOf(name) : undefined;
     const external = summary && send(summary);
     if (external?.reachesFiles && opensByName(model)) external.runsOtherCode = true;
     const open = wrappers.get(sub);
     if (external && open) external.returnedOpen = { name: open.name, at: placeOf(headOf(open.node)) };
     const close =
-      external?.closes.length || external?.parameters.some((it) => it?.isAlwaysClosed)
+      external?.closes.length || external?.steps.some((it) => it.name.startsWith('close'))
         ? sub && findInside(sub, isClose)
         : undefined;
-    if (external && close) external.steps.close = placeOf(headOf(close));
+    if (external && close) external.places.close = placeOf(headOf(close));
     subs.set(name, external);
   }
   const main = names.units.get(undefined) as Unit;
-  const ending = main.touchesFiles ? walkOf(main) : undefined;
+  const ending = main.touchesFiles ? scheduler.firstWalkOf(main) : undefined;
   const leftOpen = ending?.found.leftOpen;
   const exports = exportsOf(model);
   const handles = barewordUses(model);
@@ -109,8 +123,15 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
     subs,
     otherNames: new Set([...names.constants.keys(), ...names.importedFrom.keys(), ...assignedGlobs(model)]),
     exports: exports.names,
-    onLoad: ending?.summary && leftOpen?.size ? send({ ...ending.summary, writes: leftOpen }) : undefined,
+    onLoad:
+      ending?.summary && leftOpen?.size
+        ? send({
+            ...ending.summary,
+            writes: new Map([...leftOpen].map(([symbol, value]) => [symbol, generaliser()(value)])),
+          })
+        : undefined,
     isOpen,
+    namesMade: namesMade(model),
     bringsAutodie: bringsAutodie(model),
     hasOpenModes: nodesOf(model, 'string').some(hasOpenMode),
     hasHooks: implicitSubs(names).size > 0 || nodesOf(model, 'bareBlock').some(({ phase }) => phase === 'END'),
@@ -221,6 +242,6 @@ const barewordUses = memoize((model: Model) => {
   return uses;
 });
 
-export { mattersToImporters } from '../effects/externalSubs';
+export { calledAmong, mattersToImporters } from '../effects/externalSubs';
 export type { ExternalSummary } from '../effects/externalSubs';
 export type { Load } from '../names/loads';

@@ -1,10 +1,12 @@
 // Puts the libraries that a file loads together, and answers what rules ask about them.
+import { addTo } from '../../common/collections';
 import { isCallOf } from '../../syntax/position';
 import type { Call, Node, Variable, Word } from '../../syntax/tree';
 import { pathTo } from '../../syntax/walk';
 import { externalSubCalledBy, type ExternalSummary } from '../effects/externalSubs';
 import type { ExternalPlace, Step } from '../facts/export';
 import { Model } from '../model';
+import { shortNameOf, writtenClassOf } from '../names/classes';
 import { loadAt, loadsOf, type Load } from '../names/loads';
 import type { Library, Linked } from '../projectContext';
 
@@ -33,6 +35,8 @@ export function link(packages: readonly string[], links: readonly Link[]): Linke
   };
   for (const library of libraries) for (const [name, sub] of library.subs) define(name, sub, library);
 
+  const byMethod = new Map<string, string[]>();
+  for (const name of owners.keys()) if (!name.startsWith('main::')) addTo(byMethod, shortNameOf(name), name);
   const loads = new Map<string, ExternalSummary>();
   const autodieModules: string[] = [];
   for (const { load, library, isOwn } of links) {
@@ -43,6 +47,8 @@ export function link(packages: readonly string[], links: readonly Link[]): Linke
     if (isOwn && library.onLoad && path && !module) loads.set(path, library.onLoad);
     if (isOwn && library.bringsAutodie && requests?.length !== 0) autodieModules.push(module);
   }
+  for (const [method, [only = '', other]] of byMethod)
+    if (!other && subs.has(only)) subs.set(`->${method}`, subs.get(only) as ExternalSummary);
   const isKnown = ({ load, library }: Link): boolean =>
     !(load.module === undefined || packages.includes(load.packageName)) ||
     library === 'self' ||
@@ -81,7 +87,9 @@ export function isDefinedElsewhere(
 /** The sub of another file that a call runs, or what the file does that it loads. */
 export function externalCodeAt(model: Model, node: Node): ExternalSummary | undefined {
   if (isCallOf(node, 'require', 'do')) return model.external.loads.get(loadAt(model.names, node)?.path ?? '');
-  return isNamedTerm(node) ? externalSubCalledBy(model, node) : undefined;
+  if (node.kind !== 'method') return isNamedTerm(node) ? externalSubCalledBy(model, node) : undefined;
+  const { subs } = model.external;
+  return subs.get(`${writtenClassOf(model.names, node.invocant) ?? ''}::${node.name}`) ?? subs.get(`->${node.name}`);
 }
 
 const isNamedTerm = (node: Node): node is Call | Word => node.kind === 'call' || node.kind === 'word';
@@ -89,8 +97,10 @@ const isNamedTerm = (node: Node): node is Call | Word => node.kind === 'call' ||
 /** Where a step was really taken, if the code at an offset is a call that leads into another file. */
 export function externalPlaceOf(model: Model, offset: number, step: Step): ExternalPlace | undefined {
   if (model.external.subs.size + model.external.loads.size === 0) return undefined;
-  const node = pathTo(model.tree.root, offset).findLast((it) => it.start === offset && isNamedTerm(it));
-  return node && externalCodeAt(model, node)?.steps[step];
+  const node = pathTo(model.tree.root, offset).findLast(
+    (it) => it.start === offset && externalCodeAt(model, it)?.places[step],
+  );
+  return node && externalCodeAt(model, node)?.places[step];
 }
 
 export function liesBeside({ projectContext: { linked } }: Model, path: string): boolean {

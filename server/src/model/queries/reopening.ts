@@ -45,7 +45,7 @@ const reopenedCopies = memoize(
     new Set(
       calls.flatMap(({ opening, handle }) => {
         const before = opening && handle?.value.get(handleState);
-        return before?.hasEscaped ? before.openings : [];
+        return (before?.hasEscaped ?? (before?.isCopied && before.isUncertain)) ? before.openings : [];
       }),
     ),
 );
@@ -99,6 +99,19 @@ const opensExpression = memoize((model: Model) =>
   [...openersOfNamed(model)].some((symbol) => !symbol?.name.startsWith('*')),
 );
 
+/** Whether an open is given a handle that may be a copy of any other. */
+const opensUnknown = memoize(({ calls }: Model) =>
+  calls.some(
+    ({ opening, handle }) =>
+      opening &&
+      handle &&
+      !handle.value.isNothing &&
+      !handle.symbol?.name.startsWith('*') &&
+      handle.symbol?.declaration &&
+      !handle.value.get(handleState),
+  ),
+);
+
 /** The walk takes no module to touch a script's barewords and package variables. One of the project's own may. */
 function mayModuleReopen(model: Model, handle: Variable | Word, earlier: Node, later: Node): boolean {
   if (isHookedElsewhere(model, handle)) return true;
@@ -116,6 +129,7 @@ function mayModuleReopen(model: Model, handle: Variable | Word, earlier: Node, l
 export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boolean {
   const symbol = call.handle?.symbol;
   if (isReopenedThroughCopy(model, call) || mayBeSkipped(model, earlier, call.node)) return true;
+  if (call.handle?.state?.isCopied && opensExpression(model) && opensUnknown(model)) return true;
   const before = model.callAt(earlier);
   const named = namedHandleOf(model, call) ?? (before && namedHandleOf(model, before));
   if (named && mayModuleReopen(model, named, earlier, call.node)) return true;

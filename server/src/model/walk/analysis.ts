@@ -9,12 +9,15 @@ import { joinContexts, NO_CONTEXT, withUnseenCallers, type Context } from '../ef
 import { externalSubsOf, mattersToImporters, type ExternalCode } from '../effects/externalSubs';
 import type { CallSites, SummaryProvider } from '../effects/flow';
 import { knowsNothing } from '../effects/lists';
-import { mattersToCallers } from '../effects/summary';
+import { declaredSummary, mattersToCallers } from '../effects/summary';
+import { valuesIn } from '../facts/contents';
 import { handleState } from '../facts/handle';
 import type { IoCall, LineUse, Return } from '../facts/ioCall';
 import { readOfNewline } from '../facts/lineEnd';
-import { objectClass } from '../facts/objectClass';
+import { isPathObject } from '../facts/objectClass';
+import { code } from '../facts/reference';
 import type { Value } from '../facts/value';
+import { classesOf, packageOf, shortNameOf } from '../names/classes';
 import { isChangedImplicitly } from '../names/implicitCalls';
 import type { Names } from '../names/names';
 import { isModification, isVolatile, soleModification } from '../names/references';
@@ -22,7 +25,7 @@ import type { PerlSymbol } from '../names/symbols';
 import type { Unit } from '../names/units';
 import { assemble } from './assemble';
 import { CallGraph, visitBelow } from './callGraph';
-import { classFields, mayFillFields, type ClassField } from './classFields';
+import { classFields, type ClassField } from './classFields';
 import { walkOf, type Walk } from './reuse';
 import { switchesOf } from './subs';
 
@@ -33,30 +36,32 @@ export interface Analysis {
 }
 
 export function analyse(tree: Tree, names: Names, external: ExternalCode): Analysis {
-  const seeds = unitsWithFileWork(tree, names);
-  for (const unit of external.subs.size > 0 ? names.units.values() : []) {
-    if (externalSubsOf(names, unit, external).some(mattersToImporters)) seeds.add(unit);
-  }
+  const seeds = unitsWithFileWork(tree, names, external);
   return seeds.size > 0 ? new Scheduler(tree, names, external, seeds).run() : { calls: [], lineUses: [], returns: [] };
 }
 
-/** Gives the walk of a unit that knows nothing of its callers. */
-export function firstWalksOf(tree: Tree, names: Names, external: ExternalCode): (unit: Unit) => Walk | undefined {
-  const scheduler = new Scheduler(tree, names, external, new Set());
-  return (unit) => scheduler.firstWalkOf(unit);
+/** For the summaries of a library. */
+export function schedulerOf(tree: Tree, names: Names, external: ExternalCode): Scheduler {
+  return new Scheduler(tree, names, external, unitsWithFileWork(tree, names, external));
 }
 
-function unitsWithFileWork(tree: Tree, names: Names): Set<Unit> {
+function unitsWithFileWork(tree: Tree, names: Names, external: ExternalCode): Set<Unit> {
   const units = [...names.units.values()];
   const separators = ['/', '\\', ','].flatMap((name) => names.symbols.findGlobal('$', name)?.references ?? []);
   // A separator that is set for good changes every `print` and `chomp`.
   const isEverywhere = separators.some((it) => isModification(it) && it.parent?.kind !== 'declaration');
-  const seeds = units.filter((unit) => isEverywhere || unit.touchesFiles || (!unit.sub && switchesOf(tree).readsLines));
+  const seeds = units.filter(
+    (unit) =>
+      isEverywhere ||
+      unit.touchesFiles ||
+      externalSubsOf(names, unit, external).some(mattersToImporters) ||
+      (!unit.sub && switchesOf(tree).readsLines),
+  );
   return new Set([...seeds, ...separators.map((it) => names.unitAround(it))]);
 }
 
 class Scheduler {
-  private readonly graph: CallGraph;
+  readonly graph: CallGraph;
   private readonly begun = new Set<Unit>();
   private readonly firstWalks = new Map<Unit, Walk>();
   private readonly lastWalks = new Map<Unit, Walk>();
@@ -65,12 +70,30 @@ class Scheduler {
   private fields = new Map<string, ClassField>();
   private ending = NO_CONTEXT;
 
-  private readonly alone: SummaryProvider = {
-    summaryOf: (name) => {
-      const unit = this.names.subs.get(name);
-      return unit && this.firstWalkOf(unit)?.summary;
+  readonly alone: SummaryProvider = {
+    summaryOf: (callee) => {
+      const unit = this.names.unitOf(callee);
+      return unit
+        ? this.firstWalkOf(unit)?.summary
+        : typeof callee === 'string' && this.isDeclared(callee)
+          ? declaredSummary(callee)
+          : undefined;
     },
-    touchesFiles: (name) => this.names.subs.get(name)?.touchesFiles === true,
+    followingOf: (callee) => {
+      const unit = this.names.unitOf(callee);
+      if (typeof callee === 'string' && classesOf(this.names).wrapped.has(shortNameOf(callee))) return undefined;
+      return unit
+        ? this.graph.isFollowed(unit)
+          ? 'followed'
+          : undefined
+        : typeof callee === 'string' && this.isDeclared(callee)
+          ? 'declared'
+          : undefined;
+    },
+    onlyMethodNamed: (name) => {
+      const all = classesOf(this.names).byMethod.get(name);
+      return all && (all.length === 1 ? all[0] : '');
+    },
     settledValueOf: () => undefined,
     fieldOf: () => undefined,
     isSetOnce: (symbol) => soleModification(symbol) !== undefined,
@@ -91,7 +114,12 @@ class Scheduler {
     private readonly external: ExternalCode,
     private readonly wanted: Set<Unit>,
   ) {
-    this.graph = new CallGraph(names);
+    this.graph = new CallGraph(names, wanted);
+  }
+
+  private isDeclared(name: string): boolean {
+    const { attributes, constructed } = classesOf(this.names);
+    return attributes.has(name) || (name.endsWith('::new') && constructed.has(packageOf(name)));
   }
 
   run(): Analysis {
@@ -100,10 +128,15 @@ class Scheduler {
       if (!unit.sub || (!wanted.has(unit) && graph.calleesOf(unit).some((it) => this.mattersToCallers(it))))
         wanted.add(unit);
     }
-    const fillers = [...wanted].filter((unit) => mayFillFields(this.tree, unit));
+    const fillers = [...wanted].filter((unit) => unit.fillsFields && graph.isNearFiles(unit));
     this.fields = classFields(
       this.tree,
+      names,
       fillers.flatMap((unit) => this.firstWalkOf(unit)?.found ?? []),
+      (builder) => {
+        const unit = names.unitOf(builder);
+        return unit && wanted.has(unit) ? this.firstWalkOf(unit)?.summary?.result : undefined;
+      },
     );
     const fieldUsers = new Set([...this.fields.values()].flatMap(({ uses }) => uses.map((it) => names.unitAround(it))));
     for (const unit of graph.calleesFirst.toReversed()) {
@@ -176,11 +209,15 @@ class Scheduler {
     const { settled, callees, ending } = walk.found;
     this.lastWalks.set(unit, walk);
     this.ending = ending ?? this.ending;
-    for (const [name, sites] of callees) addTo(this.callSites, names.subs.get(name) as Unit, sites);
+    for (const [callee, sites] of callees) addTo(this.callSites, names.unitOf(callee) as Unit, sites);
     for (const [symbol, value] of settled) {
       if (knowsNothing(value) && !value.pieces && !this.ending.directories.has(symbol)) continue;
       this.settled.set(symbol, value);
-      const isOfUse = readOfNewline(value) ?? value.get(handleState) ?? value.get(objectClass);
+      const isOfUse =
+        readOfNewline(value) ??
+        value.get(handleState) ??
+        value.get(code) ??
+        (isPathObject(value) || valuesIn(value).some((it) => it.get(handleState)));
       if (isOfUse) for (const reference of symbol.references) this.wanted.add(names.unitAround(reference));
     }
   }

@@ -4,7 +4,7 @@ import { refuseTooMany } from '../effects/io';
 import { handleState } from '../facts/handle';
 import type { IoCall } from '../facts/ioCall';
 import type { Names } from '../names/names';
-import type { Unit } from '../names/units';
+import type { Callee, Unit } from '../names/units';
 import type { Analysis } from './analysis';
 import type { Walk } from './reuse';
 
@@ -31,7 +31,7 @@ export function assemble(names: Names, walks: ReadonlyMap<Unit, Walk>, firstWalk
 function inOrder(names: Names, walks: ReadonlyMap<Unit, Walk>): IoCall[] {
   const calls: IoCall[] = [];
   const seen = new Set<Unit>();
-  const pending: { own: IoCall[]; done: number; callees: Iterator<[string, CallSites], undefined> }[] = [];
+  const pending: { own: IoCall[]; done: number; callees: Iterator<[Callee, CallSites], undefined> }[] = [];
   const enter = (unit: Unit | undefined): void => {
     const found = unit && !seen.has(unit) ? walks.get(unit)?.found : undefined;
     if (!unit || !found) return;
@@ -44,7 +44,7 @@ function inOrder(names: Names, walks: ReadonlyMap<Unit, Walk>): IoCall[] {
       const callee = last.callees.next().value;
       for (const end = callee?.[1].position ?? last.own.length; last.done < end;)
         calls.push(last.own[last.done++] as IoCall);
-      if (callee) enter(names.subs.get(callee[0]));
+      if (callee) enter(names.unitOf(callee[0]));
       else pending.pop();
     }
   }

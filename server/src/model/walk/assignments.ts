@@ -3,9 +3,10 @@ import type { Assignment, Declaration, Expression } from '../../syntax/tree';
 import { membersOf, unwrap } from '../../syntax/walk';
 import { isHash } from '../effects/elements';
 import type { Flow } from '../effects/flow';
+import { copyHandle, letEscape } from '../effects/holders';
+import { argumentsFor, takesArguments } from '../effects/inputs';
 import { assignedItem, joinItems } from '../effects/lists';
-import { parameterAt, takesArguments } from '../effects/parameters';
-import { disturb, letEscape, store, symbolOf } from '../effects/places';
+import { disturb, storable, store, symbolOf } from '../effects/places';
 import { append } from '../effects/texts';
 import { derived, forget, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
@@ -53,12 +54,15 @@ export function assign(flow: Flow, node: Assignment): Value {
 
 function assignScalar(flow: Flow, { target, value: source }: Assignment): Value {
   let value = scalar(evaluate(flow, source));
-  // Two names for one handle: what is done through either would go unseen by the other.
-  if (value.get(handleState) && !flow.useOf(value)) {
-    const isFromElement = unwrap(source).kind === 'subscript';
-    const escaped = isFromElement || symbolOf(flow, source) ? letEscape(flow, value, source) : value;
-    // Code goes on with the copy that it takes from an element, or puts in one.
-    if (!isFromElement && unwrap(target).kind !== 'subscript') value = escaped;
+  const from = unwrap(source);
+  if (
+    value.get(handleState) &&
+    !flow.inputOf(value) &&
+    (from.kind === 'subscript' || from.kind === 'ternary' || from.kind === 'logical' || symbolOf(flow, from))
+  ) {
+    const place = unwrap(target);
+    value =
+      place.kind === 'subscript' ? storable(flow, value, from) : copyHandle(flow, value, from, symbolOf(flow, place));
   }
   if (target.kind === 'declaration') declare(flow, target);
   assignTo(flow, target, value);
@@ -74,7 +78,7 @@ function assignList(flow: Flow, { target, value: source }: Assignment): Value {
     assignTo(flow, first, known);
     return known;
   }
-  const firstParameter = takesArguments(flow, source, targets);
+  const firstParameter = takesArguments(flow, source);
   const sources = source.kind === 'list' && targets.length > 1 ? source.items : [source];
   const values = firstParameter === undefined ? sources.map((item) => evaluate(flow, item)) : [];
   const [only] = values;
@@ -85,7 +89,8 @@ function assignList(flow: Flow, { target, value: source }: Assignment): Value {
   targets.forEach((item, i) => {
     if (item.kind === 'call') return;
     if (item.kind === 'declaration') declare(flow, item);
-    if (isListTarget(item)) {
+    if (firstParameter !== undefined) assignTo(flow, item, argumentsFor(flow, item, firstParameter + i));
+    else if (isListTarget(item)) {
       letEscape(flow, common);
       assignTo(
         flow,
@@ -94,8 +99,7 @@ function assignList(flow: Flow, { target, value: source }: Assignment): Value {
           ? forget(listOf(common))
           : listOf(common).set(items, i === 0 ? each : undefined),
       );
-    } else if (firstParameter !== undefined) assignTo(flow, item, parameterAt(flow, firstParameter + i));
-    else
+    } else
       assignTo(
         flow,
         item,

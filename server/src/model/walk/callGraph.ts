@@ -1,42 +1,60 @@
 // Which unit calls which, by name alone.
 import { addTo } from '../../common/collections';
 import type { Sub } from '../../syntax/tree';
+import { classesOf, writtenClassOf } from '../names/classes';
 import type { Names } from '../names/names';
 import type { Unit } from '../names/units';
 
+/** A method with no file operation is followed only if it is no longer than an accessor or a plain constructor. */
+const MAX_PLAIN_METHOD = 6;
+/** A name that more classes have is followed only where the text shows the class. */
+const MAX_NAMESAKES = 4;
+
 const namesCalled = new WeakMap<object, Map<string, number>>();
 
-/** The subs of the file that a unit names, each with how often. The methods of `$self` count as never. */
-function termsOf(names: Names, { stamp, terms }: Unit): ReadonlyMap<string, number> {
+/** The subs of the file that a unit names, each with how often. A sub that may be one of its methods counts as never. */
+function termsOf(names: Names, { stamp, terms, methods }: Unit): ReadonlyMap<string, number> {
   let counts = namesCalled.get(stamp);
   if (counts) return counts;
   namesCalled.set(stamp, (counts = new Map<string, number>()));
-  for (const term of names.subs.size > 0 ? terms : []) {
-    const isMethod = term.kind === 'method';
-    const callee = isMethod ? names.subs.get(names.qualify(term.name, term.start)) : names.subCalledBy(term);
-    if (callee?.name && callee.sub?.body) counts.set(callee.name, (counts.get(callee.name) ?? 0) + Number(!isMethod));
+  if (names.subs.size === 0) return counts;
+  for (const { name, invocant } of methods) {
+    const exact = `${writtenClassOf(names, invocant) ?? ''}::${name}`;
+    const all = names.subs.has(exact) ? [exact] : (classesOf(names).byMethod.get(name) ?? []);
+    for (const it of all.length > MAX_NAMESAKES ? [] : all) if (names.subs.get(it)?.sub?.body) counts.set(it, 0);
+  }
+  for (const term of terms) {
+    const callee = names.subCalledBy(term);
+    if (callee?.name && callee.sub?.body) counts.set(callee.name, (counts.get(callee.name) ?? 0) + 1);
   }
   return counts;
 }
 
 export class CallGraph {
   private readonly callees = new Map<Unit, Unit[]>();
+  /** The units that have a file operation, or call one that does. */
+  private readonly nearFiles: Set<Unit>;
   /** How often each sub is named, in a call or otherwise. */
   readonly mentions = new Map<Unit, number>();
   /** A unit comes after those that it calls, and after the subs that are written in it. */
   readonly calleesFirst: Unit[] = [];
 
-  constructor(names: Names) {
+  constructor(names: Names, seeds: Iterable<Unit>) {
     const inner = new Map<Sub | undefined, Unit[]>();
+    const callers = new Map<Unit, Unit[]>();
     for (const unit of names.units.values()) {
-      const callees: Unit[] = [];
       for (const [name, count] of termsOf(names, unit)) {
         const callee = names.subs.get(name) as Unit;
         this.mentions.set(callee, (this.mentions.get(callee) ?? 0) + count);
-        if (count > 0 || callee.touchesFiles) callees.push(callee);
+        addTo(callers, callee, unit);
       }
-      this.callees.set(unit, callees);
       if (unit.sub) addTo(inner, unit.outer, unit);
+    }
+    this.nearFiles = new Set(seeds);
+    for (const unit of this.nearFiles) for (const caller of callers.get(unit) ?? []) this.nearFiles.add(caller);
+    for (const [callee, all] of callers) {
+      for (const unit of all)
+        if (this.isFollowed(callee) || termsOf(names, unit).get(callee.name ?? '')) addTo(this.callees, unit, callee);
     }
     const seen = new Set<Unit>();
     const below = (unit: Unit): readonly Unit[] => this.calleesOf(unit).concat(inner.get(unit.sub) ?? []);
@@ -45,6 +63,18 @@ export class CallGraph {
 
   calleesOf(unit: Unit): readonly Unit[] {
     return this.callees.get(unit) ?? [];
+  }
+
+  isNearFiles(unit: Unit): boolean {
+    return this.nearFiles.has(unit);
+  }
+
+  isFollowed(unit: Unit): boolean {
+    return (
+      unit.sub?.body !== undefined &&
+      (this.nearFiles.has(unit) ||
+        (unit.name !== undefined && (unit.size <= MAX_PLAIN_METHOD || unit.name.endsWith('::new'))))
+    );
   }
 }
 

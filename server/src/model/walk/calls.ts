@@ -6,10 +6,11 @@ import type { Block, Call, Expression, MethodCall, Word } from '../../syntax/tre
 import { applyBuiltin } from '../effects/builtins';
 import { externalSubCalledBy } from '../effects/externalSubs';
 import type { Flow } from '../effects/flow';
-import { constantNamed } from '../effects/functions';
 import { perform, type Operand } from '../effects/io';
 import { applyMethod } from '../effects/methods';
-import { callExternalSub, callSub } from '../effects/subCalls';
+import { constantNamed } from '../effects/options';
+import { referenceOf } from '../effects/places';
+import { callSub } from '../effects/subCalls';
 import { callUnknownFunction } from '../effects/unknownCode';
 import { nothing, unknown, type Value } from '../facts/value';
 import { rowOf, userRowOf } from '../names/rows';
@@ -79,12 +80,21 @@ function callNamed(flow: Flow, node: Call | Word, args: Expression[]): Value {
   const external = externalSubCalledBy(flow, node);
   const row = external ? userRowOf(flow.names, node) : rowOf(flow.names, node);
   if (row) return perform(flow, node, row, 'function', args, values);
-  if (sub?.sub?.body && sub.name) return callSub(flow, node, sub.name, args, values);
-  return external ? callExternalSub(flow, node, external, args, values) : callUnknownFunction(flow, node, args, values);
+  const callee = sub?.sub?.body ? sub.name : external;
+  if (!callee) return callUnknownFunction(flow, node, args, values);
+  return callSub(
+    flow,
+    node,
+    callee,
+    args.map((it, i) => ({ node: it, value: values[i] ?? unknown() })),
+  );
 }
 
 export function evaluateMethod(flow: Flow, node: MethodCall): Value {
-  const object = evaluate(flow, node.invocant);
+  const { invocant } = node;
+  const reference =
+    node.name === '' && invocant.kind === 'dereference' && invocant.sigil === '&' ? referenceOf(invocant) : undefined;
+  const object = evaluate(flow, reference ?? invocant);
   if (node.dynamicName) evaluate(flow, node.dynamicName);
   return applyMethod(flow, node, object, evaluateAll(flow, node.args));
 }

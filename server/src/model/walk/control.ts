@@ -1,13 +1,13 @@
 import { BUILTINS } from '../../syntax/keywords';
+import { endsBlock } from '../../syntax/position';
 import type { Block, Body, Call, Expression, If, Statement } from '../../syntax/tree';
 import { literalText } from '../../syntax/walk';
 import { enterContext, NO_CONTEXT } from '../effects/context';
 import type { Flow, JumpTarget } from '../effects/flow';
-import { letEscape } from '../effects/places';
+import { asItLeaves } from '../effects/holders';
 import { mayRunHook } from '../effects/unknownCode';
-import { contents } from '../facts/contents';
+import { valuesIn } from '../facts/contents';
 import { forget } from '../facts/derive';
-import { items } from '../facts/items';
 import { join } from '../facts/join';
 import { Junction, meet } from '../facts/state';
 import { temporaryName } from '../facts/temporaryName';
@@ -110,11 +110,6 @@ function runIf(flow: Flow, statement: If): Value {
   return results?.length ? results.reduce(join) : unknown();
 }
 
-function endsBlock(statement: Statement): boolean {
-  const { parent } = statement;
-  return parent?.kind === 'block' && parent.statements[parent.statements.length - 1] === statement;
-}
-
 export function withJumpTarget<T>(flow: Flow, kind: JumpTarget['kind'], label: string | undefined, action: () => T): T {
   const after = new Junction();
   flow.jumpTargets.push({ kind, label, next: after, last: after });
@@ -155,13 +150,11 @@ export function runReturn(flow: Flow, call: Call): void {
 /** Leaves the current sub with a value. */
 export function leave(flow: Flow, node: Expression | Statement | Block, value: Value): void {
   if (flow.state.isReachable && !flow.isRehearsal) {
-    flow.result = flow.result ? join(flow.result, value) : value;
-    const parts = value.known
-      ? [value, ...(value.get(items) ?? []), ...(value.get(contents)?.fields.values() ?? [])]
-      : [];
+    const given = asItLeaves(flow, value);
+    flow.result = flow.result ? join(flow.result, given) : given;
+    const parts = value.known ? [value, ...valuesIn(value)] : [];
     const name = parts.find((it) => it.get(temporaryName));
     if (flow.sub && name) flow.found.returns.push({ node, value: name, sub: flow.sub });
-    for (const item of value.get(items) ?? [value]) letEscape(flow, item);
   }
   flow.exits.add(flow.state);
   flow.raise();

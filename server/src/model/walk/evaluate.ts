@@ -3,13 +3,14 @@ import type { Binary, Expression, Pattern, Quoted, Subscript, Unary } from '../.
 import { unwrap } from '../../syntax/walk';
 import { contentsOfPairs, noteObject } from '../effects/elements';
 import type { Flow } from '../effects/flow';
+import { letEscape } from '../effects/holders';
+import { aliasOf, pairsOfInput } from '../effects/inputs';
 import { builtinRow, perform, performQuoted, performTest, type Operand } from '../effects/io';
 import { compareTexts, matchLine, useLineInPattern } from '../effects/lineUses';
 import { arrayReference, joinItems, knowsNothing, listFrom } from '../effects/lists';
 import { match, substitute } from '../effects/matches';
-import { aliasOf } from '../effects/parameters';
-import { letEscape, storable, store } from '../effects/places';
-import { asText, dereference, readElement, readVariable, referTo } from '../effects/variables';
+import { baseOf, giveAway, storable, store } from '../effects/places';
+import { asText, codeOf, dereference, readElement, readVariable, referTo } from '../effects/variables';
 import { concatenate } from '../facts/concatenate';
 import { contents, NO_CONTENTS } from '../facts/contents';
 import { derived, listOf } from '../facts/derive';
@@ -45,7 +46,7 @@ export function evaluate(flow: Flow, node: Expression): Value {
     case 'anonymousHash': {
       const hash = evaluatePairs(flow, node.items);
       if (hash.get(contents)?.fields.size) noteObject(flow, node, hash);
-      return unknown().set(contents, hash.get(contents));
+      return flow.inputOf(hash) ? hash.copy({ isList: false }) : unknown().set(contents, hash.get(contents));
     }
     case 'binary':
       return evaluateBinary(flow, node);
@@ -94,6 +95,7 @@ export function evaluate(flow: Flow, node: Expression): Value {
       for (const handler of node.handlers) runOptionally(flow, () => runBlock(flow, handler));
       return unknown();
     case 'sub':
+      return codeOf(flow, node);
     case 'missing':
       return unknown();
   }
@@ -129,10 +131,17 @@ function evaluateArray(flow: Flow, items: Expression[]): Value {
 export function evaluatePairs(flow: Flow, items: Expression[]): Value {
   const values = items.map((item) => {
     if (isLiteral(item)) return undefined;
-    const value = evaluateEscaping(flow, item);
-    return items.length > 1 ? storable(flow, value) : value;
+    const value = evaluate(flow, item);
+    if (items.length === 1 || value.isList) return value;
+    const stored = storable(flow, value, item);
+    giveAway(flow, item, value);
+    return stored;
   });
   const known = contentsOfPairs(items, values);
+  const given = items.length % 2 === 1 ? pairsOfInput(flow, values.at(-1)) : undefined;
+  const kept = new Set(given ? values.slice(-1) : known.fields.values());
+  for (const value of values) if (value && !kept.has(value) && value.get(contents) !== known) letEscape(flow, value);
+  if (given) return given;
   const hash = values.length === 1 && values[0] ? derived(values[0]) : unknown();
   hash.isList = true;
   return known === NO_CONTENTS ? hash : hash.set(contents, known);
@@ -204,7 +213,7 @@ function combineNumbers(flow: Flow, node: Binary): Value {
 
 function evaluateElement(flow: Flow, node: Subscript): Value {
   const alias = aliasOf(flow, node);
-  return alias ? flow.read(alias) : readElement(flow, node, evaluate(flow, node.base), evaluate(flow, node.index));
+  return alias ? flow.read(alias) : readElement(flow, node, evaluate(flow, baseOf(node)), evaluate(flow, node.index));
 }
 
 function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | undefined): Value {

@@ -8,7 +8,7 @@ import { eachItemOf } from '../effects/lists';
 import { disturb, symbolOf } from '../effects/places';
 import { contents } from '../facts/contents';
 import { itemOf, listOf } from '../facts/derive';
-import { handleState } from '../facts/handle';
+import { handleState, sharedState } from '../facts/handle';
 import { newlineOf } from '../facts/lineEnd';
 import { Junction } from '../facts/state';
 import { nothing, unknown, type Value } from '../facts/value';
@@ -50,7 +50,7 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
   if (rehearsed?.runsOtherCode) flow.runOtherCode();
   for (const [slot, value] of rehearsed?.changes ?? []) {
     const before = flow.state.get(slot);
-    if (before ?? (newlineOf(value) || value?.get(contents)))
+    if (before ?? (newlineOf(value) || value?.get(contents) || value?.get(sharedState)))
       flow.state = flow.state.set(slot, inNextRound(before, value));
   }
   const exits = new Junction();

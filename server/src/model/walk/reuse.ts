@@ -11,10 +11,11 @@ import { lossesDuring } from '../facts/handle';
 import type { Opening } from '../facts/ioCall';
 import type { Names } from '../names/names';
 import type { PerlSymbol } from '../names/symbols';
-import type { Unit } from '../names/units';
+import type { Callee, Unit } from '../names/units';
 import { runUnit, startsWithOtherSeparator, switchesOf } from './subs';
 
 type Question = keyof SummaryProvider;
+type Subject = Callee | PerlSymbol;
 
 export interface Walk {
   found: Findings;
@@ -25,7 +26,7 @@ export interface Walk {
   summary: Summary | undefined;
   /** What it was given besides the answers. */
   inputs: readonly unknown[];
-  answers: [Question, string | PerlSymbol, unknown][];
+  answers: [Question, Subject, unknown][];
 }
 
 export interface Request {
@@ -65,7 +66,7 @@ export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): 
   return (walks[purpose] = walk);
 }
 
-function ask(provider: SummaryProvider, question: Question, subject: string | PerlSymbol): unknown {
+function ask(provider: SummaryProvider, question: Question, subject: Subject): unknown {
   return (provider[question] as (subject: unknown) => unknown)(subject);
 }
 
@@ -96,8 +97,8 @@ function walkAnew(tree: Tree, names: Names, unit: Unit, request: Request, inputs
 
 function recording(provider: SummaryProvider, answers: Walk['answers']): SummaryProvider {
   function recorded<Name extends Question>(question: Name): SummaryProvider[Name] {
-    let known: Map<string | PerlSymbol, unknown> | undefined;
-    return ((subject: string | PerlSymbol) => {
+    let known: Map<Subject, unknown> | undefined;
+    return ((subject: Subject) => {
       known ??= new Map();
       if (!known.has(subject)) {
         known.set(subject, ask(provider, question, subject));
@@ -108,7 +109,8 @@ function recording(provider: SummaryProvider, answers: Walk['answers']): Summary
   }
   return {
     summaryOf: recorded('summaryOf'),
-    touchesFiles: recorded('touchesFiles'),
+    followingOf: recorded('followingOf'),
+    onlyMethodNamed: recorded('onlyMethodNamed'),
     settledValueOf: recorded('settledValueOf'),
     fieldOf: recorded('fieldOf'),
     globalAt: recorded('globalAt'),

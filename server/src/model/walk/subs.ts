@@ -1,6 +1,5 @@
 // One walk through one unit.
 import { memoize } from '../../common/collections';
-import { isListTarget } from '../../syntax/context';
 import { subAround } from '../../syntax/position';
 import type { Block, Sub, Tree } from '../../syntax/tree';
 import { closest, unwrap } from '../../syntax/walk';
@@ -13,7 +12,7 @@ import {
   type Context,
 } from '../effects/context';
 import type { Flow } from '../effects/flow';
-import { parameterAt } from '../effects/parameters';
+import { argumentAt, argumentsFor } from '../effects/inputs';
 import { store } from '../effects/places';
 import { handleState } from '../facts/handle';
 import { lineEnd, newlineFrom } from '../facts/lineEnd';
@@ -82,14 +81,13 @@ function runFile(flow: Flow, tree: Tree, hasOtherSeparator: boolean): void {
 function runSub(flow: Flow, sub: Sub, body: Block): void {
   flow.refine(flow.special.arguments, numeric(0));
   flow.special.aliases.forEach((alias, index) => {
-    flow.refine(alias, parameterAt(flow, index));
+    flow.refine(alias, argumentAt(flow, index));
   });
   sub.parameters.forEach((parameter, index) => {
     const declaration = parameter.kind === 'assignment' ? parameter.target : parameter;
     if (parameter.kind === 'assignment') evaluate(flow, parameter.value);
     if (declaration.kind === 'declaration') declare(flow, declaration);
-    if (isListTarget(declaration)) flow.hasOpaqueArguments = true;
-    store(flow, declaration, isListTarget(declaration) ? unknown({ isList: true }) : parameterAt(flow, index));
+    store(flow, declaration, argumentsFor(flow, declaration, index));
   });
   const result = runBlock(flow, body);
   const last = body.statements.at(-1);

@@ -2,7 +2,6 @@ import { Model } from '../../model/model';
 import { does, type PathUse } from '../../model/queries/calls';
 import { constantPaths, literalsOf, mayMake } from '../../model/queries/dataFiles';
 import { isForWindows } from '../../model/queries/platform';
-import { FUNCTIONS } from '../../reference/functions';
 import type { Row } from '../../reference/row';
 import { statementOf, upTo } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
@@ -35,8 +34,8 @@ export const misspelledPath: Rule = {
       if (
         found?.kind !== 'misspelled' ||
         use.isTarget ||
-        call.name === 'rename' ||
-        !needsFile(FUNCTIONS.get(use.onlyUse ?? '') ?? call.row)
+        (use.onlyUse ?? call).name === 'rename' ||
+        !needsFile((use.onlyUse ?? call).row)
       )
         continue;
       const { written, meant, slip } = found;

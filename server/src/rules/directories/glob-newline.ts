@@ -31,7 +31,7 @@ export const globNewline: Rule = {
   change: 'matches the whole name',
   *check(model) {
     for (const call of globs(model)) {
-      const reason = accidentalSplit(call);
+      const reason = accidentalSplit(model, call);
       if (!reason) continue;
       const read = call.args
         .flatMap(({ value }) => piecesOf(value))

@@ -21,7 +21,7 @@ export const preferReaddir: Rule = {
   *check(model) {
     for (const call of globs(model)) {
       const { node } = call;
-      if (accidentalSplit(call)) continue;
+      if (accidentalSplit(model, call)) continue;
       if (node.kind === 'glob') {
         const pattern = quotedPattern(model, node);
         yield {

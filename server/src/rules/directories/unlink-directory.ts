@@ -36,12 +36,14 @@ export const unlinkDirectory: Rule = {
       const { node, name } = call;
       const path = call.paths.find(
         (it) =>
-          (name === 'unlink' || it.onlyUse === 'unlink') && !it.file.isLink && (proofOf(it) ?? endingOf(it.value)),
+          (name === 'unlink' || it.onlyUse?.name === 'unlink') &&
+          !it.file.isLink &&
+          (proofOf(it) ?? endingOf(it.value)),
       );
       const fallback = path && model.outcomeOf(call).onFailure;
       if (
         !path ||
-        node.kind !== 'call' ||
+        (node.kind !== 'call' && node.kind !== 'method') ||
         (fallback &&
           findInside(
             fallback,
@@ -50,7 +52,8 @@ export const unlinkDirectory: Rule = {
       )
         continue;
       const proof = proofOf(path);
-      const canFix = name === 'unlink' && call.args.length === 1 && !endingOf(path.value)?.endsWith('.');
+      const canFix =
+        node.kind === 'call' && name === 'unlink' && call.args.length === 1 && !endingOf(path.value)?.endsWith('.');
       yield {
         at: upTo(node, path.node),
         message: `${name === '&' ? 'This sub calls unlink, which' : 'unlink'} cannot remove a directory. Use rmdir for an empty one, or remove_tree from File::Path.`,

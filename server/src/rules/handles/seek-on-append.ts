@@ -13,7 +13,7 @@ export const seekOnAppend: Rule = {
   good: 'open my $fh, \'+<\', $path or die "Cannot open \'$path\': $!";\nseek $fh, 0, 0 or die "Cannot seek: $!";\nprint {$fh} "header\\n";',
   *check(model) {
     const isNew = firstTime();
-    for (const call of model.calls) {
+    for (const call of model.effects) {
       const seek = call.access === 'write' ? call.handle?.state?.movedBy : undefined;
       if (!seek || !isNew(seek)) continue;
       if (!openedAs(call, (opening) => opening.mode?.startsAt === 'end' && !isUsedBy(opening, 'truncate'))) continue;

@@ -23,7 +23,7 @@ export const unflushedFile: Rule = {
   change: 'the output is written first',
   *check(model) {
     const isNew = firstTime();
-    for (const call of model.calls) {
+    for (const call of model.effects) {
       for (const { unflushed, node, isTarget } of call.paths) {
         if (!unflushed || isTarget || !needsContents(call) || !isNew(unflushed.print)) continue;
         yield {
@@ -39,7 +39,7 @@ export const unflushedFile: Rule = {
 
 function needsContents(call: IoCall): boolean {
   const { name, node, opening } = call;
-  if (opening) return opening.mode?.reads === true && !opening.mode.truncates;
+  if (call.row.opens) return !opening || (opening.mode?.reads === true && !opening.mode.truncates);
   const slice = node.parent?.parent;
   if (name === 'stat') return slice?.kind === 'subscript' && slice.index.kind === 'number' && slice.index.value === 7;
   return /^-[szTB]$/.test(name) || does(call, 'read', 'copy', 'convert', 'edit', 'digest');
@@ -51,8 +51,8 @@ function flushFirst(
   { print, holder, mayBeClosed }: NonNullable<PathUse['unflushed']>,
 ): Repair {
   const statement = statementOf(node);
-  const name = holder.name.replace('*', '');
-  if (contains(statement, print) || !/^\$?\w+$/.test(name)) return NO_FIT;
+  const name = holder?.name.replace('*', '') ?? '';
+  if (!holder || contains(statement, print) || !/^\$?\w+$/.test(name)) return NO_FIT;
   const printing = model.callAt(print);
   // A close would end a lock, or cut off other code that holds the handle.
   const isHeld = printing?.handle?.state?.openings.some((it) => it.hasUnseenUses || isUsedBy(it, 'flock')) ?? true;

@@ -9,7 +9,7 @@ export const wrongDirection: Rule = {
   id: 'wrong-direction',
   level: 'error',
   summary: 'A handle that was opened for reading is written to, or the reverse.',
-  why: 'The call fails, and without `use warnings` nothing says so. The output is lost, or the file seems empty. It is a warning for a standard handle that is opened the wrong way, and for a field that another method opened, which a subclass may fill too.',
+  why: 'The call fails, and without `use warnings` nothing says so. The output is lost, or the file seems empty. It is a warning for a standard handle that is opened the wrong way, and where a method holds or uses the handle, since a subclass may do that in another way.',
   silentOn:
     'A handle that is opened the right way on some path, or that other code may have reopened; a standard handle opened on `/dev/null`.',
   bad: 'open my $fh, \'<\', $path or die "Cannot open \'$path\': $!";\nprint {$fh} "done\\n";',
@@ -17,7 +17,7 @@ export const wrongDirection: Rule = {
   *check(model) {
     const isNew = firstTime();
     yield* standardHandles(model, isNew);
-    for (const call of model.calls) {
+    for (const call of model.effects) {
       const { access, name, handle } = call;
       if (!access || handle?.state?.closedBy) continue;
       // The system calls go by the descriptor, which a duplicate shares with its source.
@@ -30,7 +30,7 @@ export const wrongDirection: Rule = {
       yield {
         at: headOf(call.node),
         // A subclass, or whoever made the object, may put another handle there.
-        level: handle?.state?.isFromField ? 'warning' : undefined,
+        level: handle?.state?.isFromObject ? 'warning' : undefined,
         message:
           access === 'read'
             ? 'This handle is open only for writing, so the read gives nothing. Open it with "<" or "+<".'

@@ -1,11 +1,15 @@
 import type { Model } from '../../model/model';
-import type { IoCall } from '../../model/queries/calls';
+import { sketchOf, type IoCall } from '../../model/queries/calls';
 import { shellCommandOf } from '../../model/queries/commands';
+import { externalCodeAt } from '../../model/queries/linking';
 import { isWord, origin, piecesOf, type Value } from '../../model/queries/values';
+import { soundsLike } from '../../reference/guesses';
 import { headOf } from '../../syntax/position';
+import { variablesIn } from '../../syntax/template';
+import type { Node } from '../../syntax/tree';
 import { protectValues } from '../editing/commands';
 import { manually, withheld } from '../editing/repairs';
-import type { Rule } from '../rule';
+import { firstTime, type Rule } from '../rule';
 
 export const shellInjection: Rule = {
   id: 'shell-injection',
@@ -20,31 +24,67 @@ export const shellInjection: Rule = {
   change: 'a value stays one argument',
   policies: ['InputOutput::ProhibitBacktickOperators'],
   *check(model) {
-    for (const call of model.callsWhere(({ does, opens }) => does === 'run' || opens?.takesModeInPath)) {
-      const command = shellCommandOf(call);
-      const unsafe = command ? argumentsOf(command).filter(isUnsafe) : [];
-      if (!command || unsafe.length === 0) continue;
-      const source = unsafe.find((piece) => piece.get(origin))?.get(origin);
+    for (const { at, call, command, source } of unsafeCommands(model)) {
       yield {
-        at: headOf(call.node),
+        at: headOf(at),
         level: source ? 'warning' : 'hint',
-        message: `A shell reads this command, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use ${listFormOf(call)}, or \\Q.`,
+        message: `A shell reads ${at === call.node && call.form !== 'inner' ? 'this command' : 'the command that this sub runs'}, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use ${listFormOf(call)}, or \\Q.`,
         cause: source && { at: headOf(source), step: 'origin', message: 'The value comes from here.' },
         // What `system` is given is more often meant for the shell than the file shows.
         fix: () =>
-          holdsOneWordEach(model, call)
-            ? manually(
-                protectValues(model, call, command),
-                (call.name === 'system' || call.name === 'exec') &&
-                  'A value may be meant for the shell to split or expand.',
-              )
-            : withheld('By its name, a value holds several arguments on purpose.'),
+          call.form === 'inner'
+            ? withheld('The command is run by the sub, which has to take a list of arguments first.')
+            : holdsOneWordEach(model, call)
+              ? manually(
+                  protectValues(model, call, command),
+                  (call.name === 'system' || call.name === 'exec') &&
+                    'A value may be meant for the shell to split or expand.',
+                )
+              : withheld('By its name, a value holds several arguments on purpose.'),
       };
     }
   },
 };
 
-function listFormOf({ name, opening }: IoCall): string {
+interface Unsafe {
+  /** The call that puts the command together, or the first that gives that sub a value from outside. */
+  at: Node;
+  call: IoCall;
+  command: Value;
+  /** Where a value in it comes from outside. */
+  source: Node | undefined;
+}
+
+/** One for each place that puts a command together. */
+function unsafeCommands(model: Model): Unsafe[] {
+  const found = new Map<unknown, Unsafe>();
+  for (const call of model.effects
+    .filter(shellCommandOf)
+    .sort((a, b) => (a.through?.length ?? 0) - (b.through?.length ?? 0))) {
+    const command = shellCommandOf(call) as Value;
+    const unsafe = argumentsOf(command).filter(isUnsafe);
+    const source = unsafe.find((piece) => piece.get(origin))?.get(origin);
+    const given = call.form === 'inner' ? (model.callAt(call.node)?.args ?? []) : call.args;
+    const isBuiltHere =
+      call.form !== 'inner' ||
+      given.some(
+        ({ value }) =>
+          /\s/.test(sketchOf(value)) && value.pieces?.some((it) => unsafe.some(({ key }) => key === it.key)),
+      );
+    const builder = isBuiltHere
+      ? undefined
+      : (call.through?.findLast((it) => found.has(it)) ?? externalCodeAt(model, call.node));
+    const known = found.get(builder ?? call.node);
+    if (known && source && !known.source) Object.assign(known, { at: call.node, source });
+    else if (!known && unsafe.length > 0 && (isBuiltHere || source))
+      found.set(builder ?? call.node, { at: call.node, call, command, source });
+  }
+  const isNew = firstTime();
+  return [...found.values()].sort((a, b) => Number(!a.source) - Number(!b.source)).filter(({ at }) => isNew(at));
+}
+
+function listFormOf({ name, opening, form }: IoCall): string {
+  if (form === 'inner') return 'a sub that takes a list of arguments';
   if (name === 'system' || name === 'exec') return `the list form of ${name}`;
   return (opening ?? name === 'readpipe') ? 'the list form of open' : 'a list of arguments';
 }
@@ -63,7 +103,8 @@ function isUnsafe(piece: Value): boolean {
 
 /** A variable with such a name is likely to hold several arguments, or shell syntax, on purpose. */
 function holdsOneWordEach(model: Model, { node }: IoCall): boolean {
-  return !/@\w|\$\{?\w*(?:opt|arg(?!v)|flag|cmd|command|param|switch|list|files|redir|pipe|glob|pattern)/i.test(
-    model.source(node),
+  return !variablesIn(node).some(
+    ({ sigil, name, parent }) =>
+      (sigil === '@' && parent?.kind !== 'subscript') || soundsLike(name, 'severalArguments'),
   );
 }
