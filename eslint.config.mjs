@@ -2,6 +2,8 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noSourceText } from './scripts/lint/excerpts.mjs';
+import { noFunctionNames } from './scripts/lint/functionNames.mjs';
 
 // A folder imports only from those before it, and only the last three reach outside the program.
 const LAYERS = ['common', 'reference', 'syntax', 'model', 'rules', 'features', 'project', 'disk', 'lsp', 'cli'];
@@ -52,4 +54,12 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   layerRules,
+  { plugins: { own: { rules: { 'no-source-text': noSourceText, 'no-function-names': noFunctionNames } } } },
+  { files: ['server/src/**'], ignores: ['server/src/reference/**'], rules: { 'own/no-function-names': 'error' } },
+  // An edit has to fit the layout around it.
+  {
+    files: ['server/src/rules/*/**'],
+    ignores: ['server/src/rules/editing/**'],
+    rules: { 'own/no-source-text': 'error' },
+  },
 );

@@ -30,6 +30,9 @@ const withoutComments = memoize(({ text, comments, prose }: Tree): string => {
   return code + text.slice(code.length);
 });
 
+/** Text from the user's file, which the linter lets a rule quote and not search. */
+export type Excerpt = string & { readonly isExcerpt?: true };
+
 /** All that is known of one text. Rules and features ask it, and change nothing. */
 export class Model {
   readonly text: string;
@@ -42,6 +45,8 @@ export class Model {
   readonly effects: readonly IoCall[];
   readonly lineUses: readonly LineUse[];
   readonly returns: readonly Return[];
+  /** The calls of subs that never return. */
+  readonly stops: ReadonlySet<Node>;
   private readonly byName = new Map<string, IoCall[]>();
   private readonly byRow = new Map<Row, IoCall[]>();
   private readonly byNode = new Map<Node, IoCall>();
@@ -62,7 +67,7 @@ export class Model {
       : bind(tree, { ...options, autodieModules: autodieModulesOf(options) }, earlier?.names);
     this.external = externalCodeFor(this.names, linked, earlier?.external);
     const analysis = isBound && earlier.external === this.external ? earlier : analyse(tree, this.names, this.external);
-    ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns } = analysis);
+    ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns, stops: this.stops } = analysis);
     this.effects = this.calls.some(({ inner }) => inner.length > 0)
       ? this.calls.flatMap((call) => (call.name === '&' ? call.inner : call))
       : this.calls;
@@ -123,7 +128,7 @@ export class Model {
     return withoutComments(this.tree).slice(span.start, span.end);
   }
 
-  source(span: Span): string {
+  source(span: Span): Excerpt {
     return this.text.slice(span.start, span.end);
   }
 }

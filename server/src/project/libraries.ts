@@ -8,6 +8,8 @@ import { NO_PROJECT, type CodeNeeds, type Library, type Linked } from '../model/
 import { isMostlyNotPerl } from '../model/queries/language';
 import { calledAmong, libraryOf, mattersToImporters, type ExternalSummary, type Load } from '../model/queries/library';
 import type { ExternalPlace } from '../model/queries/values';
+import { FILE_WORDS, FUNCTIONS, isAboutFiles, rowsOf } from '../reference/functions';
+import { MODULES } from '../reference/modules';
 import type { Span } from '../syntax/tree';
 import { decode } from './encoding';
 import { forgetBelow, type Files } from './files';
@@ -150,8 +152,22 @@ const foreignNamesByPackage = memoize((foreignNames: string[]) => {
 const namesIn = ({ foreignNames }: CodeNeeds, packageName: string): string[] =>
   foreignNamesByPackage(foreignNames).get(packageName) ?? [];
 
-const FILE_WORK =
-  /\b(?:(?:sys)?open|(?:open|read|close|mk|rm|ch)dir|close|readline|getlines?|unlink|rename|chomp|qx|read_file|temp(?:file|dir)|dirname|IO::File|FileHandle)\b|<\$?\w*>|`|\bprintf? *(?:\{|\$\w+ +["'$]|(?!STD)[A-Z]+ )/;
+const FILE_SYNTAX = /<\$?\w*>|`|\bqx\b|\bprintf? *(?:\{|\$\w+ +["'$]|(?!STD)[A-Z]+ )|-> *(?:print|close|getlines?)\b/;
+
+/** These are in nearly any sub, or tell a caller nothing. */
+const IDLE_WORDS = new Set('print printf say select write read stat lstat chop glob'.split(' '));
+const FILE_CLASSES = [...MODULES.keys()].filter((name) => isAboutFiles(rowsOf(name)?.get('new')));
+const CALLED_WORDS = [...FILE_WORDS].filter(
+  (name) => !IDLE_WORDS.has(name) && (FUNCTIONS.has(name) || !isPureWord(name)),
+);
+const FILE_WORK = new RegExp(
+  `${FILE_SYNTAX.source}|(?<![\\w$@%>{])(?:${[...CALLED_WORDS, ...FILE_CLASSES].join('|')})\\b(?! *=>)`,
+);
+
+/** A function that only joins a path does nothing that a caller could get wrong. */
+function isPureWord(name: string): boolean {
+  return [...FUNCTIONS.values()].some(({ shortName, gives }) => shortName === name && gives === 'joined');
+}
 
 /** By their text alone: the subs that have a file operation, and those that name such a sub. */
 function subsNearFiles(text: string): Set<string> {

@@ -150,6 +150,7 @@ export const BUILTIN_FUNCTIONS: (RowText & { name: string })[] = [
   {
     name: 'tell',
     parameters: ['HANDLE'],
+    gives: 'size',
     summary: 'The current position in bytes, for a later `seek`.',
     example: 'my $position = tell $fh;',
     trap: 'On an error it returns -1, which is true.',
@@ -387,7 +388,7 @@ export const BUILTIN_FUNCTIONS: (RowText & { name: string })[] = [
     name: 'stat',
     parameters: ['FILE'],
     does: 'test',
-    gives: 'numbers',
+    gives: 'status',
     fails: 'false',
     usesTopic: true,
     summary:
@@ -399,7 +400,7 @@ export const BUILTIN_FUNCTIONS: (RowText & { name: string })[] = [
     name: 'lstat',
     parameters: ['FILE'],
     does: 'test',
-    gives: 'numbers',
+    gives: 'status',
     fails: 'false',
     usesTopic: true,
     summary: 'Like `stat`, but of a symbolic link itself, not of its target.',

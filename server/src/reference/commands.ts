@@ -23,9 +23,12 @@ export const HAVE_PLAIN_STATUS = setOf(`cat zcat gzcat bzcat xzcat gzip gunzip p
 
 const ABOUT_THE_SYSTEM = /^\s*(?:\/[\w/]*\/)?(?:uname|hostname|whoami|logname|arch|date)(?:\s[^|;&$`\0]*)?$/;
 
-/** Whether a command prints only what the system says of itself, and so nothing that a user chooses. */
+const COUNTS =
+  /^[^;&]*\|\s*(?:\S*\/)?wc(?: -[lwcm]+)?\s*$|^\s*(?:\S*\/)?wc(?: -[lwcm]+)?\s*<[^|;&]*$|(?:^|\|)\s*(?:\S*\/)?[ef]?grep -[iv]*c[iv]* (?:'[^']*'|[^\s|;&]+)(?: [^\s|;&*]+)?\s*$/;
+
+/** Whether a command prints only a count, or what the system says of itself, and so nothing that a user chooses. */
 export function tellsOfSystem(command: string): boolean {
-  return ABOUT_THE_SYSTEM.test(command);
+  return ABOUT_THE_SYSTEM.test(command) || COUNTS.test(command);
 }
 
 /** On Windows that is what a bare `cd` does. */

@@ -141,6 +141,7 @@ const BARE_ROWS: Row[] = [
     parameters: [name === '-t' ? 'HANDLE' : 'FILE'],
     does: 'test',
     usesTopic: name !== '-t',
+    gives: name === '-s' ? 'size' : undefined,
   })),
 ];
 
@@ -149,3 +150,13 @@ export const BUILTIN_ROWS = byName<Row>([...BUILTINS.values(), ...BARE_ROWS]);
 
 /** The row of a builtin, or of a function that needs no import. */
 export const rowByName = (name: string): Row | undefined => BUILTIN_ROWS.get(name) ?? KNOWN_BY_NAME.get(name);
+
+/** The builtins and the exports that are about files, by their short names. */
+export const FILE_WORDS: ReadonlySet<string> = new Set([
+  ...[...BUILTINS.keys(), 'system', 'exec'],
+  ...[...MODULES.values()].flatMap(({ name: module, exports }) =>
+    [...(exports?.byDefault ?? []), ...(exports?.onRequest ?? [])].filter((name) =>
+      isAboutFiles(rowsOf(module)?.get(name)),
+    ),
+  ),
+]);

@@ -22,6 +22,7 @@ const SUGGESTIONS = {
   /** A method that gives something else each time. */
   movingOn: /next|shift|pop|read|get_?line|fetch|new|temp|tmp|create/i,
   handle: /fh|handle|sock|pipe|stream|^in(?:put)?$/i,
+  handleVariable: /[fd]h\b|handle/i,
   pattern: /[*?]|glob|pat|mask|dir|path|name/i,
   /** A variable that holds a mode or a command, where a name could be. */
   mode: /cmd|command|pipe|mode|prog|filter|redir|spec\b/i,

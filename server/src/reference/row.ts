@@ -34,7 +34,8 @@ export type Action =
 export type Result =
   | 'opaque'
   | 'number'
-  | 'numbers'
+  | 'size'
+  | 'status'
   | 'word'
   | 'date'
   | 'escaped'

@@ -13,10 +13,19 @@ export function acceptsOnlyWords(pattern: string): boolean {
   return inner !== undefined && matchesOnlyWords(inner);
 }
 
-/** For each capture group, whether it holds a word. Nested groups are not followed. */
-export function wordCaptures(pattern: string): boolean[] {
+export type Capture = 'word' | 'blankless' | 'any';
+
+const kindOf = (group: string): Capture =>
+  matchesOnlyWords(group)
+    ? 'word'
+    : matchesOnlyWords(group.replace(/\\S|\[\^[^\]]*\\s[^\]]*\]/g, ''))
+      ? 'blankless'
+      : 'any';
+
+/** What each capture group holds. Nested groups are not followed. */
+export function kindsOfCaptures(pattern: string): Capture[] {
   const plain = pattern.replace(/\\[()]/g, ' ');
-  const groups = Array.from(plain.matchAll(/\((?!\?)([^()]*)\)/g), (match) => matchesOnlyWords(match[1] ?? ''));
+  const groups = Array.from(plain.matchAll(/\((?!\?)([^()]*)\)/g), (match) => kindOf(match[1] ?? ''));
   return groups.length === plain.match(/\((?!\?)/g)?.length ? groups : [];
 }
 

@@ -107,7 +107,18 @@ export function parsePattern(s: Scanner, start: number, operator: Pattern['opera
   const interpolated =
     operator === 'tr' || delimiter === "'" ? [] : parsePatternVariables(s, body, flags.includes('x'));
   const replacement = second && parseReplacement(s, second, operator, flags);
-  return { kind: 'pattern', start, end: s.pos, parent: undefined, operator, body, interpolated, replacement, flags };
+  return {
+    kind: 'pattern',
+    start,
+    end: s.pos,
+    parent: undefined,
+    operator,
+    body,
+    regex: s.text.slice(body.start, body.end),
+    interpolated,
+    replacement,
+    flags,
+  };
 }
 
 function parseReplacement(s: Scanner, body: Span, operator: Pattern['operator'], flags: string): Quoted | Block {

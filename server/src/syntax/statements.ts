@@ -83,8 +83,9 @@ function parseStatement(s: Scanner, label: string | undefined): Statement | unde
   const labelText = s.isFollowedBy(start + keyword.length, ':') && s.match(LABEL);
   if (labelText) {
     s.pos += labelText.length;
-    s.descend();
-    return /^[;}]?$/.test(s.peek()) ? undefined : parseStatement(s, keyword);
+    const end = s.pos;
+    const isOfLoop = s.peek() === '{' || /^(?:while|until|for|foreach)$/.test(s.peekWord());
+    return isOfLoop ? parseStatement(s, keyword) : { kind: 'label', start, end, parent: undefined, label: keyword };
   }
   const statement = parseKeywordStatement(s, keyword, label);
   if (statement) return statement;

@@ -50,6 +50,8 @@ export interface Quoted extends Base<'string' | 'command' | 'glob'> {
 export interface Pattern extends Base<'pattern'> {
   operator: 'm' | 'qr' | 's' | 'tr';
   body: Span;
+  /** What stands between its first delimiters. */
+  regex: string;
   interpolated: Expression[];
   replacement: Quoted | Block | undefined;
   flags: string;
@@ -236,6 +238,11 @@ export interface Use extends Base<'use'> {
   args: Expression | undefined;
 }
 
+/** A label before anything but a loop or a block, which only a `goto` can use. */
+export interface Label extends Base<'label'> {
+  label: string;
+}
+
 export interface Format extends Base<'format'> {
   name: string;
 }
@@ -252,7 +259,7 @@ export interface Unparsed extends Base<'unparsed'> {
 }
 
 export type Statement =
-  ExpressionStatement | If | While | Foreach | BareBlock | Package | Use | Format | DetachedOr | Unparsed | Sub;
+  ExpressionStatement | If | While | Foreach | BareBlock | Package | Use | Format | Label | DetachedOr | Unparsed | Sub;
 
 export type Node = Expression | Statement | Block | Branch | Text;
 

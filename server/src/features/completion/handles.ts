@@ -22,7 +22,7 @@ export function completeHandle({ model, lines }: PerlDocument, span: Span, name:
     if (scope && (span.start < scope.start || span.start > scope.end)) return [];
     const opening = openingAt(model, holder, span.start);
     const isVisible = model.names.visible(holder.name, span.start) === holder && !holder.name.startsWith('*STD');
-    if (!opening || !isVisible || !suits(name, opening) || isClosedAt(opening, span.start)) return [];
+    if (!opening || !isVisible || !suits(name, opening) || isClosedAt(model, opening, span.start)) return [];
     const label = holder.name.replace('*', '');
     const purpose = opening.mode ? ` for ${opening.mode.purpose}` : '';
     const detail = `Opened on line ${String(lines.numberAt(opening.node.start) + 1)}${purpose}`;

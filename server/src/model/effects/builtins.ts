@@ -1,7 +1,9 @@
 // What each builtin does, given the values of its arguments.
 import { tableOf } from '../../common/collections';
 import { BUILTIN_ROWS } from '../../reference/functions';
+import { contextOf } from '../../syntax/context';
 import type { Call } from '../../syntax/tree';
+import { listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { objectClass } from '../facts/objectClass';
 import { constant, nothing, numeric, scalar, unknown, type Value } from '../facts/value';
@@ -19,6 +21,7 @@ type Effect = (flow: Flow, call: Call, values: readonly Value[]) => Value;
 const ROWS: [names: string, Effect][] = [
   ['abs int hex length ord index rindex time rand sqrt defined exists ref wantarray getppid', () => numeric()],
   ['warn', warn],
+  ['localtime gmtime', (_flow, call) => (contextOf(call) === 'list' ? listOf(numeric()) : unknown())],
   ['exit', exit],
   ['kill sleep wait waitpid', awaitSignal],
   ['shift pop splice', takeFromArray],

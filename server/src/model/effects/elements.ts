@@ -12,7 +12,7 @@ import { ABSENT, endOfEachItem, endOfItemAt, inPlaceOf, lacksNewline, lineEnd, n
 import { withoutDots } from '../facts/listing';
 import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
-import { constant, matters, nothing, unknown, Value } from '../facts/value';
+import { constant, isWord, matters, nothing, unknown, Value } from '../facts/value';
 import { workingDirectory } from '../facts/workingDirectory';
 import { perSymbol } from '../names/symbols';
 import { isSelf } from '../names/units';
@@ -164,7 +164,13 @@ function withValueUnder(flow: Flow, container: Value, index: Value, stored: Valu
   if (fits) fields.set(index.key, stored);
   else letEscape(flow, stored);
   const isChangedInPlace = known.fields.has(index.key);
-  const others = isConstant ? known.others : known.others && !isChangedInPlace ? join(known.others, stored) : stored;
+  const others = isConstant
+    ? known.others === WORDS && !isWord(stored)
+      ? undefined
+      : known.others
+    : known.others && !isChangedInPlace
+      ? join(known.others, stored)
+      : stored;
   const filled = derived(container).set(objectClass, container.get(objectClass));
   filled.isList = container.isList;
   if (isConstant && (fits || given)) filled.set(input, container.get(input)).key = container.key;
@@ -180,6 +186,10 @@ function withKey(keys: Value, key: Value): Value {
 }
 
 const PLAIN_KEYS = unknown().set(lineEnd, ABSENT);
+const WORDS = PLAIN_KEYS.copy({ isWord: true });
+
+const isLiteralWord = (node: Expression | undefined): boolean =>
+  node?.kind === 'number' || /^[\w.-]+$/.test(literalText(node) ?? '');
 
 /** The contents of a hash that is made of a list. A literal has no entry in `values`. */
 export function contentsOfPairs(nodes: readonly Expression[], values: readonly (Value | undefined)[]): Contents {
@@ -192,19 +202,22 @@ export function contentsOfPairs(nodes: readonly Expression[], values: readonly (
     );
   if (nodes.length === 0) return EMPTY_HASH;
   const fields = new Map<string, Value>();
-  let keys: Value | undefined = PLAIN_KEYS;
+  let keys: Value | undefined = WORDS;
+  let others: Value | undefined = WORDS;
   for (let i = 0; i < nodes.length; i += 2) {
     const value = values[i + 1];
     // What follows may set any key again, and may be out of step.
     if (values[i]?.isList ?? value?.isList) return NO_CONTENTS;
     if (values[i]) keys = undefined;
+    else if (keys === WORDS && !isLiteralWord(nodes[i])) keys = PLAIN_KEYS;
+    if (others && !isLiteralWord(nodes[i + 1])) others = undefined;
     const key =
       value && (matters(value) || value.get(madeFrom) || value.get(objectClass)) && fields.size < 2 * MAX_FIELDS
         ? literalText(nodes[i])
         : undefined;
     if (key !== undefined && value) fields.set(key, value);
   }
-  return fields.size > 0 || keys ? { ...NO_CONTENTS, fields, keys } : NO_CONTENTS;
+  return fields.size > 0 || keys ? { ...NO_CONTENTS, fields, keys, others } : NO_CONTENTS;
 }
 
 export const isHash = (node: Expression): boolean =>

@@ -61,7 +61,7 @@ export function exportSummary(
       places[step] ??= placeOf(node);
       return NOWHERE;
     },
-    code: (callee) => (typeof callee === 'string' || 'kind' in callee ? exportCode(callee as Callee) : callee),
+    code: (callee) => (typeof callee === 'string' || 'kind' in callee ? exportCode(callee) : callee),
     opening: memoize(({ node, kind, mode, layers, place = placeOf(node) }: Opening): Opening => {
       places.open ??= place;
       return { node: NOWHERE, place, kind, mode, layers, target: undefined, uses: [], hasUnseenUses: true };

@@ -1,7 +1,7 @@
 import type { Expression } from '../../syntax/tree';
 import { contains, unwrap } from '../../syntax/walk';
 import { directory } from '../facts/directory';
-import { isSameHolder, type Holder } from '../facts/file';
+import { isSameFile, isSameHolder, type Holder } from '../facts/file';
 import { handleState, type HandleState } from '../facts/handle';
 import { does, removes, type Argument, type IoCall, type PathUse } from '../facts/ioCall';
 import { lastStat } from '../facts/lastStat';
@@ -43,7 +43,7 @@ function openHandles(flow: Flow, call: IoCall, path: Value): [PerlSymbol | undef
     if (inField && held.key !== inField.container) return [];
     const value = inField ? flow.current(inField.handle) : held;
     const handle = value.get(handleState);
-    const isOpen = handle && !handle.closedBy && !handle.hasEscaped && pathOf(value)?.key === path.key;
+    const isOpen = handle && !handle.closedBy && !handle.hasEscaped && isSameFile(pathOf(value), path);
     return isOpen ? [[inField ? undefined : symbol, value, handle]] : [];
   });
 }

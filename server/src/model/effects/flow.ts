@@ -2,7 +2,7 @@ import type { Block, Node, Pattern, Span, Sub } from '../../syntax/tree';
 import { contents, NO_CONTENTS, withoutReferences } from '../facts/contents';
 import { forget, shared } from '../facts/derive';
 import type { Fact } from '../facts/fact';
-import { file, type FileFacts } from '../facts/file';
+import { file, fileKeyOf, type FileFacts } from '../facts/file';
 import { knownSince } from '../facts/freshness';
 import { handleState, joinHandles, sharedState } from '../facts/handle';
 import { input } from '../facts/input';
@@ -44,6 +44,7 @@ export class Findings {
   readonly calls: IoCall[] = [];
   readonly lineUses: LineUse[] = [];
   readonly returns: Return[] = [];
+  readonly stops: Node[] = [];
   /** How it saw each of its opens. */
   readonly descriptions = new Map<Opening, Description>();
   /** The values of variables that are set once, for the subs that share them. */
@@ -84,6 +85,8 @@ export class Flow {
   isRehearsal = false;
   readonly loopChanges = new Map<Node, { changes: [number, Value | undefined][]; runsOtherCode: boolean }>();
   readonly jumpTargets: JumpTarget[] = [];
+  /** The paths that a `goto` has sent ahead to each label. */
+  readonly labels = new Map<string, Junction>();
   readonly exits = new Junction();
   readonly endBlocks = new Set<Block>();
   result: Value | undefined;
@@ -212,12 +215,12 @@ export class Flow {
   }
 
   fileFacts(key: string): FileFacts {
-    return this.at(key)?.get(file) ?? NO_FACTS;
+    return (this.keyedSlots.size > 0 ? this.at(fileKeyOf(key))?.get(file) : undefined) ?? NO_FACTS;
   }
 
   noteFile(key: string, facts: FileFacts): void {
     this.hasDirectories ||= facts.isDirectory !== undefined;
-    this.put(key, file, Object.assign({}, this.fileFacts(key), facts));
+    this.put(fileKeyOf(key), file, Object.assign({}, this.fileFacts(key), facts));
   }
 
   forgetFile(key: string): void {

@@ -1,4 +1,5 @@
 import type { Node } from '../../syntax/tree';
+import { isFileSize } from '../facts/fileSize';
 import { handleState, loseSightOf, type HandleState } from '../facts/handle';
 import { argumentFor, does, type Argument, type IoCall } from '../facts/ioCall';
 import { joinSlots } from '../facts/join';
@@ -71,8 +72,8 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
     case 'seek':
     case 'sysseek': {
       const whence = argumentFor(call, 'WHENCE')?.value.number;
-      const position = argumentFor(call, 'POSITION')?.value.number;
-      const leavesEnd = whence === 0 || (whence === 2 && position !== undefined && position < 0);
+      const position = argumentFor(call, 'POSITION')?.value;
+      const leavesEnd = whence === 0 ? !position?.get(isFileSize) : whence === 2 && (position?.number ?? 0) < 0;
       const moved = { movedBy: leavesEnd ? node : undefined, exhaustedBy: undefined, mayBeSpentBy: undefined };
       return name === 'seek' ? { unflushedBy: undefined, bufferedBy: undefined, ...moved } : moved;
     }

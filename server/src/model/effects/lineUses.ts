@@ -157,7 +157,7 @@ export function useLineInPattern(flow: Flow, pattern: Pattern, part: Expression,
   // A text of many lines can go on after the newline.
   const goesOn = !/^(?:[)|$]|\\[szZn]|\.\*|$)/.test(rest) && !/[ms]/.test(pattern.flags);
   if (goesOn || lacksNewline(subject)) note(flow, 'pattern', newline, site);
-  else if (rest === '' && !flow.source(pattern.body).startsWith('^')) note(flow, 'search', newline, site);
+  else if (rest === '' && !pattern.regex.startsWith('^')) note(flow, 'search', newline, site);
 }
 
 /** An array in a string. */
@@ -168,6 +168,5 @@ export function useJoinedLines(flow: Flow, node: Expression, list: Value): void 
 
 export function matchLine(flow: Flow, pattern: Pattern, subject: Value | undefined): void {
   const mark = flow.names.invisible?.kind === 'mark' ? newlineOf(subject) : undefined;
-  if (mark && /^(?:\^|\\A)/.test(flow.source(pattern.body)))
-    note(flow, 'anchored', mark, { node: pattern, operand: undefined });
+  if (mark && /^(?:\^|\\A)/.test(pattern.regex)) note(flow, 'anchored', mark, { node: pattern, operand: undefined });
 }

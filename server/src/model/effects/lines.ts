@@ -3,6 +3,7 @@ import { contextOf, isListTarget } from '../../syntax/context';
 import type { Expression } from '../../syntax/tree';
 import { membersOf, unwrap } from '../../syntax/walk';
 import { readBy } from '../facts/bytes';
+import { absentCharacters } from '../facts/characters';
 import { derived, listOf } from '../facts/derive';
 import { directory } from '../facts/directory';
 import { hasHiddenOptions, optionFor, type IoCall } from '../facts/ioCall';
@@ -63,6 +64,7 @@ function trim(flow: Flow, call: IoCall, target: Expression, value: Value): void 
   // Chomping a name that never had a newline leaves it the same name.
   if (call.name === 'chomp' && (value.get(listedName) ?? value.get(directory))) return;
   const trimmed = derived(value).copy({ isWord: isWord(value) && !value.isNothing, isList: value.isList });
+  trimmed.set(absentCharacters, value.get(absentCharacters));
   const { invisible } = flow.names;
   if (invisible)
     trimmed.set(lineEnd, call.name === 'chomp' || invisible.kind === 'mark' ? value.get(lineEnd) : undefined);

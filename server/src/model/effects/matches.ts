@@ -1,7 +1,15 @@
 // What a match, a substitution or a transliteration does.
-import { needsMoreThanNewline, seeksUnsafeCharacters, sparesLineEnd, wordCaptures } from '../../syntax/patterns';
+import { memoize } from '../../common/collections';
+import {
+  kindsOfCaptures,
+  needsMoreThanNewline,
+  seeksUnsafeCharacters,
+  sparesLineEnd,
+  type Capture,
+} from '../../syntax/patterns';
 import type { Expression, Pattern } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
+import { absentCharacters, withoutMatchesOf } from '../facts/characters';
 import { derived, listOf } from '../facts/derive';
 import type { Argument } from '../facts/ioCall';
 import { ABSENT, lacksNewline, lineEnd, newlineOf, type LineEnd } from '../facts/lineEnd';
@@ -11,24 +19,21 @@ import type { Flow } from './flow';
 import { invisibleOutlives } from './invisibles';
 import { store, storeInSymbol } from './places';
 
-const CAPTURES = new WeakMap<Pattern, boolean[]>();
+const capturesIn = memoize(({ regex }: Pattern) => kindsOfCaptures(regex));
 
-/** For each group of a pattern, whether it captures a word. */
-export function capturesOf(flow: Flow, pattern: Pattern | undefined): boolean[] {
-  if (!pattern) return [];
-  const known = CAPTURES.get(pattern) ?? wordCaptures(flow.source(pattern.body));
-  CAPTURES.set(pattern, known);
-  return known;
-}
+export const capturesOf = (pattern: Pattern | undefined): Capture[] => (pattern ? capturesIn(pattern) : []);
 
-export function match(flow: Flow, pattern: Pattern): Value {
+export function match(pattern: Pattern): Value {
   const isAssigned = (pattern.parent?.kind === 'binary' ? pattern.parent : pattern).parent?.kind === 'assignment';
-  const captures = isAssigned ? capturesOf(flow, pattern) : [];
-  return listOf(captured(captures.length > 0 && captures.every(Boolean)));
+  const captures = isAssigned ? capturesOf(pattern) : [];
+  return listOf(
+    captured(captures.includes('any') ? 'any' : captures.includes('blankless') ? 'blankless' : captures[0]),
+  );
 }
 
-export function captured(isPlainWord: boolean): Value {
-  return isPlainWord ? unknown({ isWord: true }).set(lineEnd, ABSENT) : unknown();
+export function captured(kind: Capture = 'any'): Value {
+  if (kind === 'word') return unknown({ isWord: true }).set(lineEnd, ABSENT);
+  return unknown().set(absentCharacters, kind === 'blankless' ? ' ' : undefined);
 }
 
 export function substitute(
@@ -40,7 +45,7 @@ export function substitute(
 ): Value {
   const { operator, flags } = pattern;
   const isCleaned =
-    operator === 'tr' ? flags.includes('c') : flags.includes('g') && seeksUnsafeCharacters(flow.source(pattern.body));
+    operator === 'tr' ? flags.includes('c') : flags.includes('g') && seeksUnsafeCharacters(pattern.regex);
   const after = isCleaned ? unknown() : derived(before);
   after.isEscaped = isCleaned;
   after.isWord = !isCleaned && isWord(before) && !before.isNothing;
@@ -49,6 +54,9 @@ export function substitute(
     after.set(origin, put.get(origin));
   }
   if (before.get(lineEnd)) after.set(lineEnd, endAfter(flow, pattern, before));
+  // A doubled `%` does no harm in a format.
+  const isGone = operator === 's' && flags.includes('g') && /^(?:%%|[^%\s])*$/.test(put?.text ?? ' ');
+  after.set(absentCharacters, isGone ? withoutMatchesOf(unknown(), pattern).get(absentCharacters) : undefined);
   if (flags.includes('r')) return after;
   if (subject) store(flow, subject, after);
   else storeInSymbol(flow, flow.special.topic, after);
@@ -57,7 +65,7 @@ export function substitute(
 
 function endAfter(flow: Flow, pattern: Pattern, before: Value): LineEnd | undefined {
   const { operator, flags, interpolated, replacement } = pattern;
-  const text = flow.source(pattern.body);
+  const text = pattern.regex;
   const put = replacement && replacement.kind !== 'block' ? flow.source(replacement.body) : '$';
   if (!newlineOf(before)) return /\\n|\n|\$/.test(put) ? undefined : before.get(lineEnd);
   const { invisible } = flow.names;
@@ -76,8 +84,9 @@ export function splitText(flow: Flow, [separator, subject, limit]: readonly Argu
   const fields = listOf(derived(whole));
   const node = separator && unwrap(separator.node);
   const isPlain = node?.kind === 'pattern' && node.interpolated.length === 0;
-  const text = isPlain ? flow.source(node.body) : node ? separator.value.text : ' ';
+  const text = isPlain ? node.regex : node ? separator.value.text : ' ';
   const atBlanks = /^(?:\\s[+*]?|\\n|\n|\\r\?\\n)$/.test(text ?? '') || (text === ' ' && !isPlain);
+  if (atBlanks && !limit && !/n|\n/.test(text ?? '')) fields.set(absentCharacters, ' ');
   const { invisible } = flow.names;
   const marked = invisible?.kind === 'mark' ? newlineOf(whole) : undefined;
   if (marked) return text ? fields.set(lineEnd, { ...marked, items: 'first' }) : fields;

@@ -2,9 +2,11 @@ import { MODULES } from '../../reference/modules';
 import type { Result } from '../../reference/row';
 import { contextOf } from '../../syntax/context';
 import { packedBy, readBy } from '../facts/bytes';
+import { isFromCommandLine } from '../facts/commandLine';
 import { concatenate, stringified } from '../facts/concatenate';
 import { derived, listOf } from '../facts/derive';
 import { directory } from '../facts/directory';
+import { isFileSize } from '../facts/fileSize';
 import { argumentFor, optionFor, type IoCall } from '../facts/ioCall';
 import { join } from '../facts/join';
 import { ABSENT, lineEnd } from '../facts/lineEnd';
@@ -21,7 +23,7 @@ import { joinItems } from './lists';
 import { splitText } from './matches';
 import { temporaryPath } from './opening';
 import { readLetters, readOptions } from './options';
-import { store } from './places';
+import { refinePlace, store } from './places';
 import { changeCase } from './texts';
 import { asText } from './variables';
 
@@ -43,7 +45,8 @@ const renamed = (call: IoCall): Value =>
 const RESULTS: Record<Result, Make> = {
   opaque: () => unknown(),
   number: () => numeric(),
-  numbers: () => listOf(numeric()),
+  size: () => numeric().set(isFileSize, true),
+  status: () => listOf(numeric().set(isFileSize, true)),
   word,
   date: (call) => unknown({ isWord: /^(?:%[CDFGHIMRSTUVWYZdgjmsuwyz]|[\w.:/-])+$/.test(firstOf(call).text ?? '') }),
   escaped: () => unknown({ isEscaped: true }),
@@ -70,7 +73,11 @@ const RESULTS: Record<Result, Make> = {
   tidied: renamed,
   renamed,
   absolute: (call) => (namesOf(call).every(isWorkingDirectory) ? here(call) : renamed(call)),
-  isAbsolute: () => numeric(),
+  isAbsolute({ args: [path] }, flow) {
+    // Code that asks knows what to do with a relative one.
+    if (path?.value.get(isFromCommandLine)) refinePlace(flow, path.node, path.value.with(isFromCommandLine, undefined));
+    return numeric();
+  },
   baseName: (call) => renamed(call).copy({ isWord: isWord(firstOf(call)) }),
   parent: (call) =>
     part(call)

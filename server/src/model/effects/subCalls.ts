@@ -68,7 +68,10 @@ export function callSub(
   if (!summary || !actuals) return unknown();
   changeShared(flow, node, summary, instantiate);
   // A method that only dies is there to be overridden.
-  if (summary.neverReturns && node.kind !== 'method') flow.raise();
+  if (summary.neverReturns && node.kind !== 'method') {
+    flow.found.stops.push(node);
+    flow.raise();
+  }
   const result = summary.result ? resultAt(flow, node, summary.result, actuals, instantiate) : unknown();
   flow.hasListings ||= result.get(listedName) !== undefined;
   return !isOwn && soundsLike(node.name, 'escaping') ? unknown({ isEscaped: true }) : result;

@@ -3,6 +3,8 @@ import { acceptsOnlyWords, matchesText, seeksUnsafeCharacters } from '../../synt
 import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Pattern } from '../../syntax/tree';
 import { findInside, literalText, unwrap } from '../../syntax/walk';
+import { withoutMatchesOf } from '../facts/characters';
+import { isFromCommandLine } from '../facts/commandLine';
 import { equalTo } from '../facts/equality';
 import { handleState } from '../facts/handle';
 import { input, madeFrom } from '../facts/input';
@@ -77,14 +79,16 @@ function learnFromCall(flow: Flow, call: IoCall, isTrue: boolean): void {
 function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMatch: boolean): void {
   const value = flow.state.get(subject.slot);
   if (!value || pattern.operator !== 'm') return;
-  const text = flow.source(pattern.body);
+  const text = pattern.regex;
   if (value.get(listedName)) {
     const canTell = pattern.interpolated.length === 0 && !value.get(listedName)?.hasDirectoryBefore;
     const [dot, dotDot] = ['.', '..'].map((name) => (canTell ? matchesText(text, pattern.flags, name) : undefined));
     const matched = dot === undefined ? undefined : (dot ? DOT : 0) | (dotDot ? DOT_DOT : 0);
     excludeDots(flow, value, matched === undefined ? BOTH_DOTS : isMatch ? BOTH_DOTS & ~matched : matched);
   }
-  if (isMatch && acceptsOnlyWords(text)) flow.refine(subject, value.copy({ isWord: true }));
+  if (value.get(isFromCommandLine) && /^(?:\^|\\A)[[(?:\\]*\//.test(text))
+    flow.refine(subject, value.with(isFromCommandLine, undefined));
+  else if (isMatch && acceptsOnlyWords(text)) flow.refine(subject, value.copy({ isWord: true }));
   else if (
     (value.get(origin) ?? value.get(madeFrom)) &&
     !isMatch &&
@@ -99,7 +103,8 @@ function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMat
         .set(input, undefined)
         .set(madeFrom, undefined),
     );
-  }
+  } else if (!isMatch && value.text === undefined && /[% ]|\\[sW]|\[\^/.test(text))
+    flow.refine(subject, withoutMatchesOf(value, pattern));
 }
 
 function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {

@@ -2,6 +2,7 @@
 import { loopAround } from '../../syntax/position';
 import type { Call, Node } from '../../syntax/tree';
 import { packedBy, readBy } from '../facts/bytes';
+import { absentCharacters } from '../facts/characters';
 import { concatenate } from '../facts/concatenate';
 import { derived } from '../facts/derive';
 import { join } from '../facts/join';
@@ -13,7 +14,7 @@ import { listFrom } from './lists';
 import { disturb } from './places';
 
 export function changeCase(value: Value): Value {
-  const changed = derived(value).set(lineEnd, value.get(lineEnd));
+  const changed = derived(value).set(lineEnd, value.get(lineEnd)).set(absentCharacters, value.get(absentCharacters));
   changed.isWord = isWord(value);
   changed.isEscaped = value.isEscaped;
   return changed;

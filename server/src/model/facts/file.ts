@@ -34,3 +34,11 @@ export const file: Fact<FileFacts> = {
     excludedDots: (a.excludedDots ?? 0) & (b.excludedDots ?? 0),
   }),
 };
+
+/** One key for the spellings of a path that differ only by `./` and doubled slashes. */
+export function fileKeyOf(key: string): string {
+  return key.includes('./') || key.includes('//') ? key.replace(/^(?:\.\/+)+(?=.)|(?<=.\/)(?:\.?\/)+/gs, '') : key;
+}
+
+export const isSameFile = (a: Value | undefined, b: Value | undefined): boolean =>
+  a !== undefined && b !== undefined && fileKeyOf(a.key) === fileKeyOf(b.key);

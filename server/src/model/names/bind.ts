@@ -371,6 +371,10 @@ class Binder {
     const argument = call.args[0];
     this.unit.touchesFiles ||= isFileCall(names, call);
     this.unit.fillsFields ||= call.name === 'bless';
+    if (call.name === 'goto' && argument?.kind !== 'call' && argument?.kind !== 'dereference') {
+      names.gotos.push(call);
+      this.footprint = undefined;
+    }
     if (call.name === 'require' || call.name === 'do') {
       names.loads.push(call);
       this.footprint = undefined;

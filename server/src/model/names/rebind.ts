@@ -6,6 +6,7 @@ import type { Names } from './names';
 function declarationsOf(names: Names): unknown[] {
   return [
     names.loadsOtherFiles,
+    ...names.gotos,
     ...names.regions.map(({ packageName, fatal }) => [packageName, ...fatal].join()),
     [...names.modules, ...names.fatalEverywhere].join(),
     [...names.importedFrom].join(),

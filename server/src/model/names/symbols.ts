@@ -107,6 +107,10 @@ export class SymbolTable {
     return this.keys.get(symbol);
   }
 
+  at(slot: number): PerlSymbol | undefined {
+    return this.bySlot[slot];
+  }
+
   of(node: Variable | Word): PerlSymbol {
     const symbol = this.bySlot[node.slot];
     if (!symbol) throw new Error(`${node.name} was not bound`);

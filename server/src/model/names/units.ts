@@ -1,7 +1,6 @@
 // A unit is what is analysed in one go: a sub, or the code outside all subs.
 import { memoize } from '../../common/collections';
-import { FUNCTIONS, HANDLE_METHODS, isAboutFiles, PRINTERS, rowsOf } from '../../reference/functions';
-import { MODULES } from '../../reference/modules';
+import { FILE_WORDS, HANDLE_METHODS, isAboutFiles, PRINTERS, rowsOf } from '../../reference/functions';
 import type { Call, Expression, MethodCall, Sub, Variable, Word } from '../../syntax/tree';
 import { Names } from './names';
 import type { PerlSymbol } from './symbols';
@@ -44,17 +43,6 @@ export function isSelf(node: Expression): boolean {
 }
 
 const shortOf = (name: string): string => name.slice(Math.max(name.lastIndexOf(':'), name.lastIndexOf('>')) + 1);
-
-/** The builtins and the exports that are about files. */
-const FILE_WORDS = new Set([
-  ...[...FUNCTIONS.values()].flatMap(({ module, name }) => (module ? [] : name)),
-  ...[...MODULES.values()].flatMap(({ name: module, exports }) =>
-    [...(exports?.byDefault ?? []), ...(exports?.onRequest ?? [])].filter((name) =>
-      isAboutFiles(rowsOf(module)?.get(name)),
-    ),
-  ),
-  ...['system', 'exec'],
-]);
 
 const userWords = memoize((rows: Names['userRows']) => new Set([...rows.keys()].map(shortOf)));
 const isUserWord = ({ userRows: rows }: Names, name: string): boolean =>

@@ -13,7 +13,6 @@ import { isNamedInText, symbolTableUses, symbolicHandles } from './handleNames';
 import { extentOf, isOpenedFirstInFile, type Mention } from './lifetime';
 import { hasUnreadFile, hasUnreadOwnModules, unreadLoads, useElsewhere } from './linking';
 import { barewordOf, opens } from './openings';
-import { mayBeSkipped } from './order';
 import { lineNumbers, looseLineNumbers } from './readLoops';
 import { Reach, namedSubAround } from './search';
 import { isLibrary } from './undefinedNames';
@@ -31,7 +30,7 @@ export interface HandleGroup extends Group {
 const WHY = {
   otherName: 'A string, a format or a glob names this handle too, and would not see a lexical.',
   usedFirst: 'The handle may be used before any open, which a lexical would not survive.',
-  skipped: 'A goto may pass the open, and leave a lexical undefined.',
+
   keptOpen: 'The handle stays open after its block, where a lexical would close it and so end its lock or its command.',
   keptForOthers: 'The handle is opened here for other code to use.',
   lineNumber: 'The handle is not closed, and a lexical would reset $. when its block ends.',
@@ -170,7 +169,7 @@ function together(groups: HandleGroup[], isOutputLeft: boolean): HandleGroup[] {
 }
 
 function groupsAmong(model: Model, mentions: Mention[]): HandleGroup[] | string {
-  const groups = localGroups(mentions);
+  const groups = localGroups(model, mentions);
   // Code that is given `\*LOG` may keep it, and then has whatever is opened under that name next.
   if (!groups || (groups.length > 1 && mentions.some(({ call }) => !call))) return shared(model, mentions);
   const ways = waysTo(
@@ -213,8 +212,7 @@ const groupsOf = memoize((model: Model) =>
       return WHY.otherName;
     const groups = groupsAmong(model, mentions);
     if (typeof groups === 'string') return groups;
-    if (groups.some(({ mentions: own }) => own.some(({ node }) => mayBeSkipped(model, own[0].node, node))))
-      return WHY.skipped;
+
     return new Map(groups.flatMap((group) => group.mentions.map(({ node }) => [node, group])));
   }),
 );

@@ -1,8 +1,6 @@
 // What can be asked of one call.
 import type { IoCall, Opening } from '../facts/ioCall';
 import { piecesOf, type Value } from '../facts/value';
-import type { Model } from '../model';
-import { mayBeSkipped } from './order';
 
 export { argumentFor, does, hasModeInPath, meaningOfKey, optionFor, removes } from '../facts/ioCall';
 export type { Argument, HandleUse, IoCall, LineHarm, LineUse, Opening, PathUse } from '../facts/ioCall';
@@ -21,9 +19,8 @@ export function openedAs(call: IoCall, test: (opening: Opening) => boolean | und
 }
 
 /** Whether the handle of a call is open on every path that leads to it. */
-export function isSurelyOpen(model: Model, call: IoCall): boolean {
-  const [opening] = openingsOf(call);
-  return opening !== undefined && !call.handle?.state?.mayBeClosed && !mayBeSkipped(model, opening.node, call.node);
+export function isSurelyOpen(call: IoCall): boolean {
+  return openingsOf(call).length > 0 && !call.handle?.state?.mayBeClosed;
 }
 
 /** A value as text, with a zero byte for each piece that is not known. */

@@ -1,4 +1,5 @@
 import { memoize } from '../../common/collections';
+import { soundsLike } from '../../reference/guesses';
 import { closestInSub, isCallOf, isFatal, subAround } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
@@ -9,9 +10,6 @@ import { callSites } from './callers';
 import { findVariable } from './failure';
 
 // Whether code runs as a program winds up, where a `die` skips the rest and hides the first error.
-
-const NAMES_CLEANUP =
-  /^DE(?:STROY|MOLISH)$|clean_?up|tear_?down|^_?(?:clean|tidy|purge)|(?:^|_)(?:err(?:or)?|fatal|abort|bail(?:out)?|die|fail(?:ed|ure)?|panic|quit|exit|sig\w*)(?:_|$)/i;
 
 const isEndOfRun = (node: Node): boolean =>
   (isCallOf(node, 'exit') && node.args.some((status) => status.kind !== 'number' || status.value !== 0)) ||
@@ -50,7 +48,7 @@ const cleansUp = memoize((model: Model) => {
   const verdicts = new Map<Sub, boolean>();
   const sitesOf = (sub: Sub): Node[] => callSites(model).get(sub) ?? [];
   const showsIt = (sub: Sub): boolean =>
-    NAMES_CLEANUP.test(sub.name ?? '') ||
+    soundsLike(sub.name, 'cleanup') ||
     signalHandlers(model.names).has(sub) ||
     sitesOf(sub).some((site) => standsInCleanup(model, site));
   return (start: Sub): boolean => {

@@ -1,11 +1,13 @@
 import { addTo, memoize } from '../../common/collections';
-import { conditionAround, loopAround, statementOf } from '../../syntax/position';
+import { loopAround, statementOf } from '../../syntax/position';
+import { shapeOf } from '../../syntax/shape';
 import type { Node } from '../../syntax/tree';
-import { contains, findInside } from '../../syntax/walk';
+import { findInside } from '../../syntax/walk';
 import { does, removes, type IoCall } from '../facts/ioCall';
 import { Model } from '../model';
-import { endsByLeaving, stops } from './exits';
+import { stops } from './exits';
 import { writtenPath } from './openings';
+import { isReachedOnlyIf, precedes, runsBefore, succeedsBefore } from './order';
 import { Reach, namedSubAround } from './search';
 import { commands, unseenCode } from './unseenCode';
 
@@ -13,7 +15,7 @@ import { commands, unseenCode } from './unseenCode';
 
 /** The same text for the same path, where the flow cannot tell. */
 function pathKeys(model: Model, call: IoCall): string[] {
-  const written = writtenPath(call)?.map((piece) => (typeof piece === 'string' ? piece : model.source(piece)));
+  const written = writtenPath(call)?.map((piece) => (typeof piece === 'string' ? piece : shapeOf(piece)));
   return [...call.paths.slice(0, 1).map(({ value }) => value.key), ...(written ? [written.join('')] : [])].map((key) =>
     key.replace(/(?<=.)\/$/, ''),
   );
@@ -32,38 +34,31 @@ function othersOnPath(model: Model, call: IoCall): IoCall[] {
   return [...new Set(all)].filter((other) => other !== call).sort((a, b) => a.node.start - b.node.start);
 }
 
-const runsBefore = (a: IoCall, b: IoCall): boolean => a.sub === b.sub && a.node.start < b.node.start;
 const testsExistence = ({ name }: IoCall): boolean => /^-[efsrd]$/.test(name);
 const makesDirectory = (call: IoCall | undefined): boolean =>
   call !== undefined && does(call, 'makeDirectory', 'makeTree');
 const creates = (call: IoCall): boolean =>
   call.opening?.mode?.creates ?? (makesDirectory(call) || (!call.handle && does(call, 'write', 'append')));
 
-/** Whether a test is part of a condition that holds only if it does, and the node runs only then. */
-function isGuardOf(test: Node, node: Node): boolean {
-  const guard = conditionAround(test);
-  const inverts = (it: Node): boolean =>
-    contains(it, test) && 'operator' in it && /^(?:or|not|\|\||!)$/.test(it.operator);
-  const head = guard?.condition ?? statementOf(test);
-  return !guard?.isNegated && !findInside(head, inverts) && contains(guard ?? head, node);
-}
-
 /** Whether a node is reached only where a call has found its path, or made it. */
 function showsPathAt(model: Model, call: IoCall, node: Node): boolean {
-  const statement = statementOf(call.node);
-  if (contains(statement, node)) return !creates(call) && isGuardOf(call.node, node);
-  if (statement.end > node.start || !contains(statement.parent, node)) return false;
+  if (!runsBefore(model, call.node, node)) return false;
+  if (isReachedOnlyIf(model, call.node, true, node)) return true;
   const { onFailure } = model.outcomeOf(call);
-  const isMadeIfMissing = onFailure && findInside(onFailure, (it) => makesDirectory(model.callAt(it)));
-  const stopsIfMissing = endsByLeaving(onFailure) || (call.opening !== undefined && model.diesByItself(call));
-  return (creates(call) && statement.kind === 'statement') || stopsIfMissing || isMadeIfMissing !== undefined;
+  const isMadeIfMissing =
+    onFailure && onFailure.end <= node.start && findInside(onFailure, (it) => makesDirectory(model.callAt(it)));
+  return (
+    (creates(call) && statementOf(call.node).kind === 'statement' && succeedsBefore(model, call.node, node)) ||
+    (call.opening !== undefined && model.diesByItself(call)) ||
+    !!isMadeIfMissing
+  );
 }
 
 /** The call by which the program has made the path, or has made sure that it is there. */
 function proofOfPath(model: Model, call: IoCall): IoCall | undefined {
   const tells = (other: IoCall): boolean =>
     removes(other)
-      ? runsBefore(other, call)
+      ? precedes(model, other.node, call.node)
       : (other.opening !== undefined || testsExistence(other) || creates(other)) &&
         other.sub === call.sub &&
         showsPathAt(model, other, call.node);
@@ -90,7 +85,7 @@ export function isStillThere(model: Model, call: IoCall): boolean {
 /** A counter or a cache: the program needs a path that only it makes, and that is missing in the first run. */
 export function isMissingAtFirst(model: Model, call: IoCall): boolean {
   if (creates(call) || call.opening?.kind === 'pipe' || isKnownToExist(model, call)) return false;
-  return othersOnPath(model, call).some((other) => creates(other) && !runsBefore(other, call));
+  return othersOnPath(model, call).some((other) => creates(other) && !precedes(model, other.node, call.node));
 }
 
 /** Whether the code shows that the path may be missing: it makes it later, removes it, or asks after it and goes on. */
@@ -101,12 +96,11 @@ export function mayBeMissing(model: Model, call: IoCall): boolean {
     const needsIt = testsExistence(other) || (other.opening !== undefined && !creates(other));
     return needsIt && fate === 'tested' && !(onFailure && stops(model).isInside(onFailure));
   };
-  const isMadeOnSomePaths = (other: IoCall): boolean =>
-    creates(other) && !contains(statementOf(other.node).parent, call.node);
+  const isMadeOnSomePaths = (other: IoCall): boolean => creates(other) && !runsBefore(model, other.node, call.node);
   return (
     isMissingAtFirst(model, call) ||
     othersOnPath(model, call).some(
-      (it) => goesOnWithout(it) || isMadeOnSomePaths(it) || (removes(it) && runsBefore(it, call)),
+      (it) => goesOnWithout(it) || isMadeOnSomePaths(it) || (removes(it) && precedes(model, it.node, call.node)),
     )
   );
 }

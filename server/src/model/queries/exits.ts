@@ -1,7 +1,6 @@
 import { memoize } from '../../common/collections';
-import { isCallOf, isFatal } from '../../syntax/position';
-import type { Node } from '../../syntax/tree';
 import { Model } from '../model';
+import { stopOf } from './order';
 import { Reach, nodesOf } from './search';
 import { sharesPackage, stringEvals } from './unseenCode';
 
@@ -12,7 +11,7 @@ export const stops = memoize(
   (model: Model) =>
     new Reach(
       model,
-      nodesOf(model, 'call').filter((it) => isFatal(it) || it.name === 'exit'),
+      [...nodesOf(model, 'call'), ...model.stops].filter((it) => stopOf(model, it)),
     ),
 );
 
@@ -24,11 +23,3 @@ export const catchesErrors = memoize(
     model.names.regions.some(({ packageName }) => packageName !== 'main') ||
     model.names.namedTerms.some(({ name }) => name === 'try'),
 );
-
-/** Whether some code ends by leaving: its sub, its loop or the program. */
-export function endsByLeaving(code: Node | undefined): boolean {
-  if (code?.kind === 'block') return endsByLeaving(code.statements.at(-1));
-  if (code?.kind === 'statement') return endsByLeaving(code.expression);
-  if (code?.kind === 'do') return endsByLeaving(code.body);
-  return isCallOf(code, 'return', 'next', 'last', 'exit') || isFatal(code);
-}

@@ -1,12 +1,14 @@
 import { memoize } from '../../common/collections';
+import { soundsLike } from '../../reference/guesses';
 import { contextOf } from '../../syntax/context';
 import { isCallOf } from '../../syntax/position';
 import { expressionsIn, templateOf, textsIn, variablesIn, type Template } from '../../syntax/template';
 import type { Expression, Node, Variable } from '../../syntax/tree';
 import { allInside, closest, unwrap } from '../../syntax/walk';
+import { lacks } from '../facts/characters';
 import type { IoCall } from '../facts/ioCall';
 import { origin } from '../facts/origin';
-import { isWord, piecesOf } from '../facts/value';
+import { piecesOf } from '../facts/value';
 import type { Model } from '../model';
 import { isModification } from '../names/references';
 import { rowOf } from '../names/rows';
@@ -32,14 +34,11 @@ export function handleInAngles(model: Model, { node, args: [pattern] }: IoCall):
   const plain = source.replace(/^\$\{(\w+)\}$/, '$$$1');
   if (source.includes('->') || handleSources(model).has(plain)) return plain;
   const clues = cluesTo(model, only);
-  if (
-    pattern.value.get(origin) ||
-    clues.some((clue) => clue.kind === 'text' && /[*?]|glob|pat|mask|dir|path|name/i.test(clue.value))
-  )
+  if (pattern.value.get(origin) || clues.some((clue) => clue.kind === 'text' && soundsLike(clue.value, 'pattern')))
     return undefined;
   const suggestsHandle = (clue: Node): boolean =>
     clue.kind === 'text'
-      ? /fh|handle|sock|pipe|stream|^in(?:put)?$/i.test(clue.value)
+      ? soundsLike(clue.value, 'handle')
       : clue.kind === 'variable' && (clue.sigil === '*' || holdsHandle(model, clue));
   return contextOf(node) === 'scalar' || clues.some(suggestsHandle) ? plain : undefined;
 }
@@ -97,7 +96,7 @@ function hasUnquotedValue(call: IoCall): boolean {
   let quote = '';
   let unquoted = '';
   for (const piece of pieces) {
-    if (piece.text === undefined && quote === '' && !isWord(piece) && !piece.isEscaped) return true;
+    if (piece.text === undefined && quote === '' && !lacks(piece, ' ') && !piece.isEscaped) return true;
     for (const char of piece.text?.replace(/\\./gs, '') ?? '') {
       if (char === quote) quote = '';
       else if (quote === '' && (char === '"' || char === "'")) quote = char;

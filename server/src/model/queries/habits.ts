@@ -1,5 +1,6 @@
 import { addTo, memoize } from '../../common/collections';
 import { rowByName } from '../../reference/functions';
+import { soundsLike } from '../../reference/guesses';
 import { BUILTINS } from '../../syntax/keywords';
 import { closestInSub, isCallOf, isComplaint, isFatal, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
@@ -27,8 +28,6 @@ export interface Habit {
   canRepeat: boolean;
 }
 
-const NAMES_STOP = /die|fatal|bail|abort|throw|croak|confess|panic|quit|exit/i;
-
 const isConstant = (node: Expression): boolean => {
   const it = unwrap(node);
   if (it.kind === 'unary') return isConstant(it.operand);
@@ -47,14 +46,14 @@ const isSentence = (model: Model, node: Expression): boolean =>
 /** A sub of the file shows whether it can end the run. Of any other there is only the name. */
 function effectOf(model: Model, handler: Call | MethodCall): Habit['effect'] | undefined {
   const { name } = handler;
-  if (handler.kind === 'method') return NAMES_STOP.test(name) ? 'stops' : undefined;
+  if (handler.kind === 'method') return soundsLike(name, 'stopping') ? 'stops' : undefined;
   if (isFatal(handler)) return 'stops';
   if (rowByName(name)?.does === 'complain') return 'warns';
   if (BUILTINS.has(name)) return undefined;
   const body = model.names.subCalledBy(handler)?.sub?.body;
   if (body && (stops(model).isInside(body) || !unseenCode(model).any.isInside(body)))
     return stops(model).isInside(body) ? 'stops' : 'warns';
-  return NAMES_STOP.test(name) || /err|fail/i.test(name) ? 'stops' : undefined;
+  return soundsLike(name, 'stopping') || soundsLike(name, 'failing') ? 'stops' : undefined;
 }
 
 function onlyCallIn(code: Node | undefined): Call | MethodCall | undefined {

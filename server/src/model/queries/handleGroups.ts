@@ -4,7 +4,8 @@ import type { Block, Node, Span, Variable, Word } from '../../syntax/tree';
 import { closest, contains } from '../../syntax/walk';
 import { Model } from '../model';
 import { callsByHandle } from './handles';
-import { bySub, extentOf, lifetimeIn, statementsOver, type Lifetime, type Mention } from './lifetime';
+import { bySub, extentOf, lifetimeIn, type Lifetime, type Mention } from './lifetime';
+import { runsBefore } from './order';
 
 // How the mentions of a bareword handle can be shared out among lexicals, by their scopes alone.
 
@@ -35,36 +36,34 @@ export function mentionAt(model: Model, reference: Variable | Word): Mention | u
 }
 
 /** Where `open my $fh` would be seen, if it can be declared there. */
-function scopeOfOpen({ node, call }: Mention): Span | undefined {
+function scopeOfOpen(model: Model, { node, call }: Mention): Span | undefined {
   if (!call?.opening || node.kind !== 'word') return undefined;
   const statement = statementOf(node);
   if (hasModifier(statement)) return undefined;
-  let part: Node = call.node;
-  for (; part.parent && part.parent.kind !== 'statement' && part.parent.kind !== 'branch'; part = part.parent) {
-    const { parent } = part;
-    const alwaysRuns = parent.kind === 'logical' ? parent.operands[0] === part : parent.kind !== 'ternary';
-    if (!alwaysRuns && statement.kind !== 'if') return undefined;
-  }
-  if (statement.kind === 'statement') return { start: statement.end, end: statement.parent.end };
-  return part.parent?.kind === 'branch' ? { start: part.parent.body.start, end: statement.end } : undefined;
+  if (statement.kind === 'statement')
+    return runsBefore(model, call.node, statement, true)
+      ? { start: statement.end, end: statement.parent.end }
+      : undefined;
+  const branch = closest(node, (it) => it.kind === 'branch' || it === statement);
+  return branch?.kind === 'branch' ? { start: branch.body.start, end: statement.end } : undefined;
 }
 
-function openedFirst(group: Group, block: Block): LocalGroup | undefined {
-  const lifetime = lifetimeIn(group.mentions, statementsOver(block, extentOf(group.mentions)));
+function openedFirst(model: Model, group: Group, block: Block): LocalGroup | undefined {
+  const lifetime = lifetimeIn(model, group.mentions, block);
   return lifetime.isOpenedFirst ? { ...group, lifetime } : undefined;
 }
 
 /** Splits the mentions of one sub among their opens, if each lies in the scope of one. */
-function declaredAtOpens(mentions: Mention[]): LocalGroup[] | undefined {
+function declaredAtOpens(model: Model, mentions: Mention[]): LocalGroup[] | undefined {
   const groups: Group[] = [];
   for (const mention of mentions) {
     const current = groups.at(-1);
-    const scope = current && contains(current.scope, mention.node) ? current.scope : scopeOfOpen(mention);
+    const scope = current && contains(current.scope, mention.node) ? current.scope : scopeOfOpen(model, mention);
     if (!scope) return undefined;
     if (scope === current?.scope) current.mentions.push(mention);
     else groups.push({ mentions: [mention], scope, declaredBefore: undefined });
   }
-  const local = groups.map((group) => openedFirst(group, statementOf(group.mentions[0].node).parent));
+  const local = groups.map((group) => openedFirst(model, group, statementOf(group.mentions[0].node).parent));
   return local.every((group) => group !== undefined) ? local : undefined;
 }
 
@@ -75,37 +74,25 @@ export function declaredIn(block: Block, [first, ...rest]: Mention[]): Group | u
   return { mentions: [first, ...rest], scope: { start: declaredBefore.start, end: block.end }, declaredBefore };
 }
 
-function declaredAhead(mentions: Mention[]): LocalGroup[] | undefined {
+function declaredAhead(model: Model, mentions: Mention[]): LocalGroup[] | undefined {
   const extent = extentOf(mentions);
   const holdsAll = (it: Node): boolean => it.kind === 'block' && contains(it, extent) && it.parent?.kind !== 'call';
   const block = mentions[0] && (closest(mentions[0].node, holdsAll) as Block);
   const group = block && declaredIn(block, mentions);
-  const local = group && openedFirst(group, block);
+  const local = group && openedFirst(model, group, block);
   return local && [local];
 }
 
 /** Nothing if a sub uses the handle without opening it first. */
-export function localGroups(mentions: readonly Mention[]): LocalGroup[] | undefined {
-  const groups = [...bySub(mentions).values()].map((own) => declaredAtOpens(own) ?? declaredAhead(own));
+export function localGroups(model: Model, mentions: readonly Mention[]): LocalGroup[] | undefined {
+  const groups = [...bySub(mentions).values()].map((own) => declaredAtOpens(model, own) ?? declaredAhead(model, own));
   return groups.every((some) => some !== undefined) ? groups.flat() : undefined;
 }
 
-/** The stretches in which the handle may be open: from an open to a close in the same block, or else to its end. */
+/** The code that may run while the handle is open. */
 export function openStretches({ mentions, lifetime, scope }: LocalGroup): Span[] {
   const extent = extentOf(mentions);
-  const end = lifetime.isLeftOpen ? scope.end : extent.end;
+  const after = lifetime.isLeftOpen ? [{ start: extent.end, end: scope.end }] : [];
   // A use after a close shows that other code opens it again.
-  if (lifetime.isUsedClosed) return [{ start: extent.start, end }];
-  const stretches: Span[] = [];
-  let opened: Node | undefined;
-  for (const { node, call } of mentions) {
-    if (call?.opening) opened ??= node;
-    const statement = statementOf(node);
-    const isSureClose =
-      call?.name.startsWith('close') && statement.kind === 'statement' && statement.start === call.node.start;
-    if (!opened || !isSureClose || statement.parent !== statementOf(opened).parent) continue;
-    stretches.push({ start: statementOf(opened).end, end: node.end });
-    opened = undefined;
-  }
-  return opened ? [...stretches, { start: opened.end, end }] : stretches;
+  return [...lifetime.whileOpen, ...after, ...(lifetime.isUsedClosed ? [extent] : [])];
 }

@@ -1,12 +1,14 @@
 // Questions about the variables and barewords that hold handles.
 import { addTo, memoize } from '../../common/collections';
-import { assignmentOf, statementOf, targetOf } from '../../syntax/position';
-import type { Node } from '../../syntax/tree';
-import { contains, flatten } from '../../syntax/walk';
+import { assignmentOf, targetOf } from '../../syntax/position';
+import { lastFrom } from '../../syntax/sorted';
+import type { Block, Node } from '../../syntax/tree';
+import { flatten, pathTo } from '../../syntax/walk';
 import { handleState } from '../facts/handle';
 import type { IoCall, Opening } from '../facts/ioCall';
 import type { Model } from '../model';
 import type { PerlSymbol } from '../names/symbols';
+import { runsBefore } from './order';
 
 export const callsByHandle = memoize(
   (model: Model) =>
@@ -42,10 +44,11 @@ export function openingAt(model: Model, holder: PerlSymbol, offset: number): Ope
 }
 
 /** Whether a `close` surely runs between an open and an offset. */
-export function isClosedAt({ uses }: Opening, offset: number): boolean {
-  return uses.some(({ name, node }) => {
-    const statement = statementOf(node);
-    const isOnTheWay = statement.end <= offset && contains(statement.parent, { start: offset, end: offset });
-    return name.startsWith('close') && isOnTheWay && statement.kind === 'statement' && statement.start === node.start;
-  });
+export function isClosedAt(model: Model, { uses }: Opening, offset: number): boolean {
+  const block = (pathTo(model.tree.root, offset).findLast(({ kind }) => kind === 'block') ?? model.tree.root) as Block;
+  const last = lastFrom(block.statements, offset);
+  return uses.some(
+    ({ name, node }) =>
+      name.startsWith('close') && runsBefore(model, node, last ?? block, last !== undefined && last.end <= offset),
+  );
 }

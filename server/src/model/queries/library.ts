@@ -1,6 +1,7 @@
 // What other files can see of this one.
 import { memoize } from '../../common/collections';
 import { FUNCTIONS } from '../../reference/functions';
+import { soundsLike } from '../../reference/guesses';
 import { importFor } from '../../reference/modules';
 import { headOf, isCallOf, subAround } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
@@ -22,7 +23,7 @@ import { schedulerOf } from '../walk/analysis';
 import { namesMade } from './dataFiles';
 import { namesInText, symbolTableUses } from './handleNames';
 import { callsByHandle, openingsByHolder } from './handles';
-import { bySub, extentOf, lifetimeIn, statementsOver } from './lifetime';
+import { bySub, lifetimeIn } from './lifetime';
 import { barewordOf, namedHandleOf, returnedOpens } from './openings';
 import { opensByName } from './reopening';
 import { nodesOf } from './search';
@@ -228,14 +229,18 @@ const barewordUses = memoize((model: Model) => {
     for (const reference of symbol.references.toSorted((a, b) => a.start - b.start)) {
       const call = callsByHandle(model).get(reference);
       const { parent } = reference;
-      const isOpen = call?.opening ?? (parent?.kind === 'call' && /open/i.test(parent.name));
+      const isOpen = call?.opening ?? (parent?.kind === 'call' && soundsLike(parent.name, 'opening'));
       if (isOpen) open ??= call?.node ?? parent;
       if (isOpen) openers.add(subAround(reference));
       else isBorrowed ||= !openers.has(subAround(reference)) && !call?.handle?.state?.openings.length;
     }
-    const mentions = open ? symbol.references.map((node) => ({ node, call: callsByHandle(model).get(node) })) : [];
+    const mentions = open
+      ? symbol.references
+          .toSorted((a, b) => a.start - b.start)
+          .map((node) => ({ node, call: callsByHandle(model).get(node) }))
+      : [];
     const isLeftOpen = [...bySub(mentions)].some(
-      ([sub, own]) => lifetimeIn(own, statementsOver(sub?.body ?? model.tree.root, extentOf(own))).isLeftOpen,
+      ([sub, own]) => lifetimeIn(model, own, sub?.body ?? model.tree.root).isLeftOpen,
     );
     uses.set(key.slice(1), { open, isBorrowed, isLeftOpen });
   }

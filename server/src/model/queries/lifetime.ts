@@ -1,14 +1,16 @@
-// When a bareword handle is open. The flow keeps what holds on every path at each call; a lexical needs more to take
-// the bareword's place, since it closes on each way out of its scope and dies where it is used before any open.
 import { addTo } from '../../common/collections';
+import { search, type FlowGraph, type Point } from '../../syntax/flowGraph';
 import { subAround } from '../../syntax/position';
-import { countWhile } from '../../syntax/sorted';
-import type { Block, Expression, If, Node, Span, Sub } from '../../syntax/tree';
-import { contains, forEachChild, literalText, unwrap } from '../../syntax/walk';
+import { lastFrom } from '../../syntax/sorted';
+import type { Block, Node, Span, Sub } from '../../syntax/tree';
+import { contains, unwrap } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
-import type { Model } from '../model';
+import { Model } from '../model';
 import { callSites } from './callers';
-import { namedSubAround } from './search';
+import { endOf, endsByLeaving, graphOf, stopOf } from './order';
+
+// When a bareword handle is open, as the graph of control flow shows it. A lexical needs more than the bareword did:
+// it closes on each way out of its scope, and dies where it is used before any open.
 
 /** One mention of a bareword handle. */
 export interface Mention {
@@ -16,169 +18,15 @@ export interface Mention {
   call: IoCall | undefined;
 }
 
-// What may hold at a point, as bits. With none set, the point is not reached.
-const UNSET = 1;
-const OPEN = 2;
-const CLOSED = 4;
-const FAILED = 8;
+type Role = 'open' | 'close' | 'use';
 
-interface Loop {
-  label: string | undefined;
-  jumped: number;
-}
-
-class Walk {
-  state = UNSET;
-  /** What may hold where `return`, `next` and their kin leave the code. */
-  left = 0;
-  /** The same for `die`. */
-  raised = 0;
-  isUsedUnset = false;
-  isUsedClosed = false;
-  private readonly loops: Loop[] = [];
-
-  constructor(
-    private readonly mentions: ReadonlyMap<Node, Mention>,
-    private readonly onCall?: (walk: Walk, node: Node) => void,
-  ) {}
-
-  readonly run = (node: Node): void => {
-    switch (node.kind) {
-      case 'if':
-        this.runIf(node);
-        return;
-      case 'logical':
-      case 'ternary': {
-        const [first, second] = this.fork(node);
-        this.state = first | second;
-        return;
-      }
-      case 'while':
-      case 'foreach':
-      case 'bareBlock':
-        this.runLoop(node);
-        return;
-      case 'eval':
-      case 'try':
-        this.runGuarded(node);
-        return;
-      case 'sub':
-        if (!node.name && node.body) this.aside(node.body);
-        return;
-      default:
-        forEachChild(node, this.run);
-        this.apply(node);
-    }
-  };
-
-  use(): void {
-    this.isUsedUnset ||= (this.state & UNSET) !== 0;
-  }
-
-  private apply(node: Node): void {
-    const mention = this.mentions.get(node);
-    if (mention && !mention.call?.opening) {
-      this.use();
-      this.isUsedClosed ||= (this.state & CLOSED) !== 0;
-    }
-    if (mention?.call?.opening) this.state &&= OPEN;
-    else if (mention?.call?.name.startsWith('close')) this.state &&= CLOSED;
-    if (node.kind === 'call' || node.kind === 'word') this.onCall?.(this, node);
-    if (node.kind !== 'call') return;
-    if (/^(?:next|last|redo)$/.test(node.name)) {
-      const label = literalText(node.args[0]);
-      const loop = this.loops.findLast((it) => label === undefined || it.label === label);
-      if (loop) loop.jumped |= this.state;
-      else this.left |= this.state;
-    } else if (node.name === 'return' || node.name === 'goto') this.left |= this.state;
-    else if (/^(?:die|(?:Carp::)?(?:croak|confess))$/.test(node.name)) this.raised |= this.state;
-    else if (node.name !== 'exit') return;
-    this.state = 0;
-  }
-
-  /** The states after a condition, for true and for false. */
-  private fork(condition: Expression): [number, number] {
-    const node = unwrap(condition);
-    if (node.kind === 'unary' && (node.operator === '!' || node.operator === 'not')) {
-      const [whenTrue, whenFalse] = this.fork(node.operand);
-      return [whenFalse, whenTrue];
-    }
-    if (node.kind === 'ternary') {
-      const [whenTrue, whenFalse] = this.fork(node.condition);
-      const after = this.from(whenTrue, node.whenTrue) | this.from(whenFalse, node.whenFalse);
-      return [after, after];
-    }
-    if (node.kind !== 'logical') {
-      this.run(node);
-      const tested = node.kind === 'assignment' ? unwrap(node.value) : node;
-      return [this.state, this.mentions.get(tested)?.call?.opening ? this.state && FAILED : this.state];
-    }
-    const isAnd = node.operator === 'and' || node.operator === '&&';
-    let cutShort = 0;
-    for (const operand of node.operands) {
-      const [whenTrue, whenFalse] = this.fork(operand);
-      cutShort |= isAnd ? whenFalse : whenTrue;
-      this.state = isAnd ? whenTrue : whenFalse;
-    }
-    return isAnd ? [this.state, cutShort] : [cutShort, this.state];
-  }
-
-  private from(state: number, node: Node): number {
-    this.state = state;
-    this.run(node);
-    return this.state;
-  }
-
-  private runIf({ branches, otherwise }: If): void {
-    let after = 0;
-    for (const { condition, isNegated, body } of branches) {
-      const [whenTrue, whenFalse] = this.fork(condition);
-      after |= this.from(isNegated ? whenFalse : whenTrue, body);
-      this.state = isNegated ? whenTrue : whenFalse;
-    }
-    if (otherwise) this.run(otherwise);
-    this.state |= after;
-  }
-
-  /** One round is enough: a second can start only from what the first ends in, and can only be further from unset. */
-  private runLoop(node: Extract<Node, { kind: 'while' | 'foreach' | 'bareBlock' }>): void {
-    const { state: before, left } = this;
-    if (node.kind === 'bareBlock' && node.phase === 'END') {
-      this.from(UNSET, node.body);
-      this.state = before;
-      return;
-    }
-    const loop = { label: node.label, jumped: 0 };
-    this.left = 0;
-    this.loops.push(loop);
-    forEachChild(node, this.run);
-    this.loops.pop();
-    this.state |= loop.jumped;
-    if (node.kind !== 'bareBlock') {
-      if (this.left) this.left |= this.state;
-      this.state |= before;
-    }
-    this.left |= left;
-  }
-
-  private runGuarded(node: Node): void {
-    const before = this.state;
-    let after = before;
-    forEachChild(node, (child) => (after |= this.from(after, child)));
-    this.state = after | this.raised;
-  }
-
-  /** A closure runs no earlier than it is made, and perhaps never. */
-  private aside(body: Block): void {
-    const { state, left } = this;
-    this.run(body);
-    this.state = state | (this.state & OPEN);
-    this.left = left;
-  }
-}
-
-function byPlace(mentions: readonly Mention[]): Map<Node, Mention> {
-  return new Map(mentions.map((mention) => [mention.call?.node ?? mention.node, mention]));
+function rolesOf(graph: FlowGraph, mentions: readonly Mention[]): Map<Point, Role> {
+  return new Map(
+    mentions.map(({ node, call }) => [
+      endOf(graph, call?.node ?? node),
+      call?.opening ? 'open' : call?.name.startsWith('close') ? 'close' : 'use',
+    ]),
+  );
 }
 
 export function bySub(mentions: readonly Mention[]): Map<Sub | undefined, Mention[]> {
@@ -192,13 +40,6 @@ export function extentOf(mentions: readonly Mention[]): Span {
   return { start: mentions[0]?.node.start ?? 0, end: mentions.at(-1)?.node.end ?? 0 };
 }
 
-export function statementsOver({ statements }: Block, { start, end }: Span): Node[] {
-  return statements.slice(
-    countWhile(statements, (it) => it.end <= start),
-    countWhile(statements, (it) => it.start < end),
-  );
-}
-
 export interface Lifetime {
   /** Whether an open is tried before each use. */
   isOpenedFirst: boolean;
@@ -206,51 +47,88 @@ export interface Lifetime {
   /** How the code can be left while the handle is open. */
   isLeftOpen: boolean;
   isOpenAtDie: boolean;
+  /** The calls and the like that may run while it is. */
+  whileOpen: Node[];
 }
 
-/** What becomes of a handle in some statements, which hold all the mentions. */
-export function lifetimeIn(mentions: readonly Mention[], code: readonly Node[]): Lifetime {
-  const walk = new Walk(byPlace(mentions));
-  code.forEach(walk.run);
-  return {
-    isOpenedFirst: !walk.isUsedUnset,
-    isUsedClosed: walk.isUsedClosed,
-    isLeftOpen: ((walk.state | walk.left) & OPEN) !== 0,
-    isOpenAtDie: (walk.raised & OPEN) !== 0,
+const RUNS_CODE = /^(?:call|word|method|sub|pattern|dereference|readline|unparsed)$/;
+
+/** What becomes of a handle in those statements of a block that hold all the mentions, which are of one sub. */
+export function lifetimeIn(model: Model, mentions: readonly Mention[], { statements }: Block): Lifetime {
+  const extent = extentOf(mentions);
+  const stretch = {
+    start: lastFrom(statements, extent.start)?.start ?? 0,
+    end: lastFrom(statements, extent.end - 1)?.end ?? 0,
   };
+  const graph = graphOf(model, mentions[0] && subAround(mentions[0].node));
+  const roles = rolesOf(graph, mentions);
+  const all = (...wanted: Role[]): Point[] =>
+    [...roles].flatMap(([point, role]) => (wanted.includes(role) ? point : []));
+  const isOutside = ({ node }: Point): boolean => node !== undefined && (!node.parent || !contains(stretch, node));
+  const hasFailed = ({ kind, node }: Point): boolean =>
+    kind === 'false' &&
+    node !== undefined &&
+    roles.get(endOf(graph, node.kind === 'assignment' ? unwrap(node.value) : node)) === 'open' &&
+    node.kind !== 'logical';
+  const lifetime: Lifetime = {
+    isOpenedFirst: !search(all('use', 'close'), 'previous', (it) =>
+      isOutside(it) || it === graph.entry ? 'found' : roles.get(it) !== 'open',
+    ),
+    isUsedClosed: search(all('close'), 'next', (it) =>
+      isOutside(it) || roles.get(it) === 'open' ? false : roles.has(it) ? 'found' : true,
+    ),
+    isLeftOpen: false,
+    isOpenAtDie: false,
+    whileOpen: [],
+  };
+  search(all('open'), 'next', (it) => {
+    lifetime.isLeftOpen ||= isOutside(it) || it.kind === 'returns';
+    lifetime.isOpenAtDie ||= it.kind === 'dies' || (it.node !== undefined && stopOf(model, it.node) === 'dies');
+    if (isOutside(it) || hasFailed(it) || roles.get(it) === 'close') return false;
+    if (it.kind === 'done' && it.node && RUNS_CODE.test(it.node.kind)) lifetime.whileOpen.push(it.node);
+    return true;
+  });
+  return lifetime;
 }
 
 const MAX_CALL_DEPTH = 8;
 
 /** Whether an open is tried before each use in the whole file, through the calls of its subs. `isClosedWorld`: no other file calls them. */
 export function isOpenedFirstInFile(model: Model, mentions: readonly Mention[], isClosedWorld: boolean): boolean {
-  const places = byPlace(mentions);
-  const involved = new Set(mentions.map(({ node }) => namedSubAround(node)));
-  for (const sub of involved)
-    for (const site of (sub && callSites(model).get(sub)) ?? []) involved.add(namedSubAround(site));
-  const walks = new Map<Sub, Walk | undefined>();
-  let depth = 0;
-  let isTooDeep = false;
-  const walkOf = (sub: Sub): Walk | undefined => {
-    if (walks.has(sub) || !sub.body) return walks.get(sub);
-    walks.set(sub, undefined);
-    isTooDeep ||= ++depth > MAX_CALL_DEPTH;
-    const walk = new Walk(places, onCall);
-    if (!isTooDeep) walk.run(sub.body);
-    depth--;
-    return walks.set(sub, walk).get(sub);
+  const own = bySub(mentions);
+  // A closure runs no earlier than it is made, and perhaps never.
+  const sitesOf = (sub: Sub): Node[] => (sub.name === undefined ? [sub] : (callSites(model).get(sub) ?? []));
+  const callees = new Map<Node, Sub>();
+  const involved = new Set(own.keys());
+  for (const sub of involved) {
+    for (const site of sub ? sitesOf(sub) : []) {
+      callees.set(site, sub as Sub);
+      involved.add(subAround(site));
+    }
+  }
+  const verdicts = new Map<Sub | undefined, { needsOpen: boolean; opens: boolean }>();
+  const verdictOf = (sub: Sub | undefined, depth: number): { needsOpen: boolean; opens: boolean } => {
+    const known = verdicts.get(sub);
+    if (known ?? depth > MAX_CALL_DEPTH) return known ?? { needsOpen: true, opens: false };
+    const verdict = { needsOpen: false, opens: false };
+    verdicts.set(sub, verdict);
+    const graph = graphOf(model, sub);
+    const roles = rolesOf(graph, own.get(sub) ?? []);
+    let mayEnd = false as boolean;
+    search([graph.entry], 'next', (point) => {
+      const { node, kind } = point;
+      const callee = kind === 'done' && node ? callees.get(node) : undefined;
+      const { needsOpen = false, opens = false } = callee ? verdictOf(callee, depth + 1) : {};
+      verdict.needsOpen ||= needsOpen || (roles.get(point) ?? 'open') !== 'open';
+      mayEnd ||= kind === 'returns';
+      return roles.get(point) !== 'open' && !(opens && node?.kind !== 'sub' && node?.parent?.kind !== 'unary');
+    });
+    verdict.opens = !mayEnd && (sub !== undefined || !endsByLeaving(model, model.tree.root));
+    return verdict;
   };
-  const onCall = (caller: Walk, node: Node): void => {
-    const sub = node.kind === 'call' || node.kind === 'word' ? model.names.subCalledBy(node)?.sub : undefined;
-    const callee = sub && involved.has(sub) && !contains(sub, node) ? walkOf(sub) : undefined;
-    if (callee?.isUsedUnset) caller.use();
-    const isReference = node.parent?.kind === 'unary' && node.parent.operator === '\\';
-    if (callee && !isReference && ((callee.state | callee.left) & UNSET) === 0) caller.state &&= OPEN;
-  };
-  const main = new Walk(places, onCall);
-  main.run(model.tree.root);
-  const isAlwaysOpened = (main.state & UNSET) === 0 && main.state !== 0;
-  const needsOpen = [...involved].filter((sub) => sub && walkOf(sub)?.isUsedUnset);
-  const areCallersKnown = needsOpen.every((sub) => isClosedWorld && sub && callSites(model).has(sub));
-  return !main.isUsedUnset && !(isTooDeep as boolean) && (areCallersKnown || isAlwaysOpened);
+  const main = verdictOf(undefined, 0);
+  const areCallersKnown = [...involved].every(
+    (sub) => sub?.name === undefined || !verdictOf(sub, 0).needsOpen || (isClosedWorld && callSites(model).has(sub)),
+  );
+  return !main.needsOpen && (areCallersKnown || main.opens);
 }

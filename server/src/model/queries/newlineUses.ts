@@ -1,4 +1,5 @@
 // Whether a line can lose its newline at the read without harm to the code that goes on to use it.
+import { rowByName } from '../../reference/functions';
 import { loopTestedBy } from '../../syntax/context';
 import { assignmentOf, isCallOf, statementOf, subAround, targetOf } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
@@ -85,7 +86,7 @@ class Uses {
   }
 
   private ignoresNewline(pattern: Node): boolean {
-    return pattern.kind === 'pattern' && !/\\[nR]|\\s(?!\*)\+?(?:\$|\\[zZ]|$)/.test(this.model.source(pattern.body));
+    return pattern.kind === 'pattern' && !/\\[nR]|\\s(?!\*)\+?(?:\$|\\[zZ]|$)/.test(pattern.regex);
   }
 
   private canSpareIn(whole: Expression, node: Node, pieces: readonly (string | Node)[]): boolean {
@@ -108,7 +109,8 @@ class Uses {
     if (/^(?:split|lc|uc|lcfirst|ucfirst|sort|reverse|shift|pop)$/.test(call.name)) return this.canSpare(call);
     if (call.name === 'say') return true;
     if (call.name === 'printf') return literalText(call.args[0])?.endsWith('\n') ?? false;
-    if (call.name !== 'print') return /^(?:chomp|defined|die|warn|croak|system|exec|int|scalar)$/.test(call.name);
+    if (call.name !== 'print')
+      return rowByName(call.name)?.does === 'complain' || /^(?:chomp|defined|system|exec|int|scalar)$/.test(call.name);
     const [next] = call.args.slice(call.args.indexOf(node as Expression) + 1).flatMap(templateOf);
     return typeof next === 'string' && GOES_ON.test(next);
   }

@@ -1,11 +1,14 @@
-// Which calls stand where, and which come before which.
+// Which calls stand where, and which run before which. Every question of order is asked of the graph of control flow.
 import { memoize } from '../../common/collections';
-import { closestInSub, statementOf, subAround } from '../../syntax/position';
+import { dominates, dominatorsOf, type Dominance } from '../../syntax/dominators';
+import { flowGraphOf, type FlowGraph, type Point, type Stop } from '../../syntax/flowGraph';
+import { assignmentOf, isCallOf, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
-import type { Node, Span } from '../../syntax/tree';
-import { contains, literalText, unwrap } from '../../syntax/walk';
+import type { Block, Expression, Foreach, Node, Span, Sub, While } from '../../syntax/tree';
+import { contains } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
+import { rowOf } from '../names/rows';
 import { namedSubAround, nodesOf, Reach } from './search';
 
 const inTextOrder = memoize(({ calls }: Model) => calls.toSorted((a, b) => a.node.start - b.node.start));
@@ -31,34 +34,88 @@ export function searchableCallsIn(model: Model, span: Span): IoCall[] | undefine
   return calls.length < MAX_SEARCHED ? calls : undefined;
 }
 
-/** Whether the statement of one node has always run when another is reached. */
-export function comesBefore(first: Node, second: Node): boolean {
-  const statement = statementOf(first);
-  const guard = closestInSub(
-    first,
-    (it) => it.kind === 'branch' && it.condition.start <= first.start && first.end <= it.condition.end,
-  );
-  const isGuarded =
-    guard?.kind === 'branch' && !guard.isNegated && contains(guard.body, second) && unwrap(guard.condition) === first;
-  const isUnconditional = statement.kind === 'statement' ? statement.start === first.start : guard !== undefined;
+/** Whether a call never returns, by its row or by the summary of its sub. */
+export function stopOf(model: Model, call: Node): Stop {
+  if (call.kind === 'call' && (call.name === 'exit' || (call.name === 'exec' && call.parent?.kind === 'statement')))
+    return 'exits';
+  return model.stops.has(call)
+    ? 'dies'
+    : call.kind === 'method' && model.names.userRows.size === 0
+      ? undefined
+      : rowOf(model.names, call)?.stops;
+}
+
+const graphs = memoize((model: Model) => memoize((body: Block) => flowGraphOf(body, (call) => stopOf(model, call))));
+const dominators = memoize(({ entry }: FlowGraph) => dominatorsOf(entry));
+
+export const graphOf = (model: Model, sub: Sub | undefined): FlowGraph => graphs(model)(sub?.body ?? model.tree.root);
+
+/** Where a node is done. For a part of an expression that has no point of its own, it is where the whole is. */
+export function endOf({ ends, entry }: FlowGraph, node: Node): Point {
+  for (let it: Node | undefined = node; it; it = it.parent) if (ends.has(it)) return ends.get(it) as Point;
+  return entry;
+}
+
+/** A statement is reached where it starts, and an expression where it is done. */
+function dominanceOf(model: Model, node: Node, isDone = false): Dominance | undefined {
+  const graph = graphOf(model, subAround(node));
+  return dominators(graph).get((isDone ? undefined : graph.starts.get(node)) ?? endOf(graph, node));
+}
+
+/** Whether one node has run on every path that reaches another, or that reaches its end. */
+export function runsBefore(model: Model, first: Node, second: Node, isDone = false): boolean {
+  if (subAround(first) !== subAround(second)) return false;
+  const [a, b] = [dominanceOf(model, first, true), dominanceOf(model, second, isDone)];
+  return a !== undefined && b !== undefined && (a !== b || isDone) && dominates(a, b);
+}
+
+/** Whether one node comes first in a run that goes through no loop twice, and reaches both. */
+export function precedes(model: Model, first: Node, second: Node): boolean {
   return (
     subAround(first) === subAround(second) &&
-    (isGuarded || (isUnconditional && statement.end <= second.start && contains(statement.parent, second)))
+    (dominanceOf(model, first)?.rank ?? Infinity) < (dominanceOf(model, second)?.rank ?? 0)
   );
 }
 
-/** Where the labels stand that a `goto` names. The tree keeps only those of loops. */
-const gotoTargets = memoize((model: Model): number[] => {
-  const jumps = model.text.includes('goto') ? nodesOf(model, 'call').filter(({ name }) => name === 'goto') : [];
-  const labels = new Set(jumps.map(({ args }) => literalText(args[0])));
-  const found = labels.size > 0 ? model.code(model.tree.root).matchAll(/\b(\w+)[ \t]*:(?!:)/g) : [];
-  return [...found].flatMap(({ 1: label, index }) => (labels.has(label) ? model.tree.root.start + index : []));
-});
+/** Whether a node is reached only where a call has come out true, or false. */
+export function isReachedOnlyIf(model: Model, call: Node, isTrue: boolean, node: Node): boolean {
+  const graph = graphOf(model, subAround(call));
+  const outcome = graph.ends.get(assignmentOf(call) ?? call)?.next.find(({ kind }) => kind === String(isTrue));
+  const [a, b] = [
+    outcome && dominators(graph).get(outcome),
+    subAround(call) === subAround(node) ? dominanceOf(model, node) : undefined,
+  ];
+  return a !== undefined && b !== undefined && dominates(a, b);
+}
 
-/** Whether a `goto`, which no walk follows, can reach a node without passing an earlier one. */
-export function mayBeSkipped(model: Model, earlier: Node, node: Node): boolean {
-  const targets = gotoTargets(model);
-  return (targets[countWhile(targets, (offset) => offset < earlier.start)] ?? Infinity) < node.start;
+/** The same as `runsBefore`, but not where the call is known to have failed. */
+export const succeedsBefore = (model: Model, call: Node, node: Node): boolean =>
+  runsBefore(model, call, node) && !isReachedOnlyIf(model, call, false, node);
+
+const MAX_GUARDS = 60;
+
+/** The last outcomes of conditions that lie on every path to a node. */
+export function guardsOf(model: Model, node: Node): Point[] {
+  const guards: Point[] = [];
+  for (let it = dominanceOf(model, node)?.guard; it && guards.length < MAX_GUARDS; it = it.parent.guard)
+    guards.push(it.point);
+  return guards;
+}
+
+/** Whether some code always leaves: its sub, its loop or the program. */
+export const endsByLeaving = (model: Model, code: Node | undefined): boolean =>
+  code !== undefined && graphOf(model, subAround(code)).leaving.has(code);
+
+/** The calls by which a loop can be left before its end. */
+export function exitsOf(model: Model, loop: While | Foreach): Expression[] {
+  const { jumps } = graphOf(model, subAround(loop));
+  const inside = jumps.slice(
+    countWhile(jumps, ({ node }) => node.start < loop.body.start),
+    countWhile(jumps, ({ node }) => node.start < loop.body.end),
+  );
+  return inside.flatMap(({ node, target }) =>
+    !target || !contains(loop, target) || (target === loop && isCallOf(node, 'last')) ? node : [],
+  );
 }
 
 const waits = memoize((model: Model) => {

@@ -6,7 +6,7 @@ import { Model } from '../model';
 import { sketchOf } from './calls';
 import { shellCommandOf } from './commands';
 import { layerUses } from './layers';
-import { nodesOf } from './search';
+import { nodesOf, quotedCode } from './search';
 
 // The Perl and the system that a file is written for.
 
@@ -44,13 +44,15 @@ export const perlVersionOf = memoize((model: Model): number => {
   return version < SINCE.layers ? Math.max(version, neededVersion(model)) : version;
 });
 
+const HAS_DRIVE = /["'<>][a-z]:(?:\\|\/\w)/i;
+
 export const isForWindows = memoize((model: Model): boolean => {
   const { text, names, projectContext } = model;
   return (
     projectContext.isOnWindows ||
     /^#!\s*"?[a-z]:/i.test(text) ||
     [...names.modules].some((it) => it.startsWith('Win32')) ||
-    /["'<>][a-z]:(?:\\|\/\w)/i.test(text)
+    (HAS_DRIVE.test(text) && HAS_DRIVE.test(quotedCode(model)))
   );
 });
 

@@ -95,7 +95,7 @@ function trims(model: Model, mention: Node): boolean {
     (pattern.kind === 'pattern' &&
       !!pattern.replacement &&
       !pattern.flags.includes('r') &&
-      !sparesLineEnd(model.source(pattern.body), pattern.flags))
+      !sparesLineEnd(pattern.regex, pattern.flags))
   );
 }
 
@@ -268,7 +268,7 @@ class Trace {
       const other = parent?.kind === 'binary' ? parent.operands.find((it) => unwrap(it) !== mention) : mention;
       if (other?.kind === 'pattern') {
         if (other.replacement) this.followReplacement(step, other.replacement);
-        else this.shown.tests.push(this.model.source(other.body));
+        else this.shown.tests.push(other.regex);
       } else if (parent?.kind === 'binary' && /^(?:eq|ne)$/.test(parent.operator)) {
         this.shown.tests.push(literalText(other) ?? '');
       } else if (isCallOf(parent, 'push', 'unshift') && parent.args[0] === mention) {

@@ -1,13 +1,14 @@
 import { addTo, memoize } from '../../common/collections';
 import { conditionAround, loopAround, subAround } from '../../syntax/position';
-import type { Node } from '../../syntax/tree';
-import { closest, contains, findInside, outermost } from '../../syntax/walk';
+import type { Foreach, Node } from '../../syntax/tree';
+import { closest, findInside, outermost } from '../../syntax/walk';
 import { does, type IoCall, type Opening } from '../facts/ioCall';
 import { Model } from '../model';
 import { isModification } from '../names/references';
 import type { PerlSymbol } from '../names/symbols';
 import { openingsOf } from './calls';
 import { catchesErrors, stops } from './exits';
+import { exitsOf, stopOf } from './order';
 import { nodesOf, Reach } from './search';
 import { commands, unseenCode } from './unseenCode';
 
@@ -71,14 +72,8 @@ const writesByPath = memoize((model: Model) => {
 });
 
 function mayLeaveEarly(model: Model, body: Node): boolean {
-  const leaves = (node: Node): boolean => {
-    if (node.kind !== 'call') return false;
-    if (node.name === 'next') return node.args.length > 0;
-    if (node.name === 'last')
-      return node.args.length > 0 || !contains(body, loopAround(node) ?? body) || loopAround(node)?.body === body;
-    return node.name === 'goto' || node.name === 'return';
-  };
-  return findInside(body, leaves) !== undefined || (catchesErrors(model) && stops(model).isInside(body));
+  const loop = body.parent as Foreach;
+  return exitsOf(model, loop).some((it) => !stopOf(model, it)) || (catchesErrors(model) && stops(model).isInside(body));
 }
 
 /** Why it may matter that all the lines were read before the body of a loop began. */

@@ -12,7 +12,7 @@ import { perSymbol } from '../names/symbols';
 import { isNamedInText, symbolTableUses } from './handleNames';
 import { hasUnreadOwnModules, isHookedElsewhere, opensElsewhere } from './linking';
 import { barewordOf, namedHandleOf } from './openings';
-import { mayBeSkipped } from './order';
+import { precedes } from './order';
 import { namedSubAround } from './search';
 import { unseenCode } from './unseenCode';
 
@@ -117,18 +117,18 @@ function mayModuleReopen(model: Model, handle: Variable | Word, earlier: Node, l
   if (isHookedElsewhere(model, handle)) return true;
   if (!hasUnreadOwnModules(model) && opensElsewhere(model, handle).length === 0) return false;
   const sub = namedSubAround(later);
-  const isStraight = namedSubAround(earlier) === sub && earlier.end <= later.start;
+  const isStraight = precedes(model, earlier, later) && earlier.end <= later.start;
   const runsIt = !isStraight || unseenCode(model).any.isFrom(sub, { start: earlier.end, end: later.start });
   return runsIt && !model.names.loadsOtherFiles;
 }
 
 /**
  * Whether the handle of a call may not be as an earlier call left it: it is opened again through a copy, its glob or
- * its name, or a `goto` leads around that call.
+ * its name.
  */
 export function mayDifferSince(model: Model, earlier: Node, call: IoCall): boolean {
   const symbol = call.handle?.symbol;
-  if (isReopenedThroughCopy(model, call) || mayBeSkipped(model, earlier, call.node)) return true;
+  if (isReopenedThroughCopy(model, call)) return true;
   if (call.handle?.state?.isCopied && opensExpression(model) && opensUnknown(model)) return true;
   const before = model.callAt(earlier);
   const named = namedHandleOf(model, call) ?? (before && namedHandleOf(model, before));

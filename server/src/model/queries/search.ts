@@ -4,6 +4,7 @@ import { countWhile } from '../../syntax/sorted';
 import type { Node, Span, Sub } from '../../syntax/tree';
 import { closest, forEachChild } from '../../syntax/walk';
 import type { Model } from '../model';
+import { isModification } from '../names/references';
 import { callSites } from './callers';
 
 const nodesByKind = memoize(({ tree }: Model) => {
@@ -68,4 +69,17 @@ export class Reach {
   isInside(code: Node): boolean {
     return this.isFrom(namedSubAround(code), code);
   }
+}
+
+/** Each string, command and pattern of the file as it is spelt, after a quote and on a line of its own. */
+export const quotedCode = memoize((model: Model): string => {
+  const bodies = (['string', 'command', 'glob', 'pattern'] as const).flatMap((kind) =>
+    nodesOf(model, kind).map(({ body }) => body),
+  );
+  return bodies.map((body) => `"${model.source(body)}\n`).join('');
+});
+
+/** Whether the file sets a special variable, by one of its names. */
+export function setsVariable({ names }: Model, ...all: string[]): boolean {
+  return all.some((name) => names.symbols.findGlobal('$', name)?.references.some(isModification));
 }

@@ -2,9 +2,11 @@
 import { memoize } from '../../common/collections';
 import { HAVE_PLAIN_STATUS } from '../../reference/commands';
 import { LOCK_NB } from '../../reference/constants';
+import { soundsLike } from '../../reference/guesses';
 import type { Action } from '../../reference/row';
 import { contextOf, loopDrivenBy } from '../../syntax/context';
 import { closestInSub, isCallOf, isComplaint, loopAround, neighbour, statementOf } from '../../syntax/position';
+import { shapeOf } from '../../syntax/shape';
 import type { Node, Sub } from '../../syntax/tree';
 import { findInside, flatten, unwrap } from '../../syntax/walk';
 import { does, type IoCall, type Opening } from '../facts/ioCall';
@@ -18,6 +20,7 @@ import { programOf } from './commands';
 import { isKnownToExist, isStillThere, mayBeMissing } from './existence';
 import { mentionsErrno } from './failure';
 import { hasFallback } from './fallbacks';
+import { exitsOf } from './order';
 
 /** Whether the next statement looks at the outcome in another way, or tries another way to the same end. */
 function isFollowedUp(model: Model, call: IoCall): boolean {
@@ -25,12 +28,12 @@ function isFollowedUp(model: Model, call: IoCall): boolean {
   const [before, next] = [neighbour(statement, -1), neighbour(statement, 1)];
   const head = next?.kind === 'if' && next.branches[0].body.kind === 'block' ? next.branches[0].condition : next;
   if (!head) return false;
-  const sources = new Set(call.paths.map(({ node }) => model.source(node)));
+  const sources = new Set(call.paths.map(({ node }) => shapeOf(node)));
   const usesPath = (code: Node | undefined, ...actions: Action[]): boolean =>
     code !== undefined &&
     findInside(code, (it) => {
       const other = model.callAt(it);
-      return !!other && does(other, ...actions) && other.paths.some(({ node }) => sources.has(model.source(node)));
+      return !!other && does(other, ...actions) && other.paths.some(({ node }) => sources.has(shapeOf(node)));
     }) !== undefined;
   const readsErrno =
     mentionsErrno(model, head) &&
@@ -46,7 +49,10 @@ function failsOnlyByMistake(model: Model, opening: Opening): boolean {
   // A reader that stops early kills the command with SIGPIPE.
   return opening.uses.some(({ name, node }) => {
     const loop = loopDrivenBy(node);
-    const leaves = loop && findInside(loop.body, (it) => isCallOf(it, 'last', 'goto', 'close'));
+    const leaves =
+      loop &&
+      (exitsOf(model, loop).some((it) => isCallOf(it, 'last', 'next', 'goto')) ||
+        findInside(loop.body, (it) => isCallOf(it, 'close')));
     return (
       name === 'readline' &&
       (contextOf(node) === 'list' || (loop && !leaves) || model.callAt(node)?.separator.isNothing)
@@ -91,7 +97,7 @@ const isCalledInEval = memoize((model: Model) => memoize((sub: Sub) => callersOf
 
 function whyHandleMayFail(model: Model, call: IoCall): string | undefined {
   const { name, args } = call;
-  if (!isSurelyOpen(model, call) || mayBeClosedUnseen(model, call)) return MAY_BE_CLOSED;
+  if (!isSurelyOpen(call) || mayBeClosedUnseen(model, call)) return MAY_BE_CLOSED;
   if (name === 'close') return openingsOf(call).some((it) => mayCloseFail(model, it)) ? STATUS_IS_ANSWER : undefined;
   const seeksBack = name === 'seek' && args[2]?.value.number !== 0 && (args[1]?.value.number ?? -1) < 0;
   if (seeksBack) return 'A seek backwards fails on a short file, which the script may count on.';
@@ -141,5 +147,5 @@ export function putsAside(model: Model, call: IoCall): boolean {
   if (from === undefined || to === undefined || isKnownToExist(model, call)) return false;
   const target = call.args[1]?.value.text ?? to;
   const isNumbered = loopAround(call.node) !== undefined && /[-+] ?1\b|[._]\$\w+$/.test(`${to}\n${from}`);
-  return to.startsWith(from) || SAYS_BACKUP.test(target) || /old|bak|prev/i.test(to) || isNumbered;
+  return to.startsWith(from) || SAYS_BACKUP.test(target) || soundsLike(to, 'backup') || isNumbered;
 }

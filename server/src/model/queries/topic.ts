@@ -63,7 +63,7 @@ export const sharesTopic = memoize(({ tree }: Model): boolean => {
   return findInside(tree.root, isLoose) !== undefined;
 });
 
-function setsTopic(node: Node): boolean {
+export function setsTopic(node: Node): boolean {
   if (node.kind === 'while') return node.condition !== undefined && unwrap(node.condition).kind === 'readline';
   if (node.kind === 'declaration') return isTopic(unwrap(node.target));
   return node.kind === 'assignment' && node.operator === '=' && isTopic(node.target);

@@ -15,3 +15,6 @@ export { isWord, piecesOf, type Value } from '../facts/value';
 
 export type { ExternalPlace, Step } from '../facts/export';
 export { isWorkingDirectory } from '../facts/workingDirectory';
+
+export { lacks } from '../facts/characters';
+export { isSameFile } from '../facts/file';

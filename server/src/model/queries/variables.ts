@@ -13,3 +13,11 @@ export function nextMention(symbol: PerlSymbol, offset: number): Variable | Word
   const all = inTextOrder(symbol);
   return all[countWhile(all, ({ start }) => start < offset)];
 }
+
+/** Whether a reference to a variable is taken, through which any code may change it. */
+export const isReferenced = perSymbol(({ references }) =>
+  references.some((it) => {
+    const { parent } = it.parent?.kind === 'subscript' || it.parent?.kind === 'declaration' ? it.parent : it;
+    return parent?.kind === 'unary' && parent.operator === '\\';
+  }),
+);

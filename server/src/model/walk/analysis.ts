@@ -4,7 +4,8 @@
 // file operation is walked for its findings, with what its callers know of the variables that they share. If they know
 // nothing, the first walk serves for both.
 import { addTo } from '../../common/collections';
-import type { Tree } from '../../syntax/tree';
+import { switchesOf } from '../../syntax/switches';
+import type { Node, Tree } from '../../syntax/tree';
 import { joinContexts, NO_CONTEXT, withUnseenCallers, type Context } from '../effects/context';
 import { externalSubsOf, mattersToImporters, type ExternalCode } from '../effects/externalSubs';
 import type { CallSites, SummaryProvider } from '../effects/flow';
@@ -27,17 +28,19 @@ import { assemble } from './assemble';
 import { CallGraph, visitBelow } from './callGraph';
 import { classFields, type ClassField } from './classFields';
 import { walkOf, type Walk } from './reuse';
-import { switchesOf } from './subs';
 
 export interface Analysis {
   calls: IoCall[];
   lineUses: LineUse[];
   returns: Return[];
+  stops: ReadonlySet<Node>;
 }
 
 export function analyse(tree: Tree, names: Names, external: ExternalCode): Analysis {
   const seeds = unitsWithFileWork(tree, names, external);
-  return seeds.size > 0 ? new Scheduler(tree, names, external, seeds).run() : { calls: [], lineUses: [], returns: [] };
+  return seeds.size > 0
+    ? new Scheduler(tree, names, external, seeds).run()
+    : { calls: [], lineUses: [], returns: [], stops: new Set() };
 }
 
 /** For the summaries of a library. */

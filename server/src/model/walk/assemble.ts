@@ -24,6 +24,7 @@ export function assemble(names: Names, walks: ReadonlyMap<Unit, Walk>, firstWalk
     calls,
     lineUses: all.flatMap(({ found }) => found.lineUses),
     returns: all.flatMap(({ found }) => found.returns),
+    stops: new Set(all.flatMap(({ found }) => found.stops)),
   };
 }
 

@@ -1,3 +1,4 @@
+import { cached } from '../../common/collections';
 import { BUILTINS } from '../../syntax/keywords';
 import { endsBlock } from '../../syntax/position';
 import type { Block, Body, Call, Expression, If, Statement } from '../../syntax/tree';
@@ -14,6 +15,7 @@ import { temporaryName } from '../facts/temporaryName';
 import { nothing, unknown, type Value } from '../facts/value';
 import { branch } from './conditions';
 import { evaluate, evaluateList } from './evaluate';
+import { reachLabel } from './labels';
 import { runForeach, runWhile } from './loops';
 
 /** Runs a block, and gives the value of its last statement. */
@@ -39,6 +41,8 @@ export function runBody(flow: Flow, body: Body): Value {
 }
 
 function run(flow: Flow, statement: Statement): Value | undefined {
+  if (flow.names.gotos.length > 0 && 'label' in statement && statement.label)
+    reachLabel(flow, statement, statement.label);
   switch (statement.kind) {
     case 'statement':
       return evaluate(flow, statement.expression);
@@ -132,7 +136,8 @@ export function jump(flow: Flow, call: Call): void {
   const label = literalText(argument);
   if (argument && label === undefined) evaluate(flow, argument);
   if (call.name === 'goto') {
-    // Where it leads is not followed, so nothing may be concluded about how the sub ends.
+    if (label !== undefined) cached(flow.labels, label, () => new Junction()).add(flow.state);
+    // It may lead out of the sub, so nothing may be concluded about how that ends.
     flow.hasOpaqueArguments = true;
     leave(flow, call, unknown());
     return;

@@ -229,7 +229,7 @@ function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | und
   flow.lastMatch = pattern;
   matchLine(flow, pattern, searched);
   const { replacement } = pattern;
-  if (!replacement) return match(flow, pattern);
+  if (!replacement) return match(pattern);
   if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
   const put = replacement.kind === 'block' ? undefined : evaluate(flow, replacement);
   return substitute(flow, pattern, subject, value ?? flow.read(flow.special.topic), put);

@@ -1,6 +1,7 @@
 // A walk is kept from one version of the text to the next, with every answer that it got about other units. It holds
 // for as long as its unit has the same stamp, and those questions have the same answers.
 import { areSame } from '../../common/collections';
+import { switchesOf } from '../../syntax/switches';
 import type { Tree } from '../../syntax/tree';
 import type { Context } from '../effects/context';
 import { usesExternalCode, type ExternalCode } from '../effects/externalSubs';
@@ -12,7 +13,7 @@ import type { Opening } from '../facts/ioCall';
 import type { Names } from '../names/names';
 import type { PerlSymbol } from '../names/symbols';
 import type { Callee, Unit } from '../names/units';
-import { runUnit, startsWithOtherSeparator, switchesOf } from './subs';
+import { runUnit, startsWithOtherSeparator } from './subs';
 
 type Question = keyof SummaryProvider;
 type Subject = Callee | PerlSymbol;

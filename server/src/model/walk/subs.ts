@@ -1,6 +1,7 @@
 // One walk through one unit.
 import { memoize } from '../../common/collections';
 import { subAround } from '../../syntax/position';
+import { switchesOf } from '../../syntax/switches';
 import type { Block, Sub, Tree } from '../../syntax/tree';
 import { closest, unwrap } from '../../syntax/walk';
 import {
@@ -33,13 +34,6 @@ const separatorChangers = memoize(({ special }: Names): (Sub | undefined)[] =>
     return isConfined ? [] : [subAround(reference)];
   }),
 );
-
-/** What the `#!` line turns on. */
-export const switchesOf = memoize(({ text }: Tree) => {
-  const switches = /^#!.*perl\S*\s+(.*)/.exec(text.slice(0, 200))?.[1] ?? '';
-  const has = (letters: string): boolean => new RegExp(`(?:^|\\s)-[wWTtalnps\\d]*[${letters}]`).test(switches);
-  return { setsSeparator: has('0g'), readsLines: has('npa'), chomps: has('l') };
-});
 
 export function startsWithOtherSeparator(tree: Tree, names: Names, sub: Sub | undefined): boolean {
   return switchesOf(tree).setsSeparator || separatorChangers(names).some((changer) => changer !== sub);

@@ -16,7 +16,7 @@ export const FILE_STAT: Module[] = [
       },
       'size mtime atime ctime mode nlink uid gid ino dev': {
         self: 'VALUE',
-        gives: 'number',
+        gives: 'size',
         summary: 'The field of that name, as it was when `stat` ran.',
       },
     },

@@ -1,5 +1,7 @@
 import { liesBeside } from '../../model/queries/linking';
 import { isLibrary } from '../../model/queries/undefinedNames';
+import { COMES_WITH_PERL, LEFT_PERL } from '../../reference/libraries';
+import { hasSwitch } from '../../syntax/switches';
 import { literalText, unwrap } from '../../syntax/walk';
 import { manually, withheld } from '../editing/repairs';
 import { fromScriptFolder } from '../editing/scriptFolder';
@@ -17,12 +19,12 @@ export const relativeRequire: Rule = {
   fix: 'The light bulb starts the path from `$FindBin::Bin`. There is none under `-T`, where that value is tainted.',
   change: 'looks only beside the script',
   *check(model) {
-    const { names, text } = model;
+    const { names, tree } = model;
     if (
       names.loads.length === 0 ||
       names.modules.has('lib') ||
       names.symbols.findGlobal('@', 'INC') ||
-      /^#!.*\s-I/.test(text)
+      hasSwitch(tree, 'I')
     )
       return;
     for (const { name, args, start } of names.loads) {
@@ -64,7 +66,3 @@ export const relativeRequire: Rule = {
     }
   },
 };
-
-const COMES_WITH_PERL = /^(?:unicore\/|(?:dumpvar|perl5db|\w+_heavy)\.pl$)/;
-const LEFT_PERL =
-  /^(?:abbrev|assert|big(?:float|int|rat)|cacheout|chat2|complete|ctime|dotsh|exceptions|fastcwd|find(?:depth)?|flush|ftp|getcwd|getopts?|hostname|importenv|look|newgetopt|open[23]|pwd|shellwords|stat|syslog|tainted|termcap|timelocal|validate)\.pl$/;

@@ -1,7 +1,9 @@
 import { programOf } from '../../model/queries/commands';
 import { complaintAbout } from '../../model/queries/failure';
+import { soundsLike } from '../../reference/guesses';
 import { isKnownModule } from '../../reference/modules';
 import { headOf } from '../../syntax/position';
+import { literalsIn, namesAny } from '../../syntax/shape';
 import { outermost } from '../../syntax/walk';
 import { insert, wrap } from '../editing/edits';
 import { fixOf, NO_FIT } from '../editing/repairs';
@@ -26,7 +28,8 @@ export const systemTruth: Rule = {
       if (!complaint || node.kind !== 'call' || (module && !isKnownModule(module))) continue;
       const blamesIt =
         complaint.args.length === 0 ||
-        /fail|can(?:no|'| no)t|could ?n|unable|error|problem|\$[!?]/i.test(model.source(complaint));
+        /fail|can(?:no|'| no)t|could ?n|unable|error|problem|\$[!?]/i.test(literalsIn(complaint)) ||
+        namesAny(complaint, (name) => /^\$[!?]$/.test(name) || soundsLike(name, 'failing'));
       if (!blamesIt || /^(?:[ef]?grep|pgrep|test|\[|cmp|diff|ping|which|kill)$/.test(programOf(args[0]?.value)))
         continue;
       const { parent } = outermost(node);

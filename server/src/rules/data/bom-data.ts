@@ -2,19 +2,29 @@ import { Model } from '../../model/model';
 import type { LineUse } from '../../model/queries/calls';
 import { isWide, lastName, readsWithout, usesOfInvisible, type DataRead } from '../../model/queries/dataFiles';
 import { placeOfUse } from '../../model/queries/lineHarm';
-import { nodesOf } from '../../model/queries/search';
+import { quotedCode } from '../../model/queries/search';
 import { LIKELY } from '../../model/queries/values';
+import { soundsLike } from '../../reference/guesses';
 import { SINCE } from '../../reference/perlVersions';
-import { loopTestedBy } from '../../syntax/context';
-import { assignmentOf, hasModifier, headOf, loopAround, statementOf, targetOf } from '../../syntax/position';
-import { lastFrom } from '../../syntax/sorted';
-import { closest, contains } from '../../syntax/walk';
+import { isListTarget, loopTestedBy } from '../../syntax/context';
+import {
+  assignmentOf,
+  hasModifier,
+  headOf,
+  isCallOf,
+  loopAround,
+  statementOf,
+  subAround,
+  targetOf,
+} from '../../syntax/position';
+import type { Node } from '../../syntax/tree';
+import { closest, contains, findInside } from '../../syntax/walk';
 import { insertAfter, insertFirstIn } from '../editing/edits';
 import { withLayer } from '../editing/opens';
 import { fixOf, fromPerl, NO_FIT, withheld } from '../editing/repairs';
 import { brief, firstTime, type Edit, type Report, type Rule } from '../rule';
 
-const MENTIONS_MARK = /feff|\\xef\b|\\xef\\|\\x\{ef\}|\\357|\bBOM\b|_bom|BYTE ORDER|\ufeff|\bdecode\w*\b/gi;
+const SPELLS_MARK = /feff|\\xef\b|\\xef\\|\\x\{ef\}|\\357|\bBOM\b|BYTE ORDER|\ufeff|\xef\xbb/i;
 
 export const bomData: Rule = {
   id: 'bom-data',
@@ -56,9 +66,21 @@ export const bomData: Rule = {
 
 /** The flow follows an `s///` to the lines that it cleans, so one of those says nothing of the other files. */
 function dealsWithMark(model: Model): boolean {
-  const removals = nodesOf(model, 'pattern').filter(({ operator }) => operator === 's');
-  const code = model.code(model.tree.root);
-  return Array.from(code.matchAll(MENTIONS_MARK)).some(({ index }) => (lastFrom(removals, index)?.end ?? 0) <= index);
+  const isSpelled = (it: Node): boolean =>
+    it.kind === 'pattern'
+      ? it.operator !== 's' && SPELLS_MARK.test(it.regex)
+      : it.kind === 'text'
+        ? SPELLS_MARK.test(it.value)
+        : it.kind === 'number' && it.value === 0xfeff;
+  return (
+    findInside(
+      model.tree.root,
+      (it) =>
+        isSpelled(it) ||
+        ('name' in it && soundsLike(it.name, 'decoding')) ||
+        (it.kind === 'use' && soundsLike(it.module, 'decoding')),
+    ) !== undefined
+  );
 }
 
 function* undecoded(model: Model, { read, opening, head, path, layers = '' }: DataRead): Iterable<Report> {
@@ -66,7 +88,7 @@ function* undecoded(model: Model, { read, opening, head, path, layers = '' }: Da
   if (
     read.separator.text !== '\n' ||
     /:raw|:bytes/.test(layers) ||
-    /\\(?:0+(?!\d)|x0+\b|x\{0+\})/.test(model.code(model.tree.root))
+    /\\(?:0+(?!\d)|x0+\b|x\{0+\})/.test(quotedCode(model))
   )
     return;
   const encoding = `:encoding(${head.hasMark ? 'UTF-16' : head.encoding})`;
@@ -90,13 +112,19 @@ function effectOf(model: Model, { harm, other, node, doubt }: LineUse, { head, r
     return isItsStart(other?.text?.trimEnd()) ? 'this comparison fails' : undefined;
   if (harm === 'keys') return isItsStart(other?.text) ? 'the key is stored with it, and is not found here' : undefined;
   if (harm === 'anchored' && node.kind === 'pattern')
-    return needsStartOf(first, model.source(node.body)) ? 'this pattern does not match' : undefined;
+    return needsStartOf(first, node.regex) ? 'this pattern does not match' : undefined;
   // Nothing tells whether these are meant for the first line, unless no line is passed over.
   const loop = loopAround(node);
-  const code = model.code({ start: read.node.start, end: node.start });
+  const skips = (it: Node): boolean =>
+    it.start >= read.node.start &&
+    it.start < node.start &&
+    (isCallOf(it, 'next', 'shift', 'splice') ||
+      (it.kind === 'variable' && it.name === '.') ||
+      (it.kind === 'binary' && it.operator.startsWith('..')) ||
+      (it.kind === 'subscript' && it.index.kind === 'number' && it.index.value === 1));
   const mayPassOver =
     doubt === LIKELY ||
-    /\b(?:next|shift|splice)\b|\$\.|\.\.|\[1\b/.test(code) ||
+    findInside(subAround(node) ?? model.tree.root, skips) !== undefined ||
     (loop && closest(node, (it) => it.kind === 'branch' && contains(it.body, node) && contains(loop, it)));
   if (mayPassOver) return undefined;
   return harm === 'path' ? 'this names the wrong file' : harm === 'key' ? 'this key is not found' : undefined;
@@ -114,7 +142,7 @@ function removeMark(model: Model, { read: { node }, layers = '' }: DataRead): Ed
   const target = assignment && targetOf(assignment);
   if (target && (target.kind !== 'variable' || !/[$@]/.test(target.sigil))) return undefined;
   const name = target && model.source(target);
-  const code = !name ? `${removal};` : name.startsWith('@') ? `${removal} for ${name};` : `${name} =~ ${removal};`;
+  const code = !name ? `${removal};` : isListTarget(target) ? `${removal} for ${name};` : `${name} =~ ${removal};`;
   const statement = statementOf(node);
   const loop = loopTestedBy(assignment ?? node) ?? (statement.kind === 'while' && assignment ? statement : undefined);
   if (loop) return loop.body.kind === 'block' && !loop.isNegated ? insertFirstIn(model, loop.body, code) : undefined;

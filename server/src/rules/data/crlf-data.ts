@@ -3,6 +3,7 @@ import type { LineHarm, LineUse } from '../../model/queries/calls';
 import { isWide, lastName, readsWithout, usesOfInvisible, type DataRead } from '../../model/queries/dataFiles';
 import { harmByRead, placeOfUse } from '../../model/queries/lineHarm';
 import { isForWindows } from '../../model/queries/platform';
+import { nodesOf, quotedCode } from '../../model/queries/search';
 import { LIKELY } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
 import { headOf } from '../../syntax/position';
@@ -62,6 +63,7 @@ function readThroughCrlf(model: Model, { opening }: DataRead): Repair {
     !opening.mode?.writes && opening.uses.every(({ name }) => /^(?:readline|eof|close|flock)$/.test(name));
   if (!isPlainReading)
     return manually(fix, 'The handle is also written or positioned, which the layer would change too.');
-  const dealsWithThem = /\\r|\\015|\bchop\b/.test(model.code(model.tree.root));
+  const dealsWithThem =
+    /\\r|\\015/.test(quotedCode(model)) || nodesOf(model, 'call').some(({ name }) => name === 'chop');
   return manually(fix, dealsWithThem && 'The script deals with carriage returns elsewhere, and may count on them.');
 }

@@ -1,14 +1,11 @@
-import { Model } from '../../model/model';
-import { does, type PathUse } from '../../model/queries/calls';
-import { constantPaths, literalsOf, mayMake } from '../../model/queries/dataFiles';
+import { does } from '../../model/queries/calls';
+import { constantPaths, mayMake } from '../../model/queries/dataFiles';
 import { isForWindows } from '../../model/queries/platform';
 import type { Row } from '../../reference/row';
-import { statementOf, upTo } from '../../syntax/position';
-import type { Node } from '../../syntax/tree';
-import { allInside } from '../../syntax/walk';
-import { replace } from '../editing/edits';
-import { fixOf, manually, withheld } from '../editing/repairs';
-import { brief, firstTime, type Edit, type Repair, type Rule } from '../rule';
+import { upTo } from '../../syntax/position';
+import { respell } from '../editing/paths';
+import { manually } from '../editing/repairs';
+import { brief, firstTime, type Rule } from '../rule';
 
 const needsFile = ({ opens, does }: Row): boolean =>
   opens !== undefined || /^(?:read|list|copy|move|convert|edit)$/.test(does ?? '');
@@ -56,26 +53,10 @@ export const misspelledPath: Rule = {
         message: `There is no "${brief(written)}", so this fails with "No such file or directory". Did you mean "${brief(meant)}"?`,
         fix: () =>
           manually(
-            rename(model, use, written, meant),
+            respell(model, use, written, meant),
             slip !== 'case' && 'The file of nearly that name may be another one.',
           ),
       };
     }
   },
 };
-
-function rename(model: Model, use: PathUse, written: string, meant: string): Repair {
-  // Other characters mean something in some kinds of quotes.
-  if (!/^[\w .-]+$/.test(written + meant)) return withheld('The name has characters that would need quoting.');
-  const name = new RegExp(`(?<![\\w.-])${written.replaceAll('.', '\\.')}(?![\\w-]|\\.\\w)`, 'g');
-  const editsIn = (text: Node): Edit[] =>
-    Array.from(model.source(text).matchAll(name), ({ index }) =>
-      replace({ start: text.start + index, end: text.start + index + written.length }, meant),
-    );
-  const literals = literalsOf(model, use);
-  if (literals.flatMap(editsIn).length === 0)
-    return withheld('The name is put together of parts, or written elsewhere.');
-  const statement = statementOf(use.node);
-  const messages = statement.kind === 'statement' ? allInside(statement, ({ kind }) => kind === 'text') : [];
-  return fixOf(`Write ${meant}`, [...new Set([...literals, ...messages])].flatMap(editsIn));
-}

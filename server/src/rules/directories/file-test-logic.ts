@@ -1,4 +1,5 @@
-import { conditionAround, isCallOf } from '../../syntax/position';
+import { conditionAround, isCallOf, isComplaint } from '../../syntax/position';
+import { isSameCode } from '../../syntax/shape';
 import { expressionsIn, templateOf, textsIn } from '../../syntax/template';
 import { unwrap } from '../../syntax/walk';
 import { insert } from '../editing/edits';
@@ -29,16 +30,12 @@ export const fileTestLogic: Rule = {
       const branch = conditionAround(node);
       if (branch?.kind !== 'branch' || branch.isNegated || unwrap(branch.condition) !== node || !paths[0]) continue;
       const first = branch.body.kind === 'block' ? branch.body.statements[0] : branch.body;
-      const said =
-        first?.kind === 'statement' && isCallOf(first.expression, 'print', 'die', 'warn', 'croak', 'say')
-          ? first.expression.args
-          : [];
-      const template = said.flatMap(templateOf);
-      const path = model.source(paths[0].node).replace(/^"(.*)"$/, '$1');
-      const named = expressionsIn(template)
-        .map((it) => model.source(it))
-        .filter((it) => it !== '$!' && it !== '$0');
-      if (named.length !== 1 || named[0] !== path || !saysMissing(textsIn(template).join(' '))) continue;
+      const call = first?.kind === 'statement' ? first.expression : undefined;
+      const template =
+        call && (isComplaint(call) || isCallOf(call, 'print', 'say')) ? call.args.flatMap(templateOf) : [];
+      const named = expressionsIn(template).filter((it) => it.kind !== 'variable' || !/^[!0]$/.test(it.name));
+      if (named.length !== 1 || !isSameCode(named[0], paths[0].node) || !saysMissing(textsIn(template).join(' ')))
+        continue;
       yield {
         at: node,
         message: 'This branch runs when the file exists, but says that it is missing. Turn the test round with "!".',

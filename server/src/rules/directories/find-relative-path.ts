@@ -1,10 +1,11 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
-import { topicLoopAround } from '../../model/queries/topic';
+import { setsTopic, topicLoopAround } from '../../model/queries/topic';
 import { piecesOf } from '../../model/queries/values';
 import { headOf, upTo } from '../../syntax/position';
+import { literalsIn } from '../../syntax/shape';
 import type { Expression, Sub } from '../../syntax/tree';
-import { flatten, literalText, unwrap } from '../../syntax/walk';
+import { findInside, flatten, literalText, unwrap } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
@@ -25,7 +26,7 @@ export const findRelativePath: Rule = {
       const [options, ...roots] = find.args;
       const wanted = options && wantedIn(model, options.node);
       const isRelative = roots.length > 0 && roots.every(({ value }) => /^(?![/\\~]|\w:)./.test(value.text ?? ''));
-      const movesAway = isRelative && !model.code(options?.node ?? find.node).includes('no_chdir');
+      const movesAway = isRelative && !literalsIn(options?.node ?? find.node).includes('no_chdir');
       if (wanted) searches.set(wanted, movesAway && (searches.get(wanted) ?? !searches.has(wanted)) ? find : undefined);
     }
     for (const call of searches.size > 0 ? model.calls : []) {
@@ -35,7 +36,7 @@ export const findRelativePath: Rule = {
       if (!path) continue;
       const isTopicFree =
         !topicLoopAround(call.node) &&
-        !/\$_\s*=[^=~]|while\s*\(?\s*</.test(model.text.slice(call.sub?.start, call.node.start));
+        !findInside(call.sub ?? call.node, (it) => it.start < call.node.start && setsTopic(it));
       yield {
         at: upTo(call.node, path.node),
         message:

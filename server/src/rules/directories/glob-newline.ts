@@ -87,7 +87,7 @@ function quoteValues(model: Model, call: IoCall): Repair {
   if (!/[*?[{]/.test(written) || values.some((it) => mayHoldWildcard(model, it) || mayHoldPatterns(model, it)))
     return withheld('A value may hold wildcards or several patterns on purpose.');
   const isPlain = values.length > 0 && values.every((it) => /variable|subscript/.test(it.kind));
-  if (!isPlain || /['"\n]/.test(written) || /\\[QLUE]/.test(model.source(call.node))) return NO_FIT;
+  if (!isPlain || /['"\n]/.test(written)) return NO_FIT;
   return fixOf('Quote the value with \\Q', quoteMeta(values));
 }
 
@@ -97,7 +97,7 @@ const LISTS_NAMES = /^\s*(?:\/[\w/]*\/)?(?:ls(?!.*\s-\w*[lsigon])|find(?!.*-(?:p
 function* splitListing(model: Model, { node, args: [separator, text, limit] }: IoCall): Iterable<Report> {
   const command = model.callAt(text?.value.get(origin));
   if (command?.name !== 'readpipe' || !separator || contextOf(command.node) !== 'scalar') return;
-  const pattern = separator.node.kind === 'pattern' ? model.source(separator.node.body) : literalText(separator.node);
+  const pattern = separator.node.kind === 'pattern' ? separator.node.regex : literalText(separator.node);
   if (
     !/^(?:\\r\??)?(?:\\[ns]|[ \n]|\[[\\rn]+\])[+*]?$/.test(pattern ?? '') ||
     !LISTS_NAMES.test(command.args[0]?.value.key ?? '')

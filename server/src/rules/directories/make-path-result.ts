@@ -5,6 +5,7 @@ import { callsIn } from '../../model/queries/order';
 import { inTemporaryFolder, piecesOf } from '../../model/queries/values';
 import { nextMention } from '../../model/queries/variables';
 import { conditionAround, headOf, statementOf, subAround } from '../../syntax/position';
+import { hasCode, literalsIn, namesAny } from '../../syntax/shape';
 import { templateOf, variablesIn } from '../../syntax/template';
 import { outermost, unwrap } from '../../syntax/walk';
 import { canRepeat } from '../editing/complaints';
@@ -34,13 +35,12 @@ export const makePathResult: Rule = {
       if (
         !path ||
         !complaint ||
-        /exist/i.test(model.source(complaint)) ||
-        /\$\$(?!\w|\{)/.test(model.source(path.node)) ||
+        /exist/i.test(literalsIn(complaint)) ||
+        namesAny(path.node, (name) => name === '$$') ||
         path.value.key.includes('\0$$\0')
       )
         continue;
-      const isSame = (it: PathUse): boolean =>
-        it.value.key === path.value.key || model.source(path.node).includes(model.source(it.node));
+      const isSame = (it: PathUse): boolean => it.value.key === path.value.key || hasCode(path.node, it.node);
       const near = callsIn(
         model,
         { start: (subAround(node) ?? model.tree.root).start, end: statementOf(node).end },
@@ -83,7 +83,7 @@ function* testsOfErrors(model: Model, call: IoCall): Iterable<Report> {
   const first = branch.body.kind === 'block' ? branch.body.statements[0] : branch.body;
   const name = model.source(test);
   // A branch that only goes through the list does nothing when that is empty.
-  if (first?.kind !== 'statement' && first && model.source(first).includes(name)) return;
+  if (first?.kind !== 'statement' && first && hasCode(first, test)) return;
   yield {
     at: test,
     message: `${brief(name)} is a reference, and true even when nothing went wrong, so this branch always runs after the call. Test the list in it.`,

@@ -1,5 +1,5 @@
 import type { IoCall } from '../../model/queries/calls';
-import { comesBefore } from '../../model/queries/order';
+import { succeedsBefore } from '../../model/queries/order';
 import { isFromCommandLine, isWorkingDirectory, piecesOf, type Value } from '../../model/queries/values';
 import { headOf, upTo } from '../../syntax/position';
 import { firstTime, type Rule } from '../rule';
@@ -16,8 +16,7 @@ export const pathAfterChdir: Rule = {
   *check(model) {
     const [move, next] = model.callsTo('chdir');
     const entered = move?.paths[0]?.value;
-    if (!move || !entered || isWorkingDirectory(entered) || /file_name_is_absolute|\^\\?\/|\\A\\?\//.test(model.text))
-      return;
+    if (!move || !entered || isWorkingDirectory(entered)) return;
     const index = model.calls.indexOf(move);
     const earlier = new Map<string, IoCall>();
     for (const call of model.calls.slice(0, index + 1)) {
@@ -32,7 +31,7 @@ export const pathAfterChdir: Rule = {
           (earlier.has(entered.key) && value.key.startsWith(`${entered.key}/`)),
       );
       const before = path && (earlier.get(path.value.key) ?? move);
-      if (!path || !before || !comesBefore(move.node, call.node) || !isNew(before)) continue;
+      if (!path || !before || !succeedsBefore(model, move.node, call.node) || !isNew(before)) continue;
       yield {
         at: upTo(call.node, path.node),
         message: `${piecesOf(path.value)[0]?.text === undefined ? 'If this path is relative, it' : 'This relative path'} leads elsewhere after the chdir, so the file is not found. Make it absolute first, with File::Spec->rel2abs.`,

@@ -2,6 +2,7 @@ import type { Model } from '../../model/model';
 import { hasModeInPath, type IoCall, type PathUse } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
 import { isWorkingDirectory, listedName } from '../../model/queries/values';
+import { soundsLike } from '../../reference/guesses';
 import { headOf, upTo } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
@@ -25,7 +26,10 @@ export const readdirPath: Rule = {
   *check(model) {
     if (model.callsWhere(({ gives }) => gives === 'entry' || gives === 'names').length === 0) return;
     const movers = model.callsThat('enter', 'walk');
-    if (model.names.modules.has('File::chdir') || model.names.namedTerms.some(({ name }) => /chdir|pushd/i.test(name)))
+    if (
+      model.names.modules.has('File::chdir') ||
+      model.names.namedTerms.some(({ name }) => soundsLike(name, 'changingFolder'))
+    )
       return;
     const bare = model.calls.flatMap((call) =>
       call.paths.flatMap((path) => {

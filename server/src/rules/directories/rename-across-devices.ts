@@ -1,6 +1,7 @@
 import { Model } from '../../model/model';
 import { sketchOf, type IoCall } from '../../model/queries/calls';
 import { holderOf, isClosedAt } from '../../model/queries/handles';
+import { runsBefore } from '../../model/queries/order';
 import { inTemporaryFolder, isFromCommandLine, piecesOf, type Value } from '../../model/queries/values';
 import { nextMention } from '../../model/queries/variables';
 import { soundsLike } from '../../reference/guesses';
@@ -8,7 +9,7 @@ import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
 import { headOf, loopAround, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
-import { contains, findInside, literalText } from '../../syntax/walk';
+import { findInside, literalText } from '../../syntax/walk';
 import { cannot, namePath } from '../editing/complaints';
 import { insertBefore, replace } from '../editing/edits';
 import { checkedStatement } from '../editing/failing';
@@ -59,7 +60,7 @@ function useMv(model: Model, { node, sub }: IoCall, from: Value): Repair {
   const writers = model.calls.filter(
     ({ opening, node: at }) => opening?.mode?.writes && (at === maker || opening.target?.key === from.key),
   );
-  const stillOpen = writers.filter(({ opening }) => opening && !isClosedAt(opening, node.start));
+  const stillOpen = writers.filter(({ opening }) => opening && !isClosedAt(model, opening, node.start));
   const closes = stillOpen.flatMap((open): Part[] => {
     const holder = holderOf(model, open);
     const name = holder?.name.replace('*', '');
@@ -67,7 +68,11 @@ function useMv(model: Model, { node, sub }: IoCall, from: Value): Repair {
     // A lexical has closed with its scope.
     if (holder.scope && holder.scope.end < node.start) return [];
     const isDoneWith =
-      open.sub === sub && !holder.isShared && !nextMention(holder, node.start) && comesAfter(open.node, node);
+      open.sub === sub &&
+      !holder.isShared &&
+      !nextMention(holder, node.start) &&
+      runsBefore(model, open.node, node) &&
+      loopAround(open.node) === loopAround(node);
     if (!isDoneWith || open.opening?.uses.some((it) => it.name === 'close') || open.opening?.hasUnseenUses)
       return [MAY_BE_OPEN];
     const { code, imports } = checkedStatement(
@@ -84,11 +89,6 @@ function useMv(model: Model, { node, sub }: IoCall, from: Value): Repair {
     fixOf(`Use ${MOVE}`, addImports(model, node.start, MOVE), ...closes, replace(headOf(node), MOVE)),
   );
 }
-
-const comesAfter = (first: Node, node: Node): boolean =>
-  statementOf(first).kind === 'statement' &&
-  contains(statementOf(first).parent, node) &&
-  loopAround(first) === loopAround(node);
 
 const MAY_BE_OPEN = withheld(
   'The file may still be open, and a copy would miss what is not yet written. Close it first.',

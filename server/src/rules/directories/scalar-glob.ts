@@ -1,5 +1,6 @@
 import type { IoCall } from '../../model/queries/calls';
 import { globs } from '../../model/queries/globs';
+import { soundsLike } from '../../reference/guesses';
 import { contextOf } from '../../syntax/context';
 import { assignmentOf, conditionAround, loopAround, targetOf } from '../../syntax/position';
 import { wrap } from '../editing/edits';
@@ -39,5 +40,5 @@ function isIterated({ node, sub }: IoCall): boolean {
   const loop = loopAround(node);
   const isEndless =
     loop?.kind === 'while' && (!loop.condition || loop.condition.kind === 'number' || loop.body.kind !== 'block');
-  return conditionAround(node)?.kind === 'while' || isEndless || /^next|iter/i.test(sub?.name ?? '');
+  return conditionAround(node)?.kind === 'while' || isEndless || soundsLike(sub?.name, 'iterator');
 }

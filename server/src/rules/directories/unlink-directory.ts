@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { does, type IoCall, type PathUse } from '../../model/queries/calls';
-import { searchableCallsIn } from '../../model/queries/order';
+import { precedes, searchableCallsIn } from '../../model/queries/order';
 import { perlVersionOf } from '../../model/queries/platform';
 import { namedSubAround } from '../../model/queries/search';
 import { unseenCode } from '../../model/queries/unseenCode';
@@ -84,7 +84,7 @@ const MAY_HAVE_CONTENTS =
 /** Whether the script has made the directory, and has run nothing since that could put a file in it. */
 function isStillEmpty(model: Model, { node, sub }: IoCall, proof: Node | undefined): boolean {
   const made = model.callAt(proof);
-  if (!made || made.sub !== sub || !does(made, 'makeDirectory', 'makeTemporary') || made.node.end > node.start)
+  if (!made || made.sub !== sub || !does(made, 'makeDirectory', 'makeTemporary') || !precedes(model, made.node, node))
     return false;
   const since = { start: statementOf(made.node).end, end: node.start };
   const mayFill = (call: IoCall): boolean => !/^(?:-.|print|say|die|stat|chmod)$/.test(call.name);

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { canChompAtRead } from '../../model/queries/newlineUses';
-import { callsIn } from '../../model/queries/order';
+import { callsIn, runsBefore } from '../../model/queries/order';
 import { isTopic, topicListOf } from '../../model/queries/topic';
 import { isModification } from '../../model/queries/variables';
 import { contextOf, isListTarget, loopTestedBy } from '../../syntax/context';
@@ -98,13 +98,13 @@ function runsFirst(model: Model, read: Node): boolean {
   const statement = statementOf(read);
   const head =
     statement.kind === 'if' ? statement.branches[0].condition : statement.kind === 'statement' ? statement : undefined;
-  const mayPassIt = (it: Node): boolean =>
-    it.kind === 'ternary' || it.kind === 'string' || (it.kind === 'logical' && !contains(it.operands[0], read));
+
   return (
     head !== undefined &&
     contains(head, read) &&
     statement.parent.parent?.kind !== 'call' &&
-    closest(read, (it) => it === statement || mayPassIt(it)) === statement &&
+    closest(read, (it) => it === statement || it.kind === 'string') === statement &&
+    runsBefore(model, read, statement, true) &&
     !callsIn(model, { start: head.start, end: read.start }).some(({ node }) => node.end <= read.start)
   );
 }

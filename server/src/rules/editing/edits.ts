@@ -105,3 +105,20 @@ export function unusedName(model: Model, wanted: string, at: Node): string {
     name = wanted + String(n);
   return name;
 }
+
+/** Puts a word in place of an operator, with a blank on each side. */
+export function replaceByWord({ text }: Model, span: Span, word: string): Edit {
+  const pad = (offset: number): string => (/\s/.test(text.charAt(offset)) ? '' : ' ');
+  return replace(span, pad(span.start - 1) + word + pad(span.end));
+}
+
+/** Drops the comma after the handle of `print`, and writes that handle anew. */
+export function withoutComma(model: Model, handle: Node, next: Node, code: string): Edit | undefined {
+  const gap = model.text.slice(handle.end, next.start);
+  const comma = /^\s*,[ \t]*/.exec(gap)?.[0];
+  return comma === undefined
+    ? undefined
+    : replace({ start: handle.start, end: handle.end + comma.length }, comma === gap ? `${code} ` : code);
+}
+
+export const isAt = ({ text }: Model, offset: number, token: string): boolean => text.startsWith(token, offset);

@@ -4,13 +4,13 @@ import { isInCleanup } from '../../model/queries/cleanup';
 import { mayBeMissing } from '../../model/queries/existence';
 import { putsAside, whyMayFail } from '../../model/queries/tolerance';
 import { rowByName } from '../../reference/functions';
-import { assignmentOf } from '../../syntax/position';
-import type { Node } from '../../syntax/tree';
+import { assignmentOf, isCallOf } from '../../syntax/position';
+import type { Binary, Call, Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import type { Repair } from '../rule';
-import { insert, wrap } from './edits';
+import { insert, replace, replaceByWord, wrap } from './edits';
 import { failingAt } from './failing';
-import { changing, fixOf, manually } from './repairs';
+import { changing, fixOf, manually, NO_FIT } from './repairs';
 
 /** Whether ` or ...` can follow an expression and test just that. */
 export function takesOr(node: Node): boolean {
@@ -79,4 +79,28 @@ export function allowedFailures(model: Model, call: IoCall): string[] {
     default:
       return [];
   }
+}
+
+/** Makes the `||` in the last argument of a call check the call. */
+export function useOr(model: Model, call: Call, or: Binary, allowed: string[]): Repair {
+  const guardedEnd = or.operands.at(-2)?.end ?? or.operatorStart;
+  const after = or.operatorStart + 2;
+  const edits = [
+    replaceByWord(
+      model,
+      { start: or.operatorStart, end: after },
+      ['or', ...allowed.map((test) => `${test} or`)].join(' '),
+    ),
+  ];
+  if (call.hasParens) {
+    const closing = { start: or.end, end: call.end };
+    if (!/^\s*\)$/.test(model.source(closing))) return NO_FIT;
+    edits.push(insert(guardedEnd, ')'), replace(closing, ''));
+  }
+  const tested = assignmentOf(call) ?? call;
+  if (takesOr(tested)) return fixOf('Check the call with "or"', edits);
+  // A parenthesis straight after the name of a function would become its argument list.
+  const { parent } = outermost(tested);
+  if (parent?.kind === 'call' && !isCallOf(parent, 'return')) return NO_FIT;
+  return fixOf('Check the call with "or"', edits, wrap(tested, '(', ')'));
 }

@@ -1,6 +1,6 @@
 import { detachedOrAfter } from '../../model/queries/failure';
 import { headOf, statementOf } from '../../syntax/position';
-import { replace } from '../editing/edits';
+import { isAt, replace } from '../editing/edits';
 import { fixOf, safely } from '../editing/repairs';
 import type { Rule } from '../rule';
 
@@ -19,8 +19,7 @@ export const detachedOr: Rule = {
       const { end } = statementOf(call.node);
       const semicolon = replace({ start: end - 1, end }, end === or.start ? ' ' : '');
       const pipes = { start: or.start, end: or.start + 2 };
-      const word =
-        model.source(pipes) === '||' ? [replace(pipes, /\s/.test(model.text.charAt(pipes.end)) ? 'or' : 'or ')] : [];
+      const word = isAt(model, or.start, '||') ? [replace(pipes, isAt(model, pipes.end, ' ') ? 'or' : 'or ')] : [];
       yield {
         at: headOf(call.node),
         message:

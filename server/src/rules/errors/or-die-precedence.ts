@@ -4,13 +4,9 @@ import { isInCleanup } from '../../model/queries/cleanup';
 import { isMissingAtFirst } from '../../model/queries/existence';
 import { misplacedOr } from '../../model/queries/failure';
 import { IN_CLEANUP, MAY_BE_MISSING, whyRemovalMayFail } from '../../model/queries/tolerance';
-import { assignmentOf, isCallOf } from '../../syntax/position';
-import type { Binary, Call } from '../../syntax/tree';
-import { outermost } from '../../syntax/walk';
-import { insert, replace, wrap } from '../editing/edits';
-import { allowedFailures, takesOr } from '../editing/orDie';
-import { fixOf, manually, NO_FIT } from '../editing/repairs';
-import type { Repair, Rule } from '../rule';
+import { allowedFailures, useOr } from '../editing/orDie';
+import { manually } from '../editing/repairs';
+import type { Rule } from '../rule';
 
 export const orDiePrecedence: Rule = {
   id: 'or-die-precedence',
@@ -42,22 +38,4 @@ export const orDiePrecedence: Rule = {
 function doubtAbout(model: Model, call: IoCall): string | undefined {
   if (isInCleanup(model, call)) return IN_CLEANUP;
   return call.opening && isMissingAtFirst(model, call) ? MAY_BE_MISSING : whyRemovalMayFail(model, call);
-}
-
-function useOr(model: Model, call: Call, or: Binary, allowed: string[]): Repair {
-  const guardedEnd = or.operands.at(-2)?.end ?? or.operatorStart;
-  const after = or.operatorStart + 2;
-  const word = `${/\s/.test(model.text.charAt(or.operatorStart - 1)) ? '' : ' '}${['or', ...allowed.map((test) => `${test} or`)].join(' ')}${/\s/.test(model.text.charAt(after)) ? '' : ' '}`;
-  const edits = [replace({ start: or.operatorStart, end: after }, word)];
-  if (call.hasParens) {
-    const closing = { start: or.end, end: call.end };
-    if (!/^\s*\)$/.test(model.source(closing))) return NO_FIT;
-    edits.push(insert(guardedEnd, ')'), replace(closing, ''));
-  }
-  const tested = assignmentOf(call) ?? call;
-  if (takesOr(tested)) return fixOf('Check the call with "or"', edits);
-  // A parenthesis straight after the name of a function would become its argument list.
-  const { parent } = outermost(tested);
-  if (parent?.kind === 'call' && !isCallOf(parent, 'return')) return NO_FIT;
-  return fixOf('Check the call with "or"', edits, wrap(tested, '(', ')'));
 }

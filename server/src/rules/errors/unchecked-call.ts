@@ -4,8 +4,10 @@ import { isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { takesLock } from '../../model/queries/openings';
 import { LOCK_NB } from '../../reference/constants';
+import { soundsLike } from '../../reference/guesses';
 import type { Row } from '../../reference/row';
 import { headOf, isWholeStatement } from '../../syntax/position';
+import { literalsIn, namesAny } from '../../syntax/shape';
 import { templateOf } from '../../syntax/template';
 import { cannot, fileOf, namePath, nameTarget, type Wording } from '../editing/complaints';
 import { addCheck, allowedFailures, checkAdvice } from '../editing/orDie';
@@ -114,5 +116,9 @@ function mayGetHandle(model: Model, { paths: [path] }: IoCall): boolean {
   const node = path?.node;
   if (!node || node.kind === 'string' || path.value.text !== undefined) return false;
   const references = node.kind === 'variable' ? model.names.symbols.of(node).references : [];
-  return /[fd]h\b|handle/i.test(model.source(node)) || references.some((it) => callsByHandle(model).has(it));
+  return (
+    namesAny(node, (name) => soundsLike(name, 'handleVariable')) ||
+    soundsLike(literalsIn(node), 'handleVariable') ||
+    references.some((it) => callsByHandle(model).has(it))
+  );
 }

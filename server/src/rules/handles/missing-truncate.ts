@@ -2,13 +2,13 @@ import type { Model } from '../../model/model';
 import { argumentFor, isSurelyOpen, openedAs, openingsOf, type IoCall } from '../../model/queries/calls';
 import { stops } from '../../model/queries/exits';
 import { isUsedBy } from '../../model/queries/openings';
-import { comesBefore } from '../../model/queries/order';
-import { writesAllOf } from '../../model/queries/rewriting';
+import { precedes, succeedsBefore } from '../../model/queries/order';
+import { mayBeShortened, writesAllOf } from '../../model/queries/rewriting';
 import { namedSubAround } from '../../model/queries/search';
 import { MAY_BE_CLOSED } from '../../model/queries/tolerance';
-import { headOf, isCallOf, loopAround, statementOf } from '../../syntax/position';
-import type { Foreach, Node, Span, While } from '../../syntax/tree';
-import { contains, findInside } from '../../syntax/walk';
+import { headOf, loopAround, statementOf } from '../../syntax/position';
+import type { Foreach, Node, While } from '../../syntax/tree';
+import { contains } from '../../syntax/walk';
 import { insertBefore } from '../editing/edits';
 import { addTruncate } from '../editing/opens';
 import { fixOf, manually, withheld } from '../editing/repairs';
@@ -34,13 +34,13 @@ export const missingTruncate: Rule = {
       const call = opening.uses
         .slice(opening.uses.indexOf(seek) + 1)
         .find(({ name, access }) => access ?? name === 'seek');
-      if (!call || !/^(?:print|say)$/.test(call.name) || !comesBefore(seek.node, call.node)) continue;
+      if (!call || !/^(?:print|say)$/.test(call.name) || !succeedsBefore(model, seek.node, call.node)) continue;
       // A single line that is written over another leaves the rest as it is meant to.
       const isInLoop = loopAround(call.node) !== loopAround(seek.node);
       if (!isInLoop && !call.args.some(({ value }) => value.isList) && !model.callAt(read)?.separator.isNothing)
         continue;
       if (
-        !mayShorten(
+        !mayBeShortened(
           statementOf(seek.node).parent,
           statementOf(read),
           (isInLoop ? loopAround(call.node) : undefined) ?? call.node,
@@ -59,17 +59,9 @@ export const missingTruncate: Rule = {
   },
 };
 
-function mayShorten(block: Node, from: Span, to: Span): boolean {
-  const removes = (it: Node): boolean =>
-    isCallOf(it, 'grep', 'splice', 'shift', 'pop', 'delete', 'next') ||
-    (it.kind === 'pattern' && it.operator === 's') ||
-    (it.kind === 'if' && findInside(it, (inner) => isCallOf(inner, 'print', 'push')) !== undefined);
-  return findInside(block, (it) => it.start >= from.start && it.end <= to.end && removes(it)) !== undefined;
-}
-
 function truncateFirst(model: Model, read: Node, seek: IoCall, print: IoCall): Repair {
   const [opening] = openingsOf(seek);
-  if (opening?.uses.some((it) => it.access === 'read' && it.node.start > seek.node.start))
+  if (opening?.uses.some((it) => it.access === 'read' && precedes(model, seek.node, it.node)))
     return withheld('The file is read again after the seek, and its old text is needed for that.');
   const outermostLoop = (node: Node): While | Foreach | undefined => {
     const around = loopAround(node);
@@ -86,6 +78,6 @@ function truncateFirst(model: Model, read: Node, seek: IoCall, print: IoCall): R
     fixOf('Truncate before the write', ...edits),
     isPartial
       ? 'Only a part of the old text may be written here, and the rest would be lost.'
-      : !isSurelyOpen(model, seek) && MAY_BE_CLOSED,
+      : !isSurelyOpen(seek) && MAY_BE_CLOSED,
   );
 }

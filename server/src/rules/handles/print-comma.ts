@@ -3,7 +3,7 @@ import type { Argument } from '../../model/queries/calls';
 import { handleState, isPathObject } from '../../model/queries/values';
 import { STANDARD_HANDLES } from '../../reference/variables';
 import { isCallOf, upTo } from '../../syntax/position';
-import { replace } from '../editing/edits';
+import { withoutComma } from '../editing/edits';
 import { NO_FIT, fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';
 
@@ -21,8 +21,7 @@ export const printComma: Rule = {
     for (const { node, handle, args, form } of model.callsTo('print', 'printf', 'say')) {
       const [first, second] = args;
       if (handle || form !== 'builtin' || !first || !second || !isHandle(model, first)) continue;
-      const gap = model.text.slice(first.node.end, second.node.start);
-      const comma = /^\s*,[ \t]*/.exec(gap)?.[0];
+
       const name = model.source(first.node);
       const isBareword = first.node.kind === 'word';
       yield {
@@ -31,15 +30,10 @@ export const printComma: Rule = {
           ? 'A comma after the handle does not compile. Drop it.'
           : 'With a comma after it, the handle is printed as "GLOB(...)" instead of being written to. Drop the comma.',
         fix: () =>
-          comma === undefined
-            ? NO_FIT
-            : fixOf(
-                'Drop the comma',
-                replace(
-                  { start: first.node.start, end: first.node.end + comma.length },
-                  (isBareword ? name : `{${name}}`) + (comma === gap ? ' ' : ''),
-                ),
-              ),
+          fixOf(
+            'Drop the comma',
+            withoutComma(model, first.node, second.node, isBareword ? name : `{${name}}`) ?? NO_FIT,
+          ),
       };
     }
   },

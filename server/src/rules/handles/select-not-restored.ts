@@ -3,7 +3,7 @@ import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { handleState, selectedBefore } from '../../model/queries/values';
 import { headOf, isCallOf, isWholeStatement, neighbour, statementOf } from '../../syntax/position';
-import type { Sub } from '../../syntax/tree';
+import type { Expression, Sub } from '../../syntax/tree';
 import { remove, replace } from '../editing/edits';
 import { addHandleMethods } from '../editing/imports';
 import { handleName } from '../editing/opens';
@@ -65,7 +65,7 @@ const MAY_BE_MEANT = withheld('The select does more than turn off buffering, and
 function useAutoflush(model: Model, select: IoCall): Repair {
   const next = isWholeStatement(select.node) ? neighbour(statementOf(select.node), 1) : undefined;
   const name = handleName(model, select);
-  if (!next || !name || !/^(?:\$\|\s*(?:=\s*1|\+\+)|\+\+\$\|);?$/.test(model.source(next))) return MAY_BE_MEANT;
+  if (!next || !name || next.kind !== 'statement' || !unbuffers(next.expression)) return MAY_BE_MEANT;
   const printsToIt = model.calls.some((call) => call.sub === select.sub && call.access === 'write' && !call.handle);
   return printsToIt
     ? MAY_BE_MEANT
@@ -75,4 +75,12 @@ function useAutoflush(model: Model, select: IoCall): Repair {
         replace(select.node, `${name}->autoflush(1)`),
         remove(model, next),
       );
+}
+
+/** `$| = 1` or `$|++`. */
+function unbuffers(node: Expression): boolean {
+  const isSet =
+    node.kind === 'assignment' && node.operator === '=' && node.value.kind === 'number' && node.value.value === 1;
+  const target = isSet ? node.target : node.kind === 'unary' && node.operator === '++' ? node.operand : undefined;
+  return target?.kind === 'variable' && target.name === '|';
 }

@@ -12,13 +12,14 @@ export const shadowedHandle: Rule = {
   level: 'warning',
   summary: '`open my $fh` in an inner block hides the handle that is used after it.',
   why: '`my` makes a new variable, which ends with its block and closes the file. The code after the block still has the outer one.',
-  silentOn: 'An inner handle that is used in its block.',
+  silentOn: 'An inner handle that is used in its block, or that only tries whether a path can be opened.',
   bad: 'my $out;\nif ($path) {\n    open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\n}\nprint {$out} "done\\n";',
   good: 'my $out = \\*STDOUT;\nif ($path) {\n    open my $file, \'>\', $path or die "Cannot write \'$path\': $!";\n    $out = $file;\n}\nprint {$out} "done\\n";',
   fix: "Removes the `my`. It is left to the light bulb, since an open that is there only to create the file would then take the outer handle's place.",
   change: 'the outer handle is opened',
   *check(model) {
-    for (const { node, handle } of opens(model, 'open', 'sysopen', 'opendir')) {
+    for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
+      const { node, handle, opening } = call;
       const { symbol: inner, node: declaration } = handle ?? {};
       if (declaration?.kind !== 'declaration' || !inner?.scope || inner.references.length > 1 || inner.hasHiddenUses)
         continue;
@@ -30,9 +31,14 @@ export const shadowedHandle: Rule = {
       if (
         !use ||
         use.opening ||
-        (isSurelyOpen(model, use) && use.handle?.state?.wasWritten === undefined && use.access === 'read')
+        (isSurelyOpen(use) && use.handle?.state?.wasWritten === undefined && use.access === 'read')
       )
         continue;
+      // An open that could not serve that use, or whose failure is a mere answer, only tries the path.
+      const couldServe =
+        !use.access || !opening.mode || (use.access === 'read' ? opening.mode.reads : opening.mode.writes);
+      const { fate, onFailure } = model.outcomeOf(call);
+      if (!couldServe || (isSurelyOpen(use) && fate !== 'dropped' && !onFailure)) continue;
       yield {
         at: upTo(node, declaration),
         message: `This opens a new ${brief(inner.name)} that ends with its block, and the code after it still uses the outer one. Leave out the "my".`,

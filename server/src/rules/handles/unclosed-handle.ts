@@ -6,6 +6,7 @@ import { barewordOf, isUsedBy, isWritten, opens, type OpenCall } from '../../mod
 import { IN_CLEANUP, MAY_BE_CLOSED, mayCloseFail, STATUS_IS_ANSWER } from '../../model/queries/tolerance';
 import { sharesPackage } from '../../model/queries/unseenCode';
 import { perSymbol, type PerlSymbol } from '../../model/queries/variables';
+import { soundsLike } from '../../reference/guesses';
 import { hasModifier, headOf, isCallOf, statementOf, subAround } from '../../syntax/position';
 import { lastFrom } from '../../syntax/sorted';
 import type { Word } from '../../syntax/tree';
@@ -49,7 +50,7 @@ export const unclosedHandle: Rule = {
 
 const closesOf = perSymbol(({ references, hasHiddenUses }: PerlSymbol) => {
   const closes = references.filter(
-    ({ parent }) => (parent?.kind === 'method' || parent?.kind === 'call') && /close/i.test(parent.name),
+    ({ parent }) => (parent?.kind === 'method' || parent?.kind === 'call') && soundsLike(parent.name, 'closing'),
   );
   return {
     isAllKnown: !hasHiddenUses && references.every(({ kind }) => kind === 'word'),
@@ -77,7 +78,7 @@ function addClose(model: Model, call: OpenCall, bareword: Word): Repair {
     sharesPackage(model) || hasUnreadOwnModules(model) || useElsewhere(model, bareword) || isUsedBy(opening, 'fileno');
   const doubts = [
     mayBeNeeded && 'Other code may still need the handle.',
-    !opening.uses.every((use) => isSurelyOpen(model, use)) && MAY_BE_CLOSED,
+    !opening.uses.every((use) => isSurelyOpen(use)) && MAY_BE_CLOSED,
     mayCloseFail(model, opening) && STATUS_IS_ANSWER,
     isInCleanup(model, call) && IN_CLEANUP,
   ];

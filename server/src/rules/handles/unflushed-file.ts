@@ -1,7 +1,8 @@
 import type { Model } from '../../model/model';
 import { does, isSurelyOpen, type IoCall, type PathUse } from '../../model/queries/calls';
 import { isUsedBy } from '../../model/queries/openings';
-import { hasModifier, headOf, loopAround, statementOf, subAround, upTo } from '../../syntax/position';
+import { runsBefore } from '../../model/queries/order';
+import { headOf, loopAround, statementOf, subAround, upTo } from '../../syntax/position';
 import { contains } from '../../syntax/walk';
 import { cannot, fileOf, namePath } from '../editing/complaints';
 import { insertBefore } from '../editing/edits';
@@ -64,7 +65,7 @@ function flushFirst(
   const open = model.openerOf(printing?.handle?.state?.openings[0]);
   const action = isUsedAgain ? 'flush' : 'close';
   const message = cannot(model, [`${action} `, ...namePath(model, open, node, fileOf(open))]);
-  const isChecked = printing !== undefined && isSurelyOpen(model, printing) && !mayBeClosed;
+  const isChecked = printing !== undefined && isSurelyOpen(printing) && !mayBeClosed;
   const flushing = (): { code: string; imports: Edit[] } => {
     const failing = isChecked ? failingAt(model, node, action, message) : undefined;
     const imports = [...addHandleMethods(model, node.start), ...(failing?.imports ?? [])];
@@ -75,10 +76,7 @@ function flushFirst(
       ? checkedStatement(model, open?.node ?? node, action, name, message)
       : { code: `close ${name};`, imports: [] };
   const { code, imports } = isUsedAgain ? flushing() : closing();
-  const isOpenedFirst =
-    !open ||
-    open.sub !== subAround(node) ||
-    (contains(statementOf(open.node).parent, node) && !hasModifier(statementOf(open.node)));
+  const isOpenedFirst = !open || open.sub !== subAround(node) || runsBefore(model, open.node, node);
   return manually(
     fixOf(`${isUsedAgain ? 'Flush' : 'Close'} ${name} first`, imports, insertBefore(model, statement, code)),
     !isOpenedFirst && 'The handle is not opened on every path that leads here.',

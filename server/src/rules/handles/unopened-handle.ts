@@ -7,9 +7,11 @@ import { barewordOf, fileOpens } from '../../model/queries/openings';
 import { isNeverOpened } from '../../model/queries/unopened';
 import { handleState } from '../../model/queries/values';
 import type { PerlSymbol } from '../../model/queries/variables';
-import { statementOf, upTo } from '../../syntax/position';
+import { isCallOf, upTo } from '../../syntax/position';
+import { literalsIn } from '../../syntax/shape';
 import { variablesIn } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
+import { closest } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, manually, withheld } from '../editing/repairs';
 import { brief, firstTime, type Report, type Rule } from '../rule';
@@ -89,13 +91,10 @@ const pathVariables = memoize(
 const holdsPath = memoize((model: Model) => {
   const isOnlyClosed = (it: Node): boolean =>
     /^(?:close)?$/.test(callsByHandle(model).get(it.parent?.kind === 'declaration' ? it.parent : it)?.name ?? '');
-  const isDuplicated = (it: Node): boolean =>
-    /&|\bref\b/.test(
-      model
-        .source(statementOf(it))
-        .slice(0, 200)
-        .replace(/(?:or|\|\|).*/s, ''),
-    );
+  const isDuplicated = (it: Node): boolean => {
+    const call = closest(it, ({ kind }) => kind === 'call');
+    return isCallOf(call, 'ref') || (isCallOf(call, 'open') && literalsIn(call).includes('&'));
+  };
   return memoize(
     ({ slot, references }: PerlSymbol) =>
       pathVariables(model).has(slot) && references.every((it) => isOnlyClosed(it) && !isDuplicated(it)),

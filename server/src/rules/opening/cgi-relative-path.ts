@@ -3,6 +3,7 @@ import { hasModeInPath, type IoCall, type PathUse } from '../../model/queries/ca
 import { commands, sharesPackage } from '../../model/queries/unseenCode';
 import { piecesOf } from '../../model/queries/values';
 import { upTo } from '../../syntax/position';
+import { namesAny } from '../../syntax/shape';
 import { manually, withheld } from '../editing/repairs';
 import { fromScriptFolder } from '../editing/scriptFolder';
 import { brief, Withheld, type Repair, type Rule } from '../rule';
@@ -52,7 +53,7 @@ function anchored(model: Model, { call, node, value }: Use): Repair {
 /** Whether no path is left behind in the old directory: none in a variable, a command, a glob or unseen code. */
 function canMoveAll(model: Model, uses: Use[]): boolean {
   const isAnchored = ({ node, value }: Use): boolean =>
-    /^(?:\/|\w:)/.test(piecesOf(value)[0]?.text ?? '') || model.source(node).includes('$FindBin::');
+    /^(?:\/|\w:)/.test(piecesOf(value)[0]?.text ?? '') || namesAny(node, (name) => name.startsWith('$FindBin::'));
   const hasOtherPaths = commands(model).length > 0 || model.callsTo('glob').length > 0 || sharesPackage(model);
   return (
     !hasOtherPaths &&

@@ -2,8 +2,10 @@ import type { Model } from '../../model/model';
 import { does, openedAs, sketchOf, type IoCall } from '../../model/queries/calls';
 import { writtenMode } from '../../model/queries/openings';
 import { searchableCallsIn } from '../../model/queries/order';
+import { nodesOf } from '../../model/queries/search';
 import { movesNoFile } from '../../reference/commands';
 import { headOf } from '../../syntax/position';
+import { contains } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
 import { singleQuoted } from '../editing/strings';
@@ -27,7 +29,7 @@ export const clobberedInput: Rule = {
       if (!state) continue;
       const cause = { at: headOf(read.node), message: 'This read finds the file empty.' };
       const emptier = state.clobberedBy && model.callAt(state.clobberedBy);
-      if (emptier && !isFilledAgain(emptier, read) && isSameFile(model, read, emptier) && isNew(emptier.node)) {
+      if (emptier && !isFilledAgain(emptier, read) && leadsToReadFile(model, read, emptier) && isNew(emptier.node)) {
         yield {
           at: headOf(emptier.node),
           message:
@@ -58,7 +60,7 @@ export const clobberedInput: Rule = {
 };
 
 /** Whether a path still leads to the file that is being read, when it is opened the second time. */
-function isSameFile(model: Model, read: IoCall, { node, opening }: IoCall): boolean {
+function leadsToReadFile(model: Model, read: IoCall, { node, opening }: IoCall): boolean {
   const path = sketchOf(opening?.target);
   const start = read.handle?.state?.openings[0]?.node.end ?? node.start;
   const between = searchableCallsIn(model, { start, end: node.start });
@@ -78,10 +80,16 @@ function isFilledAgain(open: IoCall, read: IoCall): boolean {
 
 /** Whether a command, a child or another handle may write to the file before the read. */
 function mayBeFilled(model: Model, open: IoCall, read: IoCall): boolean {
-  const between = model.code({ start: open.node.end, end: read.node.start });
+  const between = { start: open.node.end, end: read.node.start };
+  const calls = searchableCallsIn(model, between);
+  const waits = nodesOf(model, 'call').some(
+    (it) => contains(between, it) && /^(?:fork|sleep|wait|waitpid)$/.test(it.name),
+  );
   return (
     open.sub !== read.sub ||
-    /\b(?:system|fork|qx|open|sleep|wait\w*)\b|`/.test(between) ||
+    waits ||
+    !calls ||
+    calls.some((it) => it.opening ?? (it.paths.some(({ isTarget }) => isTarget) || does(it, 'run'))) ||
     (open.opening?.hasUnseenUses ?? true)
   );
 }

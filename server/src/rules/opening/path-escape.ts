@@ -1,8 +1,9 @@
 import type { Model } from '../../model/model';
 import { assignedValue, perSymbol, type PerlSymbol } from '../../model/queries/variables';
+import { hasStrayBackslash } from '../../syntax/slips';
 import type { Node, Quoted } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
-import { replace } from '../editing/edits';
+import { withForwardSlashes } from '../editing/paths';
 import { fixOf } from '../editing/repairs';
 import { firstTime, type Rule } from '../rule';
 
@@ -22,19 +23,11 @@ export const pathEscape: Rule = {
     for (const call of model.calls) {
       for (const { node } of call.name === 'glob' ? call.args : call.paths) {
         for (const string of faultyStringsBehind(model, node, isNew)) {
-          const body = model.source(string.body);
           yield {
             at: string,
             message:
               'In double quotes a backslash starts an escape, so this is not the path it looks like. Use "/" or single quotes.',
-            fix: () =>
-              fixOf(
-                'Use "/" in the path',
-                replace(
-                  string.body,
-                  body.replace(/\\\\|\\(?=\w)/g, '/').replace(/^\/(?!\/)/, body.startsWith('\\\\') ? '//' : '/'),
-                ),
-              ),
+            fix: () => fixOf('Use "/" in the path', withForwardSlashes(model, string)),
           };
         }
       }
@@ -49,7 +42,7 @@ function faultyStringsBehind(model: Model, path: Node, isNew: (key: unknown) => 
   const strings: Quoted[] = [];
   const search = (node: Node): boolean => {
     if (node.kind === 'string' && node.interpolates && node.form === 'quotes' && isNew(node)) {
-      if (hasStrayBackslash(model.source(node.body))) strings.push(node);
+      if (hasStrayBackslash(model.tree, node)) strings.push(node);
     } else if (node.kind === 'variable' && isNew(model.names.symbols.of(node))) {
       for (const value of valuesOf(model.names.symbols.of(node))) if (value.kind === 'string') search(value);
     }
@@ -57,17 +50,4 @@ function faultyStringsBehind(model: Model, path: Node, isNew: (key: unknown) => 
   };
   findInside(path, search);
   return strings;
-}
-
-function hasStrayBackslash(body: string): boolean {
-  if (!body.includes('\\')) return false;
-  const single = body
-    .replaceAll('\\\\', '/')
-    .replace(/\\[nr0]$/, '')
-    .replace(/\\[QLUlu](?=\$)|\\E(?![a-z])|\\[xN]\{|\\x[\da-f]{2}|\\[0-3][0-7]{2}/gi, '');
-  // Among doubled backslashes or slashes, `\_` only ends the name of a variable, or is harmless habit.
-  if (/^[\s<>+]*[a-z]:[\\/]/i.test(body))
-    return /\\[^\W_]/.test(single) || (!body.includes('\\\\') && /^[\s<>+]*[a-z]:\\_/i.test(body));
-  // With no drive, only a name with an extension tells a path from text that has a tab or a newline in it.
-  return !body.includes('/') && !/\s/.test(body.replace(/^[\s<>+]*/, '')) && /\\[a-z]\w{2,}\.\w{1,4}$/i.test(single);
 }

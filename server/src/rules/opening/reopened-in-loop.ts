@@ -1,11 +1,12 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
-import { does, sketchOf, type IoCall } from '../../model/queries/calls';
+import { does, rowOf, sketchOf, type IoCall } from '../../model/queries/calls';
 import { fileOpens, isWritten, writtenPath, type OpenCall } from '../../model/queries/openings';
-import { callsIn, mayWait } from '../../model/queries/order';
+import { callsIn, exitsOf, mayWait, precedes, stopOf } from '../../model/queries/order';
 import { Reach } from '../../model/queries/search';
 import { commands, unseenCode } from '../../model/queries/unseenCode';
-import { assignedValue, isModification, type PerlSymbol } from '../../model/queries/variables';
+import { isSameFile } from '../../model/queries/values';
+import { assignedValue, isModification, isReferenced, type PerlSymbol } from '../../model/queries/variables';
 import { conditionAround, hasModifier, headOf, isCallOf, loopAround, statementOf } from '../../syntax/position';
 import { expressionsIn, isPlainScalar, variablesIn } from '../../syntax/template';
 import type { Expression, Foreach, Node, While } from '../../syntax/tree';
@@ -41,7 +42,11 @@ export const reopenedInLoop: Rule = {
         !expressionsIn(path).every((it) => staysTheSame(model, it, loop))
       )
         continue;
-      if (leavesAfter(loop, node) || writesRunningTotal(model, call, loop) || mayUseEachVersion(model, call, loop))
+      if (
+        leavesAfter(model, loop, node) ||
+        writesRunningTotal(model, call, loop) ||
+        mayUseEachVersion(model, call, loop)
+      )
         continue;
       yield {
         at: headOf(node),
@@ -73,19 +78,21 @@ function staysTheSame(model: Model, piece: Expression, loop: Node): boolean {
       symbol.hasHiddenUses
     )
       return false;
-    const isShifted = symbol.name === '@ARGV' && /\bshift\b|<>/.test(model.source(loop));
-    return !isShifted && !changesOf(model)(symbol).isInside(loop);
+    const isShifted =
+      symbol.name === '@ARGV' &&
+      findInside(loop, (it) => isCallOf(it, 'shift') || (it.kind === 'readline' && !it.handle)) !== undefined;
+    // The options of a script are set once, though through references.
+    const isAliased =
+      isReferenced(symbol) &&
+      !symbol.references.some((it) => it.parent?.parent && rowOf(model.names, it.parent.parent)?.gives === 'options');
+    return !isShifted && !isAliased && !changesOf(model)(symbol).isInside(loop);
   });
 }
 
 /** A loop that is left once the file is written is a search, or a retry. */
-function leavesAfter(loop: Node, open: Node): boolean {
-  const isCheck = (it: Node): boolean => statementOf(it) === statementOf(open);
-  return (
-    findInside(
-      loop,
-      (it) => it.start > open.start && isCallOf(it, 'last', 'return', 'exit', 'goto') && !isCheck(it),
-    ) !== undefined
+function leavesAfter(model: Model, loop: While | Foreach, open: Node): boolean {
+  return exitsOf(model, loop).some(
+    (it) => stopOf(model, it) !== 'dies' && precedes(model, open, it) && statementOf(it) !== statementOf(open),
   );
 }
 
@@ -124,14 +131,16 @@ const readers = memoize(
 );
 
 function mayUseEachVersion(model: Model, call: OpenCall, loop: Node): boolean {
-  const isSameFile = (it: IoCall): boolean =>
-    it !== call && it.paths.some(({ value }) => value.key === call.opening.target?.key);
+  const usesFile = (it: IoCall): boolean =>
+    it !== call && it.paths.some(({ value }) => isSameFile(value, call.opening.target));
   const callsReader = findInside(
     loop,
     (it) => it.kind === 'call' && model.names.subCalledBy(it) !== undefined && readers(model).isInside(it),
   );
   return (
-    callsIn(model, loop).some(isSameFile) ||
+    callsIn(model, loop).some(usesFile) ||
+    (call.opening.mode?.reads === true &&
+      (call.opening.hasUnseenUses || call.opening.uses.some(({ access }) => access === 'read'))) ||
     callsReader !== undefined ||
     otherUses(model).isInside(loop) ||
     mayWait(model, loop, loop) ||

@@ -48,7 +48,8 @@ export const sysopenFlags: Rule = {
 function readFlags(model: Model, expression: Expression, operators: Set<string>): string[] | undefined {
   const node = unwrap(expression);
   if (node.kind !== 'binary' && node.kind !== 'logical') {
-    const name = /^&?(?:Fcntl::|POSIX::)?(O_[A-Z]+)(?:\(\))?$/.exec(model.source(node))?.[1];
+    const name =
+      node.kind === 'word' || node.kind === 'call' ? /^(?:\w+::)?(O_[A-Z]+)$/.exec(node.name)?.[1] : undefined;
     return name === undefined ? undefined : [name];
   }
   operators.add(node.operator);

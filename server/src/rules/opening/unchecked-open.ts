@@ -21,6 +21,7 @@ import { SINCE } from '../../reference/perlVersions';
 import { assignmentOf, headOf, isFatal, isWholeStatement, targetOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { cannot, namePath, type Wording } from '../editing/complaints';
+import { isAt } from '../editing/edits';
 import { addUse } from '../editing/imports';
 import { addCheck, checkAdvice } from '../editing/orDie';
 import { changing, fixOf, fromPerl, NO_FIT, withheld } from '../editing/repairs';
@@ -111,9 +112,8 @@ function* uncheckedWrappers(model: Model): Iterable<Report> {
 /** Under autodie a bareword handle can give a warning that it is "used only once", and `open'x'` reads as one name. */
 const suitsAutodie = memoize(
   (model: Model): boolean =>
-    !model.calls.some(
-      (call) => (call.opening && barewordOf(model, call)) ?? model.text[headOf(call.node).end] === "'",
-    ) && model.callsTo(...(AUTODIE_TAGS.get(':default') ?? [])).every((call) => mayAsWellDie(model, call)),
+    !model.calls.some((call) => (call.opening && barewordOf(model, call)) ?? isAt(model, headOf(call.node).end, "'")) &&
+    model.callsTo(...(AUTODIE_TAGS.get(':default') ?? [])).every((call) => mayAsWellDie(model, call)),
 );
 
 /** autodie makes every call fatal: also one whose failure is handled, or is no fault. */

@@ -1,6 +1,8 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
+import { isTopic } from '../../model/queries/topic';
 import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf } from '../../syntax/position';
+import { isSameCode } from '../../syntax/shape';
 import { isPlainScalar } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
@@ -72,9 +74,11 @@ function isTakenForText(model: Model, call: IoCall): boolean {
   const { parent } = outermost(node);
   const assignment = assignmentOf(node);
   if (assignment) {
-    const target = model.source(targetOf(assignment));
-    const chomped = args[0]?.node === node ? '$_' : args[0] && model.source(args[0].node);
-    return target === chomped || (isTextLost(model, call) && !isUsedAsCount(model, targetOf(assignment)));
+    const target = targetOf(assignment);
+    return (
+      (args[0]?.node === node ? isTopic(target) : isSameCode(target, args[0]?.node)) ||
+      (isTextLost(model, call) && !isUsedAsCount(model, targetOf(assignment)))
+    );
   }
   const map = mapAround(node);
   if (map) return map.parent?.kind !== 'statement';
@@ -93,7 +97,11 @@ function chompFirst(model: Model, { node, args }: IoCall): Repair {
   const name = isImplied ? '$_' : model.source(chomped);
   if (mapAround(node)) return fixOf(title, insert(node.end, `; ${name}`));
   const assignment = assignmentOf(node);
-  if (assignment && model.source(assignment.target) === name && assignment.parent?.kind === 'statement') {
+  if (
+    assignment &&
+    (isImplied ? isTopic(assignment.target) : isSameCode(assignment.target, chomped)) &&
+    assignment.parent?.kind === 'statement'
+  ) {
     return fixOf(title, replace({ start: assignment.start, end: assignment.value.start }, ''));
   }
   const user = outermost(node).parent;

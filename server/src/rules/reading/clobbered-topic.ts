@@ -2,6 +2,7 @@ import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { callSites } from '../../model/queries/callers';
 import type { IoCall } from '../../model/queries/calls';
+import { exitsOf } from '../../model/queries/order';
 import { isTopic, readsTopic, topicListOf, topicLoopAround } from '../../model/queries/topic';
 import { loopTestedBy } from '../../syntax/context';
 import { assignmentOf, closestInSub, headOf, isCallOf, statementOf } from '../../syntax/position';
@@ -38,7 +39,7 @@ export const clobberedTopic: Rule = {
           'This read assigns to $_, which is an item of a list that is being looped over, and so wipes it. Read into a variable, or use local $_.',
         cause: { at: headOf(topicListOf(victim)?.[0] ?? victim), message: '$_ is an item of this list.' },
         fix: () =>
-          !loop || mayUseLastLine(loop)
+          !loop || mayUseLastLine(model, loop)
             ? withheld('Later code may use the line that is left in $_.')
             : fixOf(
                 'Read into local $_',
@@ -50,8 +51,8 @@ export const clobberedTopic: Rule = {
 };
 
 /** A loop that is left early has its line still in `$_`, which `local` would take back. */
-function mayUseLastLine(loop: While): boolean {
-  const stops = findInside(loop.body, (it) => isCallOf(it, 'last')) !== undefined;
+function mayUseLastLine(model: Model, loop: While): boolean {
+  const stops = exitsOf(model, loop).some((it) => isCallOf(it, 'last', 'goto'));
   return stops && readsTopic(statementOf(loop).parent, loop.end);
 }
 
@@ -72,7 +73,7 @@ function victimAround(model: Model, node: Node): Node | undefined {
   const loop = topicLoopAround(node);
   if (!loop || isLocalized(model, node, loop)) return undefined;
   const items = flatten((topicListOf(loop) ?? []) as Parameters<typeof flatten>[0]);
-  const isCopy = items.every(({ kind }) => /^(?:call|method|glob|readline|command|binary)$/.test(kind));
+  const isCopy = items.every(isTemporary);
   return !isCopy || readsTopic(loop, node.end) || (loop.kind === 'call' && loop.name === 'grep') ? loop : undefined;
 }
 
@@ -89,4 +90,11 @@ function isOptional(model: Model, node: Node): boolean {
   const isAboutFiles = ({ condition }: Branch): boolean =>
     findInside(condition, (it) => !!model.callAt(it)) !== undefined;
   return closestInSub(node, (it) => it.kind === 'if' && !it.branches.some(isAboutFiles)) !== undefined;
+}
+
+/** Whether no variable has the items of a list. */
+function isTemporary(list: Node): boolean {
+  if (list.kind !== 'dereference') return /^(?:call|method|glob|readline|command|binary)$/.test(list.kind);
+  const [only] = list.target.kind === 'block' ? list.target.statements : [];
+  return (only?.kind === 'statement' ? only.expression : list.target).kind === 'anonymousArray';
 }

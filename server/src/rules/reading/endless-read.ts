@@ -1,8 +1,9 @@
-import type { Model } from '../../model/model';
 import { mayWait } from '../../model/queries/order';
+import { isTopic } from '../../model/queries/topic';
 import { contextOf } from '../../syntax/context';
 import { BUILTINS } from '../../syntax/keywords';
 import { assignmentOf, headOf, loopAround, targetOf } from '../../syntax/position';
+import { isSameCode } from '../../syntax/shape';
 import type { Expression, Node } from '../../syntax/tree';
 import { contains, findInside, literalText, unwrap } from '../../syntax/walk';
 import type { Rule } from '../rule';
@@ -20,12 +21,12 @@ export const endlessRead: Rule = {
       const assignment = assignmentOf(node);
       const loop = assignment && loopAround(node);
       if (!assignment || loop?.kind !== 'while' || !loop.condition || contextOf(node) !== 'scalar') continue;
-      const name = model.source(targetOf(assignment));
-      if (!contains(loop.body, node) || resultOnNothing(model, loop.condition, name) !== !loop.isNegated) continue;
+      const line = targetOf(assignment);
+      if (!contains(loop.body, node) || resultOnNothing(loop.condition, line) !== !loop.isNegated) continue;
       const mayLeave = (it: Node): boolean =>
         (it.kind === 'call' &&
           (/^(?:last|return|die|exit|goto|eof|defined|seek|open)$/.test(it.name) || !BUILTINS.has(it.name))) ||
-        (it.kind === 'assignment' && it !== assignment && model.source(targetOf(it)) === name);
+        (it.kind === 'assignment' && it !== assignment && isSameCode(targetOf(it), line));
       if (findInside(loop.body, mayLeave) || mayWait(model, node, loop)) continue;
       const when = handle?.symbol?.name === '*STDIN' ? 'the input ends, as on Ctrl+D' : 'the file ends first';
       yield {
@@ -39,20 +40,21 @@ export const endlessRead: Rule = {
 };
 
 /** What a test of one variable gives when that is undefined, if it can be told. */
-function resultOnNothing(model: Model, condition: Expression, name: string): boolean | undefined {
+function resultOnNothing(condition: Expression, line: Node): boolean | undefined {
   const node = unwrap(condition);
   if (node.kind === 'unary' && /^(?:!|not)$/.test(node.operator)) {
-    const inner = resultOnNothing(model, node.operand, name);
+    const inner = resultOnNothing(node.operand, line);
     return inner === undefined ? undefined : !inner;
   }
-  const [subject, test] = node.kind === 'binary' ? [model.source(node.operands[0]), node.operands[1]] : ['$_', node];
+  const isOfLine = node.kind === 'binary' ? isSameCode(node.operands[0], line) : isTopic(line);
+  const test = node.kind === 'binary' ? node.operands[1] : node;
   const operator = node.kind === 'binary' ? node.operator : '=~';
-  const pattern = test.kind === 'pattern' && test.interpolated.length === 0 ? model.source(test.body) : undefined;
+  const pattern = test.kind === 'pattern' && test.interpolated.length === 0 ? test.regex : undefined;
   const needsText =
     pattern === undefined
       ? Boolean(literalText(test))
       : /^(?:\^|\\s\*)*(?:\\\W|[\w>@#/=-])(?![*?{])[^|]*$/.test(pattern);
-  return subject === name && needsText && /^(?:[=!]~|eq|ne)$/.test(operator)
+  return isOfLine && needsText && /^(?:[=!]~|eq|ne)$/.test(operator)
     ? operator === '!~' || operator === 'ne'
     : undefined;
 }

@@ -41,7 +41,7 @@ export const globalSeparator: Rule = {
   *check(model) {
     const readsUnder = new Map<Node | undefined, IoCall[]>();
     for (const read of model.callsTo('readline')) addTo(readsUnder, read.separator.source, read);
-    for (const { node, args } of model.callsTo('IO::Handle::input_record_separator')) {
+    for (const { node, args } of model.callsThat('setSeparator')) {
       if (args[0]?.value.text === '\n' || args[0]?.node.kind === 'variable' || !isWholeStatement(node)) continue;
       const [first, ...later] = readsUnder.get(node) ?? [];
       const caught = first?.separator.isNothing ? later.find((read) => expectsLines(read, first)) : undefined;
@@ -107,7 +107,7 @@ function expectsLines({ node, handle }: IoCall, first: IoCall): boolean {
 function mayBeNeededOutside(model: Model, variable: Expression, change: Expression, limit: Node): boolean {
   const outside = model.calls.filter(({ node }) => !contains(limit, node));
   const isLater = ({ node, sub }: IoCall): boolean => node.start > change.end || sub !== subAround(change) || !!sub;
-  const name = model.source(variable);
+  const name = variable.kind === 'variable' ? model.names.symbols.of(variable).name : '';
   if (name === '$\\') return outside.some((call) => call.name === 'print' && isLater(call));
   if (name === '$^I') return outside.some((call) => call.name === 'readline' && !call.handle && isLater(call));
   const slurps = change.kind === 'call' || (change.kind === 'assignment' && isCallOf(change.value, 'undef'));

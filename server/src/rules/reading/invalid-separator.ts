@@ -1,6 +1,6 @@
 import { assignedValue } from '../../model/queries/variables';
 import type { Expression } from '../../syntax/tree';
-import { unwrap } from '../../syntax/walk';
+import { literalText, unwrap } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
@@ -19,25 +19,25 @@ export const invalidSeparator: Rule = {
       const assigned = assignedValue(variable) as Expression | undefined;
       const value = assigned && unwrap(assigned);
       if (!value) continue;
-      const source = model.source(value);
+      const text = value.kind === 'string' && !value.interpolates ? (literalText(value) ?? '') : '';
       if (value.kind === 'pattern' && !value.replacement) {
         yield {
           at: value,
           message: `$/ is a plain string and no pattern, so ${value.operator === 'qr' ? 'this dies' : 'the input is not split where this matches'}. Read the input whole, and use split.`,
           fix: () => withheld('No plain string does what a pattern does.'),
         };
-      } else if (value.kind === 'number' && source === '0777') {
+      } else if (value.kind === 'number' && value.value === 0o777) {
         const message = 'This splits the input at "511", and does not read it whole. Use undef.';
         yield { at: value, message, fix: () => fixOf('Use undef', replace(value, 'undef')) };
-      } else if (/^'(?:[^\\]|\\[nrt])*\\[nr](?:[^\\]|\\[nrt])*'$/.test(source.slice(0, 80))) {
+      } else if (text.length < 80 && /^(?:[^\\]|\\[nrt])*\\[nr](?:[^\\]|\\[nrt])*$/.test(text)) {
         yield {
           at: value,
           message:
             'In single quotes this is a backslash and a letter, so the input is not split at its line ends. Use double quotes.',
           fix: () =>
-            /["$@]/.test(source)
+            /["$@]/.test(text)
               ? withheld('The text has characters that double quotes would change.')
-              : fixOf('Use double quotes', replace(value, `"${source.slice(1, -1)}"`)),
+              : fixOf('Use double quotes', replace(value, `"${text}"`)),
         };
       }
     }

@@ -5,7 +5,7 @@ import { loopTestedBy } from '../../syntax/context';
 import { conditionAround, isCallOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { findInside, outermost } from '../../syntax/walk';
-import { insert, wrap } from '../editing/edits';
+import { insert, isAt, wrap } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
 
@@ -24,7 +24,7 @@ export const lostLine: Rule = {
       if (!isLostLine(call)) continue;
       const { node } = call;
       const isTested = isCallOf(outermost(node).parent, 'defined');
-      const hasParentheses = model.text.charAt(node.start - 1) === '(';
+      const hasParentheses = isAt(model, node.start - 1, '(');
       yield {
         at: node,
         message: 'Here the line is not put in $_, which the body goes on to use. Assign it: defined($_ = ...).',

@@ -1,5 +1,6 @@
 import { mayHaveMagicArguments } from '../../model/queries/shownValues';
 import { SINCE } from '../../reference/perlVersions';
+import { isPlainDiamond } from '../../syntax/slips';
 import { replace } from '../editing/edits';
 import { fixOf, fromPerl, withheld } from '../editing/repairs';
 import type { Rule } from '../rule';
@@ -15,7 +16,7 @@ export const magicDiamond: Rule = {
   change: '"-" and pipes become plain names',
   *check(model) {
     for (const { node } of model.callsTo('readline')) {
-      if (node.kind !== 'readline' || !/^<(?:ARGV)?>$/.test(model.source(node))) continue;
+      if (node.kind !== 'readline' || !isPlainDiamond(model.tree, node)) continue;
       yield {
         at: node,
         message: 'This runs any argument that ends in "|" as a command. Use <<>>.',

@@ -2,10 +2,15 @@ import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { callsByHandle } from '../../model/queries/handles';
-import { callsIn, comesBefore } from '../../model/queries/order';
+import { hasUnreadFile, useElsewhere } from '../../model/queries/linking';
+import { barewordOf } from '../../model/queries/openings';
+import { callsIn, succeedsBefore } from '../../model/queries/order';
 import { Reach } from '../../model/queries/search';
+import { sharesPackage } from '../../model/queries/unseenCode';
+import { isFromCommandLine, origin } from '../../model/queries/values';
 import { isLineByLine, loopDrivenBy } from '../../syntax/context';
 import { headOf, neighbour, statementOf } from '../../syntax/position';
+import { namesAny } from '../../syntax/shape';
 import type { Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import { replace } from '../editing/edits';
@@ -18,7 +23,8 @@ export const wrongDiamond: Rule = {
   level: 'warning',
   summary: '`<>` reads something else than was meant.',
   why: '`<>` reads the files in `@ARGV`, or else standard input, whatever was just opened. And all uses of it share one handle, `ARGV`: inside another `<>` loop, `local @ARGV` is ignored until the outer file ends.',
-  silentOn: 'A handle that is read too; `STDIN` opened anew; `local *ARGV`; a prompt for one line.',
+  silentOn:
+    'A handle that is read too, or that a library may read; an open of a file that is still in `@ARGV`; `STDIN` opened anew; `local *ARGV`; a prompt for one line.',
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nwhile (<>) { print }",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nwhile (<$in>) { print }",
   fix: 'Unsafe: reads from the handle that was opened.',
@@ -60,7 +66,9 @@ export const wrongDiamond: Rule = {
 const diamonds = (model: Model): IoCall[] =>
   model.callsTo('readline').filter(({ node, handle }) => node.kind === 'readline' && !handle);
 
-const usesArguments = memoize(({ text }: Model): boolean => /ARGV|\bshift\b/.test(text));
+const usesArguments = memoize(({ tree }: Model): boolean =>
+  namesAny(tree.root, (name) => name.endsWith('ARGV') || name === 'shift'),
+);
 
 function unreadOpenBefore(model: Model, read: Node): IoCall | undefined {
   const statement = statementOf(read);
@@ -74,8 +82,19 @@ function unreadOpenBefore(model: Model, read: Node): IoCall | undefined {
     !symbol ||
     /^\*(?:STDIN|ARGV)$/.test(symbol.name) ||
     symbol.hasHiddenUses ||
-    !comesBefore(open.node, read)
+    !succeedsBefore(model, open.node, read)
   )
+    return undefined;
+  const [path] = open.paths;
+  // An argument that is still in `@ARGV` is what `<>` reads.
+  if (
+    path &&
+    (namesAny(path.node, (name) => name === '@ARGV') ||
+      (path.value.get(isFromCommandLine) && path.value.get(origin)?.parent?.kind === 'subscript'))
+  )
+    return undefined;
+  const word = barewordOf(model, open);
+  if (word ? (useElsewhere(model, word) ?? hasUnreadFile(model)) : !symbol.declaration && sharesPackage(model))
     return undefined;
   const isIdle = (it: Node): boolean => {
     const call = callsByHandle(model).get(it.parent?.kind === 'declaration' ? it.parent : it);

@@ -1,13 +1,17 @@
 import type { Model } from '../../model/model';
 import { argumentFor, does, hasModeInPath, type IoCall } from '../../model/queries/calls';
 import { fileOpens, type OpenCall } from '../../model/queries/openings';
+import { quotedCode } from '../../model/queries/search';
 import { piecesOf, TEMPORARY_FOLDER } from '../../model/queries/values';
 import { assignedValue } from '../../model/queries/variables';
 import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
 import { contextOf } from '../../syntax/context';
 import { headOf } from '../../syntax/position';
+import { isSameCode, namesAny } from '../../syntax/shape';
+import { templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
+import { literalText } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { addImports } from '../editing/imports';
 import { fixOf, fromPerl, NO_FIT, withheld } from '../editing/repairs';
@@ -66,20 +70,31 @@ function nameWithProcessId(model: Model, call: OpenCall): Node | undefined {
       : [path];
   const [string, other] = values;
   if (string?.kind !== 'string' || other) return undefined;
-  const body = model.source(string.body);
-  const stem = body.slice(0, Math.max(body.indexOf('$$'), 0));
-  if (!body.includes('$$') || model.text.indexOf(stem) !== model.text.lastIndexOf(stem)) return undefined;
+  const [stem, id] = templateOf(string).slice(
+    Math.max(
+      templateOf(string).findIndex((it) => typeof it === 'object' && namesAny(it, (name) => name === '$$')) - 1,
+      0,
+    ),
+  );
+  const isOwn =
+    typeof stem === 'string' &&
+    typeof id === 'object' &&
+    namesAny(id, (name) => name === '$$') &&
+    quotedCode(model).split(stem).length === 2;
+  if (!isOwn) return undefined;
   // The new file exists from the start, is private, and has another name each time that the code runs.
   const seesChange = (other: IoCall): boolean =>
     does(other, 'test', 'move', 'link', 'makeDirectory') &&
-    other.paths.some((it) => model.source(it.node) === model.source(path ?? string));
+    other.paths.some((it) => isSameCode(it.node, path ?? string));
   return call.opening.mode?.truncates && !model.calls.some(seesChange) ? string : undefined;
 }
 
 function useTempfile(model: Model, name: Node | undefined): Repair {
   if (!name) return withheld('Other code may count on this name, or on the file not being there yet.');
   if (name.parent?.kind === 'call' && name.parent.args[0] === name) return NO_FIT;
-  const suffix = /\.[a-z]\w{0,4}(?=.$)/i.exec(model.source(name))?.[0];
+  const suffix = /\.[a-z]\w{0,4}$/i.exec(
+    name.kind === 'string' ? (literalText({ ...name, parts: name.parts.slice(-1) }) ?? '') : '',
+  )?.[0];
   const code = `(${ADVISED.temporaryFile}(${suffix ? `SUFFIX => '${suffix}'` : ''}))[1]`;
   return fromPerl(
     SINCE.fileTemp,

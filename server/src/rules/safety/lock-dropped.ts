@@ -1,5 +1,7 @@
 import type { IoCall } from '../../model/queries/calls';
 import { takesLock } from '../../model/queries/openings';
+import { rowByName } from '../../reference/functions';
+import { soundsLike } from '../../reference/guesses';
 import { headOf, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
@@ -21,7 +23,7 @@ export const lockDropped: Rule = {
       const [opening] = handle?.state?.openings ?? [];
       if (!sub || !opening || !symbol?.declaration || symbol.owner !== sub || symbol.isShared || opening.hasUnseenUses)
         continue;
-      const isProbe = /^_?(?:is|has|can)_|check|test|probe|wait|running|locked|busy/i.test(sub.name ?? '');
+      const isProbe = soundsLike(sub.name, 'probe');
       if (isProbe || opening.uses.at(-1) !== call || !opening.uses.every(takesLock) || worksAfter(call)) continue;
       yield {
         at: headOf(node),
@@ -39,7 +41,8 @@ function worksAfter({ node, sub }: IoCall): boolean {
   const isWork = (it: Node): boolean =>
     it.start >= node.end &&
     (it.kind === 'call'
-      ? !/^(?:return|die|warn|croak|exit|print|say|undef)$/.test(it.name) &&
+      ? !/^(?:return|exit|print|say|undef)$/.test(it.name) &&
+        rowByName(it.name)?.does !== 'complain' &&
         (it.start >= end || statementOf(node).kind !== 'statement')
       : /^(?:method|command|readline|word)$/.test(it.kind) && it.start >= end);
   return sub?.body !== undefined && findInside(sub.body, isWork) !== undefined;

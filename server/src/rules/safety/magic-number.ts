@@ -3,6 +3,7 @@ import { sharesPackage } from '../../model/queries/unseenCode';
 import { constantsFor } from '../../reference/constants';
 import { upTo } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
+import { findInside } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { addImports, addModule } from '../editing/imports';
 import { fixOf, safely, withheld } from '../editing/repairs';
@@ -21,7 +22,8 @@ export const magicNumber: Rule = {
     for (const call of model.callsTo('flock', 'sysopen')) {
       for (const { parameter, node, value } of call.args) {
         if (parameter !== 'OPERATION' && parameter !== 'FLAGS') continue;
-        if (value.number === undefined || !/^\d[\dx\s|+a-f]*$/.test(model.source(node))) continue;
+        if (value.number === undefined || findInside(node, ({ kind }) => kind !== 'number' && kind !== 'binary'))
+          continue;
         const names = constantsFor(parameter, value.number)?.map(({ name }) => name);
         const code = names?.join(' | ');
         const isLock = parameter === 'OPERATION';

@@ -1,6 +1,7 @@
 import type { Model } from '../../model/model';
 import { isSurelyOpen, type IoCall } from '../../model/queries/calls';
 import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/queries/openings';
+import { runsBefore } from '../../model/queries/order';
 import { MAY_BE_CLOSED } from '../../model/queries/tolerance';
 import { headOf, statementOf } from '../../syntax/position';
 import { insertAfter } from '../editing/edits';
@@ -28,7 +29,7 @@ export const truncateBeforeLock: Rule = {
         message:
           'This empties the file before the lock is held, while others may still use it. Open it with sysopen, lock it, then truncate.',
         cause: { at: headOf(lock.node), message: 'The lock is taken only here.' },
-        fix: () => manually(truncateAfter(model, call, lock), !isSurelyOpen(model, lock) && MAY_BE_CLOSED),
+        fix: () => manually(truncateAfter(model, call, lock), !isSurelyOpen(lock) && MAY_BE_CLOSED),
       };
     }
   },
@@ -37,7 +38,10 @@ export const truncateBeforeLock: Rule = {
 function truncateAfter(model: Model, call: OpenCall, lock: IoCall): Repair {
   const isFirstUse = call.opening.uses.find((use) => use === lock || use.access) === lock;
   const statement = statementOf(lock.node);
-  const isPassed = statement.parent === statementOf(call.node).parent && statement.kind === 'statement';
+  const isPassed =
+    statement.parent === statementOf(call.node).parent &&
+    statement.kind === 'statement' &&
+    runsBefore(model, lock.node, statement, true);
   if (!isPassed || !isFirstUse) return withheld('The lock is not taken on every path before the first write.');
   if (call.opening.target?.key.startsWith('/dev/')) return withheld('A device cannot be truncated.');
   return fixOf(

@@ -1,8 +1,8 @@
-import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
 import { misreadMode, permissionArguments } from '../../model/queries/permissions';
 import { toOctal } from '../../reference/permissions';
 import { neighbour, statementOf, upTo } from '../../syntax/position';
+import { isSameCode } from '../../syntax/shape';
 import { findInside } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
@@ -28,7 +28,7 @@ export const worldWritable: Rule = {
       const { number = 0 } = argument.value;
       if (name !== 'chmod' || (number & (OTHERS_WRITE | STICKY)) !== OTHERS_WRITE || misreadMode(model, argument))
         continue;
-      if (isRemovedNext(model, call)) continue;
+      if (isRemovedNext(call)) continue;
       const narrower = toOctal(number & ~OTHERS_WRITE);
       yield {
         at: upTo(node, argument.node),
@@ -43,9 +43,9 @@ export const worldWritable: Rule = {
 };
 
 /** Windows removes no read-only file, so portable code makes it writable first. */
-function isRemovedNext(model: Model, { node, paths: [path] }: IoCall): boolean {
+function isRemovedNext({ node, paths: [path] }: IoCall): boolean {
   const next = neighbour(statementOf(node), 1);
   const removal = next && findInside(next, (it) => it.kind === 'call' && /unlink$|^rmdir$/.test(it.name));
   const removed = removal?.kind === 'call' ? removal.args[0] : undefined;
-  return path !== undefined && removed !== undefined && model.source(removed) === model.source(path.node);
+  return isSameCode(removed, path?.node);
 }

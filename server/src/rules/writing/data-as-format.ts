@@ -1,9 +1,10 @@
-import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { sketchOf, type Argument } from '../../model/queries/calls';
+import { setsVariable } from '../../model/queries/search';
 import { mayHaveBeenFormat } from '../../model/queries/shownValues';
-import { isWord, origin, piecesOf } from '../../model/queries/values';
+import { lacks, origin, piecesOf } from '../../model/queries/values';
 import { headOf } from '../../syntax/position';
+import { hasSwitch } from '../../syntax/switches';
 import type { Node } from '../../syntax/tree';
 import { replace } from '../editing/edits';
 import { fixOf, NO_FIT, withheld } from '../editing/repairs';
@@ -14,7 +15,7 @@ export const dataAsFormat: Rule = {
   level: 'warning',
   summary: 'Text that was read is the format of `printf`.',
   why: 'The first argument of `printf` is a format. A `%` in the data starts a conversion, so `100% sure` comes out as `100ure`.',
-  silentOn: 'Further arguments; data that is known to be a plain word or a number.',
+  silentOn: 'Further arguments; data that is known to be a plain word or a number, or to have no `%`.',
   bad: 'while (my $line = <STDIN>) {\n    printf "> $line";\n}',
   good: 'while (my $line = <STDIN>) {\n    print "> $line";\n}',
   fix: 'Unsafe: uses `print`, where the text has no `%` of its own, has been through no `sprintf` as a format, and `$\\` is not set.',
@@ -24,7 +25,7 @@ export const dataAsFormat: Rule = {
       const [format, more] = args;
       if (!format || more || format.value.isList) continue;
       const read = piecesOf(format.value)
-        .map((piece) => (isWord(piece) ? undefined : model.callAt(piece.get(origin))))
+        .map((piece) => (lacks(piece, '%') ? undefined : model.callAt(piece.get(origin))))
         .find((call) => call?.access === 'read' || call?.name === 'readpipe');
       if (!read) continue;
 
@@ -51,4 +52,4 @@ function usePrint(model: Model, node: Node, format: Argument): Repair {
 }
 
 /** `print` adds `$\`, which the switch `-l` sets too, and `printf` does not. */
-const mayEndRecords = memoize(({ text }: Model) => /\$\\|^#!.*\s-\w*l/.test(text));
+const mayEndRecords = (model: Model): boolean => setsVariable(model, '\\') || hasSwitch(model.tree, 'l');

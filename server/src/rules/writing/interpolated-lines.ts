@@ -1,11 +1,12 @@
 import type { Model } from '../../model/model';
 import { programOf } from '../../model/queries/commands';
+import { setsVariable } from '../../model/queries/search';
 import { contextOf } from '../../syntax/context';
 import { headOf, isCallOf } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
-import { replace } from '../editing/edits';
+import { replaceTerm } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
 import { quote } from '../editing/strings';
 import type { Rule } from '../rule';
@@ -22,7 +23,7 @@ export const interpolatedLines: Rule = {
   change: 'no space before each line',
   *check(model) {
     const uses = model.lineUses.filter(({ harm }) => harm === 'joined');
-    if (uses.length === 0 || /\$"\s*=|LIST_SEPARATOR/.test(model.text)) return;
+    if (uses.length === 0 || setsVariable(model, '"', 'LIST_SEPARATOR')) return;
     for (const { node, read } of uses) {
       const string = node.parent;
       const print = string && outermost(string).parent;
@@ -53,10 +54,7 @@ export const interpolatedLines: Rule = {
             return withheld('The string is no plain one in quotes, or the script sets $,.');
           return fixOf(
             'Print the array outside the quotes',
-            replace(
-              string,
-              `${model.text[string.start - 1]?.match(/\w/) ? ' ' : ''}${[head, model.source(node), tail].filter(Boolean).join(', ')}`,
-            ),
+            replaceTerm(model, string, [head, model.source(node), tail].filter(Boolean).join(', ')),
           );
         },
       };

@@ -1,4 +1,5 @@
 import { upTo } from '../../syntax/position';
+import { elementsAsHandle, isBeforeRead } from '../../syntax/slips';
 import { wrap } from '../editing/edits';
 import { fixOf } from '../editing/repairs';
 import type { Rule } from '../rule';
@@ -14,10 +15,7 @@ export const printHandleBlock: Rule = {
   fix: 'Unsafe: adds the braces.',
   change: 'prints to the handle',
   *check(model) {
-    for (const { start, end } of model.tree.unparsed) {
-      const [, head, handle] = ELEMENT_AS_HANDLE.exec(model.text.slice(start, Math.min(end, start + 300))) ?? [];
-      if (head === undefined || handle === undefined) continue;
-      const at = { start: start + head.length, end: start + head.length + handle.length };
+    for (const at of elementsAsHandle(model.tree)) {
       yield {
         at,
         message: 'An element or a method cannot stand as the handle, so this is a syntax error. Put it in braces.',
@@ -26,7 +24,7 @@ export const printHandleBlock: Rule = {
     }
     for (const { node } of model.callsTo('print', 'printf', 'say')) {
       const handle = node.kind === 'call' && node.indirect?.kind === 'variable' ? node.indirect : undefined;
-      if (!handle || !/^\s+<(?:\$\w+)?>/.test(model.text.slice(handle.end, handle.end + 100))) continue;
+      if (!handle || !isBeforeRead(model.tree, handle)) continue;
       yield {
         at: upTo(node, handle),
         message:
@@ -36,6 +34,3 @@ export const printHandleBlock: Rule = {
     }
   },
 };
-
-const ELEMENT_AS_HANDLE =
-  /^((?:print|printf|say)\b\s*\(?\s*)(\$+\w+(?:(?:->)?(?:\{[^{}\n]*\}|\[[^[\]\n]*\])|->\w+(?:\(\))?)+)[ \t]+(?:["'$@]|(?:qq?|join|map|sprintf)\b)/;

@@ -1,0 +1,28 @@
+import { matchesText } from '../../syntax/patterns';
+import type { Pattern } from '../../syntax/tree';
+import { keep, type Fact } from './fact';
+import { Value, isWord } from './value';
+
+/** The characters that rules ask after. A blank stands for any whitespace. */
+export const WATCHED = [' ', '%'];
+
+/** Those of them that a text is known not to have, though it may have others that a word has not. */
+export const absentCharacters: Fact<string> = {
+  join: (a, b) => WATCHED.filter((it) => a.includes(it) && b.includes(it)).join(''),
+  item: keep,
+  returned: keep,
+  shared: keep,
+  exported: keep,
+};
+
+export const lacks = (value: Value, character: string): boolean =>
+  isWord(value) || (value.get(absentCharacters)?.includes(character) ?? false);
+
+/** A text after a pattern has shown that it does not match, or after all its matches were taken out. */
+export function withoutMatchesOf(value: Value, { regex, flags, interpolated }: Pattern): Value {
+  const isFree = interpolated.length === 0 && !/(?<!\[)\^|\$|\\[AzZbB]/.test(regex);
+  const absent = WATCHED.filter(
+    (it) => value.get(absentCharacters)?.includes(it) === true || (isFree && matchesText(regex, flags, it)),
+  );
+  return absent.length > 0 ? value.with(absentCharacters, absent.join('')) : value;
+}
