@@ -6,6 +6,7 @@ import { handleState } from '../facts/handle';
 import { input } from '../facts/input';
 import { objectClass } from '../facts/objectClass';
 import { nothing, unknown, Value } from '../facts/value';
+import { isSelf } from '../names/units';
 import { fieldOf, withField } from './elements';
 import { Flow } from './flow';
 import { pairsOfInput } from './inputs';
@@ -55,6 +56,21 @@ export class Actuals {
     const symbol = actual.isWhole && actual.value.get(handleState) ? symbolOf(this.flow, actual.node) : undefined;
     const value = (symbol && this.flow.peek(symbol)) ?? this.flow.current(actual.value);
     return value === actual.value ? actual : { ...actual, value };
+  }
+
+  /** Whether nothing at all is known of an input, which is cheaper to tell than its value. */
+  isBlank(number: number): boolean {
+    const path = this.summary.inputs[number]?.path;
+    if (path?.kind === 'argument') return !this.given[path.position]?.value.known;
+    if (path?.kind !== 'field') return this.given.every(({ value }, i) => i < (path?.position ?? 0) || !value.known);
+    if (this.isBlank(path.of)) return !isSelf(this.at(path.of).node);
+    const { node, value } = this.at(path.of);
+    return (
+      !value.get(contents) &&
+      !isSelf(node) &&
+      value.get(input) === undefined &&
+      this.summary.inputs[path.of]?.path.kind !== 'pairs'
+    );
   }
 
   /** Gives an input another value, and so the place that it came from. */

@@ -27,9 +27,8 @@ export function replay(
   const { steps, inputs } = summary;
   const inner: IoCall[] = [];
   for (let i = 0; i <= steps.length; i++) {
-    inputs.forEach(({ escapesAt }, number) => {
-      if (escapesAt === i) escape(flow, actuals, number);
-    });
+    for (let number = 0; number < inputs.length; number++)
+      if (inputs[number]?.escapesAt === i && !actuals.isBlank(number)) escape(flow, actuals, number);
     const step = steps[i];
     const made = step && takeStep(flow, call, step, actuals, instantiate);
     if (!made) continue;

@@ -91,7 +91,7 @@ function noteCallSite(flow: Flow, node: Node, callee: Callee, summary: Summary |
 
 function useLines(flow: Flow, node: Expression, { inputs }: Summary, actuals: Actuals): void {
   inputs.forEach(({ lineHarm }, number) => {
-    if (lineHarm) useLineInCallee(flow, node, actuals.at(number), lineHarm);
+    if (lineHarm && !actuals.isBlank(number)) useLineInCallee(flow, node, actuals.at(number), lineHarm);
   });
 }
 
@@ -170,6 +170,7 @@ function resultAt(
     for (const number of numbersIn(
       part.get(madeFrom) ?? (part.get(input) === undefined ? 0 : 1 << (part.get(input) ?? 0)),
     )) {
+      if (actuals.isBlank(number)) continue;
       const { node, value, isWhole } = actuals.at(number);
       if (part.get(input) === undefined)
         letEscape(flow, value.get(input) === undefined ? value : unknown(), isWhole ? node : undefined);

@@ -69,6 +69,9 @@ export function summarize(flow: Flow, reachesFiles: boolean): Summary {
   );
   inputs.forEach((effect, i) => {
     if (flow.inputs[i]?.isKept && !given.some((it) => it.get(input) === i)) effect.escapesAt ??= 0;
+    // A container that escapes takes its fields along.
+    const outer = effect.path.kind === 'field' ? flow.inputs[effect.path.of]?.escapesAt : undefined;
+    if (outer !== undefined && outer <= (effect.escapesAt ?? -1)) effect.escapesAt = undefined;
   });
   return {
     result,

@@ -103,7 +103,7 @@ function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMat
         .set(input, undefined)
         .set(madeFrom, undefined),
     );
-  } else if (!isMatch && value.text === undefined && /[% ]|\\[sW]|\[\^/.test(text))
+  } else if (!isMatch && withoutMatchesOf(value, pattern) !== value)
     flow.refine(subject, withoutMatchesOf(value, pattern));
 }
 

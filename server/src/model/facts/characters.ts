@@ -1,3 +1,4 @@
+import { memoize } from '../../common/collections';
 import { matchesText } from '../../syntax/patterns';
 import type { Pattern } from '../../syntax/tree';
 import { keep, type Fact } from './fact';
@@ -18,11 +19,18 @@ export const absentCharacters: Fact<string> = {
 export const lacks = (value: Value, character: string): boolean =>
   isWord(value) || (value.get(absentCharacters)?.includes(character) ?? false);
 
+const matchedBy = memoize(({ regex, flags, interpolated }: Pattern): string[] => {
+  // One that needs more than a character, or needs it at an end, shows nothing.
+  const isOfOneCharacter = interpolated.length === 0 && /^\(?(?:\[[^\]]*\]|\\?.)\+?\)?$/.test(regex);
+  return isOfOneCharacter && /[% ]|\\[sW]|\[\^/.test(regex)
+    ? WATCHED.filter((it) => matchesText(regex, flags, it))
+    : [];
+});
+
 /** A text after a pattern has shown that it does not match, or after all its matches were taken out. */
-export function withoutMatchesOf(value: Value, { regex, flags, interpolated }: Pattern): Value {
-  const isFree = interpolated.length === 0 && !/(?<!\[)\^|\$|\\[AzZbB]/.test(regex);
+export function withoutMatchesOf(value: Value, pattern: Pattern): Value {
   const absent = WATCHED.filter(
-    (it) => value.get(absentCharacters)?.includes(it) === true || (isFree && matchesText(regex, flags, it)),
+    (it) => value.get(absentCharacters)?.includes(it) === true || matchedBy(pattern).includes(it),
   );
   return absent.length > 0 ? value.with(absentCharacters, absent.join('')) : value;
 }

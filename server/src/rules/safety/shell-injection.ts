@@ -58,6 +58,7 @@ interface Unsafe {
 /** One for each place that puts a command together. */
 function unsafeCommands(model: Model): Unsafe[] {
   const found = new Map<unknown, Unsafe>();
+  const isNew = firstTime();
   for (const call of model.effects
     .filter(shellCommandOf)
     .sort((a, b) => (a.through?.length ?? 0) - (b.through?.length ?? 0))) {
@@ -75,12 +76,12 @@ function unsafeCommands(model: Model): Unsafe[] {
       ? undefined
       : (call.through?.findLast((it) => found.has(it)) ?? externalCodeAt(model, call.node));
     const known = found.get(builder ?? call.node);
-    if (known && source && !known.source) Object.assign(known, { at: call.node, source });
-    else if (!known && unsafe.length > 0 && (isBuiltHere || source))
+    if (known && source && !known.source && (known.at === call.node || isNew(call.node)))
+      Object.assign(known, { at: call.node, source });
+    else if (!known && unsafe.length > 0 && (isBuiltHere || source) && isNew(call.node))
       found.set(builder ?? call.node, { at: call.node, call, command, source });
   }
-  const isNew = firstTime();
-  return [...found.values()].sort((a, b) => Number(!a.source) - Number(!b.source)).filter(({ at }) => isNew(at));
+  return [...found.values()];
 }
 
 function listFormOf({ name, opening, form }: IoCall): string {
