@@ -12,6 +12,8 @@ const EMPTY_LOCK_LIFE = 2000;
 
 const statOf = (path: string): fs.Stats | undefined => fs.lstatSync(nativePath(path), { throwIfNoEntry: false });
 
+const hashOf = (realPath: string): string => createHash('sha256').update(realPath).digest('hex').slice(0, 16);
+
 function remove(path: string): void {
   fs.rmSync(nativePath(path), { force: true });
 }
@@ -47,10 +49,12 @@ export class Safeguards {
 
   /** Beside the file, and in the temporary folder for a file whose own folder cannot be written. */
   static placesFor(realPath: string): [beside: Safeguards, apart: Safeguards] {
-    const hash = createHash('sha256').update(realPath).digest('hex').slice(0, 16);
+    return [Safeguards.beside(realPath), new Safeguards(join(tmpdir(), hashOf(realPath)))];
+  }
+
+  private static beside(realPath: string): Safeguards {
     const name = basename(realPath);
-    const beside = join(dirname(realPath), `.${Buffer.byteLength(name) > 200 ? hash : name}`);
-    return [new Safeguards(beside), new Safeguards(join(tmpdir(), hash))];
+    return new Safeguards(join(dirname(realPath), `.${Buffer.byteLength(name) > 200 ? hashOf(realPath) : name}`));
   }
 
   /** Takes the lock of a file, and waits if another run has it. */
@@ -66,8 +70,7 @@ export class Safeguards {
 
   /** The old text that a write which was cut short has left, unless the file still has that text. */
   static leftOf(realPath: string): string | undefined {
-    const [beside, apart] = Safeguards.placesFor(realPath);
-    const places = isWritable(dirname(realPath)) ? [beside] : [beside, apart];
+    const places = isWritable(dirname(realPath)) ? [Safeguards.beside(realPath)] : Safeguards.placesFor(realPath);
     return places.find((place) => place.hasBackup() && !place.isHeld() && place.differsFrom(realPath))?.backup;
   }
 

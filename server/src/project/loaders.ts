@@ -7,7 +7,8 @@ import { Libraries } from './libraries';
 
 /** A folder such as a home directory is no project, and its search must end. */
 const MAX_ENTRIES = 50_000;
-const LOAD = /\b(?:use|require)\s+[A-Za-z][\w:]*|\b(?:require|do)\b[ \t(]*(?:["'$]|q|[\w:]+ *(?:\(|->))[^;\n]{1,200}/g;
+const LOAD =
+  /\b(?:use|require)\s+[A-Za-z][\w:]*|\b(?:require|do)\b[ \t(]*(?:["'$]|q|[A-Za-z][\w:]*(?:\(|->))[^;\n]{1,200}/g;
 
 /** A module is loaded by its name, and any other file by its whole name. */
 const stemOf = (location: string): string => /[\w.-]*$/.exec(location)?.[0].replace(/\.pm$/, '') ?? '';

@@ -6,14 +6,13 @@ import type {
   Expression,
   Foreach,
   If,
-  Label,
   MethodCall,
   Node,
   Try,
   While,
   Word,
 } from './tree';
-import { allInside, forEachChild, literalText, unwrap } from './walk';
+import { forEachChild, literalText, unwrap } from './walk';
 
 // The graph of control flow of one sub, or of the code outside subs. It is built in one pass over the tree, in the
 // order in which the code runs, and each point leads to those that can come next. It knows nothing of values.
@@ -51,12 +50,17 @@ export function flowGraphOf(body: Block, stopOf: (call: Expression) => Stop): Fl
   return new Builder(stopOf).build(body);
 }
 
-const point = (kind: Point['kind'], node?: Node): Point => ({ kind, node, next: [], previous: [], isLive: false });
+const NONE: Point[] = [];
+
+const point = (kind: Point['kind'], node?: Node): Point => ({ kind, node, next: NONE, previous: NONE, isLive: false });
 
 function link(from: Point, to: Point): Point {
   if (!from.isLive && from.previous.length === 0) return to;
-  from.next.push(to);
-  to.previous.push(from);
+  // Most points have one neighbour on each side, and a first `push` would make room for seventeen.
+  if (from.next === NONE) from.next = [to];
+  else from.next.push(to);
+  if (to.previous === NONE) to.previous = [from];
+  else to.previous.push(from);
   to.isLive ||= from.isLive;
   return to;
 }
@@ -64,7 +68,20 @@ function link(from: Point, to: Point): Point {
 const joined = (...points: Point[]): Point => points.reduce((join, it) => link(it, join), point('join'));
 
 /** Nothing happens in these that a question could be about. */
-const IS_PLAIN = /^(?:text|number|string|variable|subscript|list|binary|declaration|anonymousHash|anonymousArray)$/;
+const PLAIN = new Set([
+  'text',
+  'number',
+  'string',
+  'variable',
+  'subscript',
+  'list',
+  'binary',
+  'declaration',
+  'anonymousHash',
+  'anonymousArray',
+]);
+
+const isCallLike = ({ kind }: Node): boolean => kind === 'call' || kind === 'word' || kind === 'method';
 
 class Builder {
   private readonly graph: FlowGraph = {
@@ -85,8 +102,6 @@ class Builder {
   constructor(private readonly stopOf: (call: Expression) => Stop) {}
 
   build(body: Block): FlowGraph {
-    for (const { label } of allInside(body, (it) => 'label' in it && it.label !== undefined) as Label[])
-      this.labels.set(label, point('join'));
     this.run(body);
     link(this.at, this.ways.returns);
     for (const [from, jump, label] of this.gotos) {
@@ -105,12 +120,14 @@ class Builder {
   }
 
   private readonly run = (node: Node): void => {
-    const label = 'label' in node && node.label !== undefined ? this.labels.get(node.label) : undefined;
+    if (node.kind === 'text' || node.kind === 'variable' || node.kind === 'number') return;
+    const label = node.parent?.kind === 'block' && 'label' in node ? node.label : undefined;
     // Two loops may have one label, and a `goto` takes the first.
-    if (label?.next.length === 0) this.at = Object.assign(link(this.at, label), { isLive: true });
+    if (label !== undefined && !this.labels.has(label))
+      this.labels.set(label, (this.at = Object.assign(joined(this.at), { isLive: true })));
     if (node.kind === 'block' || node.parent?.kind === 'block') this.mark('start', node);
     this.enter(node);
-    if (!IS_PLAIN.test(node.kind) && !this.graph.ends.has(node)) this.mark('done', node);
+    if (!PLAIN.has(node.kind) && !isCallLike(node)) this.mark('done', node);
     if (!this.at.isLive) this.graph.leaving.add(node);
   };
 

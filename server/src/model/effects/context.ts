@@ -4,9 +4,11 @@ import { returned, shared } from '../facts/derive';
 import { joinSlots } from '../facts/join';
 import { readOfNewline } from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
-import { matters, type Value } from '../facts/value';
+import { origin } from '../facts/origin';
+import { mattersApartFrom, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Flow } from './flow';
+import type { Summary } from './summary';
 
 export interface Context {
   values: ReadonlyMap<PerlSymbol, Value>;
@@ -25,13 +27,19 @@ export function directoriesAmong(flow: Flow, symbols: readonly PerlSymbol[]): Ma
   return directories;
 }
 
-/** Only a newline can do harm in code that has no file operation. */
-export function contextAt(flow: Flow, symbols: readonly PerlSymbol[], reachesFiles: boolean): Context {
+/** Only a newline can do harm in code that has no file operation, and outside input only in a command. */
+export function contextAt(
+  flow: Flow,
+  symbols: readonly PerlSymbol[],
+  { reachesFiles, reachesCommands }: Pick<Summary, 'reachesFiles' | 'reachesCommands'>,
+): Context {
+  const idle = reachesCommands ? undefined : origin;
   const values = new Map<PerlSymbol, Value>();
   for (const symbol of symbols) {
-    if (!matters(flow.state.get(symbol.slot)) || symbol === flow.special.lastStat) continue;
+    if (!mattersApartFrom(flow.state.get(symbol.slot), idle) || symbol === flow.special.lastStat) continue;
     const value = flow.read(symbol);
-    if (reachesFiles ? matters(value) : readOfNewline(value)) values.set(symbol, inContext(flow.current(value)));
+    if (reachesFiles ? mattersApartFrom(value, idle) : readOfNewline(value))
+      values.set(symbol, inContext(flow.current(value)));
   }
   const directories = directoriesAmong(flow, reachesFiles ? symbols : []);
   return values.size + directories.size > 0 ? { values, directories } : NO_CONTEXT;

@@ -16,6 +16,7 @@ import { mattersToCallers, type Summary } from './summary';
 
 /** A summary with no node or symbol of its file. A variable is known by its sigil and its full name. */
 export interface ExternalSummary extends Omit<Summary, 'reads' | 'writes' | 'closes' | 'directories'> {
+  directories: undefined;
   reads: string[];
   writes: [string, Value | undefined][];
   closes: string[];
@@ -68,9 +69,9 @@ export function exportSummary(
     }),
   };
   const keysOf = (some: readonly PerlSymbol[]): string[] => some.flatMap((symbol) => symbols.keyOf(symbol) ?? []);
-  const { neverReturns, runsOtherCode, reopensHandles, reachesFiles, hasOpaqueArguments, isAccessor } = summary;
   return {
-    ...{ neverReturns, runsOtherCode, reopensHandles, reachesFiles, hasOpaqueArguments, isAccessor },
+    ...summary,
+    directories: undefined,
     ...carry(summary, exporter),
     reads: keysOf(summary.reads),
     writes: [...summary.writes].flatMap(([symbol, value]) =>

@@ -45,6 +45,8 @@ export class Findings {
   readonly lineUses: LineUse[] = [];
   readonly returns: Return[] = [];
   readonly stops: Node[] = [];
+  /** Whether a sub gives it a line, or anything else that matters. */
+  getsLines = false;
   /** How it saw each of its opens. */
   readonly descriptions = new Map<Opening, Description>();
   /** The values of variables that are set once, for the subs that share them. */
@@ -100,6 +102,8 @@ export class Flow {
   /** Whether a name from `readdir` has been seen. Until then, no condition need be searched for one. */
   hasListings = false;
   hasDirectories = false;
+  /** Whether it, or a sub that it calls, has a command, a glob or a format that outside input could spoil. */
+  reachesCommands = false;
   lastMatch: Pattern | undefined;
   lastCall: IoCall | undefined;
   /** The offset of the last command, before which Perl flushes every handle. */
@@ -132,7 +136,7 @@ export class Flow {
   ) {
     this.special = names.special;
     this.capacity = names.symbols.slotCount + 256 + 4 * (names.units.get(sub)?.size ?? 0);
-    this.state = this.emptyState = State.empty(this.capacity + names.symbols.slotCount);
+    this.state = this.emptyState = State.empty(this.capacity);
   }
 
   read(symbol: PerlSymbol): Value {
@@ -190,11 +194,9 @@ export class Flow {
 
   /** Notes more about a variable that has not changed. */
   refine(symbol: PerlSymbol, value: Value): void {
-    this.state = this.state.set(symbol.slot, value);
-    if (!this.isExposed(symbol)) return;
-    if (value.get(handleState)) this.exposedHandles.add(symbol);
-    const slot = this.capacity + symbol.slot;
-    if (this.state.get(slot) !== this.stamp) this.state = this.state.set(slot, this.stamp);
+    const isExposed = this.isExposed(symbol);
+    this.state = this.state.set(symbol.slot, value, isExposed ? this.stamp : undefined);
+    if (isExposed && value.get(handleState)) this.exposedHandles.add(symbol);
   }
 
   localize(symbol: PerlSymbol): void {
@@ -261,7 +263,7 @@ export class Flow {
 
   private isFresh(symbol: PerlSymbol, value: Value): boolean {
     if (value.get(handleState) && this.provider.isChangedImplicitly(symbol)) return false;
-    return this.state.get(this.capacity + symbol.slot)?.get(knownSince) === this.epoch;
+    return this.state.get(~symbol.slot)?.get(knownSince) === this.epoch;
   }
 
   /** Any use can change a handle, or what a reference leads to. */

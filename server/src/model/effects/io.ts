@@ -63,6 +63,11 @@ export function newCall(flow: Flow, node: Expression, row: Row, form: IoCall['fo
 
 export function record(flow: Flow, call: IoCall): void {
   flow.lastCall = call;
+  flow.reachesCommands ||=
+    call.row.does === 'run' ||
+    call.name === 'glob' ||
+    call.opening?.kind === 'pipe' ||
+    (call.name === 'printf' && call.args.length === 1);
   if (!flow.isRehearsal) refuseTooMany(flow.found.calls.push(call));
 }
 

@@ -8,9 +8,9 @@ import { handleState } from '../facts/handle';
 import { argumentFor } from '../facts/ioCall';
 import { isPathObject, objectClass } from '../facts/objectClass';
 import { code } from '../facts/reference';
-import { Value, unknown } from '../facts/value';
+import { unknown, Value } from '../facts/value';
 import { isCommonMethod, writtenClassOf } from '../names/classes';
-import { looseRowOf, methodRowOf } from '../names/rows';
+import { looseRowOf, methodRowOf, ROW_NAMES } from '../names/rows';
 import { isSelf, type Callee } from '../names/units';
 import type { ExternalSummary } from './externalSubs';
 import { Flow } from './flow';
@@ -98,6 +98,7 @@ function callUnknownMethod(
 }
 
 function rowFor(flow: Flow, { invocant, name, args }: MethodCall, object: Value): Row | undefined {
+  if (flow.names.userRows.size === 0 && !ROW_NAMES.has(name)) return undefined;
   const isWord = invocant.kind === 'word';
   const className = object.get(objectClass);
   const known = methodRowOf(flow.names, className ?? (isWord ? invocant.name : undefined), name);

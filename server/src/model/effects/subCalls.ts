@@ -10,7 +10,7 @@ import { inPlaceOf } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { referent } from '../facts/reference';
 import { instantiator } from '../facts/template';
-import { Value, unknown } from '../facts/value';
+import { Value, matters, unknown } from '../facts/value';
 import type { Callee } from '../names/units';
 import { Actuals } from './actuals';
 import { NO_CONTEXT, contextAt, joinContexts, noteDirectories } from './context';
@@ -51,6 +51,7 @@ export function callSub(
   const actuals = summary && new Actuals(flow, node, call.args, summary);
   const instantiate = instantiator((number) => actuals?.at(number).value ?? unknown());
   if (summary && actuals) {
+    flow.reachesCommands ||= summary.reachesCommands;
     useLines(flow, node, summary, actuals);
     useShared(flow, summary);
   }
@@ -73,6 +74,7 @@ export function callSub(
     flow.raise();
   }
   const result = summary.result ? resultAt(flow, node, summary.result, actuals, instantiate) : unknown();
+  flow.found.getsLines ||= matters(result);
   flow.hasListings ||= result.get(listedName) !== undefined;
   return !isOwn && soundsLike(node.name, 'escaping') ? unknown({ isEscaped: true }) : result;
 }
@@ -80,7 +82,7 @@ export function callSub(
 function noteCallSite(flow: Flow, node: Node, callee: Callee, summary: Summary | undefined): void {
   if (flow.isRehearsal || !flow.names.unitOf(callee)) return;
   const { callees, calls } = flow.found;
-  const context = summary ? contextAt(flow, summary.reads, summary.reachesFiles) : NO_CONTEXT;
+  const context = summary ? contextAt(flow, summary.reads, summary) : NO_CONTEXT;
   const known = callees.get(callee);
   callees.set(callee, {
     position: known?.position ?? calls.length,

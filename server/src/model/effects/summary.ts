@@ -33,6 +33,7 @@ export interface Summary {
   reopensHandles: boolean;
   /** Whether it, or a sub that it calls, has a file operation. */
   reachesFiles: boolean;
+  reachesCommands: boolean;
   inputs: InputEffect[];
   /** In the order in which they run. A certain one lies on every path on which the sub returns. */
   steps: (Step & { isCertain: boolean })[];
@@ -79,6 +80,7 @@ export function summarize(flow: Flow, reachesFiles: boolean): Summary {
     runsOtherCode: flow.epoch > 0 || flow.reads.size > MAX_READS || writes.length > MAX_WRITES,
     reopensHandles: flow.reopensHandles,
     reachesFiles,
+    reachesCommands: flow.reachesCommands,
     inputs,
     steps: flow.steps.map((step, i) => ({
       ...mapStep(step, (it) => generalise(it, true)),
@@ -144,6 +146,7 @@ export function declaredSummary(name: string): Summary {
       runsOtherCode: false,
       reopensHandles: false,
       reachesFiles: false,
+      reachesCommands: false,
       hasOpaqueArguments: false,
     },
     ...{ steps: [], reads: [], writes: new Map(), closes: [], directories: new Map() },

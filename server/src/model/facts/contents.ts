@@ -4,7 +4,7 @@ import { exported } from './export';
 import type { Fact } from './fact';
 import { items } from './items';
 import { join, joinSlots } from './join';
-import { matters, type Value } from './value';
+import { mattersApartFrom, type Value } from './value';
 
 export interface Contents {
   /** The elements that were last set, by the key of their index. */
@@ -31,13 +31,17 @@ export const contents: Fact<Contents> = {
     known.fields.size > 0 || worthKeeping(known) ? mapContents(known, each) : undefined,
   shared: (known) => mapContents(known, shared),
   exported: (known, exporter) => mapContents(known, (value) => exported(value, exporter)),
-  matters: (known) => worthKeeping(known) !== undefined,
+  matters: holdsWhatMatters,
 };
 
+function holdsWhatMatters({ others, keys, list, fields }: Contents, idle?: Fact<unknown>): boolean {
+  if (mattersApartFrom(others, idle) || mattersApartFrom(keys, idle) || mattersApartFrom(list, idle)) return true;
+  for (const field of fields.values()) if (mattersApartFrom(field, idle)) return true;
+  return false;
+}
+
 function worthKeeping(known: Contents): Contents | undefined {
-  if (matters(known.others) || matters(known.keys) || matters(known.list)) return known;
-  for (const field of known.fields.values()) if (matters(field)) return known;
-  return undefined;
+  return holdsWhatMatters(known) ? known : undefined;
 }
 
 function joinContents(a: Contents, b: Contents, keys: Value | undefined): Contents {

@@ -25,7 +25,7 @@ export interface Fact<Data> {
   /** A sub gives the value to a caller in another file. */
   exported?(data: Data, exporter: Exporter): Data | undefined;
   /** Whether it is worth following into a container, or into another sub. */
-  matters?(data: Data): boolean;
+  matters?(data: Data, idle: Fact<unknown> | undefined): boolean;
 }
 
 /** The facts of one value. Most have none and few have more than two, so a chain is the cheapest table. */

@@ -1,7 +1,7 @@
 import { exported } from './export';
 import { keep, type Fact } from './fact';
 import { join } from './join';
-import { matters, type Value } from './value';
+import { mattersApartFrom, type Value } from './value';
 
 /** The items of a short list, one by one. */
 export const items: Fact<readonly Value[]> = {
@@ -9,5 +9,5 @@ export const items: Fact<readonly Value[]> = {
   returned: (values, _result, each) => values.map((value) => each(value)),
   shared: keep,
   exported: (values, exporter) => values.map((value) => exported(value, exporter)),
-  matters: (values) => values.some(matters),
+  matters: (values, idle) => values.some((it) => mattersApartFrom(it, idle)),
 };

@@ -1,12 +1,16 @@
 import { joinSlots } from './join';
 import type { Value } from './value';
 
-const BITS = 4;
+const BITS = 3;
 const WIDTH = 1 << BITS;
 const MASK = WIDTH - 1;
 
 type Trie = readonly (Trie | Value | undefined)[];
 const EMPTY: Trie = new Array<undefined>(WIDTH).fill(undefined);
+
+/** Each slot has a twin, `~slot`, which lies beside it so that both are set in one step. */
+const indexOf = (slot: number): number => (slot < 0 ? 2 * ~slot + 1 : 2 * slot);
+const slotAt = (index: number): number => (index & 1 ? ~(index >> 1) : index >> 1);
 
 /**
  * What is known at one point of a program: a value for each slot. It is a trie that is never changed in place, so
@@ -21,18 +25,19 @@ export class State {
   ) {}
 
   static empty(capacity: number): State {
-    return new State(EMPTY, Math.floor(Math.log2(capacity) / BITS) * BITS, true);
+    return new State(EMPTY, Math.floor(Math.log2(2 * capacity) / BITS) * BITS, true);
   }
 
   get(slot: number): Value | undefined {
+    const index = indexOf(slot);
     let node: Trie | undefined = this.root;
     for (let shift = this.topShift; shift > 0 && node; shift -= BITS)
-      node = node[(slot >> shift) & MASK] as Trie | undefined;
-    return node?.[slot & MASK] as Value | undefined;
+      node = node[(index >> shift) & MASK] as Trie | undefined;
+    return node?.[index & MASK] as Value | undefined;
   }
 
-  set(slot: number, value: Value | undefined): State {
-    return new State(put(this.root, this.topShift, slot, value), this.topShift, this.isReachable);
+  set(slot: number, value: Value | undefined, twin?: Value): State {
+    return new State(put(this.root, this.topShift, indexOf(slot), value, twin), this.topShift, this.isReachable);
   }
 
   unreachable(): State {
@@ -49,7 +54,7 @@ export class State {
     const compare = (before: Trie, after: Trie, shift: number, base: number): void => {
       after.forEach((child, i) => {
         if (child === before[i]) return;
-        if (shift === 0) changes.push([base + i, child as Value | undefined]);
+        if (shift === 0) changes.push([slotAt(base + i), child as Value | undefined]);
         else compare((before[i] ?? EMPTY) as Trie, (child ?? EMPTY) as Trie, shift - BITS, base + (i << shift));
       });
     };
@@ -58,10 +63,11 @@ export class State {
   }
 }
 
-function put(node: Trie, shift: number, slot: number, value: Value | undefined): Trie {
+function put(node: Trie, shift: number, at: number, value: Value | undefined, twin: Value | undefined): Trie {
   const copy = node.slice();
-  const index = (slot >> shift) & MASK;
-  copy[index] = shift === 0 ? value : put((node[index] ?? EMPTY) as Trie, shift - BITS, slot, value);
+  const index = (at >> shift) & MASK;
+  copy[index] = shift === 0 ? value : put((node[index] ?? EMPTY) as Trie, shift - BITS, at, value, twin);
+  if (shift === 0 && twin) copy[index + 1] = twin;
   return copy;
 }
 

@@ -128,7 +128,10 @@ export function piecesOf(value: Value): readonly Value[] {
   return value.pieces ?? [value];
 }
 
-export function matters(value: Value | undefined): boolean {
-  for (let it = value?.known; it; it = it.next) if (it.fact.matters?.(it.data)) return true;
+export const matters = (value: Value | undefined): boolean => mattersApartFrom(value, undefined);
+
+/** `idle` is a fact that is of no use where the value goes. */
+export function mattersApartFrom(value: Value | undefined, idle: Fact<unknown> | undefined): boolean {
+  for (let it = value?.known; it; it = it.next) if (it.fact !== idle && it.fact.matters?.(it.data, idle)) return true;
   return false;
 }

@@ -5,6 +5,7 @@ import type {
   Block,
   Call,
   Declaration,
+  Expression,
   Node,
   Quoted,
   Sigil,
@@ -100,6 +101,11 @@ class Binder {
           else this.visit(part);
         }
         return;
+      case 'list':
+      case 'anonymousArray':
+      case 'anonymousHash':
+        for (const item of node.items) this.visitItem(node, item);
+        return;
       case 'variable':
         this.bindVariable(node);
         return;
@@ -167,6 +173,14 @@ class Binder {
       default:
     }
     forEachChild(node, this.visit);
+  }
+
+  /** Most of a large file is tables of literals. */
+  private visitItem(list: Node, item: Expression): void {
+    const text = item.kind === 'string' && item.parts.length === 1 ? item.parts[0] : undefined;
+    if (text?.kind === 'text') text.parent = item;
+    if (text?.kind === 'text' || item.kind === 'number') item.parent = list;
+    else this.visit(item);
   }
 
   private noteTestedString(node: Quoted): void {

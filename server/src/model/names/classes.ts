@@ -1,10 +1,10 @@
 import { addTo, memoize } from '../../common/collections';
-import { FUNCTIONS } from '../../reference/functions';
 import { CLASS_BUILDERS } from '../../reference/modules';
 import { isCallOf } from '../../syntax/position';
 import type { Expression, Node } from '../../syntax/tree';
 import { flatten, literalText } from '../../syntax/walk';
 import { Names } from './names';
+import { ROW_NAMES } from './rows';
 import { isSelf, type Callee } from './units';
 
 // What the declarations of a file show of its classes.
@@ -78,7 +78,5 @@ export function writtenClassOf(names: Names, invocant: Expression): string | und
 
 /** Modules that are not read may have a method of such a name too. */
 export function isCommonMethod(name: string): boolean {
-  return METHOD_NAMES.has(name) || !/[a-z]_[a-z]|[a-z][A-Z]|^_/.test(name);
+  return ROW_NAMES.has(name) || !/[a-z]_[a-z]|[a-z][A-Z]|^_/.test(name);
 }
-
-const METHOD_NAMES = new Set([...FUNCTIONS.values()].map(({ shortName }) => shortName));

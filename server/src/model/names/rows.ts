@@ -9,6 +9,9 @@ import { Names } from './names';
 
 // Which row a call has, as far as names tell.
 
+/** The short name of every row. */
+export const ROW_NAMES = new Set([...MODULES.keys()].flatMap((module) => [...(rowsOf(module)?.keys() ?? [])]));
+
 /** For the modules that a file loads, the rows whose name is enough. */
 const looseRows = memoize(({ modules }: Names) => {
   const rows = [...modules].flatMap((module) => [...(rowsOf(module) ?? [])]);
@@ -32,6 +35,7 @@ export function userRowOf(names: Names, { name, start }: Call | Word): Row | und
 /** For a function that is no builtin. */
 export function functionRowOf(names: Names, term: Call | Word): Row | undefined {
   const { name, start } = term;
+  if (names.userRows.size === 0 && !ROW_NAMES.has(name) && !name.includes('::')) return undefined;
   const own = userRowOf(names, term);
   if (own ?? names.subCalledBy(term)?.sub?.body) return own;
   const module = names.moduleOf(name, start);

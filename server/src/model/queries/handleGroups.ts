@@ -5,7 +5,7 @@ import { closest, contains } from '../../syntax/walk';
 import { Model } from '../model';
 import { callsByHandle } from './handles';
 import { bySub, extentOf, lifetimeIn, type Lifetime, type Mention } from './lifetime';
-import { runsBefore } from './order';
+import { runsWithStatement } from './order';
 
 // How the mentions of a bareword handle can be shared out among lexicals, by their scopes alone.
 
@@ -41,9 +41,7 @@ function scopeOfOpen(model: Model, { node, call }: Mention): Span | undefined {
   const statement = statementOf(node);
   if (hasModifier(statement)) return undefined;
   if (statement.kind === 'statement')
-    return runsBefore(model, call.node, statement, true)
-      ? { start: statement.end, end: statement.parent.end }
-      : undefined;
+    return runsWithStatement(model, call.node) ? { start: statement.end, end: statement.parent.end } : undefined;
   const branch = closest(node, (it) => it.kind === 'branch' || it === statement);
   return branch?.kind === 'branch' ? { start: branch.body.start, end: statement.end } : undefined;
 }

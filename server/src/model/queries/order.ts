@@ -1,8 +1,8 @@
 // Which calls stand where, and which run before which. Every question of order is asked of the graph of control flow.
 import { memoize } from '../../common/collections';
 import { dominates, dominatorsOf, type Dominance } from '../../syntax/dominators';
-import { flowGraphOf, type FlowGraph, type Point, type Stop } from '../../syntax/flowGraph';
-import { assignmentOf, isCallOf, subAround } from '../../syntax/position';
+import { flowGraphOf, search, type FlowGraph, type Point, type Stop } from '../../syntax/flowGraph';
+import { assignmentOf, isCallOf, statementOf, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
 import type { Block, Expression, Foreach, Node, Span, Sub, While } from '../../syntax/tree';
 import { contains } from '../../syntax/walk';
@@ -67,6 +67,18 @@ export function runsBefore(model: Model, first: Node, second: Node, isDone = fal
   if (subAround(first) !== subAround(second)) return false;
   const [a, b] = [dominanceOf(model, first, true), dominanceOf(model, second, isDone)];
   return a !== undefined && b !== undefined && (a !== b || isDone) && dominates(a, b);
+}
+
+/** Whether a node runs on every path through its statement. */
+export function runsWithStatement(model: Model, node: Node): boolean {
+  const graph = graphOf(model, subAround(node));
+  const statement = statementOf(node);
+  const [start, own] = [graph.starts.get(statement), endOf(graph, node)];
+  return !search(
+    start ? [start] : [],
+    'next',
+    (it) => it !== own && (it.node === statement ? 'found' : !it.node || contains(statement, it.node)),
+  );
 }
 
 /** Whether one node comes first in a run that goes through no loop twice, and reaches both. */

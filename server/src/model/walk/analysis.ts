@@ -15,9 +15,9 @@ import { valuesIn } from '../facts/contents';
 import { handleState } from '../facts/handle';
 import type { IoCall, LineUse, Return } from '../facts/ioCall';
 import { readOfNewline } from '../facts/lineEnd';
-import { isPathObject } from '../facts/objectClass';
+import { isPathObject, objectClass } from '../facts/objectClass';
 import { code } from '../facts/reference';
-import type { Value } from '../facts/value';
+import { matters, type Value } from '../facts/value';
 import { classesOf, packageOf, shortNameOf } from '../names/classes';
 import { isChangedImplicitly } from '../names/implicitCalls';
 import type { Names } from '../names/names';
@@ -131,7 +131,9 @@ class Scheduler {
       if (!unit.sub || (!wanted.has(unit) && graph.calleesOf(unit).some((it) => this.mattersToCallers(it))))
         wanted.add(unit);
     }
-    const fillers = [...wanted].filter((unit) => unit.fillsFields && graph.isNearFiles(unit));
+    const fillers = [...wanted].filter(
+      (unit) => unit.fillsFields && (unit.touchesFiles || unit.name?.endsWith('::new')),
+    );
     this.fields = classFields(
       this.tree,
       names,
@@ -182,7 +184,8 @@ class Scheduler {
     const sites = this.callSites.get(unit) ?? [];
     const contexts = sites.length > 0 ? sites.map(({ context }) => context) : [isWanted ? this.ending : NO_CONTEXT];
     const isInformed = contexts.some((it) => it !== NO_CONTEXT);
-    const readsSettled = (walk: Walk): boolean => [...walk.reads].some((it) => this.settled.has(it));
+    const readsSettled = (walk: Walk): boolean =>
+      [...walk.reads].some((it) => mayChangeFindings(this.settled.get(it), walk));
     if (first && !isInformed && !usesFields && !(isWanted && readsSettled(first))) return first;
     const areAllSeen = isInformed && this.areAllCallsSeen(unit, sites);
     const context = (): Context => {
@@ -224,4 +227,12 @@ class Scheduler {
       if (isOfUse) for (const reference of symbol.references) this.wanted.add(names.unitAround(reference));
     }
   }
+}
+
+/** A text or a number tells only a call that takes more than data, a command of a callee, and code that has lines. */
+function mayChangeFindings(value: Value | undefined, { found, summary }: Walk): boolean {
+  if (!value || matters(value) || value.get(objectClass)) return value !== undefined;
+  const takesMore = ({ name, paths, access, args }: IoCall): boolean =>
+    paths.length > 0 || access === 'read' || (name !== 'die' && !access && args.length > 1);
+  return summary?.reachesCommands === true || found.getsLines || found.calls.some(takesMore);
 }

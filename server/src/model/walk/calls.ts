@@ -64,10 +64,21 @@ function evaluateBuiltin(flow: Flow, call: Call): Value {
     default: {
       if (name === 'sort' && indirect?.kind === 'block') runCallback(flow, indirect);
       const subject = indirect && PRINTERS.has(name) ? handleOf(flow, indirect) : undefined;
+      // A rehearsal is there for what a round changes, and a text that is only printed changes nothing.
+      if (flow.isRehearsal && PRINTERS.has(name))
+        return applyBuiltin(
+          flow,
+          call,
+          args.map((it) => (isPlainText(it) ? unknown() : evaluate(flow, it))),
+          subject,
+        );
       return applyBuiltin(flow, call, evaluateAll(flow, args), subject);
     }
   }
 }
+
+const isPlainText = (node: Expression): boolean =>
+  node.kind === 'string' && node.parts.every(({ kind }) => kind === 'text' || kind === 'variable');
 
 function handleOf(flow: Flow, indirect: Expression | Block): Operand | undefined {
   if (indirect.kind !== 'block') return operandOf(flow, indirect);

@@ -1,5 +1,5 @@
 import { isCallOf } from '../../syntax/position';
-import type { Binary, Expression, Pattern, Quoted, Subscript, Unary } from '../../syntax/tree';
+import type { Binary, Expression, List, Pattern, Quoted, Subscript, Unary } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
 import { contentsOfPairs, noteObject } from '../effects/elements';
 import type { Flow } from '../effects/flow';
@@ -44,6 +44,7 @@ export function evaluate(flow: Flow, node: Expression): Value {
     case 'anonymousArray':
       return evaluateArray(flow, node.items);
     case 'anonymousHash': {
+      if (isInnerTable(node)) return unknown();
       const hash = evaluatePairs(flow, node.items);
       if (hash.get(contents)?.fields.size) noteObject(flow, node, hash);
       return flow.inputOf(hash) ? hash.copy({ isList: false }) : unknown().set(contents, hash.get(contents));
@@ -106,6 +107,12 @@ function isLiteral(node: Expression): boolean {
   return kind === 'number' || (kind === 'string' && !node.interpolates);
 }
 
+/** Data inside other data, all of it written out, tells nothing. */
+function isInnerTable(node: List): boolean {
+  const isData = (it: Expression): boolean => isLiteral(it) || ('items' in it && it.items.every(isData));
+  return node.parent !== undefined && 'items' in node.parent && node.parent.items.length > LONG_LIST && isData(node);
+}
+
 export function evaluateAll(flow: Flow, nodes: readonly Expression[]): Value[] {
   return nodes.map((node) => evaluate(flow, node));
 }
@@ -132,15 +139,16 @@ export function evaluatePairs(flow: Flow, items: Expression[]): Value {
   const values = items.map((item) => {
     if (isLiteral(item)) return undefined;
     const value = evaluate(flow, item);
-    if (items.length === 1 || value.isList) return value;
+    if (items.length === 1 || value.isList || !(value.known ?? flow.hasDirectories)) return value;
     const stored = storable(flow, value, item);
     giveAway(flow, item, value);
     return stored;
   });
   const known = contentsOfPairs(items, values);
   const given = items.length % 2 === 1 ? pairsOfInput(flow, values.at(-1)) : undefined;
-  const kept = new Set(given ? values.slice(-1) : known.fields.values());
-  for (const value of values) if (value && !kept.has(value) && value.get(contents) !== known) letEscape(flow, value);
+  const isKept = (value: Value): boolean =>
+    given ? value === values.at(-1) : value.get(contents) === known || [...known.fields.values()].includes(value);
+  for (const value of values) if (value?.known && !isKept(value)) letEscape(flow, value);
   if (given) return given;
   const hash = values.length === 1 && values[0] ? derived(values[0]) : unknown();
   hash.isList = true;

@@ -68,7 +68,7 @@ function runFile(flow: Flow, tree: Tree, hasOtherSeparator: boolean): void {
   }
   if (flow.endBlocks.size === 0) return;
   // The script may end sooner than its text does.
-  const context = withUnseenCallers(contextAt(flow, symbols, true));
+  const context = withUnseenCallers(contextAt(flow, symbols, { reachesFiles: true, reachesCommands: true }));
   for (const block of flow.endBlocks) runDeferred(flow, block, context);
 }
 

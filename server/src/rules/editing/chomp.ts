@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { canChompAtRead } from '../../model/queries/newlineUses';
-import { callsIn, runsBefore } from '../../model/queries/order';
+import { callsIn, runsWithStatement } from '../../model/queries/order';
 import { isTopic, topicListOf } from '../../model/queries/topic';
 import { isModification } from '../../model/queries/variables';
 import { contextOf, isListTarget, loopTestedBy } from '../../syntax/context';
@@ -104,7 +104,7 @@ function runsFirst(model: Model, read: Node): boolean {
     contains(head, read) &&
     statement.parent.parent?.kind !== 'call' &&
     closest(read, (it) => it === statement || it.kind === 'string') === statement &&
-    runsBefore(model, read, statement, true) &&
+    runsWithStatement(model, read) &&
     !callsIn(model, { start: head.start, end: read.start }).some(({ node }) => node.end <= read.start)
   );
 }

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { isSurelyOpen, type IoCall } from '../../model/queries/calls';
 import { fileOpens, isWritten, takesLock, type OpenCall } from '../../model/queries/openings';
-import { runsBefore } from '../../model/queries/order';
+import { runsWithStatement } from '../../model/queries/order';
 import { MAY_BE_CLOSED } from '../../model/queries/tolerance';
 import { headOf, statementOf } from '../../syntax/position';
 import { insertAfter } from '../editing/edits';
@@ -41,7 +41,7 @@ function truncateAfter(model: Model, call: OpenCall, lock: IoCall): Repair {
   const isPassed =
     statement.parent === statementOf(call.node).parent &&
     statement.kind === 'statement' &&
-    runsBefore(model, lock.node, statement, true);
+    runsWithStatement(model, lock.node);
   if (!isPassed || !isFirstUse) return withheld('The lock is not taken on every path before the first write.');
   if (call.opening.target?.key.startsWith('/dev/')) return withheld('A device cannot be truncated.');
   return fixOf(
