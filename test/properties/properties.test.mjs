@@ -87,25 +87,33 @@ const wholeProgram = program.filter(
   (text) => !/<<|format /.test(text) && withAllRules(text).model.tree.unparsed.length === 0,
 );
 
-test('comments and blank lines change no finding', () => {
-  const filler = fc.constantFrom(
-    '\n\n',
-    ' # open F, $x; system "$?" or return \'.\' no_chdir }\n',
-    '\n\n=pod\n\nclose F;\n\n=cut\n\n',
-  );
-  const property = fc.property(wholeProgram, filler, (text, filler) => {
+/** Words that would mean something to a rule, if they were code. */
+const COMMENT = String.raw`# open F, $x; system "$?" or return '.' no_chdir } file_name_is_absolute ^/ "c:\x" Win32 $" = $\ \r \0 BOM decode next shift exist fail move UNLINK => 0 bless $$ sleep goto X:`;
+
+test('comments and layout change no finding', () => {
+  const between = fc.constantFrom('\n', '\t  ', '\r\n\n', ` ${COMMENT}\n`, ' '.repeat(700));
+  const after = fc.constantFrom('', '\n\n', ` ${COMMENT}\n`, '\n\n=pod\n\nclose F;\n\n=cut\n\n');
+  const said = ({ findings }) => findings.map(({ rule, level }) => `${rule.id} ${level}`);
+  const property = fc.property(wholeProgram, between, after, fc.integer({ min: 1, max: 3 }), (text, gap, end, step) => {
     const before = withAllRules(text);
-    const ends = nodesOf(
+    const nodes = nodesOf(
       before,
-      (node) => node.parent?.kind === 'block' && text[node.end - 1] === ';' && !isInString(node),
+      (node) => node.parent !== undefined && !isInString(node.parent) && node.kind !== 'text',
     );
-    const after = applyEdits(
-      text,
-      ends.map(({ end }) => ({ start: end, end, text: filler })),
+    // A blank before a node may be any layout, but for one inside `qw` or angle brackets.
+    const isFree = ({ start, parent, form }) =>
+      text[start - 1] === ' ' && form !== 'bare' && parent.kind !== 'readline' && !text.startsWith('qw', parent.start);
+    const starts = [...new Set(nodes.filter(isFree).map(({ start }) => start))].filter((_, i) => i % step === 0);
+    const ends = nodes.filter(
+      (node) => node.parent.kind === 'block' && text[node.end - 1] === ';' && !isInString(node),
     );
-    expect(rulesIn(withAllRules(after))).toEqual(rulesIn(before));
+    const edits = [
+      ...starts.map((start) => ({ start, end: start, text: gap })),
+      ...ends.map((it) => ({ start: it.end, end: it.end, text: end })),
+    ];
+    expect(said(withAllRules(applyEdits(text, edits))), applyEdits(text, edits)).toEqual(said(before));
   });
-  fc.assert(property, runs(1500));
+  fc.assert(property, runs(4000));
 });
 
 test('renamed variables change no finding', () => {

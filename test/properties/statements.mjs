@@ -48,6 +48,28 @@ use autodie;
 package Other;
 our $path;
 eval "\$name";
+my $copy = $out;
+close $copy;
+my %held = (out => $out);
+close $held{out};
+my $object = Other->new(path => $name);
+$object->one($out);
+unlink $object->path;
+return bless { log => $out, path => $_[1] }, shift;
+use Moo;
+has path => (is => 'ro', default => sub { two() });
+close $self->{log};
+$self->{path} = <STDIN>;
+unlink $self->path;
+$code->($name);
+my $alias = \$name;
+chomp $$alias;
+system "rm $_[0]";
+close $_[0];
+goto DONE if $name;
+DONE:
+use File::Slurp;
+@rows = read_file($name);
 `
   .trim()
   .split('\n');

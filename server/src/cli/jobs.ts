@@ -49,7 +49,14 @@ export async function jobsFor(
     const root = await cached(roots, `${folder}\0${named ?? ''}`, () =>
       rootFor(disk, config, folder, undefined, named),
     );
-    const place = { location, folder, root, includePaths: config.includePaths, readsData: config.readDataFiles };
+    const place = {
+      location,
+      folder,
+      root,
+      includePaths: config.includePaths,
+      functions: config.settings.functions,
+      readsData: config.readDataFiles,
+    };
     // Of a file and a link to it, the file is the one to name.
     if (!jobs.has(real) || (real === location && jobs.get(real)?.location !== location)) {
       jobs.set(real, {

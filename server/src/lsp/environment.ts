@@ -29,6 +29,7 @@ export function environmentFrom(
     place: place && {
       ...place,
       includePaths: config.includePaths,
+      functions: config.settings.functions,
       readsData: config.readDataFiles && readDataFiles !== false,
     },
   };

@@ -10,6 +10,7 @@ import { calledAmong, libraryOf, mattersToImporters, type ExternalSummary, type 
 import type { ExternalPlace } from '../model/queries/values';
 import { FILE_WORDS, FUNCTIONS, isAboutFiles, rowsOf } from '../reference/functions';
 import { MODULES } from '../reference/modules';
+import { shortNamesOf, type UserFunctions } from '../reference/userRows';
 import type { Span } from '../syntax/tree';
 import { decode } from './encoding';
 import { forgetBelow, type Files } from './files';
@@ -72,6 +73,7 @@ export class Libraries {
     { module, packageName, requests }: Load,
     needs: CodeNeeds,
     wantsAllNames: boolean,
+    functions?: UserFunctions,
   ): Promise<boolean> {
     if (module === undefined) return true;
     const qualified = namesIn(needs, module);
@@ -83,7 +85,10 @@ export class Libraries {
     const called = [...qualified, ...(source.mayExport ? namesIn(needs, packageName) : []), ...needs.methods];
     if (called.length === 0) return false;
     const fileSubs = await (source.fileSubs ??= this.textOf(location).then((text) => subsNearFiles(text ?? '')));
-    return called.some((name) => fileSubs.has(name));
+    if (called.some((name) => fileSubs.has(name))) return true;
+    const described = shortNamesOf(functions);
+    const text = described.length > 0 ? await this.textOf(location) : undefined;
+    return described.some((name) => text?.includes(name));
   }
 
   async at(location: string): Promise<Library | undefined> {
@@ -91,29 +96,41 @@ export class Libraries {
     return source && (source.alone ??= this.analyse(location, NO_PROJECT.linked));
   }
 
-  /** The library once more, if the subs that it calls in others make a difference. */
-  async informed(library: Library, linked: Linked): Promise<Library> {
+  /** The library once more, if the subs that it calls in others, or that the configuration describes, make a difference. */ async informed(
+    library: Library,
+    linked: Linked,
+    functions?: UserFunctions,
+  ): Promise<Library> {
     const { foreignNames, methods } = library.needs;
     const isOther = ([name, sub]: [string, ExternalSummary]): boolean =>
       mattersToImporters(sub) && !name.startsWith('->') && !library.subs.has(name);
     const called = calledAmong(linked.subs, foreignNames, new Set(methods)).filter(isOther);
-    const source = called.length > 0 ? await this.sourceAt(library.location) : undefined;
+    const isDescribed = shortNamesOf(functions).some(
+      (name) => methods.includes(name) || foreignNames.some((it) => it.endsWith(`::${name}`)),
+    );
+    const source = called.length > 0 || isDescribed ? await this.sourceAt(library.location) : undefined;
     if (!source) return library;
-    const key = called.map(([name, sub]) => `${name} ${String(this.numberOf(sub))}`).join();
+    const key =
+      called.map(([name, sub]) => `${name} ${String(this.numberOf(sub))}`).join() +
+      (isDescribed ? JSON.stringify(functions) : '');
     if (!source.informed.has(key) && source.informed.size >= MAX_VARIANTS) source.informed.clear();
     const informed = cached(source.informed, key, () =>
-      this.analyse(library.location, { ...NO_PROJECT.linked, subs: new Map(called) }),
+      this.analyse(
+        library.location,
+        { ...NO_PROJECT.linked, subs: new Map(called) },
+        isDescribed ? functions : undefined,
+      ),
     );
     return (await informed) ?? library;
   }
 
-  private async analyse(location: string, linked: Linked): Promise<Library | undefined> {
+  private async analyse(location: string, linked: Linked, functions?: UserFunctions): Promise<Library | undefined> {
     const text = await this.textOf(location);
     try {
       const model =
         text === undefined
           ? undefined
-          : new Model(treeOf(text), { isLoaded: true, projectContext: { ...NO_PROJECT, linked } });
+          : new Model(treeOf(text), { isLoaded: true, functions, projectContext: { ...NO_PROJECT, linked } });
       return model && !isMostlyNotPerl(model) ? libraryOf(model, location, placesIn(location, model.text)) : undefined;
     } catch (error) {
       if (error instanceof Refusal) return undefined;

@@ -46,7 +46,9 @@ export class Loads {
         const location = found[i];
         const isSelf = location !== undefined && location === place.location;
         const isRead =
-          location !== undefined && !isSelf && (await this.libraries.isOfUse(location, load, needs, wantsAllNames));
+          location !== undefined &&
+          !isSelf &&
+          (await this.libraries.isOfUse(location, load, needs, wantsAllNames, place.functions));
         const library = isRead ? await this.libraries.at(location) : undefined;
         const isBeside =
           location !== undefined && !load.module && location === resolveFrom(place.folder, load.path ?? '');

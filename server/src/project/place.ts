@@ -1,5 +1,6 @@
 // Where a file lies in its project, and so where its paths may lead.
 import { OWN_FOLDER, SCRIPT_FOLDER } from '../model/queries/dataFiles';
+import type { UserFunctions } from '../reference/userRows';
 import type { Config } from './configs';
 import { childOf, parentOf, pathBelow, resolveFrom, withSlashes, type Files } from './files';
 
@@ -10,6 +11,7 @@ export interface ProjectPlace {
   folder: string;
   root: string;
   includePaths: readonly string[];
+  functions?: UserFunctions;
   readsData: boolean;
 }
 

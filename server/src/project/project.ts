@@ -108,7 +108,8 @@ export class Project {
     const alone = link(needs.packages, links);
     const found = links.map(({ library }) => library);
     for (const it of links)
-      if (typeof it.library === 'object') it.library = await this.libraries.informed(it.library, alone);
+      if (typeof it.library === 'object')
+        it.library = await this.libraries.informed(it.library, alone, place.functions);
     const parts = [
       needs.packages.join(),
       ...links.flatMap(({ load, library, isBeside }) => [JSON.stringify(load), library, isBeside]),

@@ -61,3 +61,6 @@ export const userRows = memoize(
   (functions: UserFunctions): ReadonlyMap<string, Row> =>
     new Map(Object.entries(functions).map(([name, it]) => [name, rowOf(name, it)])),
 );
+
+export const shortNamesOf = (functions: UserFunctions = {}): string[] =>
+  Object.keys(functions).map((name) => name.replace(/.*[:>]/, ''));

@@ -15,7 +15,9 @@ export function elementsAsHandle({ text, unparsed }: Tree): Span[] {
 
 /** After a scalar, Perl takes the `<` of `<$in>` for a comparison. */
 export function isBeforeRead({ text }: Tree, handle: Node): boolean {
-  return /^(?:\s|#.*\n)+<(?:\$\w+)?>/.test(text.slice(handle.end, handle.end + 400));
+  const read = /(?:\s|#.*\n)+<(?:\$\w+)?>/y;
+  read.lastIndex = handle.end;
+  return read.test(text);
 }
 
 /** Whether a string in double quotes is a Windows path with single backslashes. */

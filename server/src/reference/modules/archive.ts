@@ -93,8 +93,8 @@ export const ARCHIVE: Module[] = [
         self: 'VALUE',
         does: 'test',
         class: 'Archive::Zip::Member',
-        fails: 'false',
-        summary: 'Adds a file as a member. It returns `undef` if it cannot read it.',
+        fails: 'dies',
+        summary: 'Adds a file as a member. It dies if there is no such file.',
         trap: 'The file is read only when the archive is written, and must still be there.',
       },
       memberNames: {

@@ -4,7 +4,7 @@ import type { Module } from '../row';
 export const FILE_TEMP: Module[] = [
   {
     name: 'File::Temp',
-    inherits: 'IO::File',
+    inherits: 'IO::Handle',
     isPath: true,
     exports: {
       byDefault: ['tmpnam', 'mktemp', ...SEEK_FLAGS],

@@ -21,8 +21,8 @@ export const GD: Module[] = [
         parameters: ['INPUT'],
         does: 'read',
         class: 'GD::Image',
-        fails: 'false',
-        summary: 'Reads a picture. It returns `undef` if it cannot open the file.',
+        fails: 'dies',
+        summary: 'Reads a picture. It dies if it cannot open the file.',
       },
       'png jpeg gif': {
         self: 'VALUE',

@@ -51,7 +51,6 @@ export const IO_HANDLE: Module[] = [
   },
   {
     name: 'IO::Seekable',
-    inherits: 'IO::Handle',
     exports: { byDefault: [...SEEK_FLAGS], onRequest: [] },
   },
   {
