@@ -10,7 +10,9 @@ import { loseCopies, setHandle } from './holders';
 import { symbolOf } from './places';
 
 export function describeHandle(flow: Flow, call: IoCall, { node, value }: Pick<Argument, 'node' | 'value'>): void {
-  const state = value.get(handleState)?.hasEscaped ? undefined : value.get(handleState);
+  const known = value.get(handleState)?.hasEscaped ? undefined : value.get(handleState);
+  // The row of such a method may be only a guess.
+  const state = known && call.row.byName === 'whenLoaded' ? { ...known, isFromObject: true } : known;
   call.handle = { node, symbol: symbolOf(flow, node), value, state };
 }
 

@@ -65,10 +65,11 @@ export function argumentAt(flow: Flow, position: number, kind: 'argument' | 'res
   return known?.value ?? addInput(flow, { kind, position });
 }
 
-/** Nothing unless the container is an input, and the sub has not set that field. */
+/** Nothing unless the container is an input, and neither the sub nor unseen code may have set that field. */
 export function fieldOfInput(flow: Flow, container: Value, key: string): Value | undefined {
   const of = container.get(input);
-  if (of === undefined || flow.inputs[of]?.changedKeys.includes(key)) return undefined;
+  if (of === undefined || flow.inputs[of]?.escapesAt !== undefined || flow.inputs[of]?.changedKeys.includes(key))
+    return undefined;
   const known = flow.inputs.find(({ path }) => path.kind === 'field' && path.of === of && path.key === key);
   return known?.value ?? addInput(flow, { kind: 'field', of, key });
 }

@@ -2,7 +2,7 @@ import { soundsLike } from '../../reference/guesses';
 import type { Row } from '../../reference/row';
 import { endsBlock } from '../../syntax/position';
 import type { Call, Expression, MethodCall, Node, Word } from '../../syntax/tree';
-import { valuesIn, withoutReferences } from '../facts/contents';
+import { contents, valuesIn, withoutReferences } from '../facts/contents';
 import { derived, forget } from '../facts/derive';
 import { blurred, handleState, loseSightOf } from '../facts/handle';
 import { input, madeFrom, numbersIn } from '../facts/input';
@@ -21,7 +21,7 @@ import { Flow } from './flow';
 import { copyHandle, letEscape } from './holders';
 import { newCall, record, type Operand } from './io';
 import { useLineInCallee } from './lineUses';
-import { giveAway, storable, store } from './places';
+import { giveAway, storable, store, symbolOf } from './places';
 import { replay } from './replay';
 import type { Summary } from './summary';
 import { followsFailure, mayReopen, passToUnknown, runOtherCodeAt } from './unknownCode';
@@ -56,7 +56,7 @@ export function callSub(
     useShared(flow, summary);
   }
   call.args.forEach((it, i) => {
-    if (!actuals || summary.hasOpaqueArguments || i >= actuals.placed || it.value.get(referent))
+    if (!actuals || summary.hasOpaqueArguments || i >= actuals.placed || isReachedOtherwise(flow, summary, it))
       passToUnknown(flow, it.node, it.value);
   });
   if (summary && actuals && !summary.hasOpaqueArguments) {
@@ -77,6 +77,20 @@ export function callSub(
   flow.found.getsLines ||= matters(result);
   flow.hasListings ||= result.get(listedName) !== undefined;
   return !isOwn && soundsLike(node.name, 'escaping') ? unknown({ isEscaped: true }) : result;
+}
+
+/** Whether the sub may change an argument by another way than as its input: through a reference, or by its name. */
+function isReachedOtherwise(
+  flow: Flow,
+  { writes, runsOtherCode, reopensHandles }: Summary,
+  { node, value }: Operand,
+): boolean {
+  const symbol = (value.get(handleState) ?? value.get(contents)) ? symbolOf(flow, node) : undefined;
+  const isShared = symbol !== undefined && flow.isExposed(symbol);
+  return (
+    value.get(referent) !== undefined ||
+    (isShared && (writes.has(symbol) || (value.get(handleState) !== undefined && (runsOtherCode || reopensHandles))))
+  );
 }
 
 function noteCallSite(flow: Flow, node: Node, callee: Callee, summary: Summary | undefined): void {
@@ -168,6 +182,7 @@ function resultAt(
     call.parent?.kind === 'statement' && call.parent.parent?.kind === 'block' && !endsBlock(call.parent);
   if (isDropped) return unknown();
   // The result may be a second holder of what the call was given.
+  const held: number[] = [];
   const second = (part: Value): void => {
     for (const number of numbersIn(
       part.get(madeFrom) ?? (part.get(input) === undefined ? 0 : 1 << (part.get(input) ?? 0)),
@@ -176,12 +191,16 @@ function resultAt(
       const { node, value, isWhole } = actuals.at(number);
       if (part.get(input) === undefined)
         letEscape(flow, value.get(input) === undefined ? value : unknown(), isWhole ? node : undefined);
+      else if (value.get(contents)) held.push(number);
       else if (isWhole) copyHandle(flow, value, node);
     }
   };
   [template, ...valuesIn(template)].forEach(second);
   const result = asOfObject(call, instantiate(template));
-  const same = template.get(input) === undefined ? undefined : actuals.at(template.get(input) ?? 0);
-  if (same?.isWhole) giveAway(flow, same.node, same.value);
+  for (const number of held) {
+    const { node, value, isWhole } = actuals.at(number);
+    if (isWhole) giveAway(flow, node, value);
+    else actuals.set(number, withoutReferences(value));
+  }
   return result;
 }

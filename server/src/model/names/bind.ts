@@ -385,7 +385,10 @@ class Binder {
     const argument = call.args[0];
     this.unit.touchesFiles ||= isFileCall(names, call);
     this.unit.fillsFields ||= call.name === 'bless';
-    if (call.name === 'goto' && argument?.kind !== 'call' && argument?.kind !== 'dereference') {
+    if (
+      call.name === 'redo' ||
+      (call.name === 'goto' && argument?.kind !== 'call' && argument?.kind !== 'dereference')
+    ) {
       names.gotos.push(call);
       this.footprint = undefined;
     }

@@ -35,15 +35,21 @@ const namesIn = (node: Expression | undefined): Expression[] =>
 
 export const classesOf = memoize((names: Names): Classes => {
   const classes: Classes = { attributes: new Map(), constructed: new Set(), byMethod: new Map(), wrapped: new Set() };
+  // A parent may have a constructor of its own.
+  const heirs = new Set<string>();
   const isDeclarative = CLASS_BUILDERS.some((it) => names.modules.has(it));
   for (const term of isDeclarative ? (names.units.get(undefined)?.terms ?? []) : []) {
     const [first, ...options] = term.kind === 'call' ? flatten(term.args) : [];
     if (/^(?:around|before|after)$/.test(term.name))
       for (const it of [first, ...options].flatMap(namesIn)) classes.wrapped.add(literalText(it));
+    if (term.name === 'extends') heirs.add(names.regionAt(term.start).packageName);
     if (term.name === 'has') for (const key of namesIn(first)) declare(names, classes, key, options);
   }
   for (const name of classes.constructed) {
-    if (['new', 'BUILD', 'BUILDARGS'].some((it) => names.subs.has(`${name}::${it}`) || classes.wrapped.has(it)))
+    if (
+      heirs.has(name) ||
+      ['new', 'BUILD', 'BUILDARGS'].some((it) => names.subs.has(`${name}::${it}`) || classes.wrapped.has(it))
+    )
       classes.constructed.delete(name);
   }
   for (const name of [...names.subs.keys(), ...classes.attributes.keys()])

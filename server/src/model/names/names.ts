@@ -54,7 +54,7 @@ export class Names {
   statements: readonly Statement[] = [];
   /** Each `require` and `do` of a module or a file. */
   readonly loads: Call[] = [];
-  /** Each `goto` to a label, which may be worked out as it runs. */
+  /** Each `redo`, and each `goto` to a label, which may be worked out as it runs. */
   readonly gotos: Call[] = [];
   /** Strings that are all of a condition. */
   readonly testedStrings: Quoted[] = [];

@@ -95,8 +95,10 @@ const openersOfNamed = memoize(
     ),
 );
 
-const opensExpression = memoize((model: Model) =>
-  [...openersOfNamed(model)].some((symbol) => !symbol?.name.startsWith('*')),
+const opensExpression = memoize(
+  (model: Model) =>
+    [...openersOfNamed(model)].some((symbol) => !symbol?.name.startsWith('*')) ||
+    model.calls.some(({ opening, handle }) => opening && handle?.value.text),
 );
 
 /** Whether an open is given a handle that may be a copy of any other. */

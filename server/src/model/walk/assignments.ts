@@ -91,7 +91,7 @@ function assignList(flow: Flow, { target, value: source }: Assignment): Value {
     if (item.kind === 'declaration') declare(flow, item);
     if (firstParameter !== undefined) assignTo(flow, item, argumentsFor(flow, item, firstParameter + i));
     else if (isListTarget(item)) {
-      letEscape(flow, common);
+      letEscape(flow, common, values.length === 1 ? source : undefined);
       assignTo(
         flow,
         item,

@@ -15,7 +15,7 @@ import { temporaryName } from '../facts/temporaryName';
 import { nothing, unknown, type Value } from '../facts/value';
 import { branch } from './conditions';
 import { evaluate, evaluateList } from './evaluate';
-import { reachLabel } from './labels';
+import { enterLoopBody, reachLabel } from './labels';
 import { runForeach, runWhile } from './loops';
 
 /** Runs a block, and gives the value of its last statement. */
@@ -55,6 +55,7 @@ function run(flow: Flow, statement: Statement): Value | undefined {
       runForeach(flow, statement);
       break;
     case 'bareBlock':
+      enterLoopBody(flow, statement.body);
       if (statement.phase === 'END' && !flow.sub) flow.endBlocks.add(statement.body);
       else if (statement.phase === 'END' || statement.phase === 'defer') runDeferred(flow, statement.body);
       else return withJumpTarget(flow, 'loop', statement.label, () => runBlock(flow, statement.body));

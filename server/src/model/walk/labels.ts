@@ -1,6 +1,6 @@
 import { addTo, memoize } from '../../common/collections';
 import { subAround } from '../../syntax/position';
-import type { Call, Statement } from '../../syntax/tree';
+import type { Call, Node, Span, Statement } from '../../syntax/tree';
 import { contains, literalText } from '../../syntax/walk';
 import { Flow } from '../effects/flow';
 import { forget } from '../facts/derive';
@@ -12,12 +12,17 @@ import type { PerlSymbol } from '../names/symbols';
 
 const gotosByLabel = memoize(({ gotos }: Names) => {
   const found = new Map<string | undefined, Call[]>();
-  for (const call of gotos) addTo(found, literalText(call.args[0]), call);
+  for (const call of gotos) if (call.name === 'goto') addTo(found, literalText(call.args[0]), call);
   return found;
 });
 
 /** Past so many slots, all that is known is dropped at once. */
 const MAX_SEARCHED = 300;
+
+/** A `redo` jumps back to the start of a block. */
+export function enterLoopBody(flow: Flow, body: Node): void {
+  if (flow.names.gotos.some((it) => it.name === 'redo' && contains(body, it))) forgetMentioned(flow, body);
+}
 
 export function reachLabel(flow: Flow, statement: Statement, label: string): void {
   const all = gotosByLabel(flow.names);
@@ -29,16 +34,18 @@ export function reachLabel(flow: Flow, statement: Statement, label: string): voi
   );
   if (unseen.length === 0) return;
   const isLoop = unseen.every((it) => it.start > statement.start && subAround(it) === flow.sub);
-  const loop = isLoop
-    ? { start: statement.start, end: unseen.at(-1)?.end ?? 0 }
-    : (flow.sub ?? { start: 0, end: Infinity });
+  const loop = isLoop ? { start: statement.start, end: unseen.at(-1)?.end ?? 0 } : { start: 0, end: Infinity };
+  forgetMentioned(flow, loop);
+}
+
+function forgetMentioned(flow: Flow, loop: Span): void {
   const known = flow.state.changesSince(flow.emptyState);
   const isKept = (symbol: PerlSymbol): boolean =>
     symbol !== flow.special.topic && !symbol.references.some((it) => contains(loop, it));
   flow.state = flow.emptyState;
   flow.runOtherCode();
   for (const [slot, value] of known) {
-    const symbol = flow.names.symbols.at(slot);
+    const symbol = slot < 0 ? undefined : flow.names.symbols.at(slot);
     if (symbol && value)
       flow.state = flow.state.set(
         slot,

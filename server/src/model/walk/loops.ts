@@ -16,6 +16,7 @@ import type { PerlSymbol } from '../names/symbols';
 import { branch, branchOnBlock } from './conditions';
 import { runBlock, runBody } from './control';
 import { evaluate, evaluateList } from './evaluate';
+import { enterLoopBody } from './labels';
 
 /**
  * Walks a loop. `round` runs it once: it adds the ways out to `exits`, and ends where the next round would start.
@@ -63,6 +64,7 @@ function runLoopBody(flow: Flow, loop: While | Foreach, exits: Junction): void {
   const takesJumps = loop.body.kind === 'block' || loop.kind === 'foreach';
   const next = new Junction();
   if (takesJumps) flow.jumpTargets.push({ kind: 'loop', label: loop.label, next, last: exits });
+  enterLoopBody(flow, loop.body);
   runBody(flow, loop.body);
   if (takesJumps) flow.jumpTargets.pop();
   flow.state = next.meet(flow.state);

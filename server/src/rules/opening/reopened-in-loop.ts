@@ -13,8 +13,13 @@ import type { Expression, Foreach, Node, While } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
 import type { Rule } from '../rule';
 
-/** In a longer loop, too much may depend on each version of the file. */
-const MAX_LOOP = 8000;
+/** In a loop of more nodes, too much may depend on each version of the file. */
+const MAX_LOOP = 1500;
+
+function isShort(loop: Node): boolean {
+  let size = 0;
+  return !findInside(loop, () => ++size > MAX_LOOP);
+}
 
 export const reopenedInLoop: Rule = {
   id: 'reopened-in-loop',
@@ -29,7 +34,7 @@ export const reopenedInLoop: Rule = {
     for (const call of fileOpens(model)) {
       const { node, opening } = call;
       const loop = opening.mode?.truncates && isWritten(opening) ? loopAround(node) : undefined;
-      const path = loop && loop.end - loop.start <= MAX_LOOP ? writtenPath(call) : undefined;
+      const path = loop && isShort(loop) ? writtenPath(call) : undefined;
       if (
         !loop ||
         !path ||
