@@ -45,8 +45,8 @@ export class Findings {
   readonly lineUses: LineUse[] = [];
   readonly returns: Return[] = [];
   readonly stops: Node[] = [];
-  /** Whether a sub gives it a line, or anything else that matters. */
-  getsLines = false;
+  /** Whether it compares a line with something, or looks one up. */
+  meetsLines = false;
   /** How it saw each of its opens. */
   readonly descriptions = new Map<Opening, Description>();
   /** The values of variables that are set once, for the subs that share them. */

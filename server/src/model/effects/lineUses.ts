@@ -128,6 +128,7 @@ export function compareTexts(flow: Flow, node: Binary, a: Value, b: Value): void
   const isLeft = newlineOf(a) !== undefined;
   const newline = newlineOf(isLeft ? a : b);
   if (!newline) return;
+  flow.found.meetsLines ||= typeof newline.source !== 'number';
   const other = isLeft ? b : a;
   const site = { node, operand: node.operands[isLeft ? 0 : 1], other };
   if (other.text !== undefined) note(flow, other.text.endsWith('\n') ? 'expected' : 'text', newline, site);

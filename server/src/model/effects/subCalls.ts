@@ -10,7 +10,7 @@ import { inPlaceOf } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { referent } from '../facts/reference';
 import { instantiator } from '../facts/template';
-import { Value, matters, unknown } from '../facts/value';
+import { Value, unknown } from '../facts/value';
 import type { Callee } from '../names/units';
 import { Actuals } from './actuals';
 import { NO_CONTEXT, contextAt, joinContexts, noteDirectories } from './context';
@@ -74,7 +74,6 @@ export function callSub(
     flow.raise();
   }
   const result = summary.result ? resultAt(flow, node, summary.result, actuals, instantiate) : unknown();
-  flow.found.getsLines ||= matters(result);
   flow.hasListings ||= result.get(listedName) !== undefined;
   return !isOwn && soundsLike(node.name, 'escaping') ? unknown({ isEscaped: true }) : result;
 }

@@ -2,7 +2,7 @@
 import type { Dereference, Expression, Subscript, Unary, Variable } from '../../syntax/tree';
 import { fromCommandLine } from '../facts/commandLine';
 import { contents } from '../facts/contents';
-import { lineEnd } from '../facts/lineEnd';
+import { lineEnd, newlineOf } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
 import { code, referent } from '../facts/reference';
 import { isSelfDeleting, temporaryName } from '../facts/temporaryName';
@@ -45,6 +45,7 @@ export function readElement(flow: Flow, node: Subscript, given: Value, index: Va
   const base = target ? flow.read(target) : given;
   const keys = node.bracket === '{' ? base.get(contents)?.keys : undefined;
   if (keys) lookUp(flow, node, index, keys);
+  else if (index.known) flow.found.meetsLines ||= typeof newlineOf(index)?.source === 'object';
   const value = elementOf(flow, node, base, index);
   noteCopy(flow, node, value);
   return value;

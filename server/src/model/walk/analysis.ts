@@ -15,9 +15,9 @@ import { valuesIn } from '../facts/contents';
 import { handleState } from '../facts/handle';
 import type { IoCall, LineUse, Return } from '../facts/ioCall';
 import { readOfNewline } from '../facts/lineEnd';
-import { isPathObject, objectClass } from '../facts/objectClass';
+import { isPathObject } from '../facts/objectClass';
 import { code } from '../facts/reference';
-import { matters, type Value } from '../facts/value';
+import type { Value } from '../facts/value';
 import { classesOf, packageOf, shortNameOf } from '../names/classes';
 import { isChangedImplicitly } from '../names/implicitCalls';
 import type { Names } from '../names/names';
@@ -28,6 +28,7 @@ import { assemble } from './assemble';
 import { CallGraph, visitBelow } from './callGraph';
 import { classFields, type ClassField } from './classFields';
 import { walkOf, type Walk } from './reuse';
+import { mayChangeFindings } from './rewalk';
 
 export interface Analysis {
   calls: IoCall[];
@@ -185,7 +186,7 @@ class Scheduler {
     const contexts = sites.length > 0 ? sites.map(({ context }) => context) : [isWanted ? this.ending : NO_CONTEXT];
     const isInformed = contexts.some((it) => it !== NO_CONTEXT);
     const readsSettled = (walk: Walk): boolean =>
-      [...walk.reads].some((it) => mayChangeFindings(this.settled.get(it), walk));
+      [...walk.reads].some((it) => mayChangeFindings(this.names, unit, walk, it, this.settled.get(it)));
     if (first && !isInformed && !usesFields && !(isWanted && readsSettled(first))) return first;
     const areAllSeen = isInformed && this.areAllCallsSeen(unit, sites);
     const context = (): Context => {
@@ -227,12 +228,4 @@ class Scheduler {
       if (isOfUse) for (const reference of symbol.references) this.wanted.add(names.unitAround(reference));
     }
   }
-}
-
-/** A text or a number tells only a call that takes more than data, a command of a callee, and code that has lines. */
-function mayChangeFindings(value: Value | undefined, { found, summary }: Walk): boolean {
-  if (!value || matters(value) || value.get(objectClass)) return value !== undefined;
-  const takesMore = ({ name, paths, access, args }: IoCall): boolean =>
-    paths.length > 0 || access === 'read' || (name !== 'die' && !access && args.length > 1);
-  return summary?.reachesCommands === true || found.getsLines || found.calls.some(takesMore);
 }
