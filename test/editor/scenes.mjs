@@ -88,6 +88,7 @@ for (const [code, column, words] of [
   ['use autodie;', 8, 'die'],
   ["my $mode = 0777; mkdir 'a', $mode;", 14, 'umask'],
   ["use File::Path 'make_path'; make_path('a', { mode => 0750 });", 56, 'rwxr-x---'],
+  ["use Path::Tiny; my $text = path('notes.txt')->slurp_utf8;", 50, 'from Path::Tiny'],
 ]) {
   scene(`hover on ${code}`, async ({ page }) => {
     await paste(page, `\n\n\n${code}\nmy @logs = glob "logs/*.{txt,log}"; my @all = <data/[a-z]?.*>;`);
@@ -96,6 +97,23 @@ for (const [code, column, words] of [
     await page.waitForSelector(`${HOVER}:has-text("${words}")`);
   });
 }
+
+scene('a mistake that a method makes is shown at its call', async ({ page }) => {
+  const lines = [
+    'package Runner;',
+    'sub new { bless {}, shift }',
+    'sub run { my ($self, $command) = @_; system $command }',
+    'package main;',
+    'use CGI;',
+    "my $name = CGI->new->param('name');",
+    'Runner->new->run("ls $name");',
+  ];
+  await paste(page, lines.join('\n'));
+  await page.waitForSelector(SQUIGGLE);
+  await goTo(page, 7, 15);
+  await keys(page, 'Control+k', 'Control+i');
+  await page.waitForSelector(`${HOVER}:has-text("shell-injection")`);
+});
 
 scene('a hover names the library that opens a handle', async ({ page, write }) => {
   write('common.pl', "our $FH;\nopen $FH, '>>', 'log' or die $!;\n1;\n");

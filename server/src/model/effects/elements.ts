@@ -79,7 +79,7 @@ function valueUnder(flow: Flow, { node, value: base }: Operand, index: Value): V
 }
 
 /** Whether an expression is the object of the current method. */
-export function isSelfValue(flow: Flow, node: Expression, value: Value): boolean {
+function isSelfValue(flow: Flow, node: Expression, value: Value): boolean {
   const path = node.kind === 'variable' ? undefined : flow.inputOf(value)?.path;
   return isSelf(node) || (path?.kind === 'argument' && path.position === 0);
 }

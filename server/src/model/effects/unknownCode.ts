@@ -71,7 +71,7 @@ export function passToUnknown(flow: Flow, argument: Expression, value: Value): v
 }
 
 /** A sub can chomp its argument, or `$_`, in place. */
-export function mayChomp(flow: Flow, argument?: Expression): void {
+function mayChomp(flow: Flow, argument?: Expression): void {
   const symbol = argument ? symbolOf(flow, argument) : flow.special.topic;
   const value = symbol ? flow.state.get(symbol.slot) : argument && valueAt(flow, argument);
   const source = newlineOf(value)?.source;

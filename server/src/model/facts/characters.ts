@@ -5,7 +5,7 @@ import { keep, type Fact } from './fact';
 import { Value, isWord } from './value';
 
 /** The characters that rules ask after. A blank stands for any whitespace. */
-export const WATCHED = [' ', '%'];
+const WATCHED = [' ', '%'];
 
 /** Those of them that a text is known not to have, though it may have others that a word has not. */
 export const absentCharacters: Fact<string> = {

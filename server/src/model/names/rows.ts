@@ -33,7 +33,7 @@ export function userRowOf(names: Names, { name, start }: Call | Word): Row | und
 }
 
 /** For a function that is no builtin. */
-export function functionRowOf(names: Names, term: Call | Word): Row | undefined {
+function functionRowOf(names: Names, term: Call | Word): Row | undefined {
   const { name, start } = term;
   if (names.userRows.size === 0 && !ROW_NAMES.has(name) && !name.includes('::')) return undefined;
   const own = userRowOf(names, term);

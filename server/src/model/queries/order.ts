@@ -2,7 +2,7 @@
 import { memoize } from '../../common/collections';
 import { dominates, dominatorsOf, type Dominance } from '../../syntax/dominators';
 import { flowGraphOf, search, type FlowGraph, type Point, type Stop } from '../../syntax/flowGraph';
-import { assignmentOf, isCallOf, statementOf, subAround } from '../../syntax/position';
+import { assignmentOf, isCallOf, loopAround, statementOf, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
 import type { Block, Expression, Foreach, Node, Span, Sub, While } from '../../syntax/tree';
 import { contains } from '../../syntax/walk';
@@ -81,12 +81,24 @@ export function runsWithStatement(model: Model, node: Node): boolean {
   );
 }
 
-/** Whether one node comes first in a run that goes through no loop twice, and reaches both. */
+const MAX_POINTS = 400;
+
+/** Whether one node may run and then another, in the same round of the loops that are around both. */
 export function precedes(model: Model, first: Node, second: Node): boolean {
-  return (
-    subAround(first) === subAround(second) &&
-    (dominanceOf(model, first)?.rank ?? Infinity) < (dominanceOf(model, second)?.rank ?? 0)
+  if (subAround(first) !== subAround(second) || first === second) return false;
+  const [a, b] = [dominanceOf(model, first), dominanceOf(model, second)];
+  if (!a || !b || dominates(b, a)) return false;
+  if (dominates(a, b)) return true;
+  let loop = loopAround(first);
+  while (loop && !(contains(loop.body, first) && contains(loop.body, second))) loop = loopAround(loop);
+  const nextRound = loop && graphOf(model, subAround(first)).starts.get(loop.body);
+  const end = Math.max(statementOf(first).end, statementOf(second).end);
+  let left = MAX_POINTS;
+  const isFound = search([a.point], 'next', (it) =>
+    it === b.point ? 'found' : it !== nextRound && (it.node?.start ?? 0) < end && left-- > 0,
   );
+  // Where the way is too long to search, the order of the text stands in.
+  return isFound || (left < 0 && first.start < second.start);
 }
 
 /** Whether a node is reached only where a call has come out true, or false. */

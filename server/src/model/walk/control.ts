@@ -115,7 +115,7 @@ function runIf(flow: Flow, statement: If): Value {
   return results?.length ? results.reduce(join) : unknown();
 }
 
-export function withJumpTarget<T>(flow: Flow, kind: JumpTarget['kind'], label: string | undefined, action: () => T): T {
+function withJumpTarget<T>(flow: Flow, kind: JumpTarget['kind'], label: string | undefined, action: () => T): T {
   const after = new Junction();
   flow.jumpTargets.push({ kind, label, next: after, last: after });
   const result = action();

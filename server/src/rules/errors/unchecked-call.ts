@@ -20,7 +20,6 @@ const ATTEMPTS = new Map([
   ['chdir', 'enter'],
   ['rename', 'rename'],
   ['flock', 'lock'],
-
   ['mkdir', 'create'],
   ['rmdir', 'remove'],
   ['unlink', 'delete'],
