@@ -1,4 +1,6 @@
 // Choosing rules, and counting their findings.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkAsJson, cli, contentsOf, scratch } from '../support/scratch.mjs';
 
@@ -60,4 +62,15 @@ test('a baseline that knows a mistake by a later line still hides it', () => {
   });
   expect(rulesWith(folder, '--select', 'missing-chomp')).toEqual(['missing-chomp']);
   expect(rulesWith(folder, '--select', 'missing-chomp', '--baseline', 'b.json')).toEqual([]);
+});
+
+test('a comment or a baseline that knows a command in a sub covers its report at the call', () => {
+  const [sub, call] = ['sub pack_up { system "gzip $_[0]" }', 'pack_up($ARGV[0]);'];
+  const folder = scratch({ 'a.pl': `${sub}\n` });
+  cli(folder, ['check', '--hints', '--write-baseline', 'known.json']);
+  writeFileSync(join(folder, 'a.pl'), `${sub}\n${call}\n`);
+  expect(checkAsJson(folder).findings).toMatchObject([{ rule: 'shell-injection', line: 2 }]);
+  expect(checkAsJson(folder, '--baseline', 'known.json').findings).toEqual([]);
+  writeFileSync(join(folder, 'a.pl'), `${sub} # perl-file-io: ignore shell-injection\n${call}\n`);
+  expect(checkAsJson(folder).findings).toEqual([]);
 });

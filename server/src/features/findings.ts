@@ -44,15 +44,15 @@ export function findingsIn(document: PerlDocument): Finding[] {
     for (const report of rule.check(model)) {
       isSuppressed ??= suppressionsIn(document);
       const level = levelOf(settings, rule, report);
-      if (level === 'off' || isSuppressed(rule, report.at.start)) continue;
-      const { at, alsoAt, message, cause, awaitsMore, fix, alternative } = report;
+      const { at, madeAt, alsoAt, message, cause, awaitsMore, fix, alternative } = report;
+      if (level === 'off' || isSuppressed(rule, at.start) || (madeAt && isSuppressed(rule, madeAt.start))) continue;
       let known: Repair | undefined;
       const main = (): Repair | undefined => (known ??= made(at, fix));
       findings.push({
         rule,
         level,
         at,
-        alsoAt,
+        alsoAt: madeAt ? [madeAt, ...(alsoAt ?? [])] : alsoAt,
         message,
         cause: cause?.step
           ? { ...cause, external: cause.external ?? externalPlaceOf(model, cause.at.start, cause.step) }

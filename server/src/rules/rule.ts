@@ -51,6 +51,8 @@ export interface Report {
   level?: Severity;
   /** Other places where the same mistake shows. A baseline may know it by any of them. */
   alsoAt?: Span[];
+  /** Where a sub makes the mistake for the call that is reported. A comment or a baseline may name that place instead. */
+  madeAt?: Span;
   /** The earlier step that set the mistake up. */
   cause?: Cause;
   /** Whether it is about code that is missing, and so may only be not typed yet. */

@@ -27,6 +27,7 @@ export const shellInjection: Rule = {
     for (const { at, call, command, source } of unsafeCommands(model)) {
       yield {
         at: headOf(at),
+        madeAt: at === call.node ? undefined : headOf(call.node),
         level: source ? 'warning' : 'hint',
         message: `A shell reads ${at === call.node && call.form !== 'inner' ? 'this command' : 'the command that this sub runs'}, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use ${listFormOf(call)}, or \\Q.`,
         cause: source && { at: headOf(source), step: 'origin', message: 'The value comes from here.' },
