@@ -94,11 +94,11 @@ test('a setting turns the snippets off', async () => {
 
 test('a statement that is being typed is judged after a rest', async () => {
   const server = await start();
-  await server.open(UNTITLED, 'ope');
-  const end = { line: 0, character: 3 };
-  server.change(UNTITLED, 2, { range: { start: end, end }, text: 'n' });
+  await server.open(UNTITLED, 'chdi');
+  const end = { line: 0, character: 4 };
+  server.change(UNTITLED, 2, { range: { start: end, end }, text: 'r' });
   expect(await server.published(UNTITLED, 2)).toEqual([]);
-  expect(codes(await server.published(UNTITLED, 2))).toEqual(['unchecked-open']);
+  expect(codes(await server.published(UNTITLED, 2))).toEqual(['unchecked-call']);
 });
 
 test('says what it could not parse', async () => {

@@ -30,7 +30,9 @@ export function replay(
     for (let number = 0; number < inputs.length; number++)
       if (inputs[number]?.escapesAt === i && !actuals.isBlank(number)) escape(flow, actuals, number);
     const step = steps[i];
-    const made = step && takeStep(flow, call, step, actuals, instantiate);
+    const isRuledOut =
+      step?.onlyIf && (actuals.at(step.onlyIf.input).value.text ?? step.onlyIf.text) !== step.onlyIf.text;
+    const made = step && !isRuledOut && takeStep(flow, call, step, actuals, instantiate);
     if (!made) continue;
     noteStep(flow, made, step.isTentative && !made.handle?.value.get(handleState)?.openings.length, step.isCertain);
     // Code that is not seen may have flushed a handle that it can reach.

@@ -1,4 +1,4 @@
-import { input, madeFrom, stepsTaken } from '../facts/input';
+import { inCase, input, madeFrom, stepsTaken, type Case } from '../facts/input';
 import type { Argument, IoCall, PathUse } from '../facts/ioCall';
 import { Value } from '../facts/value';
 import { Flow } from './flow';
@@ -15,11 +15,19 @@ export interface Step extends Pick<IoCall, 'name' | 'row' | 'access' | 'readsAll
   command: Value | undefined;
   /** Whether it is a method of an object that may be no handle at all. */
   isTentative: boolean;
+  onlyIf: Case | undefined;
 }
 
 /** They are bits of one number. */
 const MAX_STEPS = 24;
 const TAKEN = '\0steps';
+const CASE = '\0case';
+
+/** Notes that the code from here on runs only where a value is that text, if the value is an input. */
+export function noteCase(flow: Flow, value: Value, text: string): void {
+  const number = value.get(input);
+  if (number !== undefined) flow.put(CASE, inCase, { input: number, text });
+}
 
 const isGiven = ({ value }: { value: Value }): boolean => value.get(madeFrom) !== undefined;
 
@@ -39,6 +47,7 @@ export function noteStep(flow: Flow, call: IoCall, isTentative = false, isCertai
     (row.does === 'run' && call.args.some(isGiven));
   if (!isOfInput || flow.isRehearsal) return;
   const { steps } = flow;
+  const onlyIf = flow.at(CASE)?.get(inCase);
   const last = steps.findLastIndex((it) => it.handle === handle);
   // One read or write after another adds nothing.
   const isRepeated =
@@ -47,6 +56,7 @@ export function noteStep(flow: Flow, call: IoCall, isTentative = false, isCertai
     steps[last]?.name === name &&
     steps[last].readsAll === readsAll &&
     steps[last].isTentative === isTentative &&
+    steps[last].onlyIf === onlyIf &&
     flow.inputs[handle]?.escapesAt === undefined;
   if (!isRepeated && steps.length >= MAX_STEPS) {
     if (held) loseInputs(flow, held);
@@ -56,7 +66,8 @@ export function noteStep(flow: Flow, call: IoCall, isTentative = false, isCertai
   // A node makes a summary new at each edit of its sub, so only a command has one.
   const through =
     (command ?? row.does === 'run') ? [call.node, ...(call.through ?? [])].slice(0, MAX_STEPS) : undefined;
-  if (!isRepeated) steps.push({ through, name, row, access, readsAll, handle, args, paths, command, isTentative });
+  if (!isRepeated)
+    steps.push({ through, name, row, access, readsAll, handle, args, paths, command, isTentative, onlyIf });
   if (isCertain) flow.put(TAKEN, stepsTaken, takenSteps(flow) | (1 << (isRepeated ? last : steps.length - 1)));
 }
 

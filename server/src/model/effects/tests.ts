@@ -19,6 +19,7 @@ import { showsDirectory } from './files';
 import type { Flow } from './flow';
 import { reachEnd } from './handles';
 import { symbolOf } from './places';
+import { noteCase } from './steps';
 
 /** Adds to the state what follows from one simple condition being true, or false. */
 export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
@@ -33,6 +34,12 @@ export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
     const subject = symbolOf(flow, node.operands[0]);
     if (subject) learnFromMatch(flow, subject, node.operands[1], isTrue === (node.operator === '=~'));
     else assumeFiltered(flow, node);
+  } else if (node.kind === 'binary' && (node.operator === '=~' || node.operator === '!~')) {
+    const subject = symbolOf(flow, node.operands[0]);
+    const value = subject && flow.state.get(subject.slot);
+    // A sub that holds its argument against a pattern which cannot be read may well be checking it.
+    if (subject && value?.get(madeFrom) && isTrue === (node.operator === '=~')) flow.refine(subject, checked(value));
+    assumeFiltered(flow, node);
   } else if (node.kind === 'binary' && (node.operator === 'eq' || node.operator === 'ne')) {
     learnFromComparison(flow, node, isTrue === (node.operator === 'eq'));
   } else if (
@@ -95,17 +102,13 @@ function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMat
     /^\[|^\\[sW]$/.test(text) &&
     seeksUnsafeCharacters(text)
   ) {
-    flow.refine(
-      subject,
-      value
-        .copy({ isWord: /^\[\^|^\\W/.test(text) })
-        .set(origin, undefined)
-        .set(input, undefined)
-        .set(madeFrom, undefined),
-    );
+    flow.refine(subject, checked(value, /^\[\^|^\\W/.test(text)));
   } else if (!isMatch && withoutMatchesOf(value, pattern) !== value)
     flow.refine(subject, withoutMatchesOf(value, pattern));
 }
+
+const checked = (value: Value, isWord = value.isWord): Value =>
+  value.copy({ isWord }).set(origin, undefined).set(input, undefined).set(madeFrom, undefined);
 
 function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
   const [left, right] = node.operands;
@@ -116,6 +119,7 @@ function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
     assumeFiltered(flow, node);
     return;
   }
+  if (isEqual) noteCase(flow, value, text);
   const dots = text === '.' ? DOT : text === '..' ? DOT_DOT : 0;
   excludeDots(flow, value, isEqual ? BOTH_DOTS & ~dots : dots);
   if (isEqual && value.get(origin) && /^[\w.-]*$/.test(text))

@@ -28,3 +28,11 @@ export const placeholder: Fact<number> = { exported: keep };
 
 /** No variable has it: the steps of a summary that every path so far has taken, as bits. */
 export const stepsTaken: Fact<number> = { join: (a, b) => a & b };
+
+export interface Case {
+  input: number;
+  text: string;
+}
+
+/** The last comparison of an input with a text that has held on every path here. */
+export const inCase: Fact<Case> = {};
