@@ -34,14 +34,11 @@ const MAX_INPUTS = 30;
 
 function addInput(flow: Flow, path: InputPath): Value {
   const number = flow.inputs.length;
+  const isList = path.kind === 'rest' || path.kind === 'pairs';
   if (number >= MAX_INPUTS) {
     if (path.kind !== 'field') flow.hasOpaqueArguments = true;
-    return unknown({ isList: path.kind === 'rest' || path.kind === 'pairs' }).set(
-      madeFrom,
-      path.kind === 'field' ? 1 << path.of : undefined,
-    );
+    return unknown({ isList }).set(madeFrom, path.kind === 'field' ? 1 << path.of : undefined);
   }
-  const isList = path.kind === 'rest' || path.kind === 'pairs';
   const value = unknown({ isList })
     .set(input, number)
     .set(madeFrom, 1 << number)

@@ -141,15 +141,17 @@ export function declaredSummary(name: string): Summary {
   return {
     result: inputAt(1).set(objectClass, key === 'new' ? packageOf(name) : undefined),
     inputs: paths.map((path) => ({ path, escapesAt: undefined, lineHarm: undefined })),
-    ...{
-      neverReturns: false,
-      runsOtherCode: false,
-      reopensHandles: false,
-      reachesFiles: false,
-      reachesCommands: false,
-      hasOpaqueArguments: false,
-    },
-    ...{ steps: [], reads: [], writes: new Map(), closes: [], directories: new Map() },
+    neverReturns: false,
+    runsOtherCode: false,
+    reopensHandles: false,
+    reachesFiles: false,
+    reachesCommands: false,
+    hasOpaqueArguments: false,
+    steps: [],
+    reads: [],
+    writes: new Map(),
+    closes: [],
+    directories: new Map(),
     isAccessor: key !== 'new',
   };
 }

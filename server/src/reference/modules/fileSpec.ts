@@ -1,5 +1,19 @@
 import type { Module } from '../row';
 
+// What File::Spec::Functions exports.
+const BY_DEFAULT = [
+  'catfile',
+  'catdir',
+  'canonpath',
+  'curdir',
+  'updir',
+  'rootdir',
+  'no_upwards',
+  'file_name_is_absolute',
+  'path',
+];
+const ON_REQUEST = ['rel2abs', 'abs2rel', 'splitpath', 'splitdir', 'tmpdir', 'devnull', 'catpath'];
+
 export const FILE_SPEC: Module[] = [
   {
     name: 'File::Spec',
@@ -107,38 +121,9 @@ export const FILE_SPEC: Module[] = [
     name: 'File::Spec::Functions',
     inherits: 'File::Spec',
     exports: {
-      byDefault: [
-        'catfile',
-        'catdir',
-        'canonpath',
-        'curdir',
-        'updir',
-        'rootdir',
-        'no_upwards',
-        'file_name_is_absolute',
-        'path',
-      ],
-      onRequest: ['rel2abs', 'abs2rel', 'splitpath', 'splitdir', 'tmpdir', 'devnull', 'catpath'],
-      tags: {
-        ':ALL': [
-          'catfile',
-          'catdir',
-          'canonpath',
-          'curdir',
-          'updir',
-          'rootdir',
-          'no_upwards',
-          'file_name_is_absolute',
-          'path',
-          'rel2abs',
-          'abs2rel',
-          'splitpath',
-          'splitdir',
-          'tmpdir',
-          'devnull',
-          'catpath',
-        ],
-      },
+      byDefault: BY_DEFAULT,
+      onRequest: ON_REQUEST,
+      tags: { ':ALL': [...BY_DEFAULT, ...ON_REQUEST] },
     },
     offers: ['catfile', 'catdir'],
   },
