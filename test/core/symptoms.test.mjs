@@ -26,6 +26,52 @@ test.each([
   ['missing-chomp', r`${IN} my $w = <$in>; system "echo $w echo b";`, 'one\nb\n'],
   ['missing-chomp', r`${IN} my $w = <$in>; my %h = (one => 1); print $h{$w} // 'none';`, 'none'],
   ['missing-chomp', r`${IN} my $w = <$in>; print 'one two' =~ /$w two/ ? 'y' : 'n';`, 'n'],
+  [
+    'path-traversal',
+    r`BEGIN { %ENV = split ' ', 'PATH_INFO ....//f' } (my $n = $ENV{PATH_INFO}) =~ s{\.\./}{}g; open my $in, '<', "d/$n" or die; print scalar <$in>;`,
+    'one\n',
+  ],
+  [
+    'wide-character',
+    r`use Digest::MD5 'md5_hex'; use Encode; md5_hex(decode('UTF-8', "\xe2\x82\xac" . $$));`,
+    /^died: Wide character/,
+  ],
+  [
+    'double-encoding',
+    r`use JSON::PP; open my $o, '>:utf8', 'g' or die; print $o encode_json(["\xe9"]); close $o; system 'cat g';`,
+    '["Ã©"]',
+  ],
+  [
+    'double-encoding',
+    r`use JSON::PP; open my $in, '<:utf8', \qq{["\xc3\xa9x"]} or die; decode_json(scalar <$in>);`,
+    /^died: malformed UTF-8/,
+  ],
+  ['unchecked-command', r`my $s = system 'kill -9 $$; true'; $s >>= 8; print $s;`, '0'],
+  [
+    'unrestored-chdir',
+    r`sub in { chdir 'd' or die; return if -e 'a.txt'; chdir '..' } in(); print -e 'f' ? 'home' : 'lost';`,
+    'lost',
+  ],
+  [
+    'unrestored-chdir',
+    r`use File::Temp; $SIG{__WARN__} = sub { print @_ }; { my $t = File::Temp->newdir(DIR => '.'); chdir $t or die }`,
+    /^cannot remove path when cwd/,
+  ],
+  ['stale-errno', r`unless (mkdir 'f/x') { -d 'no' or die "$!\n" }`, 'died: No such file or directory\n'],
+  ['unchecked-stat', r`use File::stat; print stat('no')->size;`, /^died: Can't call method "size"/],
+  [
+    'lock-mode',
+    r`open my $a, '>>', 'g' or die; open my $b, '>>', 'g' or die; flock $a, 5 or die; print $a 1; print 'both' if flock $b, 5;`,
+    'both',
+  ],
+  ['unchecked-open', r`$SIG{__WARN__} = sub { }; open my $in, '<', 'no' or warn; print 'true' if $in;`, 'true'],
+  ['lost-line', r`${IN} while (1) { my $l = <$in>; last if eof $in; print $l }`, 'one\n'],
+  ['tempfile-lifetime', r`use File::Temp; $ENV{D} = File::Temp->newdir; print -d $ENV{D} ? 'there' : 'gone';`, 'gone'],
+  [
+    'find-relative-path',
+    r`use File::Find; find({ no_chdir => 1, wanted => sub { print 'hit' if $_ eq 'a.txt' } }, 'd'); print '.';`,
+    '.',
+  ],
 ])('%s: %s', (rule, program, output) => {
   expect(rulesIn(withAllRules(program))).toContain(rule);
   expect(perl(program).output).toEqual(typeof output === 'string' ? output : expect.stringMatching(output));

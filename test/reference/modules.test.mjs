@@ -131,6 +131,12 @@ use Text::CSV; $c = Text::CSV->new; $h = opened('>', 'g'); $c->print($h, [1]); $
 use Text::CSV; !Text::CSV->new->getline(opened('<', \qq{a"b\n})) && !Text::CSV->new->getline(opened('<', \qq{"a\nb"\n})) && !Text::CSV->new->print(opened('<', 'f'), [1])
 use JSON; encode_json(["\xe9"]) eq qq{["\xc3\xa9"]} && to_json(["\xe9"]) eq qq{["\xe9"]} && decode_json(qq{["\xc3\xa9"]})->[0] eq "\xe9" && from_json(qq{["\xe9"]})->[0] eq "\xe9"
 use YAML qw(DumpFile LoadFile); DumpFile('g', [1]); LoadFile('g')->[0] == 1 && LoadFile(opened('<', 'g'))->[0] == 1
+use JSON::PP; $c = JSON::PP->new->canonical; $c->encode(["\xe9"]) eq qq{["\xe9"]} && $c->utf8->encode(["\xe9"]) eq qq{["\xc3\xa9"]} && $c->decode(qq{["\xc3\xa9"]})->[0] eq "\xe9"
+$t = "\xc3\xa9"; $bad = "\xe9x"; utf8::decode($t) && $t eq "\xe9" && !utf8::decode($bad) && $bad eq "\xe9x" && !(() = utf8::encode($t)) && $t eq "\xc3\xa9"
+use MIME::Base64; encode_base64('x' x 99) =~ /^.{76}\n/ && decode_base64('Cg==') eq "\n" && !eval { encode_base64("\x{100}") }
+use Storable qw(nfreeze); nfreeze([10]) =~ /\0/
+use Path::Tiny; path('g')->spew_utf8("\xe9"); path('g')->slurp_raw eq "\xc3\xa9" && path('g')->slurp_utf8 eq "\xe9" && readline(path('f')->filehandle) eq "one\n" && !eval { path('f')->filehandle('r') }
+use Mojolicious; Mojolicious->new->home->isa('Mojo::File')
 use Encode; decode('UTF-8', "\xc3\xa9\n") eq "\xe9\n" && encode_utf8("\xe9\n") eq "\xc3\xa9\n"
 use Storable qw(nstore retrieve store_fd); nstore([1], 'g'); $h = opened('>', 'h'); store_fd([1], $h); retrieve('g')->[0] == 1 && !-s 'h'
 use Digest::MD5 'md5_hex'; $h = opened('<', 'f'); $d = Digest::MD5->new->addfile($h); eof $h && $d->hexdigest eq md5_hex("one\ntwo\n") && $d->hexdigest eq md5_hex('') && !eval { md5_hex("\x{100}") }

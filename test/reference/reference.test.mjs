@@ -80,7 +80,7 @@ test('the modules that are taken as unrelated export no name that a rule would m
 });
 
 test.each([...AUTODIE_TAGS].filter(([tag]) => tag !== ':all'))('what autodie %s covers', (tag, names) => {
-  const all = AUTODIE_TAGS.get(':io');
+  const all = AUTODIE_TAGS.get(':all');
   const { output } = perl(`use autodie '${tag}'; BEGIN { print join ' ', grep { defined &$_ } qw(${all.join(' ')}) }`);
   expect(output.split(' ').sort()).toEqual(names.toSorted());
 });

@@ -10,7 +10,7 @@ import { isMostlyNotPerl } from '../model/queries/language';
 import { decode, encode, readable, type Decoded } from '../project/encoding';
 import { Project } from '../project/project';
 import { barewordHandle } from '../rules/opening/bareword-handle';
-import type { Severity } from '../rules/rule';
+import type { Cause, Severity } from '../rules/rule';
 import type { Job } from './jobs';
 import { limitGarbage } from './memory';
 import { patchOf } from './patch';
@@ -25,6 +25,9 @@ export interface Task {
   countsFixes: boolean;
 }
 
+/** It has a `location` if it is in another file. */
+export type Related = Place & { message: string; location?: string };
+
 export interface Reported extends Place {
   rule: string;
   level: Severity;
@@ -32,8 +35,9 @@ export interface Reported extends Place {
   excerpt: [string, string, string];
   /** The lines of the other places where it shows. */
   otherLines: string[];
-  /** It has a `location` if it is in another file. */
-  cause: (Place & { message: string; location?: string }) | undefined;
+  cause: Related | undefined;
+  /** The way of a value from the cause on. */
+  steps: Related[] | undefined;
   fix: FixKind | undefined;
   /** Why there is no fix, or only a manual one. */
   fixNote: string | undefined;
@@ -129,6 +133,10 @@ function describe(
   task: Task,
 ): Pick<FileResult, 'findings' | 'unparsed' | 'isNotPerl'> {
   const placeOf = placesIn(document);
+  const related = ({ at, external, message }: Cause): Related => ({
+    ...(external ? placeOfFar(external) : placeOf(at)),
+    message: readable(message),
+  });
   const findings = document.findings.filter(isWanted).map((finding): Reported => {
     const { at, rule, level, message, cause } = finding;
     const { kind, note } = task.countsFixes ? finding.prospect() : {};
@@ -139,7 +147,8 @@ function describe(
       message: readable(message),
       excerpt: excerptOf(document, at),
       otherLines: finding.alsoAt?.slice(0, 50).map((it) => excerptOf(document, it).join('')) ?? [],
-      cause: cause && { ...(cause.external ? placeOfFar(cause.external) : placeOf(cause.at)), message: cause.message },
+      cause: cause && related(cause),
+      steps: finding.steps?.map(related),
       fix: kind,
       fixNote: note && readable(note),
     };

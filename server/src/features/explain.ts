@@ -32,6 +32,8 @@ export function describeRule(rule: Rule): string {
     '## Stays silent on',
     rule.silentOn,
     `A line with \`# perl-file-io: ignore ${rule.id}\`${policies ? `, or under \`## no critic\` for ${policies}` : ''}.`,
+    rule.cannotSee && '## Cannot see',
+    rule.cannotSee && `${rule.cannotSee} So silence is no promise of safety.`,
   );
 }
 

@@ -44,7 +44,7 @@ export function findingsIn(document: PerlDocument): Finding[] {
     for (const report of rule.check(model)) {
       isSuppressed ??= suppressionsIn(document);
       const level = levelOf(settings, rule, report);
-      const { at, madeAt, alsoAt, message, cause, awaitsMore, fix, alternative } = report;
+      const { at, madeAt, alsoAt, message, cause, steps, awaitsMore, fix, alternative } = report;
       if (level === 'off' || isSuppressed(rule, at.start) || (madeAt && isSuppressed(rule, madeAt.start))) continue;
       let known: Repair | undefined;
       const main = (): Repair | undefined => (known ??= made(at, fix));
@@ -57,6 +57,7 @@ export function findingsIn(document: PerlDocument): Finding[] {
         cause: cause?.step
           ? { ...cause, external: cause.external ?? externalPlaceOf(model, cause.at.start, cause.step) }
           : cause,
+        steps,
         awaitsMore,
         fix: fix && (() => fixesAmong(main()).find(({ isManual }) => !isManual)),
         offers: () => [

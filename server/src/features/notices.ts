@@ -1,9 +1,11 @@
 import { isMostlyNotPerl } from '../model/queries/language';
-import type { Report, Rule, Severity } from '../rules/rule';
+import type { Cause, Report, Rule, Severity } from '../rules/rule';
 import type { PerlDocument } from './document';
 
 /** What an editor marks: a finding, or with no rule, code that was not checked. It holds on to no model. */
-export interface Notice extends Pick<Report, 'at' | 'message' | 'cause' | 'awaitsMore'> {
+export interface Notice extends Pick<Report, 'at' | 'message' | 'awaitsMore'> {
+  /** The cause, and the steps from it. */
+  related?: Cause[];
   rule: Rule | undefined;
   level: Severity | 'note';
 }
@@ -12,10 +14,12 @@ const MAX_UNPARSED = 10;
 
 export function noticesIn(document: PerlDocument): Notice[] {
   // A span may be a node, which the next parse moves and which keeps its whole tree alive.
-  const findings = document.findings.map(({ rule, level, at: { start, end }, message, cause, awaitsMore }): Notice => {
-    const place = cause && { ...cause, at: { start: cause.at.start, end: cause.at.end } };
-    return { rule, level, at: { start, end }, message, cause: place, awaitsMore };
-  });
+  const findings = document.findings.map(
+    ({ rule, level, at: { start, end }, message, cause, steps = [], awaitsMore }): Notice => {
+      const related = cause && [cause, ...steps].map((it) => ({ ...it, at: { start: it.at.start, end: it.at.end } }));
+      return { rule, level, at: { start, end }, message, related, awaitsMore };
+    },
+  );
   return [...findings, ...unchecked(document)];
 }
 

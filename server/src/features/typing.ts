@@ -55,9 +55,9 @@ export class Typing {
       if (span && span.end > start) span.end = Math.max(span.end + growth, start);
     };
     move(this.statement);
-    for (const { at, cause } of this.settled) {
+    for (const { at, related = [] } of this.settled) {
       move(at);
-      move(cause?.at);
+      for (const it of related) move(it.at);
     }
   }
 

@@ -58,7 +58,7 @@ export function toDiagnostic(
   { capabilities }: InitializeParams,
   ruleDocs: string | undefined,
 ): Diagnostic {
-  const { at, level, message, rule, cause } = notice;
+  const { at, level, message, rule, related } = notice;
   const takes = capabilities.textDocument?.publishDiagnostics;
   return {
     range: toRange(source, at),
@@ -70,10 +70,9 @@ export function toDiagnostic(
         ? { href: `${ruleDocs}/${rule.id}.md` }
         : undefined,
     message: readable(message),
-    relatedInformation:
-      cause && takes?.relatedInformation
-        ? [{ location: toLocation(source, cause.external ?? cause.at), message: cause.message }]
-        : undefined,
+    relatedInformation: takes?.relatedInformation
+      ? related?.map((it) => ({ location: toLocation(source, it.external ?? it.at), message: readable(it.message) }))
+      : undefined,
   };
 }
 

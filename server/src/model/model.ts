@@ -4,7 +4,7 @@ import type { Parameter } from '../reference/parameters';
 import type { Action, Row } from '../reference/row';
 import type { Node, Span, Tree } from '../syntax/tree';
 import { externalCodeFor, type ExternalCode } from './effects/externalSubs';
-import type { IoCall, LineUse, Opening, Return } from './facts/ioCall';
+import type { IoCall, KeptName, LineUse, Opening } from './facts/ioCall';
 import { bind, type BindOptions } from './names/bind';
 import type { Names } from './names/names';
 import { NO_PROJECT, type ProjectContext } from './projectContext';
@@ -44,7 +44,7 @@ export class Model {
   /** The same, with what each sub of the project does for its caller in place of the call of that sub. */
   readonly effects: readonly IoCall[];
   readonly lineUses: readonly LineUse[];
-  readonly returns: readonly Return[];
+  readonly keptNames: readonly KeptName[];
   /** The calls of subs that never return. */
   readonly stops: ReadonlySet<Node>;
   private readonly byName = new Map<string, IoCall[]>();
@@ -67,7 +67,7 @@ export class Model {
       : bind(tree, { ...options, autodieModules: autodieModulesOf(options) }, earlier?.names);
     this.external = externalCodeFor(this.names, linked, earlier?.external);
     const analysis = isBound && earlier.external === this.external ? earlier : analyse(tree, this.names, this.external);
-    ({ calls: this.calls, lineUses: this.lineUses, returns: this.returns, stops: this.stops } = analysis);
+    ({ calls: this.calls, lineUses: this.lineUses, keptNames: this.keptNames, stops: this.stops } = analysis);
     this.effects = this.calls.some(({ inner }) => inner.length > 0)
       ? this.calls.flatMap((call) => (call.name === '&' ? call.inner : call))
       : this.calls;

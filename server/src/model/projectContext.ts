@@ -75,6 +75,7 @@ export interface Head {
 
 export type OnDisk =
   | { kind: 'file'; location: string; size: number; head: Head | undefined }
+  | { kind: 'folder' }
   | { kind: 'misspelled'; written: string; meant: string; slip: 'case' | 'extension' | 'letter' };
 
 export interface ProjectContext {

@@ -1,8 +1,9 @@
 // What lies at the constant paths of a script. Only the start of a file is ever read.
 import { cached, memoize } from '../common/collections';
 import type { Head, OnDisk } from '../model/projectContext';
+import { lastName } from '../model/queries/dataFiles';
 import { decode, readable, type Decoded } from './encoding';
-import { childOf, forgetBelow, type Files, type FolderEntry } from './files';
+import { childOf, forgetBelow, parentOf, type Files, type FolderEntry } from './files';
 import { Folders, type Lookup } from './folders';
 import { indexOf, nearestName } from './nearMiss';
 import { locationsFor, type ProjectPlace } from './place';
@@ -24,7 +25,7 @@ export class DataFiles {
     const lookups: Lookup[] = [];
     for (const location of locationsFor(place, path)) {
       const found = await this.folders.lookUp(place.root, location);
-      if (found.kind === 'folder') return undefined;
+      if (found.kind === 'folder') return (await this.isLink(location)) ? undefined : { kind: 'folder' };
       if (found.kind === 'file') return cached(this.known, location, () => this.describe(location));
       lookups.push(found);
     }
@@ -37,6 +38,11 @@ export class DataFiles {
       if (miss) return miss;
     }
     return undefined;
+  }
+
+  private async isLink(location: string): Promise<boolean> {
+    const entries = await this.folders.entriesOf(parentOf(location) ?? location);
+    return entries?.get(lastName(location))?.isLink === true;
   }
 
   private async nearMiss(

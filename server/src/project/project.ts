@@ -11,6 +11,7 @@ import {
 } from '../model/projectContext';
 import { exposedBarewords } from '../model/queries/barewords';
 import { constantPaths } from '../model/queries/dataFiles';
+import { folderWithBlank, globs } from '../model/queries/globs';
 import { codeNeedsOf } from '../model/queries/library';
 import { librariesOf, link } from '../model/queries/linking';
 import { DataFiles } from './dataFiles';
@@ -33,7 +34,12 @@ export interface Needs {
 export function needsOf({ model }: PerlDocument, mayRename: boolean): Needs {
   return {
     code: codeNeedsOf(model),
-    paths: [...new Set(constantPaths(model).map(({ path }) => path))],
+    paths: [
+      ...new Set([
+        ...constantPaths(model).map(({ path }) => path),
+        ...globs(model).flatMap((it) => folderWithBlank(it) ?? []),
+      ]),
+    ],
     barewords: mayRename ? exposedBarewords(model) : [],
   };
 }

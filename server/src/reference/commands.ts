@@ -1,3 +1,5 @@
+import { tableOf } from '../common/collections';
+
 // What is known of the programs that scripts run most.
 
 /** The program that has the last word in a command line, without its directory. */
@@ -53,3 +55,25 @@ const WINDOWS_SYNTAX = />\s*nul\b|%[A-Z_]{3,}%|^\s*(?:dir|type)\s|\s\/[a-z?](?=\
 export function isWindowsCommand(command: string): boolean {
   return WINDOWS_PROGRAMS.test(command) || WINDOWS_SYNTAX.test(command);
 }
+
+export const isShell = (program = ''): boolean => /^(?:\S*\/)?(?:ba|da|k|z|t?c)?sh$/.test(program);
+
+/** What a program does with the paths among its arguments. */
+export const WORKS_ON_FILES = tableOf<'copies' | 'moves' | 'makes' | 'removes' | 'archives' | 'permits' | 'changes'>([
+  ['cp scp rsync ln install convert copy xcopy', 'copies'],
+  ['mv move ren', 'moves'],
+  ['mkdir touch', 'makes'],
+  ['rm rmdir del', 'removes'],
+  ['tar zip unzip', 'archives'],
+  ['chmod chown chgrp', 'permits'],
+  ['gzip gunzip pigz bzip2 bunzip2 xz unxz zstd compress uncompress patch dd', 'changes'],
+]);
+
+/** They fail only where nothing can be written, and the next step then fails too. */
+export const HARDLY_FAIL = setOf('echo printf touch date ls');
+
+/** A status other than 0 is an answer of theirs. */
+export const ANSWER_BY_STATUS = setOf('grep egrep fgrep zgrep pgrep test [ cmp diff ping which kill');
+
+/** They are directories wherever they exist. */
+export const SYSTEM_FOLDERS = setOf('/ /tmp /var /var/tmp /var/log /usr /usr/local /etc /home /opt');

@@ -36,7 +36,9 @@ function complete(module: Module, shortName: string, text: RowText): FileFunctio
   const builtin = BUILTINS.get(text.like ?? '');
   const parameters = text.parameters ?? builtin?.parameters.slice(1) ?? [];
   const page = module.isFromCpan ? `https://metacpan.org/pod/${module.name}` : module.name;
+  const data = module.dataByEnding?.[/_[^_]*$/.exec(shortName)?.[0] ?? ''];
   const own = {
+    ...(data && (text.does === 'write' || text.does === 'append' ? { takes: data } : { makes: data })),
     summary: '',
     example: module.example ?? '',
     trap: module.trap,
@@ -103,7 +105,10 @@ const PLACES = new Set<Result | undefined>(['here', 'parent', 'temporaryFolder',
 
 /** Whether a call of it, or its result, can take part in a mistake with no other file operation nearby. */
 export function isAboutFiles(row: Row | undefined): boolean {
-  return row !== undefined && (row.opens !== undefined || !ON_VALUES_ALONE.has(row.does) || PLACES.has(row.gives));
+  return (
+    row !== undefined &&
+    ((row.opens ?? row.takes ?? row.makes) !== undefined || !ON_VALUES_ALONE.has(row.does) || PLACES.has(row.gives))
+  );
 }
 
 export function parameterAt(parameters: readonly Parameter[], index: number): Parameter | undefined {

@@ -10,6 +10,11 @@ const SUGGESTIONS = {
     /^DE(?:STROY|MOLISH)$|clean_?up|tear_?down|^_?(?:clean|tidy|purge)|(?:^|_)(?:err(?:or)?|fatal|abort|bail(?:out)?|die|fail(?:ed|ure)?|panic|quit|exit)(?:_|$)/i,
   /** It makes a value safe for the shell. */
   escaping: /quote|escape/i,
+  /** It looks at a value, and stops if that is not what it should be. */
+  checking: /check|valid|verif|sanit|assert|ensure|untaint|clean|safe|secure/i,
+  /** A file that is there only while the program runs. */
+  lockFile: /(?<!b)lock|\blck|pid(?![a-z])|pidfile/i,
+  temporaryFile: /tmp|temp(?!l)|scratch/i,
   handleWrapper: /open|close|lock/i,
   opening: /open/i,
   closing: /close/i,

@@ -1,4 +1,5 @@
 import { byName, type Entry } from './entry';
+import type { DataKind } from './row';
 
 const TEXTS: Omit<Entry, 'link'>[] = [
   {
@@ -100,3 +101,13 @@ export const ENCODINGS = new Map([
   ['gbk', 'Simplified Chinese'],
   ['big5', 'Traditional Chinese'],
 ]);
+
+/** Text in these comes out of a plain handle as the bytes that it was read from, so a missing layer does no harm. */
+export const isHarmlessEncoding = (name: string): boolean => /ascii|mime|utf-?7|latin-?1\b|8859-1\b/i.test(name);
+
+/** What a handle takes and gives through some layers: `same` if they do not change that, and nothing if it is not clear. */
+export function dataThrough(layers: string): DataKind | 'same' | undefined {
+  if (/:via|:pop|:gzip/.test(layers) || isHarmlessEncoding(layers)) return undefined;
+  const last = layers.match(/\b(?:raw|bytes|utf8|encoding|locale)\b(?![^(]*\))/g)?.at(-1);
+  return last === undefined ? 'same' : last === 'raw' || last === 'bytes' ? 'bytes' : 'text';
+}

@@ -77,7 +77,7 @@ export const UNRELATED_MODULES = new Set(
   `strict warnings utf8 feature lib vars subs constant parent base overload integer bytes open autodie Fatal locale
   diagnostics experimental sigtrap mro re charnames fields version English Exporter Config Errno FindBin Data::Dumper
   List::Util Scalar::Util Time::Local Time::HiRes Time::Piece Pod::Usage IO::Select
-  IO::Pipe File::Compare Symbol MIME::Base64
+  IO::Pipe File::Compare Symbol
   Text::ParseWords Text::Wrap Term::ANSIColor Sys::Hostname Socket CGI::Carp DBI`.split(/\s+/),
 );
 
@@ -89,13 +89,17 @@ const AUTODIE_FILESYS =
   'opendir closedir chdir link unlink rename mkdir symlink rmdir readlink chmod chown utime'.split(' ');
 const AUTODIE_IO = [...AUTODIE_FILE, ...AUTODIE_FILESYS, 'read', 'seek', 'sysread', 'syswrite', 'sysseek', 'pipe'];
 
-/** The file builtins that each tag of `autodie` and `Fatal` covers. */
+/** A sub that follows one of these keys is given what is downloaded, piece by piece. */
+export const DOWNLOAD_CALLBACKS = new Set([':content_cb', 'data_callback']);
+
+/** The builtins that each tag of `autodie` and `Fatal` covers. */
 export const AUTODIE_TAGS = new Map([
   [':file', AUTODIE_FILE],
   [':filesys', AUTODIE_FILESYS],
   [':io', AUTODIE_IO],
   [':default', AUTODIE_IO],
-  [':all', AUTODIE_IO],
+  [':all', [...AUTODIE_IO, 'system']],
+  [':system', ['system']],
 ]);
 
 /** Whether all that a module exports, as far as files go, is known. */

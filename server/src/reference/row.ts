@@ -45,12 +45,18 @@ export type Result =
   | 'part'
   | 'parts'
   | 'recoded'
+  | 'recodedInPlace'
+  | 'setToBytes'
+  | 'compressed'
+  | 'serialised'
   | 'outside'
-  | 'outsideNames'
+  | 'members'
   | 'request'
+  | 'requestField'
   | 'options'
   | 'letters'
   | 'line'
+  | 'record'
   | 'lines'
   | 'linesOrText'
   | 'chompedLines'
@@ -77,6 +83,8 @@ export type Result =
   | 'descriptor'
   | 'selected';
 
+export type DataKind = 'text' | 'bytes';
+
 export interface Opens {
   /** The mode, where no argument gives one. */
   mode?: string;
@@ -85,6 +93,8 @@ export interface Opens {
   /** `unknown` is a stream with ways of its own, of which only the direction is known. */
   kind?: 'directory' | 'unknown';
   isTemporary?: boolean;
+  /** Whether it rejects the letters of C as a mode. */
+  takesNoLetters?: boolean;
 }
 
 export interface Behaviour {
@@ -94,11 +104,18 @@ export interface Behaviour {
   options?: Record<string, Parameter>;
   /** The parameters of an older way to call it, which is told by their number. */
   oldParameters?: Parameter[];
+  /** The keys of the options that it takes in a hash at the end, and nowhere else. */
+  optionNames?: string[];
   /** The builtin or the file test that it stands for. */
   like?: string;
   does?: Action;
   opens?: Opens;
   gives?: Result;
+  /** Whether the data that it is given has to be decoded text, or bytes; and which of them it gives. */
+  takes?: DataKind;
+  makes?: DataKind;
+  /** Whether those two hold only once the object is set to bytes. */
+  goesByObject?: boolean;
   constant?: string;
   /** The class of the result. */
   class?: string;
@@ -163,6 +180,8 @@ export interface Module {
   /** Whether its objects are their path in a string. */
   isPath?: boolean;
   expandsTilde?: boolean;
+  /** The endings by which the name of a row tells what it reads or writes. */
+  dataByEnding?: Record<string, DataKind>;
   /** Whether it opens handles that it is given by name. */
   takesHandleNames?: boolean;
   example?: string;

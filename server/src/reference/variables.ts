@@ -163,3 +163,7 @@ export const ENGLISH_NAMES = new Map([
   ['PROCESS_ID', '$'],
   ['PROGRAM_NAME', '0'],
 ]);
+
+/** The keys of `%ENV` that a visitor fills, through a web server or through ssh. */
+export const IS_FROM_VISITOR =
+  /^(?:QUERY_STRING|PATH_INFO|REQUEST_URI|CONTENT_LENGTH|SSH_ORIGINAL_COMMAND|HTTP_(?!PROXY$)[A-Z_]+)$/;

@@ -1,9 +1,12 @@
 import { lostChdir } from './commands/lost-chdir';
 import { relativeRequire } from './commands/relative-require';
 import { systemTruth } from './commands/system-truth';
+import { uncheckedCommand } from './commands/unchecked-command';
 import { bomData } from './data/bom-data';
 import { crlfData } from './data/crlf-data';
 import { misspelledPath } from './data/misspelled-path';
+import { arrayAsPath } from './directories/array-as-path';
+import { filePathArguments } from './directories/file-path-arguments';
 import { fileTestLogic } from './directories/file-test-logic';
 import { findRelativePath } from './directories/find-relative-path';
 import { globNewline } from './directories/glob-newline';
@@ -16,11 +19,15 @@ import { renameAcrossDevices } from './directories/rename-across-devices';
 import { scalarGlob } from './directories/scalar-glob';
 import { statCache } from './directories/stat-cache';
 import { unlinkDirectory } from './directories/unlink-directory';
+import { unrestoredChdir } from './directories/unrestored-chdir';
 import { detachedOr } from './errors/detached-or';
 import { missingErrno } from './errors/missing-errno';
 import { orDiePrecedence } from './errors/or-die-precedence';
+import { staleErrno } from './errors/stale-errno';
+import { umaskResult } from './errors/umask-result';
 import { uncheckedCall } from './errors/unchecked-call';
 import { uncheckedClose } from './errors/unchecked-close';
+import { uncheckedStat } from './errors/unchecked-stat';
 import { wrongPathInMessage } from './errors/wrong-path-in-message';
 import { handleKind } from './handles/handle-kind';
 import { missingBinmode } from './handles/missing-binmode';
@@ -32,6 +39,7 @@ import { selectNotRestored } from './handles/select-not-restored';
 import { shadowedHandle } from './handles/shadowed-handle';
 import { unclosedHandle } from './handles/unclosed-handle';
 import { unflushedFile } from './handles/unflushed-file';
+import { unlinkWhileOpen } from './handles/unlink-while-open';
 import { unopenedHandle } from './handles/unopened-handle';
 import { useAfterClose } from './handles/use-after-close';
 import { wrongDirection } from './handles/wrong-direction';
@@ -68,23 +76,41 @@ import type { Rule } from './rule';
 import { checkThenCreate } from './safety/check-then-create';
 import { insecureTempfile } from './safety/insecure-tempfile';
 import { lockDropped } from './safety/lock-dropped';
+import { lockMode } from './safety/lock-mode';
 import { magicNumber } from './safety/magic-number';
 import { missingImport } from './safety/missing-import';
 import { misspelledFunction } from './safety/misspelled-function';
+import { pathTraversal } from './safety/path-traversal';
 import { permissionNotOctal } from './safety/permission-not-octal';
 import { shellInjection } from './safety/shell-injection';
+import { skippedCleanup } from './safety/skipped-cleanup';
 import { tempfileLeftBehind } from './safety/tempfile-left-behind';
 import { tempfileLifetime } from './safety/tempfile-lifetime';
 import { truncateBeforeLock } from './safety/truncate-before-lock';
 import { worldWritable } from './safety/world-writable';
+import { doubleEncoding } from './text/double-encoding';
 import { pastedTextRule } from './text/pasted-text';
+import { wideCharacter } from './text/wide-character';
 import { dataAsFormat } from './writing/data-as-format';
 import { doubledNewline } from './writing/doubled-newline';
 import { interpolatedLines } from './writing/interpolated-lines';
 import { printHandleBlock } from './writing/print-handle-block';
 
 export const GROUPS = new Map<string, Rule[]>([
-  ['Error handling', [detachedOr, missingErrno, orDiePrecedence, uncheckedCall, uncheckedClose, wrongPathInMessage]],
+  [
+    'Error handling',
+    [
+      detachedOr,
+      missingErrno,
+      orDiePrecedence,
+      staleErrno,
+      umaskResult,
+      uncheckedCall,
+      uncheckedClose,
+      uncheckedStat,
+      wrongPathInMessage,
+    ],
+  ],
   [
     'Opening',
     [
@@ -117,6 +143,7 @@ export const GROUPS = new Map<string, Rule[]>([
       shadowedHandle,
       unclosedHandle,
       unflushedFile,
+      unlinkWhileOpen,
       unopenedHandle,
       useAfterClose,
       wrongDirection,
@@ -145,6 +172,8 @@ export const GROUPS = new Map<string, Rule[]>([
   [
     'Directories',
     [
+      arrayAsPath,
+      filePathArguments,
       fileTestLogic,
       findRelativePath,
       globNewline,
@@ -157,6 +186,7 @@ export const GROUPS = new Map<string, Rule[]>([
       scalarGlob,
       statCache,
       unlinkDirectory,
+      unrestoredChdir,
     ],
   ],
   [
@@ -165,19 +195,23 @@ export const GROUPS = new Map<string, Rule[]>([
       checkThenCreate,
       insecureTempfile,
       lockDropped,
+      lockMode,
       magicNumber,
       missingImport,
       misspelledFunction,
+      pathTraversal,
       permissionNotOctal,
       shellInjection,
+      skippedCleanup,
       tempfileLeftBehind,
       tempfileLifetime,
       truncateBeforeLock,
       worldWritable,
     ],
   ],
+  ['Text and bytes', [doubleEncoding, wideCharacter]],
   ['Writing', [dataAsFormat, doubledNewline, interpolatedLines, printHandleBlock]],
-  ['Commands and loading', [lostChdir, relativeRequire, systemTruth]],
+  ['Commands and loading', [lostChdir, relativeRequire, systemTruth, uncheckedCommand]],
   ['Data files', [bomData, crlfData, misspelledPath]],
   ['The text itself', [pastedTextRule]],
 ]);

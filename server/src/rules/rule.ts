@@ -55,6 +55,8 @@ export interface Report {
   madeAt?: Span;
   /** The earlier step that set the mistake up. */
   cause?: Cause;
+  /** The way of a value from the cause on, to the call that uses it. */
+  steps?: Cause[];
   /** Whether it is about code that is missing, and so may only be not typed yet. */
   awaitsMore?: boolean;
   /** Made only on demand. */
@@ -71,6 +73,8 @@ export interface Rule {
   why: string;
   /** Correct code that looks like the mistake. */
   silentOn?: string;
+  /** The mistakes of its kind that it misses, where silence could be taken for safety. */
+  cannotSee?: string;
   /** The files that lie beside the examples: the text of each, and what to say of it. */
   given?: { files: Record<string, string>; description: string };
   bad: string;

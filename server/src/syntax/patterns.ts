@@ -29,22 +29,11 @@ export function kindsOfCaptures(pattern: string): Capture[] {
   return groups.length === plain.match(/\((?!\?)/g)?.length ? groups : [];
 }
 
+export const seeksOnlyBlanks = (pattern: string): boolean => /^(?:\\s| |\[(?:\\[stnr]| )+\])[*+]?$/.test(pattern);
+
 /** Whether a pattern looks for the characters that make a value unsafe in a command or a glob. */
 export function seeksUnsafeCharacters(pattern: string): boolean {
   return /\[\^|\\W|[;&`'" ]|\\\||\\s(?![*+]?(?:\$|\\[zZ]))/.test(pattern.replace(/^(?:\^|\\A)\\s[*+]/, ''));
-}
-
-/** Whether a pattern matches a short text, or nothing if that cannot be told. */
-export function matchesText(pattern: string, flags: string, text: string): boolean | undefined {
-  if (pattern.length > 200 || /\(\?[^:=!]|\[:|\\[^AzZ.\\/dwsDWSb\W]/.test(pattern)) return undefined;
-  const source = (flags.includes('x') ? pattern.replace(/\s/g, '') : pattern)
-    .replaceAll('\\A', '^')
-    .replace(/\\z/gi, '$');
-  try {
-    return new RegExp(source).test(text);
-  } catch {
-    return undefined;
-  }
 }
 
 const ATOM = /\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\\(?:[0-7]+|x[\da-fA-F]{1,2}|c.|\w\{[^}]*\}|.)|\(\?[:\w-]*:|[^]/g;
@@ -90,3 +79,9 @@ export function sparesLineEnd(pattern: string, flags: string): boolean {
 export function needsMoreThanNewline(pattern: string, flags: string): boolean {
   return atomsOf(pattern, flags)?.some(({ takesNewline, isOptional }) => !takesNewline && !isOptional) ?? false;
 }
+
+/** Whether a pattern is tied to the start of a text, and to its end. */
+export const anchorsOf = (pattern: string): [boolean, boolean] => [
+  /^\(*(?:\^|\\A)/.test(pattern),
+  /(?<!\\)(?:\$|\\[zZ])\)*$/.test(pattern),
+];

@@ -3,7 +3,7 @@ import { version } from '../../../../package.json';
 import { describeRule } from '../../features/explain';
 import { percentEncoded } from '../../project/encoding';
 import { RULES } from '../../rules/catalogue';
-import type { FileResult } from '../checkFile';
+import type { FileResult, Related, Reported } from '../checkFile';
 import type { Place } from '../places';
 import { toJson } from './json';
 import { pathInRepository } from './repository';
@@ -27,6 +27,16 @@ function physicalLocation(location: string, place?: Place): object {
 /** In SARIF, brackets can start a link, and braces a placeholder where there are arguments. */
 const asMessage = (text: string): object => ({ text: text.replace(/\[(?=.*\]\()|\](?=\()/g, '\\$&') });
 
+const placed = (file: string, step: Related): object => ({
+  ...physicalLocation(step.location ?? file, step),
+  message: asMessage(step.message),
+});
+
+function codeFlowsOf(file: string, { cause, steps }: Reported): object[] | undefined {
+  const locations = cause && steps && [cause, ...steps].map((step) => ({ location: placed(file, step) }));
+  return locations && [{ threadFlows: [{ locations }] }];
+}
+
 export function asSarif(files: FileResult[]): string {
   const ids = [...RULES.keys()];
   const rules = [...RULES.values()].map((rule) => ({
@@ -43,12 +53,8 @@ export function asSarif(files: FileResult[]): string {
       level: LEVELS[finding.level],
       message: asMessage(finding.message),
       locations: [physicalLocation(location, finding)],
-      relatedLocations: finding.cause && [
-        {
-          ...physicalLocation(finding.cause.location ?? location, finding.cause),
-          message: asMessage(finding.cause.message),
-        },
-      ],
+      relatedLocations: finding.cause && [placed(location, finding.cause)],
+      codeFlows: codeFlowsOf(location, finding),
     })),
   );
   const failures = files.flatMap(({ location, skipped, notFixed }) => {

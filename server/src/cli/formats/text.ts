@@ -2,6 +2,7 @@ import { eastAsianWidth } from 'get-east-asian-width';
 import { relative } from 'node:path';
 import { isatty } from 'node:tty';
 import { createColors } from 'picocolors';
+import { addTo } from '../../common/collections';
 import type { FileResult, Reported } from '../checkFile';
 import { COMMAND_BRACKET, counted, printable, printablePath } from '../terminal';
 import { countLines, totalOf } from './statistics';
@@ -19,7 +20,7 @@ function cover(text: string, char: string): string {
 
 function describe(
   file: string,
-  { line, column, level, message, rule, excerpt, cause, fix, fixNote }: Reported,
+  { line, column, level, message, rule, excerpt, cause, steps = [], fix, fixNote }: Reported,
 ): string {
   const [before = '', marked = '', after = ''] = excerpt.map(printable);
   const margin = ' '.repeat(String(line).length + 2);
@@ -28,18 +29,39 @@ function describe(
     `${place} ${PAINT[level](level)}: ${printable(message)} ${colors.dim(`[${rule}]`)}`,
     `${colors.dim(`  ${String(line)} |`)} ${before}${marked}${after}`,
     `${colors.dim(`${margin} |`)} ${cover(before, ' ')}${PAINT[level](cover(marked, '^') || '^')}`,
-    ...(cause
-      ? [
-          colors.dim(
-            `${margin} = ${cause.location ? `${printable(relative('.', cause.location))}:` : 'line '}${String(cause.line)}: ${printable(cause.message)}`,
-          ),
-        ]
-      : []),
+    ...(cause ? [cause, ...steps.filter((it) => it.location ?? it.line !== line)] : []).map((it) =>
+      colors.dim(
+        `${margin} = ${it.location ? `${printable(relative('.', it.location))}:` : 'line '}${String(it.line)}: ${printable(it.message)}`,
+      ),
+    ),
     ...(fixNote ? [colors.dim(`${margin} = ${fix ? 'fix in the editor only' : 'no fix'}: ${printable(fixNote)}`)] : []),
     '\n',
   ]
     .join('\n')
     .replace(COMMAND_BRACKET, '\ufffd');
+}
+
+/** So many findings of one rule in one file are shown in full. */
+const IN_FULL = 3;
+
+/** The rest of a rule that repeats stand in one line, so that a rare finding is seen. An error is never among them. */
+function describeAll(file: string, findings: readonly Reported[]): string[] {
+  const groups = new Map<string, Reported[]>();
+  for (const finding of findings)
+    if (finding.level !== 'error') addTo(groups, `${finding.level} ${finding.rule}`, finding);
+  const rests = [...groups.values()].map((group) => group.slice(IN_FULL)).filter(({ length }) => length > 1);
+  const folded = new Set(rests.flat());
+  const lines = rests.map((rest) => {
+    const { level, rule, line, column } = rest[0] as Reported;
+    const place = colors.bold(`${printablePath(file)}:${String(line)}:${String(column)}:`);
+    const numbers = [...new Set(rest.map((it) => it.line))];
+    const where = `${numbers.length > 1 ? 'lines' : 'line'} ${numbers.join(', ')}`;
+    return `${place} ${PAINT[level](level)}: ${String(rest.length)} more like those above, on ${where}. ${colors.dim(`[${rule}]`)}\n\n`.replace(
+      COMMAND_BRACKET,
+      '\ufffd',
+    );
+  });
+  return [...findings.filter((it) => !folded.has(it)).map((it) => describe(file, it)), ...lines];
 }
 
 function summarize(results: FileResult[]): string[] {
@@ -58,7 +80,7 @@ function summarize(results: FileResult[]): string[] {
 
 export function asText(results: FileResult[]): string {
   const details = results.flatMap(({ file, findings, unparsed, isNotPerl }) => [
-    ...findings.map((finding) => describe(file, finding)),
+    ...describeAll(file, findings),
     ...unparsed.slice(0, 1).map(({ line }) => {
       const note = isNotPerl
         ? 'could not parse most of this file as Perl, so it was not checked'

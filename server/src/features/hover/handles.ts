@@ -1,4 +1,5 @@
 import type { Opening } from '../../model/queries/calls';
+import { layeringOf } from '../../model/queries/codings';
 import { lastName } from '../../model/queries/dataFiles';
 import { callsByHandle, openingAt } from '../../model/queries/handles';
 import { externalPlaceOf, opensElsewhere } from '../../model/queries/linking';
@@ -18,6 +19,13 @@ const KINDS = {
   duplicate: 'a copy of another handle',
   memory: 'a file in memory',
   unknown: 'a handle',
+};
+
+const TAKES = {
+  text: 'It takes and gives decoded text.',
+  bytes: 'It takes and gives bytes.',
+  plain: 'It has no encoding, so it takes and gives bytes.',
+  unknown: undefined,
 };
 
 export function describeHandle(document: PerlDocument, node: Variable | Word): string | undefined {
@@ -40,6 +48,7 @@ export function describeHandle(document: PerlDocument, node: Variable | Word): s
   return paragraphs(
     `**${inlineCode(model.source(node))}**: ${KINDS[first.kind]}`,
     ...openings.map((opening, i) => describeOpening(document, opening, i === 0 ? 'Opened' : 'Or opened')),
+    TAKES[call?.opening?.coding ?? (call && layeringOf(model, call)?.takes) ?? 'unknown'],
     state?.closedBy && !call?.opening && `Closed on ${lineOf(document, state.closedBy)}.`,
     !VARIABLES.has(node.name) && linkTo(opener),
   );

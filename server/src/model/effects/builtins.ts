@@ -6,13 +6,15 @@ import type { Call } from '../../syntax/tree';
 import { listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { objectClass } from '../facts/objectClass';
-import { constant, nothing, numeric, scalar, unknown, type Value } from '../facts/value';
+import { constant, nothing, numeric, QUOTED, scalar, unknown, type Value } from '../facts/value';
+import { REWRITE_ALL } from '../names/screens';
 import { applyLoad } from './externalSubs';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
 import { builtinRow, perform, type Operand } from './io';
 import { addToArray, deleteElement, listFrom, listHash, reorder, takeFromArray } from './lists';
 import { refinePlace, store, symbolOf } from './places';
+import { screened } from './screening';
 import { changeCase, format, joinList, pack, takeSubstring } from './texts';
 import { callUnknown, mayRunHook } from './unknownCode';
 
@@ -32,7 +34,7 @@ const ROWS: [names: string, Effect][] = [
   ['undef', undefine],
   ['scalar', operandOf],
   ['lc uc fc lcfirst ucfirst', (flow, call, values) => changeCase(operandOf(flow, call, values))],
-  ['quotemeta', (...given) => changeCase(operandOf(...given)).copy({ isEscaped: true, isWord: false })],
+  ['quotemeta', quote],
   ['oct', readOctal],
   ['sprintf', (_flow, _call, values) => format(values)],
   ['join', (_flow, _call, values) => joinList(values)],
@@ -58,6 +60,11 @@ export function applyBuiltin(flow: Flow, call: Call, values: readonly Value[], s
 
 function operandOf(flow: Flow, { args }: Call, values: readonly Value[]): Value {
   return args.length > 0 ? scalar(listFrom(flow, args, values)) : flow.read(flow.special.topic);
+}
+
+function quote(flow: Flow, call: Call, values: readonly Value[]): Value {
+  const value = screened(flow, operandOf(flow, call, values), REWRITE_ALL, call);
+  return changeCase(value).copy({ key: QUOTED + value.key, isEscaped: true, isWord: false });
 }
 
 function warn(flow: Flow, call: Call, values: readonly Value[]): Value {

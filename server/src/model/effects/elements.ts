@@ -1,9 +1,11 @@
 // Containers as values: what an element gives, and what a container is once one is set.
+import { IS_FROM_VISITOR } from '../../reference/variables';
 import { isCallOf, subAround, targetOf } from '../../syntax/position';
 import type { Dereference, Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
 import { literalText, outermost } from '../../syntax/walk';
 import { contents, isConstantKey, NO_CONTENTS, pairs, valuesIn, type Contents } from '../facts/contents';
 import { derived, forget, itemOf, listOf } from '../facts/derive';
+import { encoding } from '../facts/encoding';
 import { handleState } from '../facts/handle';
 import { input, madeFrom } from '../facts/input';
 import { items } from '../facts/items';
@@ -12,6 +14,7 @@ import { ABSENT, endOfEachItem, endOfItemAt, inPlaceOf, lacksNewline, lineEnd, n
 import { withoutDots } from '../facts/listing';
 import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
+import { fieldOfRequest, fromStranger, untrusted } from '../facts/untrusted';
 import { constant, isWord, matters, nothing, unknown, Value } from '../facts/value';
 import { workingDirectory } from '../facts/workingDirectory';
 import { perSymbol } from '../names/symbols';
@@ -40,7 +43,10 @@ export function elementOf(flow: Flow, node: Subscript, base: Value, index: Value
     const others = node.bracket === '{' ? base.get(contents)?.others : undefined;
     const slice = others ? itemOf(others) : new Value(keyOfElement(base, index));
     slice.isList = node.isSlice;
-    return slice.set(origin, base.get(origin) ?? slice.get(origin)).set(madeFrom, base.get(madeFrom));
+    return slice
+      .set(untrusted, base.get(untrusted) ?? slice.get(untrusted))
+      .set(origin, base.get(origin) ?? slice.get(origin))
+      .set(madeFrom, base.get(madeFrom));
   }
   const element = valueUnder(flow, { node: baseOf(node), value: base }, index);
   const isEnvironment = node.base.kind === 'variable' && node.base.name === 'ENV' && element.get(origin) === node.base;
@@ -48,6 +54,7 @@ export function elementOf(flow: Flow, node: Subscript, base: Value, index: Value
   return element
     .with(workingDirectory, index.text === 'PWD' || undefined)
     .set(origin, node)
+    .set(untrusted, IS_FROM_VISITOR.test(index.text ?? '') ? fromStranger(node, 'request', index.text) : undefined)
     .set(lineEnd, ABSENT);
 }
 
@@ -75,6 +82,9 @@ function valueUnder(flow: Flow, { node, value: base }: Operand, index: Value): V
     (known?.others ? itemOf(known.others, key) : new Value(key));
   // Where the values differ, a key that is written out may well be that of one which has no newline.
   if (!stored && index.text !== undefined && newlineOf(element)?.doubt) element.set(lineEnd, undefined);
+  // Under a key that was not seen, the hash may hold the other kind.
+  if (!stored && element.known && !known?.keys) element.set(encoding, undefined);
+  if (!stored) element.set(untrusted, fieldOfRequest(base.get(untrusted) ? base : element, index.text));
   return flow.current(element.set(origin, base.get(origin) ?? element.get(origin)).set(madeFrom, base.get(madeFrom)));
 }
 

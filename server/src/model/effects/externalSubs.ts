@@ -20,7 +20,10 @@ export interface ExternalSummary extends Omit<Summary, 'reads' | 'writes' | 'clo
   reads: string[];
   writes: [string, Value | undefined][];
   closes: string[];
-  places: ExternalSteps; /** The builtin whose result it gives, if that opens a handle. */
+  places: ExternalSteps;
+  /** Where it uses its arguments as a path or in a command, by the name of the call. */
+  sinks?: Record<string, ExternalPlace>;
+  /** The builtin whose result it gives, if that opens a handle. */
   returnedOpen?: { name: string; at: ExternalPlace };
 }
 

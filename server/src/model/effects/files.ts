@@ -3,7 +3,7 @@ import { contains, unwrap } from '../../syntax/walk';
 import { directory } from '../facts/directory';
 import { isSameFile, isSameHolder, type Holder } from '../facts/file';
 import { handleState, type HandleState } from '../facts/handle';
-import { does, removes, type Argument, type IoCall, type PathUse } from '../facts/ioCall';
+import { does, removes, type Argument, type IoCall, type Opening, type PathUse } from '../facts/ioCall';
 import { lastStat } from '../facts/lastStat';
 import { listedName, withoutDots } from '../facts/listing';
 import { isPathObject } from '../facts/objectClass';
@@ -61,7 +61,13 @@ export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Ar
   const isTarget =
     parameter === 'TO' || parameter === 'OUTPUT' || does(call, 'makeDirectory', 'makeTree', 'write', 'append');
   let unflushed: PathUse['unflushed'];
-  for (const [holder, , { unflushedBy, mayBeClosed = false }] of openHandles(flow, call, value)) {
+  let heldBy: Opening | undefined;
+  for (const [holder, , { unflushedBy, mayBeClosed = false, openings, isUncertain }] of openHandles(
+    flow,
+    call,
+    value,
+  )) {
+    if (!isUncertain) heldBy = openings[0];
     if (unflushedBy && unflushedBy.start > flow.lastFork) unflushed = { print: unflushedBy, holder, mayBeClosed };
   }
   const path: PathUse = {
@@ -70,6 +76,7 @@ export function addPath(flow: Flow, call: IoCall, { node, value, parameter }: Ar
     file,
     isTarget,
     onlyUse: undefined,
+    heldBy,
     unflushed,
   };
   // A first `push` would make room for seventeen, in every call that is kept.

@@ -6,7 +6,8 @@ import { file, fileKeyOf, type FileFacts } from '../facts/file';
 import { knownSince } from '../facts/freshness';
 import { handleState, joinHandles, sharedState } from '../facts/handle';
 import { input } from '../facts/input';
-import type { Description, IoCall, LineUse, Opening, Return } from '../facts/ioCall';
+import type { Description, IoCall, KeptName, LineUse, Opening } from '../facts/ioCall';
+import { objectClass } from '../facts/objectClass';
 import { Junction, State } from '../facts/state';
 import { nothing, unknown, type Value } from '../facts/value';
 import type { Names } from '../names/names';
@@ -29,6 +30,8 @@ export interface SummaryProvider {
   onlyMethodNamed(name: string): string | undefined;
   /** The value of a variable that is set once. */
   settledValueOf(symbol: PerlSymbol): Value | undefined;
+  /** The class of a variable that is set once, by a call whose row tells it. */
+  classOfVariable(symbol: PerlSymbol): string | undefined;
   /** What the methods of a package put in a field of their object. Its name is `Package::key`. */
   fieldOf(name: string): Value | undefined;
   /** The package variable of a sigil and a full name, if any code names it. */
@@ -43,7 +46,7 @@ export interface SummaryProvider {
 export class Findings {
   readonly calls: IoCall[] = [];
   readonly lineUses: LineUse[] = [];
-  readonly returns: Return[] = [];
+  readonly keptNames: KeptName[] = [];
   readonly stops: Node[] = [];
   /** Whether it compares a line with something, or looks one up. */
   meetsLines = false;
@@ -146,6 +149,8 @@ export class Flow {
     if (isExposed && this.isFromOutside(symbol)) this.reads.add(symbol);
     const known = (isExposed ? this.settledValue(symbol) : undefined) ?? (value ? forget(value) : unknown());
     if (symbol.isList) known.isList = true;
+    else if (isExposed && !known.known && this.sub && symbol.declaration)
+      known.set(objectClass, this.provider.classOfVariable(symbol));
     // No other code can have filled this hash.
     if (!isExposed && !symbol.isSpecial && symbol.name.startsWith('%') && !this.sub)
       known.set(contents, { ...NO_CONTENTS, keys: nothing() });

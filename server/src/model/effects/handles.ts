@@ -4,6 +4,7 @@ import { handleState, loseSightOf, type HandleState } from '../facts/handle';
 import { argumentFor, does, type Argument, type IoCall } from '../facts/ioCall';
 import { joinSlots } from '../facts/join';
 import type { Value } from '../facts/value';
+import { codingAfterBinmode } from './data';
 import { noteHolderOfField } from './files';
 import type { Flow } from './flow';
 import { loseCopies, setHandle } from './holders';
@@ -29,7 +30,10 @@ export function affectHandle(flow: Flow, call: IoCall, isOfMethod = false): void
   if (before.hasEscaped) loseCopies(flow, before);
   const changes = before.hasEscaped || symbol === flow.special.lastStat ? undefined : changesOf(call, before);
   const isWorthNoting =
-    symbol && (changes?.closedBy ?? flow.inputOf(value) ?? (call.name === 'readline' || call.name === 'read'));
+    symbol &&
+    (changes?.closedBy ??
+      flow.inputOf(value) ??
+      (call.name === 'readline' || call.name === 'read' || symbol.name === '*STDIN'));
   if (!changes || (before === NO_STATE && !isWorthNoting)) return;
   const after = setHandle(
     flow,
@@ -86,7 +90,7 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
     case 'select':
       return UNBUFFERED;
     case 'binmode':
-      return { unflushedBy: undefined, mayBeBinary: true };
+      return { unflushedBy: undefined, mayBeBinary: true, coding: codingAfterBinmode(call, before.coding) };
     case 'close':
     case 'closedir': {
       const isDirectory = before.openings[0]?.kind === 'directory';
@@ -110,7 +114,12 @@ const UNBUFFERED = { unflushedBy: undefined, mayAutoflush: true, mayBeWritten: t
 /** A function that takes only a handle uses it as the builtins do. One that takes a path too may set it up in its own way. */
 function changesByModule(call: IoCall, before: HandleState): Partial<HandleState> {
   const { node, access, row } = call;
-  const used = { ...FLUSHED, movedBy: undefined, mayBeBinary: does(call, 'digest') ? before.mayBeBinary : true };
+  const used = {
+    ...FLUSHED,
+    movedBy: undefined,
+    mayBeBinary: does(call, 'digest') ? before.mayBeBinary : true,
+    coding: undefined,
+  };
   if (access === 'read')
     return { ...used, wasRead: true, exhaustedBy: before.exhaustedBy ?? (row.readsAll ? node : undefined) };
   const isBuffered = row.parameters.includes('HANDLE') && !before.mayAutoflush;

@@ -3,10 +3,12 @@ import { isCallOf } from '../../syntax/position';
 import type { Expression, Subscript, Variable } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { listOf } from '../facts/derive';
+import type { Sink } from '../facts/encoding';
 import { input, madeFrom, numbersIn } from '../facts/input';
 import type { LineHarm } from '../facts/ioCall';
 import { lineEnd, newlineFrom } from '../facts/lineEnd';
 import { Value, numeric, unknown } from '../facts/value';
+import type { Screen } from '../names/screens';
 import type { PerlSymbol } from '../names/symbols';
 import { Flow } from './flow';
 
@@ -27,6 +29,10 @@ export interface Input {
   changedKeys: string[];
   /** What a newline at its end would spoil. */
   lineHarm: { harm: LineHarm; doubt: number } | undefined;
+  /** Those that it, or a value that is made of it, meets anywhere in the sub. */
+  screens: Screen[];
+  /** Where it goes as data. */
+  sink: Sink | undefined;
 }
 
 /** They are bits of one number. */
@@ -51,6 +57,8 @@ function addInput(flow: Flow, path: InputPath): Value {
     isKept: false,
     changedKeys: [],
     lineHarm: undefined,
+    screens: [],
+    sink: undefined,
   });
   return value;
 }

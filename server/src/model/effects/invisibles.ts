@@ -3,8 +3,9 @@
 import { contextOf } from '../../syntax/context';
 import { PRINTABLE_ESCAPE, sparesLineEnd } from '../../syntax/patterns';
 import type { Pattern } from '../../syntax/tree';
+import { toRegExp } from '../../syntax/trials';
 import type { IoCall } from '../facts/ioCall';
-import { ABSENT, newlineFrom, type LineEnd } from '../facts/lineEnd';
+import { ABSENT, newlineFrom, type LineEnd, type Newline } from '../facts/lineEnd';
 import type { Invisible } from '../names/names';
 
 export function invisibleOfRead(
@@ -29,4 +30,15 @@ export function invisibleOutlives({ kind }: Invisible, { interpolated, flags }: 
     /^\\n\+?(?:\$|\\z)?$/.test(text) ||
     (!NAMES_CARRIAGE.test(text) && /^(?:\\[^\w]|\\[td]|[^\\.])*$/.test(text) && sparesLineEnd(text, flags))
   );
+}
+
+/** How many fields each of the first lines of a file has, if they agree. */
+export function columnsIn({ samples }: Invisible, { source }: Newline, separator: string): number | undefined {
+  // A pattern with more to it than one run of characters could take long on a whole line.
+  const regex = /^(?:\\s\*)?(?:\\?[^()]|\[[^\]]*\])\+?(?:\\s\*)?$/.test(separator)
+    ? toRegExp(separator, '')
+    : undefined;
+  const lines = regex && typeof source === 'object' ? samples.get(source.start)?.filter(Boolean) : undefined;
+  const [count, other] = new Set(lines?.map((line) => line.split(regex as RegExp).length));
+  return other === undefined && count !== 1 ? count : undefined;
 }

@@ -5,11 +5,13 @@ import type { Row } from '../../reference/row';
 import { contextOf } from '../../syntax/context';
 import type { Expression, FileTest, Quoted } from '../../syntax/tree';
 import { contents } from '../facts/contents';
+import { encoding } from '../facts/encoding';
 import { handleState } from '../facts/handle';
 import { does, meaningOfKey, type Argument, type IoCall } from '../facts/ioCall';
 import { isPathObject, objectClass } from '../facts/objectClass';
 import { isSelfDeleting } from '../facts/temporaryName';
 import { scalar, unknown, type Value } from '../facts/value';
+import { encodingOfResult, noteData } from './data';
 import { addPath, affectFiles } from './files';
 import type { Flow } from './flow';
 import { affectHandle, describeHandle } from './handles';
@@ -156,14 +158,15 @@ function complete(flow: Flow, call: IoCall, subject: Operand | undefined): Value
       store(flow, node, unknown());
     } else if (
       isOfModule &&
-      (call.name === 'die' ? value.get(contents) : parameter !== 'NAME' && parameter !== 'NAMES')
+      (call.name === 'die' || row.takes ? value.get(contents) : parameter !== 'NAME' && parameter !== 'NAMES')
     )
       letEscape(flow, value, node);
   }
   if (call.handle ?? !isOfModule)
     call.access ??= does(call, 'read', 'digest') ? 'read' : does(call, 'write') ? 'write' : undefined;
   const opened = opens ? open(flow, call) : undefined;
-  if (!isOfModule || opened || row.does) {
+  if (flow.sub) noteData(flow, call);
+  if (!isOfModule || opened || (row.does ?? row.takes)) {
     if (!opens) affectHandle(flow, call);
     affectFiles(flow, call);
     useLinesInCall(flow, call);
@@ -171,7 +174,8 @@ function complete(flow: Flow, call: IoCall, subject: Operand | undefined): Value
     record(flow, call);
   }
   if (row.runsCode) runOtherCodeAt(flow, call.node);
-  const result = opened ?? resultOf(flow, call, subject);
+  const given = opened ?? resultOf(flow, call, subject);
+  const result = row.makes && !opened ? given.with(encoding, encodingOfResult(call)) : given;
   if (row.stops === 'dies') flow.raise();
   else if (row.stops) flow.stop();
   return row.class ? result.with(objectClass, row.class).set(isSelfDeleting, deletesItself(call)) : result;

@@ -6,13 +6,15 @@ import { readBy } from '../facts/bytes';
 import { absentCharacters } from '../facts/characters';
 import { derived, listOf } from '../facts/derive';
 import { directory } from '../facts/directory';
+import { encoding } from '../facts/encoding';
 import { hasHiddenOptions, optionFor, type IoCall } from '../facts/ioCall';
 import { ABSENT, lineEnd, newlineFrom } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { origin } from '../facts/origin';
 import { Value, isWord, numeric, unknown } from '../facts/value';
 import { workingDirectory } from '../facts/workingDirectory';
-import { isHash } from './elements';
+import { encodingOfRead } from './data';
+import { isHash, withReferent } from './elements';
 import { Flow } from './flow';
 import { invisibleOfRead } from './invisibles';
 import { disturb, store, storeInSymbol } from './places';
@@ -30,11 +32,19 @@ function lineFrom({ node, separator, handle }: IoCall): Value {
     .set(readBy, node);
 }
 
-export function readLine(call: IoCall, { names: { invisible } }: Flow): Value {
-  const line = lineFrom(call);
+export function readLine(call: IoCall, flow: Flow): Value {
+  const { invisible } = flow.names;
+  const line = lineFrom(call).set(encoding, encodingOfRead(flow, call));
   if (!invisible) return line;
   line.set(lineEnd, invisibleOfRead(invisible, call));
   return contextOf(call.node) === 'list' ? listOf(line) : line;
+}
+
+/** A reference to the fields of a line. A byte order mark stays on the first. */
+export function readRecord(call: IoCall, { names: { invisible } }: Flow): Value {
+  const record = unknown().set(origin, call.node);
+  if (invisible?.kind !== 'mark' || !invisible.reads.has(call.node.start)) return record;
+  return withReferent(true, record, listOf(unknown()).set(lineEnd, { ...newlineFrom(call.node), items: 'first' }));
 }
 
 /** A line from a function that reads a whole file, and may be asked to chomp. */

@@ -11,6 +11,7 @@ import { join } from '../facts/join';
 import { doubted, endOfEachItem, endOfItemAt, endOfMixed, LIKELY, lineEnd, newlineOf } from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
 import { origin } from '../facts/origin';
+import { untrusted } from '../facts/untrusted';
 import { matters, nothing, numeric, unknown, type Value } from '../facts/value';
 import { isHash, withReferent } from './elements';
 import { itemWithFileFacts } from './files';
@@ -100,7 +101,9 @@ export function listHash(flow: Flow, { name, args }: Call, values: readonly Valu
   const known = args[0] && isHash(args[0]) ? hash.get(contents) : undefined;
   const any = (part: Value | undefined): Value => {
     const item = part && !part.isNothing ? itemOf(part) : unknown();
-    return item.set(origin, item.get(origin) ?? hash.get(origin));
+    return item
+      .set(origin, item.get(origin) ?? hash.get(origin))
+      .set(untrusted, item.get(untrusted) ?? hash.get(untrusted));
   };
   if (name === 'each') return listOf(derived(hash)).set(items, known && [any(known.keys), any(known.others)]);
   return listOf(any(name === 'keys' ? known?.keys : known?.others));

@@ -3,6 +3,7 @@ import { memoize } from '../../common/collections';
 import {
   kindsOfCaptures,
   needsMoreThanNewline,
+  seeksOnlyBlanks,
   seeksUnsafeCharacters,
   sparesLineEnd,
   type Capture,
@@ -11,13 +12,18 @@ import type { Expression, Pattern } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
 import { absentCharacters, withoutMatchesOf } from '../facts/characters';
 import { derived, listOf } from '../facts/derive';
+import { EITHER, encoding } from '../facts/encoding';
 import type { Argument } from '../facts/ioCall';
 import { ABSENT, lacksNewline, lineEnd, newlineOf, type LineEnd } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
+import { untrusted } from '../facts/untrusted';
 import { isWord, numeric, unknown, type Value } from '../facts/value';
+import { LAST_NAME, screenOf } from '../names/screens';
+import { mayTakeWideCharacters } from './data';
 import type { Flow } from './flow';
-import { invisibleOutlives } from './invisibles';
+import { columnsIn, invisibleOutlives } from './invisibles';
 import { store, storeInSymbol } from './places';
+import { screened } from './screening';
 
 const capturesIn = memoize(({ regex }: Pattern) => kindsOfCaptures(regex));
 
@@ -45,7 +51,9 @@ export function substitute(
 ): Value {
   const { operator, flags } = pattern;
   const isCleaned =
-    operator === 'tr' ? flags.includes('c') : flags.includes('g') && seeksUnsafeCharacters(pattern.regex);
+    operator === 'tr'
+      ? flags.includes('c')
+      : flags.includes('g') && seeksUnsafeCharacters(pattern.regex) && !seeksOnlyBlanks(pattern.regex);
   const after = isCleaned ? unknown() : derived(before);
   after.isEscaped = isCleaned;
   after.isWord = !isCleaned && isWord(before) && !before.isNothing;
@@ -53,6 +61,10 @@ export function substitute(
     after.isWord = after.isEscaped = false;
     after.set(origin, put.get(origin));
   }
+  const known =
+    put?.get(untrusted) ?? (before.known && screened(flow, before, screenOf(pattern), pattern).get(untrusted));
+  after.set(untrusted, known);
+  if (after.known) after.set(encoding, mayTakeWideCharacters(pattern) ? EITHER : before.get(encoding));
   if (before.get(lineEnd)) after.set(lineEnd, endAfter(flow, pattern, before));
   // A doubled `%` does no harm in a format.
   const isGone = operator === 's' && flags.includes('g') && /^(?:%%|[^%\s])*$/.test(put?.text ?? ' ');
@@ -81,10 +93,11 @@ function endAfter(flow: Flow, pattern: Pattern, before: Value): LineEnd | undefi
 /** The fields that `split` gives. The last has the newline of the text, unless that is a separator. */
 export function splitText(flow: Flow, [separator, subject, limit]: readonly Argument[]): Value {
   const whole = subject?.value ?? flow.read(flow.special.topic);
-  const fields = listOf(derived(whole));
   const node = separator && unwrap(separator.node);
   const isPlain = node?.kind === 'pattern' && node.interpolated.length === 0;
   const text = isPlain ? node.regex : node ? separator.value.text : ' ';
+  const atSlashes = whole.known && !limit && node && text?.includes('/');
+  const fields = listOf(derived(atSlashes ? screened(flow, whole, LAST_NAME, node) : whole));
   const atBlanks = /^(?:\\s[+*]?|\\n|\n|\\r\?\\n)$/.test(text ?? '') || (text === ' ' && !isPlain);
   if (atBlanks && !limit && !/n|\n/.test(text ?? '')) fields.set(absentCharacters, ' ');
   const { invisible } = flow.names;
@@ -97,5 +110,7 @@ export function splitText(flow: Flow, [separator, subject, limit]: readonly Argu
   const isKept =
     text !== undefined &&
     (atBlanks ? (count ?? 0) > 1 && !/n|\n/.test(text) : needsMoreThanNewline(text, isPlain ? node.flags : ''));
-  return newline && isKept ? fields.set(lineEnd, { ...newline, items: 'last', limit: count }) : fields;
+  if (!newline || !isKept) return fields;
+  const columns = invisible && newline.items === 'all' && !limit ? columnsIn(invisible, newline, text) : undefined;
+  return fields.set(lineEnd, { ...newline, items: 'last', limit: count ?? columns, isFull: columns !== undefined });
 }

@@ -9,6 +9,7 @@ import { items } from '../facts/items';
 import { isPathObject, objectClass } from '../facts/objectClass';
 import { inTemporaryFolder } from '../facts/temporaryName';
 import { constant, numeric, piecesOf, unknown, type Value } from '../facts/value';
+import { codingOfOpen } from './data';
 import { addPath } from './files';
 import type { Flow } from './flow';
 import { letEscape, loseCopies } from './holders';
@@ -21,7 +22,8 @@ export function open(flow: Flow, call: IoCall): Value | undefined {
   const { opens } = call.row;
   // A class may make its object first, and open it later.
   if (!call.handle && !opens?.isTemporary && !argumentFor(call, 'PATH')) return undefined;
-  const description = describe(flow, call);
+  const written = describe(flow, call);
+  const description = { ...written, coding: codingOfOpen(flow, call, written) };
   const { openings } = flow;
   const opening = Object.assign(
     openings.get(call.node) ?? { node: call.node, uses: [], hasUnseenUses: false },
@@ -36,7 +38,12 @@ export function open(flow: Flow, call: IoCall): Value | undefined {
   }
   if (opening.kind === 'pipe') flow.lastFork = call.node.start;
   const path = opening.kind === 'file' ? opening.target : undefined;
-  const handle: HandleState = { openings: [opening], mayBeBinary: opening.layers !== '' || undefined, path };
+  const handle: HandleState = {
+    openings: [opening],
+    mayBeBinary: opening.layers !== '' || undefined,
+    coding: description.coding,
+    path,
+  };
   if (call.handle && !flow.names.isFatal(call.name, call.node.start)) handle.mayBeClosed = true;
   return connect(flow, call, handle, opening.target);
 }
@@ -80,6 +87,7 @@ function describe(flow: Flow, call: IoCall): Description {
         ? describeThreeArguments(flow, mode.value, path)
         : describeTwoArguments(flow, mode.value);
   if (!path) return UNKNOWN;
+  if (mode && kind) return { ...describeThreeArguments(flow, mode.value, path), layers: undefined };
   if (mode?.value.number !== undefined) return withFlags(mode);
   const letters = C_MODES.get(mode?.value.text ?? '');
   if (mode) return describeThreeArguments(flow, letters ? constant(letters) : mode.value, path);

@@ -2,10 +2,13 @@ import { soundsLike } from '../../reference/guesses';
 import type { Row } from '../../reference/row';
 import { endsBlock } from '../../syntax/position';
 import type { Call, Expression, MethodCall, Node, Word } from '../../syntax/tree';
+import { readBy } from '../facts/bytes';
 import { contents, valuesIn, withoutReferences } from '../facts/contents';
 import { derived, forget } from '../facts/derive';
+import { encoding } from '../facts/encoding';
 import { blurred, handleState, loseSightOf } from '../facts/handle';
 import { input, madeFrom, numbersIn } from '../facts/input';
+import type { IoCall } from '../facts/ioCall';
 import { inPlaceOf } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { referent } from '../facts/reference';
@@ -14,6 +17,7 @@ import { Value, unknown } from '../facts/value';
 import type { Callee } from '../names/units';
 import { Actuals } from './actuals';
 import { NO_CONTEXT, contextAt, joinContexts, noteDirectories } from './context';
+import { handOn } from './data';
 import { withField } from './elements';
 import { summaryAt, type ExternalSummary } from './externalSubs';
 import { itemWithFileFacts } from './files';
@@ -23,6 +27,7 @@ import { newCall, record, type Operand } from './io';
 import { useLineInCallee } from './lineUses';
 import { giveAway, storable, store, symbolOf } from './places';
 import { replay } from './replay';
+import { screenArgument } from './screening';
 import type { Summary } from './summary';
 import { followsFailure, mayReopen, passToUnknown, runOtherCodeAt } from './unknownCode';
 
@@ -49,10 +54,11 @@ export function callSub(
     parameter: undefined,
   }));
   const actuals = summary && new Actuals(flow, node, call.args, summary);
-  const instantiate = instantiator((number) => actuals?.at(number).value ?? unknown());
+  const screenedInputs = summary && actuals && screenInputs(flow, node, summary, actuals);
+  const instantiate = instantiator((number) => screenedInputs?.get(number) ?? actuals?.at(number).value ?? unknown());
   if (summary && actuals) {
     flow.reachesCommands ||= summary.reachesCommands;
-    useLines(flow, node, summary, actuals);
+    useInputs(flow, call, summary, actuals);
     useShared(flow, summary);
   }
   call.args.forEach((it, i) => {
@@ -63,7 +69,7 @@ export function callSub(
     replay(flow, call, summary, actuals, instantiate);
     changeInputs(flow, node, summary, actuals, instantiate);
   }
-  if (call.inner.length > 0 || given.some(({ value }) => value.get(listedName))) record(flow, call);
+  if (call.inner.length > 0 || call.handed || given.some(({ value }) => value.get(listedName))) record(flow, call);
   if (summary?.runsOtherCode ?? true) runOtherCodeAt(flow, node);
   else if (summary?.reopensHandles && !followsFailure(flow, node)) mayReopen(flow);
   if (!summary || !actuals) return unknown();
@@ -74,6 +80,9 @@ export function callSub(
     flow.raise();
   }
   const result = summary.result ? resultAt(flow, node, summary.result, actuals, instantiate) : unknown();
+  // The read in the sub has no handle of its own, and this call has.
+  if (result.get(readBy) && result !== summary.result && call.inner.some(({ access }) => access === 'read'))
+    result.set(readBy, node);
   flow.hasListings ||= result.get(listedName) !== undefined;
   return !isOwn && soundsLike(node.name, 'escaping') ? unknown({ isEscaped: true }) : result;
 }
@@ -104,9 +113,21 @@ function noteCallSite(flow: Flow, node: Node, callee: Callee, summary: Summary |
   });
 }
 
-function useLines(flow: Flow, node: Expression, { inputs }: Summary, actuals: Actuals): void {
-  inputs.forEach(({ lineHarm }, number) => {
-    if (lineHarm && !actuals.isBlank(number)) useLineInCallee(flow, node, actuals.at(number), lineHarm);
+function screenInputs(flow: Flow, node: Node, { inputs }: Summary, actuals: Actuals): Map<number, Value> | undefined {
+  let found: Map<number, Value> | undefined;
+  inputs.forEach(({ screens }, number) => {
+    const actual = screens && !actuals.isBlank(number) ? actuals.at(number) : undefined;
+    const value = screens && actual && screenArgument(flow, node, actual, screens);
+    if (value && value !== actual.value) (found ??= new Map()).set(number, value);
+  });
+  return found;
+}
+
+function useInputs(flow: Flow, call: IoCall, { inputs }: Summary, actuals: Actuals): void {
+  inputs.forEach(({ lineHarm, sink }, number) => {
+    if (!(lineHarm ?? sink) || actuals.isBlank(number)) return;
+    if (lineHarm) useLineInCallee(flow, call.node, actuals.at(number), lineHarm);
+    if (sink) handOn(flow, call, actuals.at(number), sink);
   });
 }
 
@@ -155,7 +176,12 @@ function changeInputs(
     if (!assigned && !endsAsDirectory && fields.length === 0) return;
     const { node, value, isWhole } = actuals.at(number);
     if (endsAsDirectory) flow.noteFile(value.key, { isDirectory: call });
-    if (assigned && isWhole) store(flow, node, assigned.get(handleState) ? instantiate(assigned) : derived(value));
+    if (assigned && isWhole)
+      store(
+        flow,
+        node,
+        assigned.get(handleState) ? instantiate(assigned) : derived(value).set(encoding, assigned.get(encoding)),
+      );
     if (assigned ?? fields.length === 0) return;
     let object = escapesAt === undefined || path.kind === 'pairs' ? value : withoutReferences(value);
     for (const [key, left] of fields)

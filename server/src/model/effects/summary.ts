@@ -1,5 +1,6 @@
 import type { Node } from '../../syntax/tree';
 import { contents, valuesIn } from '../facts/contents';
+import type { Sink } from '../facts/encoding';
 import { handleState } from '../facts/handle';
 import { input } from '../facts/input';
 import { lineEnd, newlineFrom } from '../facts/lineEnd';
@@ -7,6 +8,7 @@ import { isPathObject, objectClass } from '../facts/objectClass';
 import { generaliser } from '../facts/template';
 import { Value, matters, unknown } from '../facts/value';
 import { packageOf, shortNameOf } from '../names/classes';
+import type { Screen } from '../names/screens';
 import type { PerlSymbol } from '../names/symbols';
 import { directoriesAmong } from './context';
 import { Flow } from './flow';
@@ -24,6 +26,8 @@ export interface InputEffect extends Pick<Input, 'path' | 'escapesAt' | 'lineHar
   /** The fields that it sets, each with what it leaves there if that is known. */
   fields?: [key: string, Value | undefined][];
   endsAsDirectory?: boolean;
+  screens?: readonly Screen[];
+  sink?: Sink;
 }
 
 export interface Summary {
@@ -111,7 +115,7 @@ function leftIn(flow: Flow, symbol: PerlSymbol): Value | undefined {
 
 function effectOn(
   flow: Flow,
-  { path, value, holder, changedKeys, escapesAt, lineHarm }: Input,
+  { path, value, holder, changedKeys, escapesAt, lineHarm, screens, sink }: Input,
   generalise: (value: Value) => Value,
 ): InputEffect {
   const alias = path.kind === 'argument' ? flow.special.aliases[path.position] : undefined;
@@ -122,6 +126,8 @@ function effectOn(
   return {
     path,
     escapesAt,
+    sink,
+    screens: screens.length > 0 ? screens : undefined,
     lineHarm: assigned || lineHarm?.harm === 'expected' ? undefined : lineHarm,
     assigned,
     fields: changedKeys.map((key) => [key, left?.has(key) ? generalise(left.get(key) as Value) : undefined]),

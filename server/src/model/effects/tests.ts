@@ -1,7 +1,8 @@
 // What a condition shows, on the path where it is true and on the other.
-import { acceptsOnlyWords, matchesText, seeksUnsafeCharacters } from '../../syntax/patterns';
+import { acceptsOnlyWords, seeksUnsafeCharacters } from '../../syntax/patterns';
 import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Pattern } from '../../syntax/tree';
+import { matchesText } from '../../syntax/trials';
 import { findInside, literalText, unwrap } from '../../syntax/walk';
 import { withoutMatchesOf } from '../facts/characters';
 import { isFromCommandLine } from '../facts/commandLine';
@@ -72,7 +73,7 @@ function learnFromCall(flow: Flow, call: IoCall, isTrue: boolean): void {
   const lastPath = handle?.value.get(lastStat)?.path;
   for (const value of lastPath ? [lastPath] : paths.map((path) => path.value)) {
     if (test === '-d') flow.noteFile(value.key, { isDirectory: isTrue ? node : undefined, isParent: undefined });
-    else if (test === '-l' && isTrue) flow.noteFile(value.key, { isLink: node });
+    else if (test === '-l') flow.noteFile(value.key, isTrue ? { isLink: node } : { isNoLink: node });
     else if ((test === '-e' || test === '-f') && !isTrue)
       flow.noteFile(value.key, { isAbsent: node, isDirectory: undefined, isParent: undefined });
     else if (test === '-f' || (showsDirectory(call) && !isTrue))

@@ -5,9 +5,11 @@ import { packedBy, readBy } from '../facts/bytes';
 import { absentCharacters } from '../facts/characters';
 import { concatenate } from '../facts/concatenate';
 import { derived } from '../facts/derive';
+import { encoding } from '../facts/encoding';
 import { join } from '../facts/join';
 import { endOfItemAt, lineEnd, newlineOf } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
+import { untrusted } from '../facts/untrusted';
 import { constant, isWord, nothing, numeric, unknown, type Value } from '../facts/value';
 import type { Flow } from './flow';
 import { listFrom } from './lists';
@@ -41,6 +43,8 @@ export function joinList([separator = unknown(), ...values]: readonly Value[]): 
   const all = values.reduce(join, nothing());
   return unknown({ isEscaped: all.isEscaped || isWord(all) })
     .set(origin, all.get(origin))
+    .set(untrusted, all.get(untrusted))
+    .set(encoding, all.get(encoding))
     .set(readBy, all.get(readBy))
     .set(lineEnd, last && (last.isList ? endOfItemAt(last, -1, () => true) : last.get(lineEnd)));
 }

@@ -3,6 +3,7 @@ import { soundsLike } from '../../reference/guesses';
 import type { Call, Expression, Word } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { forget } from '../facts/derive';
+import { EITHER, encoding } from '../facts/encoding';
 import { handleState, type HandleState } from '../facts/handle';
 import { inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { unknown, type Value } from '../facts/value';
@@ -68,6 +69,11 @@ export function mayRunHook(flow: Flow): void {
 export function passToUnknown(flow: Flow, argument: Expression, value: Value): void {
   letEscape(flow, value, argument);
   if (newlineOf(value)) mayChomp(flow, argument);
+  // A call whose result is dropped may be there to convert its argument in place.
+  const symbol =
+    value.get(encoding)?.by && argument.parent?.parent?.kind === 'statement' ? symbolOf(flow, argument) : undefined;
+  const now = symbol && flow.peek(symbol);
+  if (now) flow.refine(symbol, now.copy({ pieces: undefined }).set(encoding, EITHER));
 }
 
 /** A sub can chomp its argument, or `$_`, in place. */

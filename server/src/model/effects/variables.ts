@@ -1,5 +1,6 @@
 // What a variable, an element or a piece of a string gives when it is read.
-import type { Dereference, Expression, Subscript, Unary, Variable } from '../../syntax/tree';
+import type { Assignment, Dereference, Expression, Subscript, Unary, Variable } from '../../syntax/tree';
+import { unwrap } from '../../syntax/walk';
 import { fromCommandLine } from '../facts/commandLine';
 import { contents } from '../facts/contents';
 import { lineEnd, newlineOf } from '../facts/lineEnd';
@@ -91,4 +92,15 @@ export function asText(flow: Flow, node: Expression, value: Value): Value {
   const owner = symbolOf(flow, node);
   const isMadeHere = flow.lastCall?.node === node && flow.lastCall.row.deletesWithObject;
   return (owner ?? isMadeHere) ? value.with(temporaryName, { owner }) : value;
+}
+
+/** Notes an assignment that keeps the name of a temporary object, and may not keep the object. */
+export function noteTemporaryName(flow: Flow, node: Assignment, given: Value): void {
+  const { target } = node;
+  // The environment holds only text.
+  const isExported = target.kind === 'subscript' && target.base.kind === 'variable' && target.base.name === 'ENV';
+  const value = isExported && given.get(isSelfDeleting) ? asText(flow, unwrap(node.value), given) : given;
+  const name = flow.isRehearsal ? undefined : value.get(temporaryName);
+  if (name && (isExported || !name.owner || name.owner === symbolOf(flow, target)))
+    flow.found.keptNames.push({ node, value, sub: flow.sub, how: isExported ? 'exported' : 'stored' });
 }

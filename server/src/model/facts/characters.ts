@@ -1,5 +1,6 @@
 import { memoize } from '../../common/collections';
-import { matchesText } from '../../syntax/patterns';
+import { matchesText } from '../../syntax/trials';
+
 import type { Pattern } from '../../syntax/tree';
 import { keep, type Fact } from './fact';
 import { Value, isWord } from './value';

@@ -5,7 +5,7 @@ import type { Opening } from './ioCall';
 import { Value } from './value';
 
 /** What a node is to the fact that holds it. */
-export type Step = 'read' | 'open' | 'close' | 'directory' | 'origin';
+export type Step = 'read' | 'open' | 'close' | 'directory' | 'origin' | 'coding';
 
 export interface Exporter {
   node(node: Node, step: Step): Node;

@@ -18,6 +18,7 @@ export interface FileFacts {
   /** A call that had a path below it, or entered it. A link to a directory would do for that too. */
   isParent?: Node;
   isLink?: Node;
+  isNoLink?: Node;
   isAbsent?: Node;
   holders?: readonly Holder[];
   excludedDots?: number;
@@ -29,6 +30,7 @@ export const file: Fact<FileFacts> = {
     isDirectory: b.isDirectory && a.isDirectory,
     isParent: b.isParent && a.isParent,
     isLink: a.isLink ?? b.isLink,
+    isNoLink: b.isNoLink && a.isNoLink,
     isAbsent: b.isAbsent && a.isAbsent,
     holders: a.holders?.filter((holder) => b.holders?.some((it) => isSameHolder(it, holder))),
     excludedDots: (a.excludedDots ?? 0) & (b.excludedDots ?? 0),

@@ -1,4 +1,5 @@
 import type { Node } from '../../syntax/tree';
+import type { Coding } from './encoding';
 import { exported } from './export';
 import type { Fact } from './fact';
 import type { Opening } from './ioCall';
@@ -22,6 +23,8 @@ export interface HandleState {
   mayAutoflush?: boolean;
   /** Whether it may be free of newline translation. */
   mayBeBinary?: boolean;
+  /** What its layers make of the data. */
+  coding?: Coding;
   /** Whether anything may have been written to it. */
   mayBeWritten?: boolean;
   wasRead?: boolean;
@@ -125,6 +128,7 @@ export function joinHandles(a: HandleState, b: HandleState, isSameHandle: boolea
     bufferedBy: a.bufferedBy ?? b.bufferedBy,
     mayAutoflush: a.mayAutoflush ?? b.mayAutoflush,
     mayBeBinary: a.mayBeBinary ?? b.mayBeBinary,
+    coding: a.coding === b.coding ? a.coding : undefined,
     mayBeWritten: a.mayBeWritten ?? b.mayBeWritten,
     wasRead: a.wasRead && b.wasRead,
     wasWritten: a.wasWritten && b.wasWritten,

@@ -4,6 +4,7 @@ import type { Action, Row } from '../../reference/row';
 import type { Expression, Node, Sub } from '../../syntax/tree';
 import { flatten, literalText } from '../../syntax/walk';
 import type { PerlSymbol } from '../names/symbols';
+import type { Coding, HandedData } from './encoding';
 import type { ExternalPlace } from './export';
 import type { FileFacts } from './file';
 import type { HandleState } from './handle';
@@ -25,6 +26,8 @@ export interface PathUse {
   isTarget: boolean;
   /** For `&`, the call that is all that the sub does with it. */
   onlyUse: IoCall | undefined;
+  /** The open of a handle that is still on this file. */
+  heldBy: Opening | undefined;
   /** A `print` to this file that is still in a buffer. */
   unflushed: { print: Node; holder: PerlSymbol | undefined; mayBeClosed: boolean } | undefined;
 }
@@ -46,6 +49,8 @@ export interface Opening {
   mode: Mode | undefined;
   /** As written in the mode; nothing where they cannot be told. */
   layers: string | undefined;
+  /** What those make of the data. */
+  coding?: Coding;
   /** The path, or the command of a pipe. */
   target: Value | undefined;
   /** Where it stands, if that is in another file. `node` is then the call that leads there. */
@@ -56,7 +61,7 @@ export interface Opening {
   hasUnseenUses: boolean;
 }
 
-export type Description = Pick<Opening, 'kind' | 'mode' | 'layers' | 'target'>;
+export type Description = Pick<Opening, 'kind' | 'mode' | 'layers' | 'coding' | 'target'>;
 
 /** One call that touches files, or that rules about files ask after. */
 export interface IoCall {
@@ -81,6 +86,8 @@ export interface IoCall {
   isRecursive: boolean;
   /** For `&`, what the sub does with what it is given. */
   inner: readonly IoCall[];
+  /** For `&`, the text or the bytes that the sub writes or converts. */
+  handed?: HandedData[];
   /** For an `inner` call that runs a command, the calls in this file by which it gets there. */
   through?: readonly Expression[];
   /** Whether a read takes all that is left. */
@@ -126,10 +133,13 @@ export interface LineUse {
   isInCallee: boolean;
 }
 
-export interface Return {
+/** The name of a temporary object, where it may outlive that. */
+export interface KeptName {
   node: Node;
   value: Value;
-  sub: Sub;
+  sub: Sub | undefined;
+  /** It leaves its sub as the result or in `%ENV`; or a variable gets it, and none has the object. */
+  how: 'returned' | 'exported' | 'stored';
 }
 
 /** Whether the mode and the path are one string. */

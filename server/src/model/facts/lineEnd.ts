@@ -20,6 +20,8 @@ export interface Newline {
   items: 'all' | 'some' | 'first' | 'last';
   /** The most items that the list can have, if that is known. */
   limit?: number;
+  /** Whether it has just so many. */
+  isFull?: boolean;
 }
 
 /** `source` is that of the newline which the variable had before. */
@@ -135,5 +137,6 @@ export function endOfItemAt(list: Value, index: number, isLastTaken: () => boole
   if (end.items === 'first') return index === 0 ? { ...end, items: 'all' } : undefined;
   if (index === 0) return end.limit === 1 ? undefined : ABSENT;
   if (index === -1 || index + 1 === end.limit) return { ...end, items: 'all' };
+  if (end.isFull && end.limit !== undefined) return ABSENT;
   return index > 0 && isLastTaken() ? { ...doubted(end, LIKELY), items: 'all' } : undefined;
 }

@@ -13,6 +13,9 @@ export function freshKey(): string {
   return `\0${String(KEYS + counter)}\0`;
 }
 
+/** Stands before the key of a value that went through `quotemeta`. */
+export const QUOTED = '\0\\Q';
+
 type Traits = Pick<
   Value,
   'key' | 'text' | 'number' | 'source' | 'pieces' | 'isList' | 'isNothing' | 'isWord' | 'isEscaped'

@@ -15,6 +15,8 @@ export interface Region {
   fatal: ReadonlySet<string>;
   /** Whether `use open` sets default layers. */
   hasDefaultLayers: boolean;
+  /** Whether those decode and encode, in both directions. */
+  defaultsToText?: boolean;
   /** Whether the feature `bareword_filehandles` is off. */
   forbidsBarewords: boolean;
 }
@@ -28,6 +30,8 @@ export interface Invisible {
   reads: ReadonlySet<number>;
   /** Those of the reads that are known not to. */
   cleanReads: ReadonlySet<number>;
+  /** The first lines of the file of each read. */
+  samples: ReadonlyMap<number, readonly string[]>;
 }
 
 /** All that can be told from declarations alone: scopes, packages, pragmas, imports and subs. */
@@ -66,6 +70,8 @@ export class Names {
   definesAtRunTime = false;
   /** Whether code that is not in this file shares its packages. */
   loadsOtherFiles = false;
+  /** What `use open ':std'` makes of the standard handles: text, or something that is not known. */
+  standardLayers: 'text' | 'unknown' | undefined;
   /** Whether the file is looked at as a library, so that other code can see all its globals. */
   isLoaded = false;
   /** If set, the walks follow this in place of the newline. */

@@ -1,3 +1,4 @@
+import { dataThrough } from '../../reference/layers';
 import { MODULES, isKnownModule } from '../../reference/modules';
 import { constantsIn } from '../../syntax/statements';
 import type { Use } from '../../syntax/tree';
@@ -31,7 +32,11 @@ export function applyUse(
   } else if (use.module === 'Fatal') {
     for (const name of fatalFunctionsOf(use)) names.fatalEverywhere.add(qualified(name));
   } else if (use.module === 'open' || use.module === 'utf8::all') {
-    return { ...region, start: use.end, hasDefaultLayers: true };
+    const requests = use.module === 'open' ? (requestsOf(use) ?? []) : [':std', ':utf8'];
+    const layers = requests.map((it = 'IN') => it).join(' ');
+    const defaultsToText = !/\b(?:IN|OUT)\b/.test(layers) && dataThrough(layers) === 'text';
+    if (/:std\b|:locale/.test(layers)) names.standardLayers = defaultsToText ? 'text' : 'unknown';
+    return { ...region, start: use.end, hasDefaultLayers: true, defaultsToText };
   } else if (use.module === 'constant') {
     const constants = constantsIn(use.args);
     if (constants.length === 0) names.mayDefineAnything = names.definesAtRunTime = true;

@@ -7,7 +7,10 @@ function declarationsOf(names: Names): unknown[] {
   return [
     names.loadsOtherFiles,
     ...names.gotos,
-    ...names.regions.map(({ packageName, fatal }) => [packageName, ...fatal].join()),
+    names.standardLayers,
+    ...names.regions.map(({ packageName, fatal, hasDefaultLayers, defaultsToText }) =>
+      [packageName, hasDefaultLayers, defaultsToText, ...fatal].join(),
+    ),
     [...names.modules, ...names.fatalEverywhere].join(),
     [...names.importedFrom].join(),
     [...names.subs].map(([name, { sub }]) => (sub?.body ? name : `${name};`)).join(),

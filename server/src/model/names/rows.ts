@@ -55,6 +55,8 @@ export function methodRowOf(names: Names, className: string | undefined, name: s
 /** For a method of an object whose class is not known. */
 export const looseRowOf = (names: Names, name: string): Row | undefined => looseRows(names).get(name);
 
+export const hasLooseRows = (names: Names): boolean => looseRows(names).size > 0;
+
 /** For a function, or a method of a class that is written out. */
 export function rowOf(names: Names, node: Node): Row | undefined {
   if (node.kind === 'method')

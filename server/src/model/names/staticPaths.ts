@@ -11,6 +11,10 @@ export const SCRIPT_FOLDER = '\0script\0';
 /** The same for the folder of the file that the code is in. */
 export const OWN_FOLDER = '\0own\0';
 
+/** Only their folders are known. */
+export const SCRIPT_FILE = `${SCRIPT_FOLDER}/script`;
+export const OWN_FILE = `${OWN_FOLDER}/file`;
+
 const MAX_STEPS = 60;
 const MAX_LENGTH = 1000;
 
@@ -35,7 +39,7 @@ export function staticPath(names: Names, expression: Expression): string | undef
       case 'word':
         return ofWord(node);
       case 'call':
-        return node.name === '__FILE__' ? `${OWN_FOLDER}/file` : ofFunction(node);
+        return node.name === '__FILE__' ? OWN_FILE : ofFunction(node);
       case 'method':
         return ofFunction(node);
       default:
@@ -45,7 +49,7 @@ export function staticPath(names: Names, expression: Expression): string | undef
 
   function ofVariable(node: Variable): string | undefined {
     const symbol = names.symbols.of(node);
-    if (symbol.name === '$0') return `${SCRIPT_FOLDER}/script`;
+    if (symbol.name === '$0') return SCRIPT_FILE;
     if (
       !symbol.declaration &&
       /^\$(?:FindBin::)?(?:Real)?(?:Bin|Dir)$/.test(symbol.name) &&

@@ -2,8 +2,11 @@ import { addTo, memoize } from '../../common/collections';
 import { subAround } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
+import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
+import { classesOf, writtenClassOf } from '../names/classes';
 import { implicitSubs } from '../names/implicitCalls';
+import { outcomeOf } from './outcome';
 import { nodesOf } from './search';
 
 /** Where each sub of the file is called by name. */
@@ -25,6 +28,24 @@ const methodCalls = memoize((model: Model) => {
 /** Where a sub is called by its name, as a function or as a method. */
 export function callersOf(model: Model, sub: Sub): Node[] {
   return [...(callSites(model).get(sub) ?? []), ...(methodCalls(model).get(sub.name) ?? [])];
+}
+
+/** The sub of this file that a call runs: by its name, or as the only method of that name. */
+export function calleeOf({ names }: Model, call: Node): Sub | undefined {
+  if (call.kind === 'call' || call.kind === 'word') return names.subCalledBy(call)?.sub;
+  if (call.kind !== 'method') return undefined;
+  const [only = '', other] = classesOf(names).byMethod.get(call.name) ?? [];
+  return (
+    names.subs.get(`${writtenClassOf(names, call.invocant) ?? ''}::${call.name}`) ??
+    (other ? undefined : names.subs.get(only))
+  )?.sub;
+}
+
+/** Whether a result is that of its sub, which this file calls, and never looks at. */
+export function isDroppedByCallers(model: Model, { node, sub }: IoCall): boolean {
+  if (!sub || outcomeOf(model.names, node).fate !== 'returned') return false;
+  const fates = callersOf(model, sub).map((it) => outcomeOf(model.names, it).fate);
+  return fates.includes('dropped') && fates.every((fate) => fate === 'dropped' || fate === 'returned');
 }
 
 const isReference = ({ parent }: Node): boolean => parent?.kind === 'unary' && parent.operator === '\\';

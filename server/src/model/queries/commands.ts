@@ -1,4 +1,4 @@
-import { lastProgramOf, PRINT_LINES } from '../../reference/commands';
+import { isShell, lastProgramOf, PRINT_LINES } from '../../reference/commands';
 import type { Node } from '../../syntax/tree';
 import { argumentFor, does, type IoCall } from '../facts/ioCall';
 import type { Value } from '../facts/value';
@@ -19,6 +19,8 @@ export function isFromUnknownCommand(model: Model, read: Node): boolean {
 /** The command line that a call gives to a shell. */
 export function shellCommandOf(call: IoCall): Value | undefined {
   const { name, node, args, opening } = call;
+  const words = does(call, 'run') ? args : opening?.kind === 'pipe' && name === 'open' ? args.slice(2) : [];
+  if (isShell(words[0]?.value.text) && /^-[a-z]*c$/.test(words[1]?.value.text ?? '')) return words[2]?.value;
   if (!does(call, 'run'))
     return opening?.kind === 'pipe' && (name !== 'open' || args.length <= 3) ? opening.target : undefined;
   const command = argumentFor(call, 'COMMAND')?.value;

@@ -3,7 +3,7 @@ import { memoize } from '../../common/collections';
 import { parse } from '../../syntax/parse';
 import { variablesIn } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
-import { allInside } from '../../syntax/walk';
+import { allInside, literalText } from '../../syntax/walk';
 import {
   argumentFor,
   does,
@@ -14,11 +14,12 @@ import {
   type PathUse,
 } from '../facts/ioCall';
 import { Model } from '../model';
-import type { Invisible } from '../names/names';
-import { assignedValue } from '../names/references';
-import { SCRIPT_FOLDER, staticPath } from '../names/staticPaths';
+import { Names, type Invisible } from '../names/names';
+import { assignedValue, soleModification } from '../names/references';
+import { OWN_FILE, SCRIPT_FILE, SCRIPT_FOLDER, staticPath } from '../names/staticPaths';
 import type { Head } from '../projectContext';
 import { sketchOf } from './calls';
+import { wayInto } from './way';
 
 export { OWN_FOLDER, SCRIPT_FOLDER } from '../names/staticPaths';
 
@@ -35,8 +36,21 @@ const MAX_PATHS = 200;
 function textOf({ names }: Model, call: IoCall, { node, value }: PathUse): string | undefined {
   if (value.text !== undefined) return /[\0\n]/.test(value.text) ? undefined : value.text;
   const written = node === call.node ? undefined : staticPath(names, node);
+  const fallback = written === undefined ? defaultOf(names, node) : undefined;
+  if (fallback !== undefined) return fallback;
   const path = hasModeInPath(call) ? written?.replace(/^\s*\+?[<>]*\s*/, '').trimEnd() : written;
-  return path?.startsWith('\0') ? path : undefined;
+  return path?.startsWith('\0') && path !== SCRIPT_FILE && path !== OWN_FILE ? path : undefined;
+}
+
+/** The path in `my $path = shift // 'data.csv'`. */
+function defaultOf(names: Names, node: Node): string | undefined {
+  const only = node.kind === 'variable' ? soleModification(names.symbols.of(node)) : undefined;
+  const value = only && assignedValue(only);
+  const text =
+    value?.kind === 'logical' && /^(?:\|\||\/\/)$/.test(value.operator)
+      ? literalText(value.operands.at(-1))
+      : undefined;
+  return text && /^[\w./][^\0\n|]*$/.test(text) ? text : undefined;
 }
 
 export const constantPaths = memoize((model: Model): ConstantPath[] => {
@@ -78,7 +92,9 @@ export function mayMake(model: Model, path: string): boolean {
 const filesByOpening = memoize(
   (model: Model) =>
     new Map(
-      constantPaths(model).flatMap(({ call: { opening }, path }) => {
+      constantPaths(model).flatMap(({ call, use, path }) => {
+        const opening =
+          call.opening ?? (use.onlyUse ? model.callAt(wayInto(model, use.onlyUse).at(-1))?.opening : undefined);
         const file = model.projectContext.files.get(path);
         const isRead = opening?.mode?.reads && !opening.mode.truncates;
         return isRead && file?.kind === 'file' && file.head ? [[opening, { path, head: file.head }] as const] : [];
@@ -98,11 +114,13 @@ export interface DataRead {
 /** The reads of lines from a file of the project. */
 const dataReads = memoize((model: Model): DataRead[] => {
   if (model.projectContext.files.size === 0) return [];
-  return model.callsTo('readline').flatMap((read) => {
-    const [opening, other] = read.handle?.state?.openings ?? [];
-    const file = opening && !other ? filesByOpening(model).get(opening) : undefined;
-    return opening && file ? { read, opening, ...file, layers: layersOf(model, opening) } : [];
-  });
+  return model
+    .callsWhere(({ name, like, gives }) => (like ?? name) === 'readline' || gives === 'record')
+    .flatMap((read) => {
+      const [opening, other] = read.handle?.state?.openings ?? [];
+      const file = opening && !other ? filesByOpening(model).get(opening) : undefined;
+      return opening && file ? { read, opening, ...file, layers: layersOf(model, opening) } : [];
+    });
 });
 
 /** Those that get the file as it is now, through no layer that `handling` matches. */
@@ -143,7 +161,13 @@ export function usesOfInvisible(
       (kind === 'mark' ? !head.hasMark : head.lineEnds === 'LF') ? read : [],
     ),
   ];
-  const invisible = { kind, reads: new Set(byOffset.keys()), cleanReads: new Set(clean.map(({ node }) => node.start)) };
+  const samples = new Map(reads.map(({ read, head }) => [read.node.start, head.lines]));
+  const invisible = {
+    kind,
+    samples,
+    reads: new Set(byOffset.keys()),
+    cleanReads: new Set(clean.map(({ node }) => node.start)),
+  };
   return choose(new Model(parse(model.text), { ...model.options, invisible })).flatMap((use) => {
     const from = byOffset.get(use.read.start);
     return from ? { use, from } : [];

@@ -29,7 +29,7 @@ const callsByPath = memoize((model: Model) => {
 
 const MAX_NEIGHBOURS = 200;
 
-function othersOnPath(model: Model, call: IoCall): IoCall[] {
+export function othersOnPath(model: Model, call: IoCall): IoCall[] {
   const all = pathKeys(model, call).flatMap((key) => callsByPath(model).get(key)?.slice(0, MAX_NEIGHBOURS) ?? []);
   return [...new Set(all)].filter((other) => other !== call).sort((a, b) => a.node.start - b.node.start);
 }

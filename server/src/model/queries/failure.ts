@@ -1,11 +1,22 @@
+import { soundsLike } from '../../reference/guesses';
 import { BUILTINS } from '../../syntax/keywords';
-import { assignmentOf, isCallOf, isComplaint, isWholeStatement, neighbour, statementOf } from '../../syntax/position';
+import {
+  assignmentOf,
+  isCallOf,
+  isComplaint,
+  isFatal,
+  isWholeStatement,
+  neighbour,
+  statementOf,
+} from '../../syntax/position';
 import { templateOf, textsIn } from '../../syntax/template';
 import type { Binary, Call, Expression, Node, Span } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
-import { complaintIn } from './outcome';
+import { calleeOf, isDroppedByCallers } from './callers';
+import { stopOf } from './order';
+import { complaintIn, outcomeOf } from './outcome';
 
 // How a program deals with the failure of a call, or tries to.
 
@@ -22,6 +33,16 @@ export function complaintAbout(model: Model, call: IoCall): Call | undefined {
   return complaintIn(model.outcomeOf(call).onFailure);
 }
 
+/** A method may be overridden, and so is only likely to. */
+function neverReturns(model: Model, call: Node): boolean {
+  if (call.kind !== 'method') return stopOf(model, call) !== undefined;
+  const body = calleeOf(model, call)?.body;
+  return (
+    (isFatal(complaintIn(body?.statements.at(-1))) && !findInside(body as Node, (it) => isCallOf(it, 'return'))) ||
+    soundsLike(call.name, 'stopping')
+  );
+}
+
 /** The `||` in the last argument of a call that was meant to check the call itself. */
 export function misplacedOr(model: Model, call: IoCall): Binary | undefined {
   const { node } = call;
@@ -33,7 +54,10 @@ export function misplacedOr(model: Model, call: IoCall): Binary | undefined {
   const isAlwaysTrue = guarded.kind === 'number' || textsIn(templateOf(guarded)).length > 0;
   const isAction = handler.kind === 'call' || handler.kind === 'do' || handler.kind === 'method';
   const blamesTheCall = isAction && mentionsErrno(model, handler);
-  const leaves = isComplaint(handler) || isCallOf(handler, 'exit', 'return', 'next', 'last', 'goto', 'print');
+  const leaves =
+    isComplaint(handler) ||
+    neverReturns(model, handler) ||
+    isCallOf(handler, 'exit', 'return', 'next', 'last', 'goto', 'print');
   if (model.outcomeOf(call).fate === 'tested') return undefined;
   // `print $name || die "no name"` may well mean what it says.
   const mayGuardArgument =
@@ -51,7 +75,12 @@ export function detachedOrAfter(model: Model, { node }: IoCall): Span | undefine
 
 /** Whether nothing looks at the result of a call, and nothing tries to. */
 export function isUnchecked(model: Model, call: IoCall): boolean {
-  const { fate } = model.outcomeOf(call);
-  if (fate !== 'dropped' && fate !== 'unread') return false;
+  const { fate, onFailure } = model.outcomeOf(call);
+  const doesNothing =
+    onFailure?.kind === 'string' &&
+    outcomeOf(model.names, onFailure).fate === 'dropped' &&
+    !findInside(onFailure, (it) => it.kind === 'block');
+  if (fate !== 'dropped' && fate !== 'unread' && !doesNothing && !(!call.opening && isDroppedByCallers(model, call)))
+    return false;
   return !model.diesByItself(call) && !misplacedOr(model, call) && !detachedOrAfter(model, call);
 }

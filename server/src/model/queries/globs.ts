@@ -72,31 +72,46 @@ export function patternOf({ node, args: [pattern] }: IoCall): Template {
   return !pattern || (pattern.node === node && node.kind !== 'glob') ? [] : templateOf(unwrap(pattern.node));
 }
 
+/** The folder that a constant pattern starts with, if that has a blank in it. */
+export function folderWithBlank({ args: [pattern] }: IoCall): string | undefined {
+  return /^[^*?[{'"\\\n]*\w +\w[^*?[{'"\\\n]*(?=\/)/.exec(pattern?.value.text ?? '')?.[0];
+}
+
+/** `README lib/*.pm` is two patterns, and `/srv/old logs/*` or `My Documents/*` hardly is. */
+function isOneFolder({ projectContext }: Model, folder: string): boolean {
+  return (
+    projectContext.files.get(folder)?.kind === 'folder' ||
+    /^(?:[A-Za-z]:)?~?\/[^.]* \w|(?:^|\/)[A-Z][a-z]+ [A-Z][a-z]+(?:\/|$)/.test(folder)
+  );
+}
+
 /** Why a pattern may be split where that is not meant. */
-export function accidentalSplit(model: Model, call: IoCall): 'newline' | 'value' | undefined {
+export function accidentalSplit(model: Model, call: IoCall): 'newline' | 'blank' | 'value' | undefined {
+  const folder = folderWithBlank(call);
+  if (folder !== undefined && isOneFolder(model, folder)) return 'blank';
   const template = patternOf(call);
   const value = call.args[0]?.value;
   const written = textsIn(template).join('\0');
   // A path that a function joins is put together here as much as one in quotes is.
   const [only] = template;
   const joins = template.length === 1 && typeof only === 'object' && rowOf(model.names, only)?.gives === 'joined';
-  if (joins) return /[*?[]/.test(sketchOf(value)) && hasUnquotedValue(call) ? 'value' : undefined;
-  if (!value || written === '') return template.length > 1 && value && hasUnquotedValue(call) ? 'value' : undefined;
+  if (joins) return /[*?[]/.test(sketchOf(value)) ? splitOfValue(call) : undefined;
+  if (!value || written === '') return template.length > 1 && value ? splitOfValue(call) : undefined;
   const words = written.trim().split(/\s+/);
   if (written.trim().includes('\n') && !words.every((word) => /[*?[]/.test(word))) return 'newline';
   // An array is joined with spaces so that each item is a pattern, and a named constant is the author's own text.
   const values = expressionsIn(template).filter((node) => node.kind !== 'word' || !/^[A-Z_\d]+$/.test(node.name));
   if (values.length === 0 || values.some((node) => 'sigil' in node && node.sigil === '@')) return undefined;
-  return hasUnquotedValue(call) ? 'value' : undefined;
+  return splitOfValue(call);
 }
 
-function hasUnquotedValue(call: IoCall): boolean {
+function splitOfValue(call: IoCall): 'blank' | 'value' | undefined {
   const pieces = call.args[0] ? piecesOf(call.args[0].value) : [];
   const blanksIn = (text: string): number => text.split(/\s/).length;
   let quote = '';
   let unquoted = '';
   for (const piece of pieces) {
-    if (piece.text === undefined && quote === '' && !lacks(piece, ' ') && !piece.isEscaped) return true;
+    if (piece.text === undefined && quote === '' && !lacks(piece, ' ') && !piece.isEscaped) return 'value';
     for (const char of piece.text?.replace(/\\./gs, '') ?? '') {
       if (char === quote) quote = '';
       else if (quote === '' && (char === '"' || char === "'")) quote = char;
@@ -104,5 +119,5 @@ function hasUnquotedValue(call: IoCall): boolean {
     }
   }
   // A variable that is known to hold "My Documents" brings a blank that the pattern as written does not have.
-  return blanksIn(unquoted.trim()) > blanksIn(textsIn(patternOf(call)).join(''));
+  return blanksIn(unquoted.trim()) > blanksIn(textsIn(patternOf(call)).join('')) ? 'blank' : undefined;
 }

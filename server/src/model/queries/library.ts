@@ -10,6 +10,7 @@ import { findInside, flatten, literalText } from '../../syntax/walk';
 import { exportSummary, type ExternalSummary } from '../effects/externalSubs';
 import { declaredSummary, type Summary } from '../effects/summary';
 import type { ExternalPlace } from '../facts/export';
+import { madeFrom } from '../facts/input';
 import { generaliser } from '../facts/template';
 import { Model } from '../model';
 import { classesOf } from '../names/classes';
@@ -20,14 +21,17 @@ import { assignedValue, isModification } from '../names/references';
 import type { Callee, Unit } from '../names/units';
 import type { CodeNeeds, Library } from '../projectContext';
 import { schedulerOf } from '../walk/analysis';
+import { shellCommandOf } from './commands';
 import { namesMade } from './dataFiles';
 import { namesInText, symbolTableUses } from './handleNames';
 import { callsByHandle, openingsByHolder } from './handles';
 import { bySub, lifetimeIn } from './lifetime';
 import { barewordOf, namedHandleOf, returnedOpens } from './openings';
+import { callsIn } from './order';
 import { opensByName } from './reopening';
 import { nodesOf } from './search';
 import { builtinLike } from './undefinedNames';
+import { wayInto } from './way';
 
 export const codeNeedsOf = memoize((model: Model): CodeNeeds => {
   const { names } = model;
@@ -105,6 +109,7 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
         ? sub && findInside(sub, isClose)
         : undefined;
     if (external && close) external.places.close = placeOf(headOf(close));
+    if (external?.steps.length) external.sinks = sinksOf(model, sub, placeOf);
     subs.set(name, external);
   }
   const main = names.units.get(undefined) as Unit;
@@ -147,6 +152,16 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
     leftOpen: [...handles].flatMap(([name, { isLeftOpen }]) => (isLeftOpen ? name : [])),
     borrowed: [...handles].flatMap(([name, { isBorrowed }]) => (isBorrowed ? name : [])),
   };
+}
+
+function sinksOf(model: Model, sub: Sub | undefined, placeOf: (span: Span) => ExternalPlace): ExternalSummary['sinks'] {
+  const calls = (sub ? callsIn(model, sub) : []).flatMap((call) => (call.name === '&' ? call.inner : call));
+  const given = calls.filter((call) =>
+    [shellCommandOf(call), ...call.paths.map(({ value }) => value)].some((it) => it?.get(madeFrom)),
+  );
+  return Object.fromEntries(
+    given.reverse().map((call) => [call.name, placeOf(headOf(wayInto(model, call).at(-1) ?? call.node))]),
+  );
 }
 
 function hasOpenMode(string: Quoted): boolean {

@@ -1,3 +1,4 @@
+import type { Node } from '../../syntax/tree';
 import type { Argument, IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 
@@ -34,3 +35,5 @@ export function misreadMode(
       : false;
   return actual < 8 || isUsual ? undefined : { actual, meant: parseInt(digits, 8) };
 }
+
+export const isOctal = (model: Model, number: Node): boolean => /^0o?[0-7]{3,4}$/.test(model.source(number));

@@ -10,11 +10,17 @@ export { BOTH_DOTS, listedName, type DirectoryEntry } from '../facts/listing';
 export { isPathObject, objectClass } from '../facts/objectClass';
 export { origin } from '../facts/origin';
 export { selectedBefore } from '../facts/selection';
-export { TEMPORARY_FOLDER, inTemporaryFolder, temporaryName } from '../facts/temporaryName';
+export { TEMPORARY_FOLDER, inTemporaryFolder, isSelfDeleting, temporaryName } from '../facts/temporaryName';
 export { isWord, piecesOf, type Value } from '../facts/value';
 
 export type { ExternalPlace, Step } from '../facts/export';
-export { isWorkingDirectory } from '../facts/workingDirectory';
+export { isWorkingDirectory, workingDirectory } from '../facts/workingDirectory';
 
 export { lacks } from '../facts/characters';
 export { isSameFile } from '../facts/file';
+
+export { untrusted } from '../facts/untrusted';
+
+export { input } from '../facts/input';
+
+export { encoding } from '../facts/encoding';

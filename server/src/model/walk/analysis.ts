@@ -13,7 +13,7 @@ import { knowsNothing } from '../effects/lists';
 import { declaredSummary, mattersToCallers } from '../effects/summary';
 import { valuesIn } from '../facts/contents';
 import { handleState } from '../facts/handle';
-import type { IoCall, LineUse, Return } from '../facts/ioCall';
+import type { IoCall, KeptName, LineUse } from '../facts/ioCall';
 import { readOfNewline } from '../facts/lineEnd';
 import { isPathObject } from '../facts/objectClass';
 import { code } from '../facts/reference';
@@ -21,7 +21,8 @@ import type { Value } from '../facts/value';
 import { classesOf, packageOf, shortNameOf } from '../names/classes';
 import { isChangedImplicitly } from '../names/implicitCalls';
 import type { Names } from '../names/names';
-import { isModification, isVolatile, soleModification } from '../names/references';
+import { assignedValue, isModification, isVolatile, soleModification } from '../names/references';
+import { hasLooseRows, looseRowOf, rowOf } from '../names/rows';
 import type { PerlSymbol } from '../names/symbols';
 import type { Unit } from '../names/units';
 import { assemble } from './assemble';
@@ -33,7 +34,7 @@ import { mayChangeFindings } from './rewalk';
 export interface Analysis {
   calls: IoCall[];
   lineUses: LineUse[];
-  returns: Return[];
+  keptNames: KeptName[];
   stops: ReadonlySet<Node>;
 }
 
@@ -41,7 +42,7 @@ export function analyse(tree: Tree, names: Names, external: ExternalCode): Analy
   const seeds = unitsWithFileWork(tree, names, external);
   return seeds.size > 0
     ? new Scheduler(tree, names, external, seeds).run()
-    : { calls: [], lineUses: [], returns: [], stops: new Set() };
+    : { calls: [], lineUses: [], keptNames: [], stops: new Set() };
 }
 
 /** For the summaries of a library. */
@@ -53,11 +54,16 @@ function unitsWithFileWork(tree: Tree, names: Names, external: ExternalCode): Se
   const units = [...names.units.values()];
   const separators = ['/', '\\', ','].flatMap((name) => names.symbols.findGlobal('$', name)?.references ?? []);
   // A separator that is set for good changes every `print` and `chomp`.
-  const isEverywhere = separators.some((it) => isModification(it) && it.parent?.kind !== 'declaration');
+  const setsSeparator = separators.some((it) => isModification(it) && it.parent?.kind !== 'declaration');
+  // In a script that decodes its literals or encodes its output, but not both, any `print` may go wrong.
+  const isScript = names.regions.every(({ packageName }) => packageName === 'main');
+  const isEverywhere =
+    setsSeparator || (isScript && names.modules.has('utf8') !== (names.standardLayers !== undefined));
   const seeds = units.filter(
     (unit) =>
       isEverywhere ||
       unit.touchesFiles ||
+      (hasLooseRows(names) && unit.methods.some(({ name }) => looseRowOf(names, name)?.class)) ||
       externalSubsOf(names, unit, external).some(mattersToImporters) ||
       (!unit.sub && switchesOf(tree).readsLines),
   );
@@ -99,6 +105,12 @@ class Scheduler {
       return all && (all.length === 1 ? all[0] : '');
     },
     settledValueOf: () => undefined,
+    classOfVariable: (symbol) => {
+      const only = soleModification(symbol);
+      const value = only && assignedValue(only);
+      const row = value && rowOf(this.names, value);
+      return row?.opens ? undefined : row?.class;
+    },
     fieldOf: () => undefined,
     isSetOnce: (symbol) => soleModification(symbol) !== undefined,
     isVolatile,

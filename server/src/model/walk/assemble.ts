@@ -23,7 +23,7 @@ export function assemble(names: Names, walks: ReadonlyMap<Unit, Walk>, firstWalk
   return {
     calls,
     lineUses: all.flatMap(({ found }) => found.lineUses),
-    returns: all.flatMap(({ found }) => found.returns),
+    keptNames: all.flatMap(({ found }) => found.keptNames),
     stops: new Set(all.flatMap(({ found }) => found.stops)),
   };
 }

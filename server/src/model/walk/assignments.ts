@@ -8,6 +8,7 @@ import { argumentsFor, takesArguments } from '../effects/inputs';
 import { assignedItem, joinItems } from '../effects/lists';
 import { disturb, storable, store, symbolOf } from '../effects/places';
 import { append } from '../effects/texts';
+import { asText, noteTemporaryName } from '../effects/variables';
 import { derived, forget, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { items } from '../facts/items';
@@ -47,13 +48,17 @@ export function assign(flow: Flow, node: Assignment): Value {
   }
   const operand = scalar(evaluate(flow, node.value));
   const old = evaluate(flow, target);
-  const value = operator === '.=' ? append(node, old, operand) : operator === 'x=' ? derived(old) : numeric();
+  const value =
+    operator === '.=' ? append(node, asText(flow, target, old), operand) : operator === 'x=' ? derived(old) : numeric();
+  noteTemporaryName(flow, node, value);
   store(flow, target, value);
   return value;
 }
 
-function assignScalar(flow: Flow, { target, value: source }: Assignment): Value {
+function assignScalar(flow: Flow, node: Assignment): Value {
+  const { target, value: source } = node;
   let value = scalar(evaluate(flow, source));
+  if (value.known) noteTemporaryName(flow, node, value);
   const from = unwrap(source);
   if (
     value.get(handleState) &&

@@ -160,7 +160,7 @@ export function leave(flow: Flow, node: Expression | Statement | Block, value: V
     flow.result = flow.result ? join(flow.result, given) : given;
     const parts = value.known ? [value, ...valuesIn(value)] : [];
     const name = parts.find((it) => it.get(temporaryName));
-    if (flow.sub && name) flow.found.returns.push({ node, value: name, sub: flow.sub });
+    if (flow.sub && name) flow.found.keptNames.push({ node, value: name, sub: flow.sub, how: 'returned' });
   }
   flow.exits.add(flow.state);
   flow.raise();

@@ -10,6 +10,7 @@ import { compareTexts, matchLine, useLineInPattern } from '../effects/lineUses';
 import { arrayReference, joinItems, knowsNothing, listFrom } from '../effects/lists';
 import { match, substitute } from '../effects/matches';
 import { baseOf, giveAway, storable, store } from '../effects/places';
+import { noteVetting, screenInPlace } from '../effects/screening';
 import { asText, codeOf, dereference, readElement, readVariable, referTo } from '../effects/variables';
 import { concatenate } from '../facts/concatenate';
 import { contents, NO_CONTENTS } from '../facts/contents';
@@ -17,6 +18,7 @@ import { derived, listOf } from '../facts/derive';
 import { join } from '../facts/join';
 import { meet } from '../facts/state';
 import { constant, numeric, scalar, unknown, type Value } from '../facts/value';
+import { screenOf } from '../names/screens';
 import { assign, declare } from './assignments';
 import { evaluateCall, evaluateMethod, evaluateWord } from './calls';
 import { branch } from './conditions';
@@ -26,13 +28,13 @@ import { runBlock, runGuarded, runOptionally } from './control';
 export function evaluate(flow: Flow, node: Expression): Value {
   switch (node.kind) {
     case 'variable':
-      return readVariable(flow, node);
+      return noteVetting(flow, node, readVariable(flow, node));
     case 'string':
       return interpolate(flow, node);
     case 'number':
       return numeric(node.value, node);
     case 'subscript':
-      return evaluateElement(flow, node);
+      return noteVetting(flow, node, evaluateElement(flow, node));
     case 'call':
       return evaluateCall(flow, node);
     case 'method':
@@ -196,7 +198,8 @@ function evaluateBinary(flow: Flow, node: Binary): Value {
   const { operator, operands } = node;
   const left = operands[0];
   const right = operands[1];
-  if (operator === '.') return concatenate(operands.map((operand) => scalar(evaluate(flow, operand))));
+  if (operator === '.')
+    return concatenate(operands.map((operand) => asText(flow, operand, scalar(evaluate(flow, operand)))));
   if (right.kind === 'pattern' && (operator === '=~' || operator === '!~')) return evaluatePattern(flow, right, left);
   if (operator === '|' || operator === '+') return combineNumbers(flow, node);
   const a = scalar(evaluate(flow, left));
@@ -237,6 +240,7 @@ function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | und
   flow.lastMatch = pattern;
   matchLine(flow, pattern, searched);
   const { replacement } = pattern;
+  if (!replacement && searched?.known) screenInPlace(flow, subject, searched, screenOf(pattern), pattern);
   if (!replacement) return match(pattern);
   if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
   const put = replacement.kind === 'block' ? undefined : evaluate(flow, replacement);

@@ -113,6 +113,7 @@ function recording(provider: SummaryProvider, answers: Walk['answers']): Summary
     followingOf: recorded('followingOf'),
     onlyMethodNamed: recorded('onlyMethodNamed'),
     settledValueOf: recorded('settledValueOf'),
+    classOfVariable: recorded('classOfVariable'),
     fieldOf: recorded('fieldOf'),
     globalAt: recorded('globalAt'),
     isSetOnce: recorded('isSetOnce'),

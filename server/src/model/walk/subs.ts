@@ -1,9 +1,11 @@
 // One walk through one unit.
 import { memoize } from '../../common/collections';
+import { DOWNLOAD_CALLBACKS } from '../../reference/modules';
 import { subAround } from '../../syntax/position';
+import { countWhile } from '../../syntax/sorted';
 import { switchesOf } from '../../syntax/switches';
-import type { Block, Sub, Tree } from '../../syntax/tree';
-import { closest, unwrap } from '../../syntax/walk';
+import type { Block, Node, Sub, Tree } from '../../syntax/tree';
+import { closest, literalText, unwrap } from '../../syntax/walk';
 import {
   contextAt,
   directoriesAmong,
@@ -15,6 +17,7 @@ import {
 import type { Flow } from '../effects/flow';
 import { argumentAt, argumentsFor } from '../effects/inputs';
 import { store } from '../effects/places';
+import { packedBy } from '../facts/bytes';
 import { handleState } from '../facts/handle';
 import { lineEnd, newlineFrom } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
@@ -74,6 +77,7 @@ function runFile(flow: Flow, tree: Tree, hasOtherSeparator: boolean): void {
 
 function runSub(flow: Flow, sub: Sub, body: Block): void {
   flow.refine(flow.special.arguments, numeric(0));
+  if (isGivenDownload(sub)) argumentAt(flow, 0).set(packedBy, sub);
   flow.special.aliases.forEach((alias, index) => {
     flow.refine(alias, argumentAt(flow, index));
   });
@@ -87,4 +91,12 @@ function runSub(flow: Flow, sub: Sub, body: Block): void {
   const last = body.statements.at(-1);
   leave(flow, last?.kind === 'statement' ? unwrap(last.expression) : body, result);
   flow.state = flow.exits.meet(flow.state);
+}
+
+function isGivenDownload(sub: Sub): boolean {
+  const { parent } = sub;
+  const siblings: Node[] = parent && 'items' in parent ? parent.items : parent?.kind === 'method' ? parent.args : [];
+  return DOWNLOAD_CALLBACKS.has(
+    literalText(siblings[countWhile(siblings, ({ start }) => start < sub.start) - 1]) ?? '',
+  );
 }

@@ -38,7 +38,7 @@ export const ARCHIVE: Module[] = [
       },
       list_files: {
         self: 'VALUE',
-        gives: 'outsideNames',
+        gives: 'members',
         summary: 'The names of the members.',
         trap: 'Whoever made the archive chose them, and they may have `..` in them.',
       },
@@ -99,13 +99,13 @@ export const ARCHIVE: Module[] = [
       },
       memberNames: {
         self: 'VALUE',
-        gives: 'outsideNames',
+        gives: 'members',
         summary: 'The names of the members.',
         trap: 'Whoever made the archive chose them, and they may have `..` in them.',
       },
       members: {
         self: 'VALUE',
-        gives: 'outsideNames',
+        gives: 'members',
         class: 'Archive::Zip::Member',
         summary: 'The members, as objects.',
       },

@@ -15,6 +15,7 @@ function streamModule(name: string): Module {
       [convert]: {
         parameters: ['INPUT', 'OUTPUT', 'OPTIONS'],
         does: 'convert',
+        gives: compresses ? 'compressed' : undefined,
         fails: 'false',
         summary: `${compresses ? 'Compresses' : 'Uncompresses'} a file, a handle or the string behind a reference into another.`,
       },

@@ -1,109 +1,47 @@
-import type { Module } from '../row';
+import type { Parameter } from '../parameters';
+import type { Module, RowText } from '../row';
+
+const NEEDS_BYTES = 'It dies on a character above 255. Encode text first.';
+
+/** The modules differ in the names of their functions, and in what `addfile` takes. */
+function digestModule(name: string, digests: string[], file: Parameter, example: string): Module {
+  const kind = name.replace('Digest::', '');
+  const named = (ending: string): string[] => digests.map((it) => it + ending);
+  const ofBytes: RowText = { parameters: ['LIST'], does: 'digest', takes: 'bytes', trap: NEEDS_BYTES };
+  const method: RowText = { self: 'VALUE', does: 'digest', gives: 'self', byName: 'whenLoaded' };
+  return {
+    name,
+    exports: { byDefault: [], onRequest: ['', '_hex', '_base64'].flatMap(named) },
+    example: `use ${name};\nmy $sum = ${name}->${example}->hexdigest;`,
+    rows: {
+      [named('').join(' ')]: { ...ofBytes, gives: 'binary', summary: `The ${kind} of some bytes, as bytes.` },
+      [named('_base64').join(' ')]: { ...ofBytes, summary: `The ${kind} of some bytes, in Base64.` },
+      [named('_hex').join(' ')]: {
+        ...ofBytes,
+        gives: 'word',
+        summary: `The ${kind} of some bytes, in hexadecimal.`,
+        trap: 'It takes the contents. Given a path, it gives the digest of the name.',
+      },
+      new: { parameters: ['LIST'], class: name, summary: 'Starts a digest.' },
+      add: { ...ofBytes, ...method, summary: 'Adds bytes to the digest.' },
+      addfile: {
+        ...method,
+        parameters: [file],
+        readsAll: true,
+        summary: 'Adds all that is left of a file to the digest.',
+        trap: 'Open the file with `:raw`, or the digest differs on Windows.',
+      },
+      hexdigest: {
+        self: 'VALUE',
+        gives: 'word',
+        summary: 'The digest in hexadecimal.',
+        trap: 'It starts the digest afresh.',
+      },
+    },
+  };
+}
 
 export const DIGEST: Module[] = [
-  {
-    name: 'Digest::MD5',
-    exports: { byDefault: [], onRequest: ['md5', 'md5_hex', 'md5_base64'] },
-    example: 'use Digest::MD5;\nmy $sum = Digest::MD5->new->addfile($in)->hexdigest;',
-    rows: {
-      'md5 md5_base64': {
-        parameters: ['LIST'],
-        does: 'digest',
-        summary: 'The MD5 of some bytes, raw or in Base64.',
-        trap: 'It dies on a character above 255. Encode text first.',
-      },
-      md5_hex: {
-        parameters: ['LIST'],
-        does: 'digest',
-        gives: 'word',
-        summary: 'The MD5 of some bytes, in hexadecimal.',
-        trap: 'It takes the contents. Given a path, it gives the digest of the name.',
-      },
-      new: { parameters: ['LIST'], class: 'Digest::MD5', summary: 'Starts a digest.' },
-      add: {
-        parameters: ['LIST'],
-        self: 'VALUE',
-        does: 'digest',
-        gives: 'self',
-        byName: 'whenLoaded',
-        summary: 'Adds bytes to the digest.',
-        trap: 'It dies on a character above 255. Encode text first.',
-      },
-      addfile: {
-        parameters: ['HANDLE'],
-        self: 'VALUE',
-        does: 'digest',
-        gives: 'self',
-        byName: 'whenLoaded',
-        readsAll: true,
-        summary: 'Adds all that is left of a file to the digest.',
-        trap: 'Open the file with `:raw`, or the digest differs on Windows.',
-      },
-      hexdigest: {
-        self: 'VALUE',
-        gives: 'word',
-        summary: 'The digest in hexadecimal.',
-        trap: 'It starts the digest afresh.',
-      },
-    },
-  },
-  {
-    name: 'Digest::SHA',
-    exports: {
-      byDefault: [],
-      onRequest: [
-        'sha1',
-        'sha256',
-        'sha512',
-        'sha1_hex',
-        'sha256_hex',
-        'sha512_hex',
-        'sha1_base64',
-        'sha256_base64',
-        'sha512_base64',
-      ],
-    },
-    example: 'use Digest::SHA;\nmy $sum = Digest::SHA->new(256)->addfile($path)->hexdigest;',
-    rows: {
-      'sha1 sha256 sha512 sha1_base64 sha256_base64 sha512_base64': {
-        parameters: ['LIST'],
-        does: 'digest',
-        summary: 'The SHA of some bytes, raw or in Base64.',
-        trap: 'It dies on a character above 255. Encode text first.',
-      },
-      'sha1_hex sha256_hex sha512_hex': {
-        parameters: ['LIST'],
-        does: 'digest',
-        gives: 'word',
-        summary: 'The SHA of some bytes, in hexadecimal.',
-        trap: 'It takes the contents. Given a path, it gives the digest of the name.',
-      },
-      new: { parameters: ['LIST'], class: 'Digest::SHA', summary: 'Starts a digest.' },
-      add: {
-        parameters: ['LIST'],
-        self: 'VALUE',
-        does: 'digest',
-        gives: 'self',
-        byName: 'whenLoaded',
-        summary: 'Adds bytes to the digest.',
-        trap: 'It dies on a character above 255. Encode text first.',
-      },
-      addfile: {
-        parameters: ['INPUT'],
-        self: 'VALUE',
-        does: 'digest',
-        gives: 'self',
-        byName: 'whenLoaded',
-        readsAll: true,
-        summary: 'Adds all that is left of a file to the digest.',
-        trap: 'Open the file with `:raw`, or the digest differs on Windows.',
-      },
-      hexdigest: {
-        self: 'VALUE',
-        gives: 'word',
-        summary: 'The digest in hexadecimal.',
-        trap: 'It starts the digest afresh.',
-      },
-    },
-  },
+  digestModule('Digest::MD5', ['md5'], 'HANDLE', 'new->addfile($in)'),
+  digestModule('Digest::SHA', ['sha1', 'sha256', 'sha512'], 'INPUT', 'new(256)->addfile($path)'),
 ];

@@ -1,5 +1,8 @@
 import type { Module } from '../row';
 
+const MAKE_OPTIONS = ['mode', 'mask', 'chmod', 'verbose', 'error', 'owner', 'user', 'uid', 'group'];
+const REMOVE_OPTIONS = ['verbose', 'safe', 'keep_root', 'result', 'error'];
+
 export const FILE_PATH: Module[] = [
   {
     name: 'File::Path',
@@ -7,6 +10,7 @@ export const FILE_PATH: Module[] = [
     offers: ['make_path', 'remove_tree', 'mkpath', 'rmtree'],
     rows: {
       make_path: {
+        optionNames: MAKE_OPTIONS,
         parameters: ['PATHS'],
         does: 'makeTree',
         fails: 'count',
@@ -16,6 +20,7 @@ export const FILE_PATH: Module[] = [
         trap: 'It returns false when all exist already, so `or die` after it is a mistake.',
       },
       mkpath: {
+        optionNames: MAKE_OPTIONS,
         parameters: ['PATHS'],
         does: 'makeTree',
         fails: 'count',
@@ -26,6 +31,7 @@ export const FILE_PATH: Module[] = [
         trap: 'It returns false when all exist already, so `or die` after it is a mistake.',
       },
       remove_tree: {
+        optionNames: REMOVE_OPTIONS,
         parameters: ['PATHS'],
         does: 'removeTree',
         fails: 'count',
@@ -34,6 +40,8 @@ export const FILE_PATH: Module[] = [
         trap: 'An empty variable in `"$root/$name"` makes it remove all of `$root`.',
       },
       rmtree: {
+        optionNames: REMOVE_OPTIONS,
+        oldParameters: ['PATH', 'VALUE', 'VALUE'],
         parameters: ['PATHS'],
         does: 'removeTree',
         fails: 'count',

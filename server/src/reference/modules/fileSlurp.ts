@@ -58,6 +58,7 @@ export const FILE_SLURP: Module[] = [
   },
   {
     name: 'File::Slurper',
+    dataByEnding: { _text: 'text', _lines: 'text', _binary: 'bytes' },
     exports: {
       byDefault: [],
       onRequest: ['read_text', 'read_binary', 'read_lines', 'write_text', 'write_binary', 'read_dir'],

@@ -6,8 +6,32 @@ export const JSON_MODULES: Module[] = [
     exports: { byDefault: ['encode_json', 'decode_json'], onRequest: [] },
     example: 'use JSON::PP;\nmy $data = decode_json($bytes);',
     rows: {
+      new: { class: 'JSON::PP', summary: 'Makes a coder, which takes and gives text until it is set to `utf8`.' },
+      utf8: { self: 'VALUE', gives: 'setToBytes', summary: 'Sets the coder to take and give UTF-8 bytes.' },
+      'pretty canonical indent space_after relaxed allow_nonref allow_blessed convert_blessed': {
+        self: 'VALUE',
+        gives: 'self',
+        summary: 'Sets an option, and returns the coder.',
+      },
+      encode: {
+        parameters: ['OPTIONS'],
+        self: 'NAME',
+        makes: 'bytes',
+        goesByObject: true,
+        summary: 'Data as JSON: in bytes if the coder is set to `utf8`, and else in characters.',
+      },
+      decode: {
+        parameters: ['DATA'],
+        self: 'NAME',
+        takes: 'bytes',
+        goesByObject: true,
+        fails: 'dies',
+        summary: 'The data in a JSON text: given in bytes if the coder is set to `utf8`, and else in characters.',
+      },
       decode_json: {
         parameters: ['DATA'],
+        takes: 'bytes',
+        makes: 'text',
         gives: 'part',
         fails: 'dies',
         summary: 'The data in a JSON text that is given as UTF-8 bytes.',
@@ -15,6 +39,7 @@ export const JSON_MODULES: Module[] = [
       },
       encode_json: {
         parameters: ['VALUE'],
+        makes: 'bytes',
         gives: 'part',
         summary: 'Data as JSON, in UTF-8 bytes.',
         trap: 'Write it to a handle with no encoding layer, or it is encoded twice.',
@@ -37,7 +62,7 @@ export const JSON_MODULES: Module[] = [
       },
       to_json: {
         parameters: ['VALUE', 'OPTIONS'],
-        gives: 'part',
+        gives: 'serialised',
         summary: 'Data as JSON, in characters.',
         trap: 'Write it through an encoding layer.',
       },

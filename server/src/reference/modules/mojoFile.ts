@@ -60,8 +60,16 @@ export const MOJO_FILE: Module[] = [
         summary: 'This path, from the root. `realpath` also resolves links and `..`.',
       },
       to_string: { self: 'NAME', gives: 'text', summary: 'This path as a plain string.' },
-      slurp: { self: 'PATH', fails: 'dies', does: 'read', gives: 'outside', summary: 'The bytes of the whole file.' },
+      slurp: {
+        makes: 'bytes',
+        self: 'PATH',
+        fails: 'dies',
+        does: 'read',
+        gives: 'outside',
+        summary: 'The bytes of the whole file.',
+      },
       spurt: {
+        takes: 'bytes',
         parameters: ['LIST'],
         self: 'PATH',
         fails: 'dies',

@@ -5,6 +5,7 @@ export const PATH_TINY: Module[] = [
     name: 'Path::Tiny',
     isPath: true,
     expandsTilde: true,
+    dataByEnding: { _utf8: 'text', _raw: 'bytes' },
     exports: { byDefault: ['path'], onRequest: ['cwd', 'tempfile', 'tempdir'] },
     offers: ['path'],
     synonyms: { new: 'path', mkpath: 'mkdir', canonpath: 'stringify' },
@@ -187,6 +188,14 @@ export const PATH_TINY: Module[] = [
         opens: { mode: '+<' },
         summary: 'Opens the file for reading and writing, and returns the handle.',
         trap: 'The file must exist.',
+      },
+      filehandle: {
+        parameters: ['MODE', 'LAYERS'],
+        self: 'PATH',
+        fails: 'dies',
+        opens: { mode: '<', kind: 'unknown', takesNoLetters: true },
+        summary: 'Opens the file with a mode of `open`, or else for reading, and returns the handle.',
+        example: "my $log = $file->filehandle('>>', ':raw');",
       },
       children: {
         self: 'PATH',

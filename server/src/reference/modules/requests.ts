@@ -88,7 +88,7 @@ export const REQUESTS: Module[] = [
       'get get_all': {
         parameters: ['VALUE'],
         self: 'NAME',
-        gives: 'part',
+        gives: 'requestField',
         summary: 'The last value of a field, or all its values.',
       },
     },
@@ -107,7 +107,14 @@ export const REQUESTS: Module[] = [
       },
       cookie: { parameters: ['VALUE'], gives: 'request', byName: 'whenLoaded', summary: 'The value of a cookie.' },
       req: { byName: 'whenLoaded', class: 'Mojo::Message::Request', summary: 'The request.' },
+      app: { byName: 'whenLoaded', class: 'Mojolicious', summary: 'The application.' },
     },
+  },
+  {
+    name: 'Mojolicious',
+    example: "my $path = $c->app->home->child('reports');",
+    isFromCpan: true,
+    rows: { home: { class: 'Mojo::File', summary: 'The folder of the application, as a path object.' } },
   },
   {
     name: 'Mojolicious::Lite',

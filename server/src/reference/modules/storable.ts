@@ -5,7 +5,17 @@ export const STORABLE: Module[] = [
     name: 'Storable',
     exports: {
       byDefault: ['store', 'retrieve'],
-      onRequest: ['nstore', 'lock_store', 'lock_nstore', 'lock_retrieve', 'store_fd', 'nstore_fd', 'fd_retrieve'],
+      onRequest: [
+        'nstore',
+        'lock_store',
+        'lock_nstore',
+        'lock_retrieve',
+        'store_fd',
+        'nstore_fd',
+        'fd_retrieve',
+        'freeze',
+        'nfreeze',
+      ],
     },
     example: 'use Storable qw(nstore retrieve);\nnstore($data, $path);\nmy $again = retrieve($path);',
     rows: {
@@ -24,6 +34,12 @@ export const STORABLE: Module[] = [
         fails: 'dies',
         summary: 'The data that `store` wrote to a file. It dies if there is no such file.',
         trap: 'A file from a stranger can make it load modules and make objects.',
+      },
+      'freeze nfreeze': {
+        parameters: ['VALUE'],
+        gives: 'binary',
+        summary: 'The data behind a reference, as bytes.',
+        trap: 'Write them to a handle in binary mode.',
       },
       'store_fd nstore_fd': {
         parameters: ['VALUE', 'HANDLE'],

@@ -1,4 +1,11 @@
-import type { Module } from '../row';
+import type { Module, RowText } from '../row';
+
+const READS_ROW: RowText = {
+  parameters: ['HANDLE'],
+  self: 'VALUE',
+  does: 'read',
+  trap: 'It gives `undef` for a bad row as it does at the end.',
+};
 
 export const TEXT_CSV: Module[] = [
   {
@@ -14,13 +21,11 @@ export const TEXT_CSV: Module[] = [
         summary: 'Makes a reader and writer of CSV.',
         trap: 'Without `binary => 1` a field cannot hold a newline, and without `auto_diag` a bad row looks like the end.',
       },
-      'getline getline_hr': {
-        parameters: ['HANDLE'],
-        self: 'VALUE',
-        does: 'read',
+      getline: { ...READS_ROW, gives: 'record', summary: 'Reads one row, as an array. Its line end is gone.' },
+      getline_hr: {
+        ...READS_ROW,
         gives: 'outside',
-        summary: 'Reads one row, as an array or by the names of the columns. Its line end is gone.',
-        trap: 'It gives `undef` for a bad row as it does at the end.',
+        summary: 'Reads one row, by the names of the columns. Its line end is gone.',
       },
       'getline_all getline_hr_all': {
         parameters: ['HANDLE'],

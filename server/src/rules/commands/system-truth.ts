@@ -1,37 +1,46 @@
+import { Model } from '../../model/model';
+import type { IoCall } from '../../model/queries/calls';
+import { filesOf } from '../../model/queries/commandFiles';
 import { programOf } from '../../model/queries/commands';
-import { complaintAbout } from '../../model/queries/failure';
+import { findVariable } from '../../model/queries/failure';
+import { complaintIn } from '../../model/queries/outcome';
+import { commands } from '../../model/queries/unseenCode';
+import { ANSWER_BY_STATUS } from '../../reference/commands';
 import { soundsLike } from '../../reference/guesses';
 import { isKnownModule } from '../../reference/modules';
-import { headOf } from '../../syntax/position';
+import { closestInSub, headOf, isCallOf, isFatal } from '../../syntax/position';
 import { literalsIn, namesAny } from '../../syntax/shape';
-import { outermost } from '../../syntax/walk';
-import { insert, wrap } from '../editing/edits';
+import { findInside, outermost } from '../../syntax/walk';
+import { insert, insertFirstIn, wrap } from '../editing/edits';
 import { fixOf, NO_FIT } from '../editing/repairs';
-import type { Rule } from '../rule';
+import type { Report, Rule } from '../rule';
 
 export const systemTruth: Rule = {
   id: 'system-truth',
   level: 'warning',
   summary: '`system(...) or die` dies when the command succeeds.',
-  why: '`system` gives the exit status, which is 0, and so false, for success. That is the reverse of `open`, and holds for the `system` of `autodie` and of IPC::System::Simple too.',
+  why: '`system` gives the exit status, which is 0, and so false, for success. That is the reverse of `open`, and holds for the `system` of `autodie` and of IPC::System::Simple too. `exit system(...)` loses a failure, since `exit` keeps only the low eight bits of 256. A command in an `END` block replaces the exit status of the script with its own.',
   silentOn:
     '`== 0`, `!` and `and die`; a `system` from a module that is not known; a command such as `grep` or `cmp`, whose success may be the bad news; a message that does not speak of a failure.',
   bad: 'system(\'cp\', $from, $to) or die "Cannot copy: $?";',
   good: 'system(\'cp\', $from, $to) == 0 or die "Cannot copy: $?";',
-  fix: 'Unsafe: compares the result with 0.',
-  change: '0 now counts as success',
+  fix: 'Unsafe: compares the result with 0, or adds `local $?` to the `END` block.',
+  change: 'a failure now counts as one',
   *check(model) {
     for (const call of model.callsTo('system')) {
       const { node, args } = call;
-      const complaint = complaintAbout(model, call);
+      yield* lostStatus(model, call);
+      const { onFailure } = model.outcomeOf(call);
+      const last = onFailure?.kind === 'block' ? complaintIn(onFailure.statements.at(-1)) : undefined;
+      const complaint = complaintIn(onFailure) ?? (isFatal(last) ? last : undefined);
       const module = model.names.moduleOf('system', node.start);
       if (!complaint || node.kind !== 'call' || (module && !isKnownModule(module))) continue;
       const blamesIt =
         complaint.args.length === 0 ||
+        (isFatal(complaint) && filesOf(call).changesFiles) ||
         /fail|can(?:no|'| no)t|could ?n|unable|error|problem|\$[!?]/i.test(literalsIn(complaint)) ||
         namesAny(complaint, (name) => /^\$[!?]$/.test(name) || soundsLike(name, 'failing'));
-      if (!blamesIt || /^(?:[ef]?grep|pgrep|test|\[|cmp|diff|ping|which|kill)$/.test(programOf(args[0]?.value)))
-        continue;
+      if (!blamesIt || ANSWER_BY_STATUS.has(programOf(args[0]?.value))) continue;
       const { parent } = outermost(node);
       yield {
         at: headOf(node),
@@ -42,5 +51,29 @@ export const systemTruth: Rule = {
             : NO_FIT,
       };
     }
+    for (const call of model.callsTo('readpipe')) yield* lostStatus(model, call);
   },
 };
+
+function* lostStatus(model: Model, { node, name }: IoCall): Iterable<Report> {
+  if (name === 'system' && isCallOf(outermost(node).parent, 'exit'))
+    yield {
+      at: headOf(node),
+      message:
+        'A command that fails gives 256 or a multiple, and exit keeps only the low eight bits, so the script ends with 0. Exit with 1 if it is not 0.',
+      fix: () => fixOf('Exit with 1 on a failure', wrap(outermost(node), '((', ') ? 1 : 0)')),
+    };
+  const block = closestInSub(node, (it) => it.kind === 'bareBlock' && it.phase === 'END');
+  if (
+    block?.kind === 'bareBlock' &&
+    !findVariable(model, block, '$?') &&
+    !findInside(block, (it) => isCallOf(it, 'exit') || (it.start < node.start && commands(model).includes(it)))
+  )
+    yield {
+      at: headOf(node),
+      message:
+        'In END, $? is the exit status of the script, and this command replaces it, so a run that died ends with 0. Start the block with "local $?;".',
+      awaitsMore: true,
+      fix: () => fixOf('Keep the exit status', insertFirstIn(model, block.body, 'local $?;')),
+    };
+}

@@ -140,6 +140,7 @@ function removeMark(model: Model, { read: { node }, layers = '' }: DataRead): Ed
   const removal = /utf-?8/i.test(layers) ? 's/^\\x{FEFF}//' : 's/^\\xEF\\xBB\\xBF//';
   const assignment = assignmentOf(node);
   const target = assignment && targetOf(assignment);
+  if (model.callAt(node)?.name !== 'readline') return undefined;
   if (target && (target.kind !== 'variable' || !/[$@]/.test(target.sigil))) return undefined;
   const name = target && model.source(target);
   const code = !name ? `${removal};` : isListTarget(target) ? `${removal} for ${name};` : `${name} =~ ${removal};`;

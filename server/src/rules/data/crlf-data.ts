@@ -24,7 +24,9 @@ export const crlfData: Rule = {
   fix: 'Unsafe: reads the file through `:crlf`, which takes both kinds of line end. It is left to the light bulb where the handle is also written or positioned, or the script deals with carriage returns elsewhere.',
   change: 'lines lose their carriage return',
   *check(model) {
-    const reads = readsWithout(model, /crlf|eol|via/i).filter(({ head }) => head.lineEnds === 'CRLF' && !isWide(head));
+    const reads = readsWithout(model, /crlf|eol|via/i).filter(
+      ({ head, read }) => head.lineEnds === 'CRLF' && !isWide(head) && read.name === 'readline',
+    );
     if (reads.length === 0 || isForWindows(model)) return;
     // Those have the newline too, and `missing-chomp` says so first.
     const unchomped = new Set(model.lineUses.map(({ node }) => node.start));

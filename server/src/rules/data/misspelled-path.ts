@@ -16,7 +16,7 @@ export const misspelledPath: Rule = {
   summary: 'A file that is read does not exist, but one of nearly that name does.',
   why: 'The open fails with "No such file or directory", though the file seems to be there. On Linux `Data.txt` and `data.txt` are two names, and Windows hides extensions, so that a file which was named `data.txt` by hand is `data.txt.txt`. The path is sought from the folder of the script, and from that of the project.',
   silentOn:
-    'A missing file with no near miss; a name that differs by a digit, or by another extension; a path that the script tests, or that it or one of its commands may write; a script that calls `chdir`.',
+    'A missing file with no near miss; a name that differs by a digit, or by another extension; a path that the script tests, unless only the case differs; one that it or one of its commands may write; a script that calls `chdir`.',
   given: { files: { 'data.txt': 'one\n' }, description: 'Where the folder has `data.txt`:' },
   bad: "open my $in, '<', 'Data.txt' or die \"Cannot read Data.txt: $!\";\nprint <$in>;",
   good: "open my $in, '<', 'data.txt' or die \"Cannot read data.txt: $!\";\nprint <$in>;",
@@ -32,14 +32,15 @@ export const misspelledPath: Rule = {
         found?.kind !== 'misspelled' ||
         use.isTarget ||
         (use.onlyUse ?? call).name === 'rename' ||
-        !needsFile((use.onlyUse ?? call).row)
+        !(needsFile((use.onlyUse ?? call).row) || (found.slip === 'case' && does(call, 'test')))
       )
         continue;
       const { written, meant, slip } = found;
       if (!isNew(path)) continue;
-      const isTested = paths.some((it) => it.path === path && does(it.call, 'test'));
+      const isTested = slip !== 'case' && paths.some((it) => it.path === path && does(it.call, 'test'));
       // A script that names both knows of both.
-      const namesBoth = slip !== 'case' && paths.some((it) => it.path.split('/').includes(meant));
+      const namesBoth =
+        (slip !== 'case' || does(call, 'test')) && paths.some((it) => it.path.split('/').includes(meant));
       if (
         isTested ||
         namesBoth ||
@@ -50,7 +51,7 @@ export const misspelledPath: Rule = {
         continue;
       yield {
         at: upTo(call.node, use.node),
-        message: `There is no "${brief(written)}", so this fails with "No such file or directory". Did you mean "${brief(meant)}"?`,
+        message: `There is no "${brief(written)}", so this ${does(call, 'test') ? 'test is false' : 'fails with "No such file or directory"'}. Did you mean "${brief(meant)}"?`,
         fix: () =>
           manually(
             respell(model, use, written, meant),

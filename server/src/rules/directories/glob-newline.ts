@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
-import { accidentalSplit, globs, patternOf } from '../../model/queries/globs';
+import { accidentalSplit, folderWithBlank, globs, patternOf } from '../../model/queries/globs';
 import { mayRunOnWindows, perlVersionOf } from '../../model/queries/platform';
 import { mayEndInNewline, mayHoldPatterns, mayHoldWildcard } from '../../model/queries/shownValues';
 import { origin, piecesOf, readOfNewline } from '../../model/queries/values';
@@ -22,7 +22,7 @@ export const globNewline: Rule = {
   id: 'glob-newline',
   level: 'warning',
   summary: 'A `glob` pattern or a listing is split at a newline or a space by accident.',
-  why: '`glob` splits its pattern at whitespace, so for a `$dir` of `My Files` it looks for `My` and for `Files/*`. The names that it returns are whole. Splitting the output of `ls` cuts names in the same way.',
+  why: '`glob` splits its pattern at whitespace, so for a `$dir` of `My Files` it looks for `My` and for `Files/*`. The names that it returns are whole. Splitting the output of `ls` cuts names in the same way. It is a warning where the code shows the blank or the newline, and a hint where a value only may have one.',
   silentOn:
     'A variable that is the whole pattern; constant patterns such as `"*.c *.h"`; a value in quotes, under `\\Q`, or known to have no whitespace; `bsd_glob`.',
   bad: 'my @logs = glob("$dir/*.log");',
@@ -40,10 +40,13 @@ export const globNewline: Rule = {
         .find(Boolean);
       yield {
         at: call.node,
+        level: reason === 'value' && !read ? 'hint' : undefined,
         message:
-          reason === 'newline' || read
-            ? `glob splits its pattern at the newline inside it. ${read ? 'Chomp the value, and use' : 'Use'} bsd_glob from File::Glob.`
-            : 'glob splits its pattern at whitespace, so a space or a newline in this value breaks it. Use bsd_glob from File::Glob.',
+          reason === 'blank'
+            ? 'glob splits its pattern at the blank in this name, and looks for the two halves. Use bsd_glob from File::Glob.'
+            : reason === 'newline' || read
+              ? `glob splits its pattern at the newline inside it. ${read ? 'Chomp the value, and use' : 'Use'} bsd_glob from File::Glob.`
+              : 'glob splits its pattern at whitespace, so a space or a newline in this value breaks it. Use bsd_glob from File::Glob.',
         cause: read?.parent && { at: headOf(read), step: 'read', message: 'Read here, with its newline.' },
         fix: () => (read ? removeNewline(model, read) : keepWhole(model, call, reason)),
         alternative: () => toListing(model, call),
@@ -53,7 +56,7 @@ export const globNewline: Rule = {
   },
 };
 
-function keepWhole(model: Model, call: IoCall, reason: 'newline' | 'value'): Repair {
+function keepWhole(model: Model, call: IoCall, reason: 'newline' | 'blank' | 'value'): Repair {
   if (reason === 'newline') return withheld('The newline may be a slip, or may stand between two patterns.');
   if (expressionsIn(patternOf(call)).some((value) => mayEndInNewline(model, value)))
     return withheld('A value may still end in a newline, which would become part of the name. Chomp it first.');
@@ -64,7 +67,15 @@ function useBsdGlob(model: Model, call: IoCall): Repair | undefined {
   const { node } = call;
   // `bsd_glob` is no iterator, and takes blanks and quotes literally.
   const template = patternOf(call);
-  if (!isSurelyInList(node) || perlVersionOf(model) < SINCE.bsdGlob || /[ \t'"]/.test(textsIn(template).join('')))
+  if (
+    !isSurelyInList(node) ||
+    perlVersionOf(model) < SINCE.bsdGlob ||
+    /[ \t'"]/.test(
+      textsIn(template)
+        .join('')
+        .replace(folderWithBlank(call) ?? '', ''),
+    )
+  )
     return undefined;
   if (expressionsIn(template).some((value) => mayHoldPatterns(model, value))) return undefined;
   const pattern = quotedPattern(model, node);
@@ -105,6 +116,7 @@ function* splitListing(model: Model, { node, args: [separator, text, limit] }: I
     return;
   yield {
     at: headOf(node),
+    level: /n/.test(pattern ?? '') ? 'hint' : undefined,
     message:
       'Splitting a listing cuts any name that has such whitespace in it. List the directory with opendir and readdir.',
     cause: { at: command.node, message: 'The names come from here.' },

@@ -2,11 +2,21 @@ import type { Model } from '../../model/model';
 import { optionFor, type IoCall, type PathUse } from '../../model/queries/calls';
 import { complaintAbout } from '../../model/queries/failure';
 import { callsIn } from '../../model/queries/order';
+import { complaintIn, outcomeOf } from '../../model/queries/outcome';
 import { inTemporaryFolder, piecesOf } from '../../model/queries/values';
-import { nextMention } from '../../model/queries/variables';
-import { conditionAround, headOf, statementOf, subAround } from '../../syntax/position';
+import { isModification, nextMention } from '../../model/queries/variables';
+import {
+  assignmentOf,
+  conditionAround,
+  headOf,
+  isWholeStatement,
+  statementOf,
+  subAround,
+  targetOf,
+} from '../../syntax/position';
 import { hasCode, literalsIn, namesAny } from '../../syntax/shape';
 import { templateOf, variablesIn } from '../../syntax/template';
+import type { Call, Node } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { canRepeat } from '../editing/complaints';
 import { insert } from '../editing/edits';
@@ -31,7 +41,7 @@ export const makePathResult: Rule = {
       yield* testsOfErrors(model, call);
       const { node, paths } = call;
       const [path] = paths;
-      const complaint = complaintAbout(model, call);
+      const complaint = complaintAbout(model, call) ?? laterComplaint(model, node);
       if (
         !path ||
         !complaint ||
@@ -90,4 +100,12 @@ function* testsOfErrors(model: Model, call: IoCall): Iterable<Report> {
     cause: { at: headOf(node), message: 'This sets it to a list of errors.' },
     fix: () => fixOf('Test the list', insert(test.end, ` && @${name}`)),
   };
+}
+
+/** The `die` that runs if the variable which keeps the result is false. */
+function laterComplaint(model: Model, node: Node): Call | undefined {
+  const assignment = assignmentOf(node);
+  const target = assignment && isWholeStatement(assignment) ? targetOf(assignment) : undefined;
+  const test = target?.kind === 'variable' ? nextMention(model.names.symbols.of(target), node.end) : undefined;
+  return test && !isModification(test) ? complaintIn(outcomeOf(model.names, test).onFailure) : undefined;
 }

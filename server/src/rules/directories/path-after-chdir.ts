@@ -1,20 +1,24 @@
+import { Model } from '../../model/model';
 import type { IoCall } from '../../model/queries/calls';
-import { succeedsBefore } from '../../model/queries/order';
-import { isFromCommandLine, isWorkingDirectory, piecesOf, type Value } from '../../model/queries/values';
+import { precedes, succeedsBefore } from '../../model/queries/order';
+import { callsAfter } from '../../model/queries/status';
+import { input, isFromCommandLine, isWorkingDirectory, piecesOf, type Value } from '../../model/queries/values';
+import { MAX_STARTS } from '../../model/queries/waysOut';
 import { headOf, upTo } from '../../syntax/position';
-import { firstTime, type Rule } from '../rule';
+import { firstTime, type Report, type Rule } from '../rule';
 
 export const pathAfterChdir: Rule = {
   id: 'path-after-chdir',
   level: 'warning',
   summary: 'A relative path is used again after a `chdir`.',
-  why: 'A relative path starts from the working directory. Once that has changed, the same path leads somewhere else, and the file that was there a moment ago is not found.',
+  why: 'A relative path starts from the working directory. Once that has changed, the same path leads somewhere else, and the file that was there a moment ago is not found. It is a hint where the folder is an argument of the sub, whose callers may all give an absolute one.',
   silentOn:
-    'A path that is made absolute or tested for that; a second `chdir`, which may lead back; a constant name, which each directory may have, unless it is the one that was entered.',
+    'A path that is made absolute or tested for that; what follows a second `chdir`, which may lead back; a constant name, which each directory may have, unless it is the one that was entered.',
   bad: 'my $dir = shift;\nchdir $dir or die "Cannot enter \'$dir\': $!";\nopendir my $dh, $dir or die "Cannot list \'$dir\': $!";',
   good: "my $dir = shift;\nchdir $dir or die \"Cannot enter '$dir': $!\";\nopendir my $dh, '.' or die \"Cannot list '$dir': $!\";",
   *check(model) {
     const [move, next] = model.callsTo('chdir');
+    yield* laterMoves(model);
     const entered = move?.paths[0]?.value;
     if (!move || !entered || isWorkingDirectory(entered)) return;
     const index = model.calls.indexOf(move);
@@ -46,4 +50,40 @@ function isRelative(path: Value, isEntered: boolean): boolean {
   return first?.text === undefined
     ? first?.get(isFromCommandLine) === true
     : isEntered && /^(?!\w:)\w/.test(first.text);
+}
+
+/** A second folder from the command line, and a path below the folder that a sub is given and enters. */
+function* laterMoves(model: Model): Iterable<Report> {
+  for (const move of model.callsTo('chdir').slice(0, MAX_STARTS)) {
+    const entered = move.paths[0]?.value;
+    if (!entered || isWorkingDirectory(entered)) continue;
+    const later = callsAfter(model, move);
+    const next = later.find(({ name }) => name === 'chdir');
+    const cause = { at: headOf(move.node), message: 'The working directory changes here.' };
+    const second = next?.paths[0]?.value;
+    if (
+      next &&
+      second?.get(isFromCommandLine) &&
+      second.key !== entered.key &&
+      isRelative(entered, true) &&
+      precedes(model, move.node, next.node)
+    )
+      yield {
+        at: headOf(next.node),
+        message:
+          'If this folder is relative, it is sought from the one that was entered first. Make it absolute before that, with File::Spec->rel2abs.',
+        cause,
+      };
+    const isBelow = ({ paths }: IoCall): boolean => paths.some(({ value }) => value.key.startsWith(`${entered.key}/`));
+    const below =
+      entered.get(input) === undefined ? undefined : later.slice(0, next && later.indexOf(next)).find(isBelow);
+    if (below && succeedsBefore(model, move.node, below.node))
+      yield {
+        at: headOf(below.node),
+        level: 'hint',
+        message:
+          'This path starts with the folder that was entered, so if that is relative, the file is not found. Leave the folder out.',
+        cause,
+      };
+  }
 }

@@ -1,10 +1,12 @@
 import type { Model } from '../../model/model';
 import { does, type IoCall, type PathUse } from '../../model/queries/calls';
+import { constantPaths } from '../../model/queries/dataFiles';
 import { precedes, searchableCallsIn } from '../../model/queries/order';
 import { perlVersionOf } from '../../model/queries/platform';
 import { namedSubAround } from '../../model/queries/search';
 import { unseenCode } from '../../model/queries/unseenCode';
 import { directory, piecesOf, type Value } from '../../model/queries/values';
+import { SYSTEM_FOLDERS } from '../../reference/commands';
 import { soundsLike } from '../../reference/guesses';
 import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
@@ -20,7 +22,7 @@ export const unlinkDirectory: Rule = {
   id: 'unlink-directory',
   level: 'warning',
   summary: '`unlink` is given a directory.',
-  why: '`unlink` removes only files. On a directory it returns 0, warns of nothing, and leaves it there. A path counts as one once it is made, listed, entered or tested as one, has had a path below it, or comes from `dirname` or `tempdir`.',
+  why: '`unlink` removes only files. On a directory it returns 0, warns of nothing, and leaves it there. A path counts as one once it is made, listed, entered or tested as one, has had a path below it, comes from `dirname` or `tempdir`, or is a folder of the project or of the system, such as `/tmp`.',
   silentOn:
     'A name that only sounds like a directory; a path under a true `-l`, since `unlink` does remove a link; one that was only entered or had a path below it, in a file that deals with links; `unlink $path or rmdir $path`.',
   bad: 'if (-d $path) {\n    unlink $path or die "Cannot remove \'$path\': $!";\n}',
@@ -38,7 +40,7 @@ export const unlinkDirectory: Rule = {
         (it) =>
           (name === 'unlink' || it.onlyUse?.name === 'unlink') &&
           !it.file.isLink &&
-          (proofOf(it) ?? endingOf(it.value)),
+          (proofOf(it) ?? endingOf(it.value) ?? isFolder(model, it)),
       );
       const fallback = path && model.outcomeOf(call).onFailure;
       if (
@@ -110,4 +112,10 @@ function useRmdir(model: Model, { args }: IoCall, node: Call, path: PathUse): Re
   if (!args[0]?.value.isList)
     return fixOf('Use rmdir', replace({ start: node.nameEnd - 'unlink'.length, end: node.nameEnd }, 'rmdir'));
   return isWholeStatement(node) ? fixOf('Use rmdir', replace(node, `rmdir for ${model.source(path.node)}`)) : NO_FIT;
+}
+
+function isFolder(model: Model, use: PathUse): boolean {
+  const { files } = model.projectContext;
+  const path = files.size > 0 ? constantPaths(model).find((it) => it.use === use)?.path : undefined;
+  return SYSTEM_FOLDERS.has(use.value.text ?? '') || (path !== undefined && files.get(path)?.kind === 'folder');
 }

@@ -1,20 +1,22 @@
 import type { Model } from '../../model/model';
+import { calleeOf } from '../../model/queries/callers';
 import { does, openedAs, sketchOf, type IoCall, type Opening } from '../../model/queries/calls';
+import { mayBeTranslated, unchangedOpeningOf } from '../../model/queries/codings';
 import { hasBinaryName } from '../../model/queries/openings';
-import { perlVersionOf } from '../../model/queries/platform';
-import { handleState, packedBy, piecesOf, readBy } from '../../model/queries/values';
+import { mayRunOnWindows, perlVersionOf } from '../../model/queries/platform';
+import { encoding, handleState, packedBy, readBy } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
 import { headOf, isWholeStatement, statementOf } from '../../syntax/position';
 import { remove } from '../editing/edits';
 import { addLayer, binmodeAfter } from '../editing/opens';
-import { fixOf, NO_FIT } from '../editing/repairs';
+import { fixOf, NO_FIT, withheld } from '../editing/repairs';
 import { firstTime, type Report, type Rule } from '../rule';
 
 export const missingBinmode: Rule = {
   id: 'missing-binmode',
   level: 'warning',
   summary: 'Binary data goes through a handle in text mode.',
-  why: 'On Windows a text handle turns each byte 10 into 13 and 10, and back, which corrupts packed data, pictures and archives, and changes digests. A `binmode` before the `open` does not help: the open starts afresh.',
+  why: 'On Windows a text handle turns each byte 10 into 13 and 10, and back, which corrupts pictures and archives, and changes digests. Data counts as binary by where it comes from or goes: `pack`, `unpack`, Storable, Base64, compression, GD, a digest, a download, or the extension of the file. A `binmode` before the `open` does not help: the open starts afresh.',
   silentOn:
     'Templates of text fields; lines that are unpacked one by one; an absolute Unix path, where no translation happens.',
   bad: "open my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} pack 'N', 10;",
@@ -25,11 +27,10 @@ export const missingBinmode: Rule = {
     const isNew = firstTime();
     for (const call of model.calls) {
       const transfer = binaryTransferOf(model, call);
-      if (!transfer || transfer.handle?.state?.mayBeBinary) continue;
-      const opening = openedAs(
-        transfer,
-        ({ kind, target }) => kind === 'file' && !(target && piecesOf(target)[0]?.text?.startsWith('/')),
-      );
+      const shared = transfer && unchangedOpeningOf(model, transfer);
+      const isPlain = shared?.layers === '' && mayBeTranslated(shared);
+      if (!transfer || (transfer.handle?.state?.mayBeBinary && !isPlain)) continue;
+      const opening = isPlain ? shared : openedAs(transfer, mayBeTranslated);
       const open = model.openerOf(opening);
       if (
         !open ||
@@ -40,6 +41,11 @@ export const missingBinmode: Rule = {
         continue;
       yield {
         at: headOf(call.node),
+        // What was in Base64 may as well be text.
+        level:
+          call.args.some(({ value }) => value.get(encoding)?.kind === 'bytes') && !mayRunOnWindows(model)
+            ? 'hint'
+            : undefined,
         message:
           'This is binary data, but the file is in text mode, which changes its bytes on Windows. Open it with ":raw".',
         cause: { at: headOf(open.node), message: 'Opened in text mode here.' },
@@ -48,6 +54,17 @@ export const missingBinmode: Rule = {
             'Open it in binary mode',
             (perlVersionOf(model) >= SINCE.layers ? addLayer(open, ':raw') : undefined) ?? binmodeAfter(model, open),
           ),
+      };
+    }
+    for (const { node, handed } of model.callsTo('&')) {
+      const packed = handed?.find(({ value, sink }) => sink.isTextMode && value.get(packedBy))?.value.get(packedBy);
+      if (!packed || !isNew(calleeOf(model, node) ?? node)) continue;
+      yield {
+        at: headOf(node),
+        message:
+          'This is binary data, but the sub writes it to a file in text mode, which changes its bytes on Windows. Open that with ":raw".',
+        cause: { at: headOf(packed), message: 'The data comes from here.' },
+        fix: () => withheld('The file is opened in the sub, which other callers may give text.'),
       };
     }
     for (const binmode of model.callsTo('binmode')) yield* earlyBinmode(model, binmode);
@@ -74,7 +91,8 @@ function binaryTransferOf(model: Model, call: IoCall): IoCall | undefined {
     name === 'unpack' && /[^AaZUuWx\d\s*@()[\]]/.test(args[0]?.value.text ?? '')
       ? model.callAt(args[1]?.value.get(readBy))
       : undefined;
-  return read?.name === 'readline' && read.separator.text === '\n' ? undefined : read;
+  const inner = read?.inner.find(({ access }) => access === 'read') ?? read;
+  return inner?.name === 'readline' && inner.separator.text === '\n' ? undefined : inner;
 }
 
 /** The call that mentions the same handle some steps later, in the same block. */

@@ -19,7 +19,8 @@ export const seekOnAppend: Rule = {
       if (!openedAs(call, (opening) => opening.mode?.startsAt === 'end' && !isUsedBy(opening, 'truncate'))) continue;
       yield {
         at: headOf(call.node),
-        message: 'This handle appends, so the write goes to the end in spite of the seek. Open the file with "+<".',
+        message:
+          'This handle appends, so the write goes to the end in spite of the seek. If the file is meant to grow, drop the seek; to write over a part of it, open it with "+<".',
         cause: { at: headOf(seek), message: 'This seek has no effect on writing.' },
       };
     }

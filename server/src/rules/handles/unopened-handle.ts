@@ -1,18 +1,18 @@
 import { memoize } from '../../common/collections';
 import { nearest } from '../../common/spelling';
 import type { Model } from '../../model/model';
-import type { IoCall } from '../../model/queries/calls';
+import { sketchOf, type IoCall } from '../../model/queries/calls';
 import { callsByHandle } from '../../model/queries/handles';
 import { barewordOf, fileOpens } from '../../model/queries/openings';
 import { isNeverOpened } from '../../model/queries/unopened';
-import { handleState } from '../../model/queries/values';
+import { handleState, readBy, readOfNewline } from '../../model/queries/values';
 import type { PerlSymbol } from '../../model/queries/variables';
 import { isCallOf, upTo } from '../../syntax/position';
 import { literalsIn } from '../../syntax/shape';
 import { variablesIn } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
-import { replace } from '../editing/edits';
+import { replace, replaceTerm } from '../editing/edits';
 import { fixOf, manually, withheld } from '../editing/repairs';
 import { brief, firstTime, type Report, type Rule } from '../rule';
 
@@ -20,7 +20,7 @@ export const unopenedHandle: Rule = {
   id: 'unopened-handle',
   level: 'error',
   summary: 'A handle is used that nothing opens.',
-  why: 'A bareword needs no declaration, so even `use strict` lets a misspelt one pass. A print to it goes nowhere, a read gives nothing, and a `close` leaves the real handle open. The same holds for `close` of a path or of a `fileno`.',
+  why: 'A bareword needs no declaration, so even `use strict` lets a misspelt one pass. A print to it goes nowhere, a read gives nothing, and a `close` leaves the real handle open. The same holds for `close` of a path, a line or a `fileno`, and for `<$pattern>`, which reads from a handle of that name and is no glob.',
   silentOn:
     'The standard handles, `DATA` and `ARGV`; a glob that is assigned or passed on; `socket`, `pipe` and `tie`; a name that a module, a loaded file or a string may open or define.',
   bad: 'open REPORT, \'>\', $path or die "Cannot write \'$path\': $!";\nprint REPROT "done\\n";',
@@ -59,6 +59,7 @@ export const unopenedHandle: Rule = {
       };
     }
     for (const close of model.callsTo('close')) yield* closeOfOther(model, close);
+    for (const read of model.callsTo('readline')) yield* patternInAngles(model, read);
   },
 };
 
@@ -105,11 +106,32 @@ function* closeOfOther(model: Model, { handle, node, form }: IoCall): Iterable<R
   if (!handle?.symbol || form === 'method' || handle.node.kind !== 'variable' || handle.value.get(handleState)) return;
   const { symbol, value } = handle;
   const isNumber = model.callAt(value.source)?.name === 'fileno';
-  const isPath = holdsPath(model)(symbol);
-  if (!isNumber && !isPath) return;
+  // A line may be the name of a bareword handle, but not with its newline.
+  const isLine = value.get(readBy) !== undefined && readOfNewline(value) !== undefined;
+  if (!isNumber && !isLine && !holdsPath(model)(symbol)) return;
   yield {
     at: upTo(node, handle.node),
-    message: `This is ${isNumber ? 'the number of a descriptor' : 'a path'} and no handle, so the file stays open. Close the handle.`,
+    message: `This is ${isNumber ? 'the number of a descriptor' : isLine ? 'a line that was read,' : 'a path'} and no handle, so the file stays open. Close the handle.`,
     fix: () => withheld('Only you can tell which handle is meant.'),
+  };
+}
+
+function* patternInAngles(model: Model, { node, handle }: IoCall): Iterable<Report> {
+  // In a string, `*STDIN` is the name of a handle.
+  if (
+    node.kind !== 'readline' ||
+    handle?.node.kind !== 'variable' ||
+    !/[*?]/.test(sketchOf(handle.value).replace(/^\*[\w:\0]+$/, ''))
+  )
+    return;
+  const name = model.source(handle.node);
+  yield {
+    at: node,
+    message: `With one variable in them, the brackets read from a handle, and this is a pattern, so they give nothing. Write glob(${brief(name)}).`,
+    fix: () =>
+      manually(
+        fixOf('Use glob', replaceTerm(model, node, `glob(${name})`)),
+        'The code that works on these files has never run.',
+      ),
   };
 }

@@ -1,6 +1,15 @@
+import { Model } from '../../model/model';
+import { callSites } from '../../model/queries/callers';
+import type { IoCall } from '../../model/queries/calls';
+import { complaintAbout } from '../../model/queries/failure';
+import { callsByHandle } from '../../model/queries/handles';
+import { guardsOf, runsBefore } from '../../model/queries/order';
 import { mayDifferSince } from '../../model/queries/reopening';
-import { headOf } from '../../syntax/position';
-import { firstTime, type Rule } from '../rule';
+import { Reach, namedSubAround } from '../../model/queries/search';
+import { unseenCode } from '../../model/queries/unseenCode';
+import { headOf, isFatal } from '../../syntax/position';
+import { contains } from '../../syntax/walk';
+import { firstTime, type Report, type Rule } from '../rule';
 
 const NEEDS_OPEN_HANDLE = /^(?:seek|sysseek|flock|binmode|truncate|readdir|rewinddir|seekdir|telldir)$/;
 
@@ -27,5 +36,53 @@ export const useAfterClose: Rule = {
         cause: { at: headOf(closedBy), step: 'close', message: 'Closed here.' },
       };
     }
+    for (const close of model.callsTo('close')) yield* closedByEarlierCall(model, close);
   },
 };
+
+/** A sub that uses and closes a handle which it does not open works only once. */
+function* closedByEarlierCall(model: Model, close: IoCall): Iterable<Report> {
+  const { sub, handle, node } = close;
+  const sites = (sub && callSites(model).get(sub)) ?? [];
+  const symbol = handle?.symbol;
+  if (
+    !sub?.body ||
+    sites.length < 2 ||
+    !symbol?.isShared ||
+    symbol.hasHiddenUses ||
+    handle?.state?.openings.some((it) => contains(sub, it.node))
+  )
+    return;
+  const calls = symbol.references.map((it) =>
+    callsByHandle(model).get(it.parent?.kind === 'declaration' ? it.parent : it),
+  );
+  const needsIt = (it: IoCall | undefined): boolean =>
+    it?.sub === sub &&
+    (it.access !== undefined || isFatal(complaintAbout(model, it))) &&
+    guardsOf(model, it.node).length === 0;
+  if (calls.includes(undefined) || !calls.some(needsIt) || !runsBefore(model, node, sub.body, true)) return;
+  const opens = new Reach(
+    model,
+    calls.flatMap((it) => (it?.opening ? it.node : [])),
+  );
+  if (opens.isInside(sub.body)) return;
+  for (const [i, second] of sites.entries()) {
+    const first = sites[i - 1];
+    const between = first && { start: first.end, end: second.end };
+    const around = namedSubAround(second);
+    if (
+      !between ||
+      !runsBefore(model, first, second) ||
+      opens.isFrom(around, between) ||
+      unseenCode(model).any.isFrom(around, between)
+    )
+      continue;
+    yield {
+      at: headOf(second),
+      level: 'warning',
+      message: 'This sub needs a handle that it closed in its last call. Open it again first.',
+      cause: { at: headOf(first), message: 'This call has closed it.' },
+    };
+    return;
+  }
+}

@@ -33,7 +33,7 @@ export const wrongDirection: Rule = {
         level: handle?.state?.isFromObject ? 'warning' : undefined,
         message:
           access === 'read'
-            ? 'This handle is open only for writing, so the read gives nothing. Open it with "<" or "+<".'
+            ? `This handle is open only for writing, so the read gives nothing. Open it with ${opening.mode?.startsAt === 'end' ? '"+>>", and seek before the read' : '"<" or "+<"'}.`
             : 'This handle is open only for reading, so nothing is written. Open it with ">", ">>" or "+<".',
         cause: {
           at: headOf(opening.node),

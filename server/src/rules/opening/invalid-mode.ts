@@ -79,11 +79,12 @@ function* objectModes(model: Model): Iterable<Report> {
   for (const call of moduleOpens(model)) {
     const mode = argumentFor(call, 'MODE');
     const text = mode?.value.text;
+    const { takesNoLetters } = call.row.opens ?? {};
     // With a layer, the mode goes to `open` as it is.
     if (
       !mode ||
       text === undefined ||
-      /^(?:\d+|\+?(?:<|>>?)|[rwa]\+?)$/.test(text) ||
+      (takesNoLetters ? isValid(mode) : /^(?:\d+|\+?(?:<|>>?)|[rwa]\+?)$/.test(text)) ||
       (text.includes(':') && isValid(mode))
     )
       continue;
@@ -92,7 +93,7 @@ function* objectModes(model: Model): Iterable<Report> {
       : `Use ${text.includes('b') ? '"<:raw" or ">:raw"' : '"<", ">", ">>" or "+<"'}`;
     yield {
       at: upTo(call.node, mode.node),
-      message: `IO::File dies on the mode "${brief(text)}". ${advice}.`,
+      message: `${takesNoLetters ? 'This call' : 'IO::File'} dies on the mode "${brief(text)}". ${advice}.`,
       fix: () => withheld(UNCLEAR),
     };
   }

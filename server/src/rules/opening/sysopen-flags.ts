@@ -1,6 +1,9 @@
+import { nearest } from '../../common/spelling';
 import type { Model } from '../../model/model';
 import { argumentFor } from '../../model/queries/calls';
 import { moduleOpens, opens } from '../../model/queries/openings';
+import { sharesPackage } from '../../model/queries/unseenCode';
+import { CONSTANTS } from '../../reference/constants';
 import { upTo } from '../../syntax/position';
 import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
@@ -13,7 +16,7 @@ export const sysopenFlags: Rule = {
   id: 'sysopen-flags',
   level: 'error',
   summary: 'The flags of `sysopen` cannot do what they say.',
-  why: 'Flags are bits. `||` keeps only the first that is not zero, a quoted name is 0, `O_EXCL` does nothing without `O_CREAT`, `O_TRUNC` empties even a file that is opened to be read, and two access modes do not add up to `O_RDWR`.',
+  why: 'Flags are bits. `||` keeps only the first that is not zero, a quoted name is 0, a misspelt one is no flag, `O_EXCL` does nothing without `O_CREAT`, `O_TRUNC` empties even a file that is opened to be read, and two access modes do not add up to `O_RDWR`.',
   silentOn: '`O_EXCL` on a device, where it has a meaning of its own.',
   bad: 'use Fcntl;\nsysopen my $out, $path, O_WRONLY || O_CREAT or die "Cannot write \'$path\': $!";',
   good: 'use Fcntl;\nsysopen my $out, $path, O_WRONLY | O_CREAT or die "Cannot write \'$path\': $!";',
@@ -74,6 +77,15 @@ function faultIn(
   const operators = new Set<string>();
   const names = readFlags(model, node, operators);
   if (!names) return undefined;
+  const slip = names.find(
+    (name) => !CONSTANTS.has(name) && nearest(name, CONSTANTS.keys(), 1) && !model.names.isDefined(name, node.start),
+  );
+  const meant =
+    slip && !sharesPackage(model) && !/^O_(?:[DR]SYNC|NDELAY|(?:EX|SH)LOCK|EXEC|RAW|PATH|ASYNC)$/.test(slip)
+      ? nearest(slip, CONSTANTS.keys(), 1)
+      : undefined;
+  if (slip && meant)
+    return [`There is no flag ${slip}. Did you mean ${meant}?`, names.map((name) => (name === slip ? meant : name))];
   const wrong = [...operators].find((operator) => /^(?:\|\||&&?|or|and)$/.test(operator));
   if (wrong) return [`"${wrong}" does not combine flags, so some are lost. Join them with "|".`, names];
   const access = names.filter((name) => /^O_(?:RDONLY|WRONLY|RDWR)$/.test(name));

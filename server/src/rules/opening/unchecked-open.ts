@@ -13,13 +13,15 @@ import {
   writtenPath,
   type OpenCall,
 } from '../../model/queries/openings';
-import { outcomeOf } from '../../model/queries/outcome';
+import { endsByLeaving } from '../../model/queries/order';
+import { complaintIn, outcomeOf } from '../../model/queries/outcome';
 import { whyMayFail } from '../../model/queries/tolerance';
-import { nextMention } from '../../model/queries/variables';
+import { assignedValue, nextMention } from '../../model/queries/variables';
 import { AUTODIE_TAGS } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
-import { assignmentOf, headOf, isFatal, isWholeStatement, targetOf } from '../../syntax/position';
-import type { Node } from '../../syntax/tree';
+import { headOf, isCallOf, isFatal, isWholeStatement, subAround, targetOf } from '../../syntax/position';
+import type { Expression, Node, Variable } from '../../syntax/tree';
+import { outermost } from '../../syntax/walk';
 import { cannot, namePath, type Wording } from '../editing/complaints';
 import { isAt } from '../editing/edits';
 import { addUse } from '../editing/imports';
@@ -45,6 +47,7 @@ export const uncheckedOpen: Rule = {
     for (const call of opens(model, 'open', 'sysopen', 'opendir')) {
       const { node, name, opening } = call;
       const isProbed = /^(?:fileno|tell)$/.test(opening.uses[0]?.name ?? '') && isTestedNext(model, call);
+      yield* testOfHandle(model, call);
       if (opening.kind === 'memory' || isProbed || !isUnchecked(model, call)) continue;
       const isCore = node.kind === 'call' && node.prefix === 'CORE::';
       // A standard stream keeps its old file when it cannot be opened anew.
@@ -74,18 +77,48 @@ export const uncheckedOpen: Rule = {
 
 function* uncheckedObjects(model: Model): Iterable<Report> {
   for (const call of moduleOpens(model).filter(({ row, handle }) => row.fails === 'errno' && !handle)) {
-    const assignment = assignmentOf(call.node);
-    const target = assignment && isWholeStatement(assignment) ? targetOf(assignment) : undefined;
-    const next = target?.kind === 'variable' ? nextMention(model.names.symbols.of(target), call.node.end) : undefined;
-    const use = next && callsByHandle(model).get(next);
-    if (!use || /memory|duplicate/.test(call.opening.kind) || !call.opening.uses.includes(use) || use.name === 'fileno')
-      continue;
+    const uses = firstMentions(model, call.node).map((it) => callsByHandle(model).get(it));
+    const isUsed = uses.length > 0 && uses.every((it) => it && !it.opening && it.name !== 'fileno');
+    if (!isUsed || /memory|duplicate/.test(call.opening.kind)) continue;
     yield {
       at: headOf(call.node),
       message: `If this open fails, the script carries on with undef for a handle. ${checkAdvice(model, call)}`,
       fix: () => addCheck(model, call, { message: cannot(model, attempt(model, call)) }),
     };
   }
+}
+
+/** What is next done with each variable that a statement puts a result in, as in `$out = $log ||= IO::File->new(...)`. */
+function firstMentions(model: Model, value: Node): Node[] {
+  const targets: Expression[] = [];
+  let node = outermost(value);
+  for (; node.parent?.kind === 'assignment' && node.parent.value === node; node = outermost(node.parent))
+    targets.push(targetOf(node.parent));
+  if (!isWholeStatement(node) || targets.some(({ kind }) => kind !== 'variable')) return [];
+  const mentions = (targets as Variable[]).flatMap(
+    (it) => model.names.symbols.of(it).references.find((next) => next.start > value.end && !assignedValue(next)) ?? [],
+  );
+  const use = mentions.find((it) => callsByHandle(model).has(it));
+  return use && subAround(use) === subAround(value) ? mentions.filter((it) => it.start <= use.start) : [];
+}
+
+/** `open` fills its variable even when it fails, so a test of that tells nothing. */
+function* testOfHandle(model: Model, call: OpenCall): Iterable<Report> {
+  const { onFailure } = model.outcomeOf(call);
+  const complaint = complaintIn(onFailure);
+  const symbol = call.handle?.node.kind === 'declaration' ? call.handle.symbol : undefined;
+  const next =
+    symbol && complaint === onFailure && complaint && !endsByLeaving(model, complaint)
+      ? nextMention(symbol, call.node.end)
+      : undefined;
+  const test = isCallOf(next?.parent, 'defined') ? next.parent : next;
+  if (test && outcomeOf(model.names, test).fate === 'tested')
+    yield {
+      at: test,
+      message: `${call.name} fills this variable even when it fails, so it is always true, and the script carries on with a dead handle. Test the result of ${call.name}.`,
+      cause: { at: headOf(call.node), message: 'A failure here only warns.' },
+      fix: () => withheld('Only you can tell how the two checks should become one.'),
+    };
 }
 
 function* uncheckedWrappers(model: Model): Iterable<Report> {

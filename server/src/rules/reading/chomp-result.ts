@@ -5,10 +5,10 @@ import { assignmentOf, headOf, isCallOf, isWholeStatement, statementOf, targetOf
 import { isSameCode } from '../../syntax/shape';
 import { isPlainScalar } from '../../syntax/template';
 import type { Expression, Node } from '../../syntax/tree';
-import { findInside, outermost } from '../../syntax/walk';
-import { insert, insertBefore, replace } from '../editing/edits';
+import { findInside, outermost, unwrap } from '../../syntax/walk';
+import { insert, insertAfter, insertBefore, replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
-import type { Repair, Rule } from '../rule';
+import type { Repair, Report, Rule } from '../rule';
 
 const SAYS_COUNT = /char|remov|chomp|count|byte|newline|number|length|return|result/i;
 
@@ -16,7 +16,7 @@ export const chompResult: Rule = {
   id: 'chomp-result',
   level: 'warning',
   summary: 'The result of `chomp` is used as if it were the text.',
-  why: '`chomp` changes its variable in place, and returns how many characters it removed. The text becomes `1` or `0`.',
+  why: '`chomp` changes its variable in place, and returns how many characters it removed. The text becomes `1` or `0`. It is an error where it has no variable to change, as in `chomp(<STDIN>)` or `chomp my $line = <STDIN>`, which do not compile.',
   silentOn: 'A result that is tested, or that arithmetic or a message shows to be meant as a count.',
   bad: 'my $line = <STDIN>;\n$line = chomp($line);\nprint "[$line]\\n";',
   good: 'my $line = <STDIN>;\nchomp($line);\nprint "[$line]\\n";',
@@ -24,7 +24,9 @@ export const chompResult: Rule = {
   change: 'gives the text, not a count',
   *check(model) {
     for (const call of model.callsTo('chomp')) {
-      if (!isTakenForText(model, call)) continue;
+      const slip = slipIn(call);
+      if (slip) yield slip;
+      if (slip ?? !isTakenForText(model, call)) continue;
       yield {
         at: headOf(call.node),
         message: 'chomp returns how many characters it removed, not the text. Chomp first, then use the variable.',
@@ -83,6 +85,7 @@ function isTakenForText(model: Model, call: IoCall): boolean {
   const map = mapAround(node);
   if (map) return map.parent?.kind !== 'statement';
   if (isCallOf(parent, 'return')) return isTextLost(model, call);
+  if (model.outcomeOf(call).fate === 'returned') return isTextLost(model, call) && args[0]?.node.kind === 'assignment';
   const isText = parent?.kind === 'binary' && /^(?:\.|eq|ne|=~|!~)$/.test(parent.operator);
   if (!isText && !isCallOf(parent, 'print', 'say', 'push', 'split', 'open', 'lc', 'uc')) return false;
   return !speaksOfCount(parent);
@@ -92,6 +95,9 @@ function chompFirst(model: Model, { node, args }: IoCall): Repair {
   const title = 'Chomp first, then use the text';
   const chomped = args[0]?.node as Expression;
   const isImplied = chomped === node;
+  const declared = chomped.kind === 'assignment' && isWholeStatement(node) ? targetOf(chomped) : undefined;
+  if (declared && isPlainScalar(declared))
+    return fixOf(title, insertAfter(model, statementOf(node), `return ${model.source(declared)};`));
   if (args.length > 1 || (!isImplied && !isPlainScalar(chomped)))
     return withheld('What is chomped is more than one plain variable.');
   const name = isImplied ? '$_' : model.source(chomped);
@@ -107,4 +113,23 @@ function chompFirst(model: Model, { node, args }: IoCall): Repair {
   const user = outermost(node).parent;
   if (!user || !isWholeStatement(user)) return fixOf(title, replace(node, `do { chomp ${name}; ${name} }`));
   return fixOf(title, insertBefore(model, statementOf(node), `chomp ${name};`), replace(node, name));
+}
+
+/** The two ways to chomp a read at once that perl rejects. */
+function slipIn({ node, args: [argument] }: IoCall): Report | undefined {
+  const assignment = node.parent?.kind === 'assignment' && node.parent.target === node ? node.parent : undefined;
+  if (node.kind !== 'call' || !argument || !(assignment ?? unwrap(argument.node).kind === 'readline')) return undefined;
+  return {
+    at: headOf(node),
+    level: 'error',
+    message: `${assignment ? 'This assigns to the result of chomp' : 'chomp needs a variable to change'}, which does not compile. Write chomp(my $line = <STDIN>).`,
+    fix: () =>
+      assignment && !node.hasParens
+        ? fixOf(
+            'Put the assignment in parentheses',
+            replace({ start: node.nameEnd, end: argument.node.start }, '('),
+            insert(assignment.end, ')'),
+          )
+        : withheld('Only you can tell which variable should get the line.'),
+  };
 }

@@ -4,10 +4,19 @@ import { callSites } from '../../model/queries/callers';
 import type { IoCall } from '../../model/queries/calls';
 import { exitsOf } from '../../model/queries/order';
 import { isTopic, readsTopic, topicListOf, topicLoopAround } from '../../model/queries/topic';
+import { nextMention } from '../../model/queries/variables';
 import { loopTestedBy } from '../../syntax/context';
-import { assignmentOf, closestInSub, headOf, isCallOf, statementOf } from '../../syntax/position';
-import type { Branch, Node, While } from '../../syntax/tree';
-import { contains, findInside, flatten } from '../../syntax/walk';
+import {
+  assignmentOf,
+  closestInSub,
+  headOf,
+  isCallOf,
+  loopAround,
+  statementOf,
+  subAround,
+} from '../../syntax/position';
+import type { Branch, Expression, Node, Sub, While } from '../../syntax/tree';
+import { contains, findInside, flatten, literalText } from '../../syntax/walk';
 import { insert } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
 import { firstTime, type Rule } from '../rule';
@@ -16,7 +25,7 @@ export const clobberedTopic: Rule = {
   id: 'clobbered-topic',
   level: 'warning',
   summary: '`while (<$fh>)` overwrites the `$_` of a loop around it.',
-  why: 'In `for`, `map` and `grep`, `$_` is the item itself, and `while (<$fh>)` assigns to it without `local`, as does a loop over `readdir`. Each item of the list ends up undefined; on a constant the script dies.',
+  why: 'In `for`, `map` and `grep`, `$_` is the item itself, and `while (<$fh>)` assigns to it without `local`, as does a loop over `readdir`. Each item of the list ends up undefined; on a constant the script dies. It is a hint where nothing in sight uses the item or the list again.',
   silentOn:
     'A `local $_` before the read; a list that is a temporary copy, where `$_` is not used afterwards; a read in a called sub, under a condition that is not about files.',
   bad: "for (@paths) {\n    open my $in, '<', $_ or die \"Cannot read '$_': $!\";\n    while (<$in>) { print }\n}",
@@ -35,6 +44,7 @@ export const clobberedTopic: Rule = {
       if (!victim || !isNew(contains(victim, call.node) ? victim : call.sub)) continue;
       yield {
         at: call.node,
+        level: isMissed(model, victim, call.node) ? undefined : 'hint',
         message:
           'This read assigns to $_, which is an item of a list that is being looped over, and so wipes it. Read into a variable, or use local $_.',
         cause: { at: headOf(topicListOf(victim)?.[0] ?? victim), message: '$_ is an item of this list.' },
@@ -97,4 +107,21 @@ function isTemporary(list: Node): boolean {
   if (list.kind !== 'dereference') return /^(?:call|method|glob|readline|command|binary)$/.test(list.kind);
   const [only] = list.target.kind === 'block' ? list.target.statements : [];
   return (only?.kind === 'statement' ? only.expression : list.target).kind === 'anonymousArray';
+}
+
+/** Whether the script dies of it, or goes on to use what is wiped. */
+function isMissed(model: Model, victim: Node, read: Node): boolean {
+  const items = flatten((topicListOf(victim) ?? []) as Expression[]);
+  const from = contains(victim, read)
+    ? (loopAround(read) ?? read).end
+    : (callSites(model)
+        .get(subAround(read) as Sub)
+        ?.find((it) => contains(victim, it))?.end ?? victim.end);
+  const isUsedLater = (it: Node): boolean =>
+    it.kind === 'variable' && nextMention(model.names.symbols.of(it), victim.end) !== undefined;
+  return (
+    isCallOf(victim, 'grep') ||
+    readsTopic(victim, from) ||
+    items.some((it) => literalText(it) !== undefined || it.kind === 'number' || isUsedLater(it))
+  );
 }

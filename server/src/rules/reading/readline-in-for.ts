@@ -21,7 +21,8 @@ export const readlineInFor: Rule = {
       if (loop?.kind !== 'foreach' || loop.list !== list || call.form === 'method') continue;
       yield {
         at: call.node,
-        message: '"for" reads the whole file before its first round. Use "while" to read a line at a time.',
+        message:
+          '"for" reads the whole file into memory before its first round, which a large one does not fit. Use "while" to read a line at a time.',
         fix: () => {
           const need = needOfAllLines(model, call, loop.body);
           const doubt =

@@ -8,7 +8,7 @@ export const checkThenCreate: Rule = {
   id: 'check-then-create',
   level: 'hint',
   summary: 'A file is created after a test that it does not exist.',
-  why: 'Another process can create it between the test and the open, and `>` then empties it. `O_EXCL` tests and creates in one step.',
+  why: 'Another process can create it between the test and the open, and `>` then empties it. `O_EXCL` tests and creates in one step. `O_NOFOLLOW` does the same for a test that it is no link.',
   bad: "unless (-e $path) {\n    open my $out, '>', $path or die \"Cannot create '$path': $!\";\n}",
   good: 'use Fcntl;\nsysopen my $out, $path, O_WRONLY | O_CREAT | O_EXCL or die "Cannot create \'$path\': $!";',
   fix: 'Unsafe, since the open now fails if the file has appeared: uses `sysopen` with `O_EXCL`.',
@@ -16,7 +16,15 @@ export const checkThenCreate: Rule = {
   *check(model) {
     for (const call of opens(model, 'open')) {
       const { mode } = call.opening;
-      const test = call.paths[0]?.file.isAbsent;
+      const { isAbsent: test, isNoLink } = call.paths[0]?.file ?? {};
+      if (isNoLink && !test && mode?.writes)
+        yield {
+          at: headOf(call.node),
+          message:
+            'A link can take the place of the file between the test and this open, which then writes to its target. Use sysopen with O_NOFOLLOW.',
+          cause: { at: isNoLink, message: 'Tested here.' },
+          fix: () => withheld('Not every system has O_NOFOLLOW.'),
+        };
       if (!test || !mode?.truncates) continue;
       yield {
         at: headOf(call.node),

@@ -27,7 +27,7 @@ export const lockDropped: Rule = {
       if (isProbe || opening.uses.at(-1) !== call || !opening.uses.every(takesLock) || worksAfter(call)) continue;
       yield {
         at: headOf(node),
-        message: 'This lock ends with the sub, since its handle closes there. Return the handle, and keep it.',
+        message: 'This lock ends with the sub, since its handle closes there. KeptName the handle, and keep it.',
         awaitsMore: true,
         cause: { at: symbol.declaration, message: 'This handle lives only as long as the sub.' },
       };

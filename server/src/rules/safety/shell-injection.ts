@@ -1,21 +1,22 @@
 import type { Model } from '../../model/model';
-import { sketchOf, type IoCall } from '../../model/queries/calls';
-import { shellCommandOf } from '../../model/queries/commands';
-import { externalCodeAt } from '../../model/queries/linking';
-import { isWord, origin, piecesOf, type Value } from '../../model/queries/values';
+import type { IoCall } from '../../model/queries/calls';
+import { unsafeCommands, type UnsafeCommand } from '../../model/queries/unsafeCommands';
+import { isShell } from '../../reference/commands';
 import { soundsLike } from '../../reference/guesses';
 import { headOf } from '../../syntax/position';
 import { variablesIn } from '../../syntax/template';
-import type { Node } from '../../syntax/tree';
 import { protectValues } from '../editing/commands';
 import { manually, withheld } from '../editing/repairs';
-import { firstTime, type Rule } from '../rule';
+import type { Rule } from '../rule';
+import { howPassed, stepsTo } from './steps';
 
 export const shellInjection: Rule = {
   id: 'shell-injection',
   level: 'warning',
   summary: 'A value is put into a command line that a shell reads.',
-  why: 'The shell acts on any `;`, `|` or `$(...)` in the value, and splits it at blanks. Quotes around it do not help if it holds a quote. It is a warning where the value comes from outside the program (`@ARGV`, `%ENV`, a read, a listing, an option, a CGI parameter or a form field), and a hint otherwise.',
+  why: 'The shell splits the value at blanks, so `My Files` is two names, and acts on any `;`, `|` or `$(...)` in it. Quotes around it do not help if it holds a quote. That holds for the script of `sh -c` too. It is a warning where the value comes from outside the program (`@ARGV`, `%ENV`, a read, a listing, an option or a request), and a hint otherwise. For a request, each guard is tried on what an attacker would send.',
+  cannotSee:
+    'A value that goes through a capture, a database or code outside the project; a value that starts with `-`, which the program takes for an option.',
   silentOn:
     'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; a variable that names a program; the output of `uname`, `hostname`, `whoami` and `date`.',
   bad: 'my $archive = shift;\nopen my $in, \'-|\', "gzip -dc $archive" or die "Cannot run gzip: $!";',
@@ -24,13 +25,14 @@ export const shellInjection: Rule = {
   change: 'a value stays one argument',
   policies: ['InputOutput::ProhibitBacktickOperators'],
   *check(model) {
-    for (const { at, call, command, source } of unsafeCommands(model)) {
+    for (const unsafe of unsafeCommands(model)) {
+      const { at, call, command, source, attack, mayHaveBlanks } = unsafe;
       yield {
-        at: headOf(at),
-        madeAt: at === call.node ? undefined : headOf(call.node),
-        level: source ? 'warning' : 'hint',
-        message: `A shell reads ${at === call.node && call.form !== 'inner' ? 'this command' : 'the command that this sub runs'}, and acts on any ";" or "|" in a value${source ? ' that comes from outside' : ''}. Use ${listFormOf(call)}, or \\Q.`,
-        cause: source && { at: headOf(source), step: 'origin', message: 'The value comes from here.' },
+        at: headOf(at.node),
+        madeAt: at.node === call.node ? undefined : headOf(call.node),
+        level: (attack ?? (source && mayHaveBlanks)) ? 'warning' : 'hint',
+        message: `${harmOf(unsafe)} ${adviceFor(call)}`,
+        ...(source && stepsTo(model, at, source, attack, 'A shell reads it in this command.')),
         // What `system` is given is more often meant for the shell than the file shows.
         fix: () =>
           call.form === 'inner'
@@ -47,60 +49,24 @@ export const shellInjection: Rule = {
   },
 };
 
-interface Unsafe {
-  /** The call that puts the command together, or the first that gives that sub a value from outside. */
-  at: Node;
-  call: IoCall;
-  command: Value;
-  /** Where a value in it comes from outside. */
-  source: Node | undefined;
-}
-
-/** One for each place that puts a command together. */
-function unsafeCommands(model: Model): Unsafe[] {
-  const found = new Map<unknown, Unsafe>();
-  const isNew = firstTime();
-  for (const call of model.effects
-    .filter(shellCommandOf)
-    .sort((a, b) => (a.through?.length ?? 0) - (b.through?.length ?? 0))) {
-    const command = shellCommandOf(call) as Value;
-    const unsafe = argumentsOf(command).filter(isUnsafe);
-    const source = unsafe.find((piece) => piece.get(origin))?.get(origin);
-    const given = call.form === 'inner' ? (model.callAt(call.node)?.args ?? []) : call.args;
-    const isBuiltHere =
-      call.form !== 'inner' ||
-      given.some(
-        ({ value }) =>
-          /\s/.test(sketchOf(value)) && value.pieces?.some((it) => unsafe.some(({ key }) => key === it.key)),
-      );
-    const builder = isBuiltHere
-      ? undefined
-      : (call.through?.findLast((it) => found.has(it)) ?? externalCodeAt(model, call.node));
-    const known = found.get(builder ?? call.node);
-    if (known && source && !known.source && (known.at === call.node || isNew(call.node)))
-      Object.assign(known, { at: call.node, source });
-    else if (!known && unsafe.length > 0 && (isBuiltHere || source) && isNew(call.node))
-      found.set(builder ?? call.node, { at: call.node, call, command, source });
+function harmOf({ at, source, attack, mayHaveBlanks }: UnsafeCommand): string {
+  const command = at.form === 'inner' ? 'the command that this sub runs' : 'this command';
+  if (attack) {
+    const who = attack.from === 'request' ? 'a visitor' : 'an archive';
+    return `A shell reads ${command}, so ${who} can run any other, with a value such as ${attack.sent}. ${howPassed(attack)}`.trimEnd();
   }
-  return [...found.values()];
+  const value = source ? 'a value from outside' : 'a value';
+  return mayHaveBlanks
+    ? `A shell reads ${command}, so a blank in ${value} splits it in two, and a ";" starts another command.`
+    : `A shell reads ${command}, so a ";" in ${value} starts another command.`;
 }
 
-function listFormOf({ name, opening, form }: IoCall): string {
-  if (form === 'inner') return 'a sub that takes a list of arguments';
-  if (name === 'system' || name === 'exec') return `the list form of ${name}`;
-  return (opening ?? name === 'readpipe') ? 'the list form of open' : 'a list of arguments';
-}
-
-/** The pieces but those that name a program: at the start or after a `|`, perhaps in quotes. */
-function argumentsOf(command: Value): readonly Value[] {
-  const pieces = piecesOf(command);
-  const startsProgram = (text: string, i: number): boolean =>
-    /^[^'"]*\s\|\s+["']?$/.test(text) || (i === 0 && /^\s*["']?$/.test(text));
-  return pieces.filter((_, i) => i > 0 && !startsProgram(pieces[i - 1]?.text ?? 'x', i - 1));
-}
-
-function isUnsafe(piece: Value): boolean {
-  return piece.text === undefined && !piece.isEscaped && !isWord(piece);
+function adviceFor({ name, opening, form, args }: IoCall): string {
+  if (form === 'inner') return 'Use \\Q, or a sub that takes a list of arguments.';
+  if (args.some(({ value }) => isShell(value.text)))
+    return 'Give the value as a further argument, and write "$1" in the script.';
+  if (name === 'readpipe') return 'Write \\Q$value\\E.';
+  return `Use ${(opening ?? /^(?:system|exec)$/.test(name)) ? `the list form of ${opening ? 'open' : name}` : 'a list of arguments'}, or \\Q.`;
 }
 
 /** A variable with such a name is likely to hold several arguments, or shell syntax, on purpose. */

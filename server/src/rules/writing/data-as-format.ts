@@ -12,7 +12,7 @@ import type { Repair, Rule } from '../rule';
 
 export const dataAsFormat: Rule = {
   id: 'data-as-format',
-  level: 'warning',
+  level: 'hint',
   summary: 'Text that was read is the format of `printf`.',
   why: 'The first argument of `printf` is a format. A `%` in the data starts a conversion, so `100% sure` comes out as `100ure`.',
   silentOn: 'Further arguments; data that is known to be a plain word or a number, or to have no `%`.',
