@@ -72,6 +72,9 @@ export const WORKS_ON_FILES = tableOf<'copies' | 'moves' | 'makes' | 'removes' |
 /** They fail only where nothing can be written, and the next step then fails too. */
 export const HARDLY_FAIL = setOf('echo printf touch date ls');
 
+/** Every system has them, and they fail only with their input. */
+export const PLAIN_FILTERS = setOf('cat sort uniq cut paste tr head tail wc sed awk grep egrep ls find echo type');
+
 /** A status other than 0 is an answer of theirs. */
 export const ANSWER_BY_STATUS = setOf('grep egrep fgrep zgrep pgrep test [ cmp diff ping which kill');
 

@@ -1,4 +1,5 @@
 import { addTo, memoize } from '../../common/collections';
+import { ANSWER_BY_STATUS, WORKS_ON_FILES } from '../../reference/commands';
 import { PRINTERS } from '../../reference/functions';
 import { soundsLike } from '../../reference/guesses';
 import { assignmentOf, isCallOf, isWholeStatement, neighbour, statementOf, targetOf } from '../../syntax/position';
@@ -83,7 +84,7 @@ function isOnlyShown(model: Model, { name, node }: IoCall): boolean {
 
 export interface Reliance {
   call: IoCall;
-  how: 'uses' | 'removes';
+  how: 'uses' | 'replaces' | 'removes';
 }
 
 /** The first call that counts on the success of a command; `tested` if the script looks for its file first. */
@@ -95,13 +96,29 @@ export function relianceOn(model: Model, command: IoCall): Reliance | 'tested' |
     keys.some((it) => wanted.some((key) => fileKeyOf(key) === fileKeyOf(it)));
   for (const call of callsAfter(model, command)) {
     const files = does(call, 'run') ? filesOf(call) : undefined;
-    const paths = call.paths.flatMap(({ value, isTarget }) => (isTarget ? [] : value.key));
-    const tests = does(call, 'test') || call.inner.some((it) => does(it, 'test'));
-    const isChecked = !files && !tests && !isUnchecked(model, call);
-    const how = has(files?.removed ?? (does(call, 'delete', 'removeTree') ? paths : []), inputs)
+    const paths =
+      does(call, 'enter') || call.opening?.kind === 'directory'
+        ? []
+        : call.paths.flatMap(({ value, isTarget }) => (isTarget ? [] : value.key));
+    const [removed, given] = files
+      ? [files.removed, files.given]
+      : does(call, 'delete', 'removeTree')
+        ? [paths, []]
+        : [[], paths];
+    const tests = files
+      ? files.programs.every((it) => ANSWER_BY_STATUS.has(it)) && model.outcomeOf(call).fate !== 'dropped'
+      : does(call, 'test') || call.inner.some((it) => does(it, 'test'));
+    // A call that is checked tells of a file that is missing, but not of one that is empty.
+    const outputs = (files ?? (tests || isUnchecked(model, call))) ? [...redirected, ...made] : redirected;
+    const replaces =
+      does(call, 'move', 'copy') ||
+      files?.programs.some((it) => /^(?:moves|copies)$/.test(WORKS_ON_FILES.get(it) ?? ''));
+    const how = has(removed, inputs)
       ? 'removes'
-      : has(files?.given ?? (does(call, 'delete') ? [] : paths), isChecked ? redirected : [...redirected, ...made])
-        ? 'uses'
+      : has(given, outputs)
+        ? replaces && has(given, redirected)
+          ? 'replaces'
+          : 'uses'
         : undefined;
     if (how && precedes(model, command.node, call.node)) return tests ? 'tested' : { call, how };
   }

@@ -1,4 +1,4 @@
-import type { Argument } from '../../model/queries/calls';
+import { sketchOf, type Argument } from '../../model/queries/calls';
 import { isOctal } from '../../model/queries/permissions';
 import { upTo } from '../../syntax/position';
 import { literalText } from '../../syntax/walk';
@@ -32,21 +32,24 @@ export const filePathArguments: Rule = {
           ? second
           : undefined
         : args.slice(1).find((it) => isMode(it) || (it.node.kind === 'number' && it.node.value < 2));
-      const wrong = (key ?? number)?.node;
+      // With a hash at the end, the old functions take any number of paths too.
+      const isPath = ({ value }: Argument): boolean => /\/|^[a-z]{2}/i.test(sketchOf(value));
+      const path = row.oldParameters && args.length > 1 && args.every(isPath) ? second : undefined;
+      const wrong = (key ?? number ?? path)?.node;
       if (!wrong || !last) continue;
       const harm = row.oldParameters
         ? 'as a wish to be verbose, and no more'
         : `for one more path to ${row.does === 'makeTree' ? 'make' : 'remove'}`;
       yield {
         at: upTo(node, wrong),
-        message: `This takes ${brief(model.source(wrong))} ${harm}. Give options in a hash at the end, as in { ${key ? `${literalText(wrong) ?? ''} => ...` : row.does === 'makeTree' ? 'mode => 0755' : 'verbose => 1'} }.`,
+        message: `This takes ${brief(model.source(wrong))} ${harm}. ${path && !key ? 'Give several paths in an array reference' : `Give options in a hash at the end, as in { ${key ? `${literalText(wrong) ?? ''} => ...` : row.does === 'makeTree' ? 'mode => 0755' : 'verbose => 1'} }`}.`,
         fix: () =>
           (key ?? (wrong === last && isMode(number)))
             ? fixOf(
                 'Put the options in a hash',
                 wrap({ start: wrong.start, end: last.end }, key ? '{ ' : '{ mode => ', ' }'),
               )
-            : withheld('Only you can tell what each number stands for.'),
+            : withheld('Only you can tell what each argument stands for.'),
       };
     }
   },

@@ -27,7 +27,11 @@ export const unrestoredChdir: Rule = {
       if (isInTemporaryObject(target)) yield* staysInside(model, move, moves, others);
       const back =
         move.sub && moves.findLast((it) => it.sub === move.sub && leadsBack(it) && precedes(model, move.node, it.node));
-      if (!back || moves.some(({ sub }) => sub && subAround(sub) === move.sub)) continue;
+      // A `..` undoes only the last move.
+      const isOfOther =
+        back?.paths[0]?.value.text !== undefined &&
+        !leadsBack(moves.find((it) => precedes(model, move.node, it.node)) ?? back);
+      if (!back || isOfOther || moves.some(({ sub }) => sub && subAround(sub) === move.sub)) continue;
       for (const exit of waysOutPast(model, move, others).exits) {
         if (!isCallOf(exit, 'return') || exit.start > back.node.start || !isNew(exit)) continue;
         yield {

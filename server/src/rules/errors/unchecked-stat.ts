@@ -4,7 +4,7 @@ import { isKnownToExist, isMissingAtFirst, othersOnPath } from '../../model/quer
 import { precedes } from '../../model/queries/order';
 import { listedName, origin } from '../../model/queries/values';
 import { nextMention } from '../../model/queries/variables';
-import { assignmentOf, headOf, isWholeStatement, targetOf } from '../../syntax/position';
+import { assignmentOf, closestInSub, headOf, isCallOf, isWholeStatement, targetOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { outermost } from '../../syntax/walk';
 import type { Rule } from '../rule';
@@ -53,6 +53,7 @@ function methodAfter(model: Model, stat: Node): Node | undefined {
 
 function isSeen(model: Model, call: IoCall): boolean {
   const [path] = call.paths;
+  if (closestInSub(call.node, (it) => isCallOf(it, 'sort'))) return true;
   const source = model.callAt(path?.value.get(origin));
   if (
     !path ||

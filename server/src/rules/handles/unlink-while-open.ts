@@ -12,13 +12,16 @@ export const unlinkWhileOpen: Rule = {
   level: 'hint',
   summary: 'A file is removed or renamed while the script holds it open.',
   why: 'That works on Unix, and fails on Windows with "Permission denied".',
-  silentOn: 'A file that is opened to be written and read back, which is removed at once on purpose.',
+  silentOn: 'A file that is opened to be written and read back, and is still used after it is removed.',
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint <$in>;\nunlink $path or die \"Cannot delete '$path': $!\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint <$in>;\nclose $in;\nunlink $path or die \"Cannot delete '$path': $!\";",
   *check(model) {
     for (const call of model.callsThat('delete', 'move')) {
       const opening = call.paths.map((path) => path.heldBy ?? heldByField(model, call, path)).find(Boolean);
-      if (!opening || (opening.mode?.reads && opening.mode.creates)) continue;
+      const isUsedOn =
+        opening?.hasUnseenUses === true ||
+        opening?.uses.some(({ node, access }) => access && node.start > call.node.start);
+      if (!opening || (opening.mode?.reads && opening.mode.creates && isUsedOn)) continue;
       yield {
         at: headOf(call.node),
         message: 'The script still has this file open, so this fails on Windows. Close it first.',

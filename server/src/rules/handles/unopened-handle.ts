@@ -2,17 +2,17 @@ import { memoize } from '../../common/collections';
 import { nearest } from '../../common/spelling';
 import type { Model } from '../../model/model';
 import { sketchOf, type IoCall } from '../../model/queries/calls';
-import { callsByHandle } from '../../model/queries/handles';
+import { callsByHandle, openingsByHolder } from '../../model/queries/handles';
 import { barewordOf, fileOpens } from '../../model/queries/openings';
 import { isNeverOpened } from '../../model/queries/unopened';
 import { handleState, readBy, readOfNewline } from '../../model/queries/values';
 import type { PerlSymbol } from '../../model/queries/variables';
-import { isCallOf, upTo } from '../../syntax/position';
+import { isCallOf, subAround, upTo } from '../../syntax/position';
 import { literalsIn } from '../../syntax/shape';
 import { variablesIn } from '../../syntax/template';
-import type { Node } from '../../syntax/tree';
+import type { Node, Word } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
-import { replace, replaceTerm } from '../editing/edits';
+import { insert, replace, replaceTerm } from '../editing/edits';
 import { fixOf, manually, withheld } from '../editing/repairs';
 import { brief, firstTime, type Report, type Rule } from '../rule';
 
@@ -20,7 +20,7 @@ export const unopenedHandle: Rule = {
   id: 'unopened-handle',
   level: 'error',
   summary: 'A handle is used that nothing opens.',
-  why: 'A bareword needs no declaration, so even `use strict` lets a misspelt one pass. A print to it goes nowhere, a read gives nothing, and a `close` leaves the real handle open. The same holds for `close` of a path, a line or a `fileno`, and for `<$pattern>`, which reads from a handle of that name and is no glob.',
+  why: 'A bareword needs no declaration, so even `use strict` lets a misspelt one pass. A print to it goes nowhere, a read gives nothing, and a `close` leaves the real handle open. The same holds for `close` of a path, a line or a `fileno`, and for `<$pattern>`, which reads from a handle of that name and is no glob. Where other code could open the bareword, it is a warning only if a variable of the same name holds a handle.',
   silentOn:
     'The standard handles, `DATA` and `ARGV`; a glob that is assigned or passed on; `socket`, `pipe` and `tie`; a name that a module, a loaded file or a string may open or define.',
   bad: 'open REPORT, \'>\', $path or die "Cannot write \'$path\': $!";\nprint REPROT "done\\n";',
@@ -31,7 +31,11 @@ export const unopenedHandle: Rule = {
     const isNew = firstTime();
     for (const call of model.calls) {
       const word = call.opening ? undefined : barewordOf(model, call);
-      if (!word || !isNew(word.slot) || !isNeverOpened(model, word)) continue;
+      if (!word || !isNew(word.slot)) continue;
+      if (!isNeverOpened(model, word)) {
+        yield* lostSigil(model, word);
+        continue;
+      }
       const opened = barewordsOpened(model);
       const meant =
         opened.find((it) => it.toLowerCase() === word.name.toLowerCase()) ??
@@ -62,6 +66,27 @@ export const unopenedHandle: Rule = {
     for (const read of model.callsTo('readline')) yield* patternInAngles(model, read);
   },
 };
+
+/** Other code may open a bareword, but hardly one that is named like the handle in a variable at hand. */
+function* lostSigil(model: Model, word: Word): Iterable<Report> {
+  const variable = model.names.visible(`$${word.name}`, word.start);
+  if (!variable?.declaration || !openingsByHolder(model).has(variable)) return;
+  const isMereUse = (it: Node): boolean =>
+    subAround(it) !== subAround(word) || (callsByHandle(model).has(it) && !callsByHandle(model).get(it)?.opening);
+  if (
+    variable.owner === subAround(word) &&
+    variable.owner &&
+    model.names.symbols.of(word).references.every(isMereUse) &&
+    !openingsByHolder(model).has(model.names.symbols.of(word))
+  )
+    yield {
+      at: word,
+      level: 'warning',
+      message: `Nothing in this file opens ${brief(word.name)}. Did you mean $${brief(word.name)}?`,
+      awaitsMore: true,
+      fix: () => manually(fixOf(`Write $${word.name}`, insert(word.start, '$')), 'Another file may open the bareword.'),
+    };
+}
 
 const lettersOf = (name: string): string => name.toUpperCase().split('').sort().join('');
 

@@ -1,17 +1,18 @@
 import type { Model } from '../../model/model';
+import { hasModeInPath } from '../../model/queries/calls';
 import { assignedValue, perSymbol, type PerlSymbol } from '../../model/queries/variables';
 import { hasStrayBackslash } from '../../syntax/slips';
 import type { Node, Quoted } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
 import { withForwardSlashes } from '../editing/paths';
-import { fixOf } from '../editing/repairs';
-import { firstTime, type Rule } from '../rule';
+import { fixOf, withheld } from '../editing/repairs';
+import { firstTime, type Report, type Rule } from '../rule';
 
 export const pathEscape: Rule = {
   id: 'path-escape',
   level: 'error',
   summary: 'A Windows path in double quotes has single backslashes.',
-  why: 'In double quotes `\\t` is a tab and `\\n` a newline, and before most other letters the backslash just vanishes. The path is not the one you typed.',
+  why: 'In double quotes `\\t` is a tab and `\\n` a newline, and before most other letters the backslash just vanishes. The path is not the one you typed. A `\\n` at the end of a path, as a message has it, is a warning.',
   silentOn:
     'Doubled backslashes, single quotes, `\\_` in a path that is otherwise right, and escapes in a path that also has `/` and no drive.',
   bad: 'open my $in, \'<\', "C:\\temp\\new.txt" or die "Cannot read: $!";',
@@ -22,6 +23,7 @@ export const pathEscape: Rule = {
     const isNew = firstTime();
     for (const call of model.calls) {
       for (const { node } of call.name === 'glob' ? call.args : call.paths) {
+        if (call.name !== 'glob' && call.name !== '&' && !hasModeInPath(call)) yield* newlineAtEnd(node);
         for (const string of faultyStringsBehind(model, node, isNew)) {
           yield {
             at: string,
@@ -34,6 +36,17 @@ export const pathEscape: Rule = {
     }
   },
 };
+
+function* newlineAtEnd(path: Node): Iterable<Report> {
+  const last = path.kind === 'string' && path.form === 'quotes' ? path.parts.at(-1) : undefined;
+  if (last?.kind === 'text' && last.value.endsWith('\n'))
+    yield {
+      at: path,
+      level: 'warning',
+      message: 'This path ends in a newline, so it names the wrong file. Take the \\n out.',
+      fix: () => withheld('The call has never reached the file, so see what it would do to it.'),
+    };
+}
 
 const valuesOf = perSymbol((symbol: PerlSymbol) => symbol.references.flatMap((it) => assignedValue(it) ?? []));
 

@@ -21,7 +21,7 @@ import { AUTODIE_TAGS } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
 import { headOf, isCallOf, isFatal, isWholeStatement, subAround, targetOf } from '../../syntax/position';
 import type { Expression, Node, Variable } from '../../syntax/tree';
-import { outermost } from '../../syntax/walk';
+import { outermost, unwrap } from '../../syntax/walk';
 import { cannot, namePath, type Wording } from '../editing/complaints';
 import { isAt } from '../editing/edits';
 import { addUse } from '../editing/imports';
@@ -77,9 +77,13 @@ export const uncheckedOpen: Rule = {
 
 function* uncheckedObjects(model: Model): Iterable<Report> {
   for (const call of moduleOpens(model).filter(({ row, handle }) => row.fails === 'errno' && !handle)) {
-    const uses = firstMentions(model, call.node).map((it) => callsByHandle(model).get(it));
-    const isUsed = uses.length > 0 && uses.every((it) => it && !it.opening && it.name !== 'fileno');
-    if (!isUsed || /memory|duplicate/.test(call.opening.kind)) continue;
+    const mentions = firstMentions(model, call.node);
+    if (
+      mentions.length === 0 ||
+      !mentions.every((it) => isReliedOn(model, it)) ||
+      /memory|duplicate/.test(call.opening.kind)
+    )
+      continue;
     yield {
       at: headOf(call.node),
       message: `If this open fails, the script carries on with undef for a handle. ${checkAdvice(model, call)}`,
@@ -88,17 +92,25 @@ function* uncheckedObjects(model: Model): Iterable<Report> {
   }
 }
 
+/** Whether a handle is used, or given to code that can no longer tell why it is missing. */
+function isReliedOn(model: Model, mention: Node): boolean {
+  const call = callsByHandle(model).get(mention);
+  if (call) return !call.opening && call.name !== 'fileno';
+  const { parent } = mention;
+  return parent?.kind === 'method' && parent.name === 'new' && parent.invocant !== mention;
+}
+
 /** What is next done with each variable that a statement puts a result in, as in `$out = $log ||= IO::File->new(...)`. */
 function firstMentions(model: Model, value: Node): Node[] {
   const targets: Expression[] = [];
   let node = outermost(value);
   for (; node.parent?.kind === 'assignment' && node.parent.value === node; node = outermost(node.parent))
-    targets.push(targetOf(node.parent));
+    targets.push(unwrap(targetOf(node.parent)));
   if (!isWholeStatement(node) || targets.some(({ kind }) => kind !== 'variable')) return [];
   const mentions = (targets as Variable[]).flatMap(
     (it) => model.names.symbols.of(it).references.find((next) => next.start > value.end && !assignedValue(next)) ?? [],
   );
-  const use = mentions.find((it) => callsByHandle(model).has(it));
+  const use = mentions.find((it) => isReliedOn(model, it));
   return use && subAround(use) === subAround(value) ? mentions.filter((it) => it.start <= use.start) : [];
 }
 

@@ -45,6 +45,8 @@ function mapAround(node: Node): Node | undefined {
 /** Whether the chomped variable is never looked at again, so that only the count is left. */
 function isTextLost(model: Model, { node, args: [argument] }: IoCall): boolean {
   const variable = argument?.node.kind === 'assignment' ? targetOf(argument.node) : argument?.node;
+  // What a call gives is in no variable at all.
+  if (variable?.kind === 'method' || (variable?.kind === 'call' && variable !== node)) return true;
   const symbol = variable?.kind === 'variable' ? model.names.symbols.of(variable) : undefined;
   return (
     symbol?.declaration !== undefined && !symbol.isShared && symbol.references.every(({ start }) => start < node.end)
