@@ -142,3 +142,11 @@ test.each(['my $count = 07‸55; print $count;', "use File::Path 'make_path'; ma
     expect(hover(...atCursor(marked))).toBeUndefined();
   },
 );
+
+test.each([
+  ["open my $in, '<:encoding(UTF-8)', $p; <$i‸n>;", 'It takes and gives decoded text.'],
+  ["open my $in, '<', $p; <$i‸n>;", 'It has no encoding, so it takes and gives bytes.'],
+  ["use open ':utf8'; open my $o, '>', $p; binmode $o; print $‸o 1;", 'It takes and gives bytes.'],
+])('a handle says whether it takes text or bytes: %s', (code, sentence) => {
+  expect(hover(...atCursor(code)).markdown).toContain(sentence);
+});

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
+import { soundsLike } from '../../server/src/reference/guesses';
 import { codeActions } from '../../server/src/features/codeActions';
 import { complete } from '../../server/src/features/completion/completion';
 import { mentionsOfHandleAt, opensOfHandleAt } from '../../server/src/features/handleUses';
@@ -128,6 +129,14 @@ test('renamed variables change no finding', () => {
       );
       // The fields of an object are followed under this name.
       lexicals.delete('self');
+      // A name may show what a file is for, or be that of a bareword whose sigil was lost.
+      for (const name of lexicals)
+        if (
+          soundsLike(name, 'lockFile') ||
+          soundsLike(name, 'temporaryFile') ||
+          symbols.all.some((it) => it.name === `*${name}`)
+        )
+          lexicals.delete(name);
       const names = [...lexicals];
       const rename = (match, sigil, name) => (lexicals.has(name) ? `${sigil}${stem}_${names.indexOf(name)}` : match);
       expect(rulesIn(withAllRules(text.replace(/([$@%]#?(?: ?\{)?)(\w+)/g, rename)))).toEqual(rulesIn(before));

@@ -177,3 +177,11 @@ test('a check of the workspace can be cancelled', async () => {
   expect(summary.isCancelled).toBe(true);
   expect(summary.files).toBeLessThan(400);
 });
+
+test('the related information has each step of a value from a request', async () => {
+  const server = await start({ capabilities: FULL });
+  const text = 'my $id = $ENV{QUERY_STRING};\nmy $path = "carts/$id";\nunlink $path or die $!;\n';
+  const [{ code, relatedInformation }] = await server.open(UNTITLED, text);
+  expect(code).toBe('path-traversal');
+  expect(relatedInformation.map(({ location }) => location.range.start.line)).toEqual([0, 1, 2]);
+});

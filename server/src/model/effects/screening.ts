@@ -1,6 +1,8 @@
+import { acceptsOnlyWords } from '../../syntax/patterns';
 import type { Expression, Node } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
 import { madeFrom, numbersIn } from '../facts/input';
+import { origin } from '../facts/origin';
 import { afterScreen, untrusted } from '../facts/untrusted';
 import { Value } from '../facts/value';
 import { VET, isVetted, type Screen } from '../names/screens';
@@ -58,5 +60,7 @@ export function screenArgument(
     some.reduce((it, screen) => screened(flow, it, screen, call), value);
   if (tests.length > 0 && (node.kind === 'variable' || node.kind === 'subscript'))
     refinePlace(flow, node, after(tests));
-  return after(screens);
+  // The sub may give up on any other value by a call that is not known to stop.
+  const isPlain = value.get(origin) && screens.some((it) => it.kind === 'match' && acceptsOnlyWords(it.regex));
+  return isPlain ? after(screens).with(origin, undefined) : after(screens);
 }

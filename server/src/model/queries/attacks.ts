@@ -17,6 +17,7 @@ import { Value, piecesOf } from '../facts/value';
 import { Model } from '../model';
 import { ROW_NAMES } from '../names/rows';
 import { screenAt } from '../names/screens';
+import { quoteAt } from './commands';
 import { precedes } from './order';
 import { nodesOf } from './search';
 import { wayTo, type Way } from './way';
@@ -93,11 +94,7 @@ export function attackOnPath(model: Model, call: IoCall, path: Value): Attack | 
 export function attackOnCommand(model: Model, call: IoCall, command: Value): Attack | undefined {
   const pieces = command.get(untrusted) ? piecesOf(command) : [];
   return attackOn(model, call, pieces, (index) => {
-    const before = pieces
-      .slice(0, index)
-      .map(({ text }) => text ?? 'x')
-      .join('');
-    const quote = /['"]/.exec(before.replace(/\\.|'[^']*'|"[^"]*"/gs, ''))?.[0] ?? '';
+    const quote = quoteAt(pieces, index);
     return (attempt) => !pieces[index]?.isWord && runsCommand(attempt, quote);
   });
 }

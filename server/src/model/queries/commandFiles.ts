@@ -15,7 +15,7 @@ export interface CommandFiles {
   removed: string[];
   /** All its other words. */
   given: string[];
-  /** Those of them whose contents it puts elsewhere. */
+  /** Those of them that it copies or packs. */
   copied: string[];
   changesFiles: boolean;
 }
@@ -63,7 +63,7 @@ export const filesOf = memoize((call: IoCall): CommandFiles => {
     else if (packs) files.made.push(...names.splice(Number(program === 'tar' && names[0] === words[0]), 1));
     if (work === 'removes') files.removed.push(...names);
     else if (work !== 'makes' && work !== 'permits') files.given.push(...names);
-    if (work === 'copies' || work === 'archives' || files.redirected.length > 0) files.copied.push(...names);
+    if (work === 'copies' || packs) files.copied.push(...names);
     files.programs.push(program);
     files.changesFiles ||= (work !== undefined && !showsOnly) || files.redirected.length > 0;
   }

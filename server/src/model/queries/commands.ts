@@ -28,3 +28,12 @@ export function shellCommandOf(call: IoCall): Value | undefined {
     argumentFor(call, 'ARGUMENTS') ?? (node.kind === 'call' ? node.indirect : undefined) ?? command?.isList;
   return isList ? undefined : command;
 }
+
+/** The quote that a piece of a command line stands in, if any. */
+export function quoteAt(pieces: readonly Value[], index: number): string {
+  const before = pieces
+    .slice(0, index)
+    .map(({ text }) => text ?? 'x')
+    .join('');
+  return /['"]/.exec(before.replace(/\\.|'[^']*'|"[^"]*"/gs, ''))?.[0] ?? '';
+}

@@ -1,5 +1,5 @@
 import { addTo, memoize } from '../../common/collections';
-import { ANSWER_BY_STATUS, WORKS_ON_FILES } from '../../reference/commands';
+import { ANSWER_BY_STATUS, PLAIN_FILTERS, WORKS_ON_FILES } from '../../reference/commands';
 import { PRINTERS } from '../../reference/functions';
 import { soundsLike } from '../../reference/guesses';
 import { assignmentOf, isCallOf, isWholeStatement, neighbour, statementOf, targetOf } from '../../syntax/position';
@@ -120,7 +120,13 @@ export function relianceOn(model: Model, command: IoCall): Reliance | 'tested' |
           ? 'replaces'
           : 'uses'
         : undefined;
-    if (how && precedes(model, command.node, call.node)) return tests ? 'tested' : { call, how };
+    const onlyShows =
+      files &&
+      !tests &&
+      !files.changesFiles &&
+      call.name === 'system' &&
+      files.programs.every((it) => PLAIN_FILTERS.has(it));
+    if (how && !onlyShows && precedes(model, command.node, call.node)) return tests ? 'tested' : { call, how };
   }
   return undefined;
 }

@@ -1,13 +1,13 @@
 import type { Node } from '../../syntax/tree';
 import { lacks } from '../facts/characters';
 import { directory } from '../facts/directory';
-import type { IoCall } from '../facts/ioCall';
+import { does, type IoCall } from '../facts/ioCall';
 import { origin } from '../facts/origin';
 import { Value, isWord, piecesOf } from '../facts/value';
 import { Model } from '../model';
 import { attackOnCommand, type Attack } from './attacks';
 import { sketchOf } from './calls';
-import { shellCommandOf } from './commands';
+import { programOf, quoteAt, shellCommandOf } from './commands';
 import { externalCodeAt } from './linking';
 
 // The commands in which a shell reads a value, each at the place where it is best mended.
@@ -23,6 +23,8 @@ export interface UnsafeCommand {
   attack: Attack | undefined;
   /** Whether a blank in it is still to be feared. */
   mayHaveBlanks: boolean;
+  /** Whether it is a name that a user types or that a folder has, as opposed to data that the author may know. */
+  isName: boolean;
 }
 
 export function unsafeCommands(model: Model): UnsafeCommand[] {
@@ -36,24 +38,38 @@ export function unsafeCommands(model: Model): UnsafeCommand[] {
     const command = shellCommandOf(call) as Value;
     const unsafe = argumentsOf(command).filter(isUnsafe);
     const attack = attackOnCommand(model, call, command);
-    const outside = unsafe.find((piece) => piece.get(origin));
+    const splits = (piece: Value): boolean =>
+      !lacks(piece, ' ') && quoteAt(piecesOf(command), piecesOf(command).indexOf(piece)) === '';
+    const name = unsafe.find((piece) => splits(piece) && givesNames(model, piece.get(origin)));
+    const outside = name ?? unsafe.find((piece) => piece.get(origin));
     const source = attack?.source ?? outside?.get(origin);
     const harm = {
       at: call,
       source,
       attack,
-      mayHaveBlanks: (outside ? [outside] : unsafe).some((it) => !lacks(it, ' ')),
+      mayHaveBlanks: (outside ? [outside] : unsafe).some(splits),
+      isName: name !== undefined,
     };
     const isBuiltHere = call.form !== 'inner' || isBuiltAt(model, call, unsafe);
     const builder = isBuiltHere
       ? undefined
       : (call.through?.findLast((it) => found.has(it)) ?? externalCodeAt(model, call.node));
     const known = found.get(builder ?? call.node);
-    if (known && source && !known.source && (known.at.node === call.node || isFree(call))) Object.assign(known, harm);
+    if (known && source && weightOf(harm) > weightOf(known) && (known.at.node === call.node || isFree(call)))
+      Object.assign(known, harm);
     else if (!known && (attack ?? unsafe.length > 0) && (isBuiltHere || source) && isFree(call))
       found.set(builder ?? call.node, { call, command, ...harm });
   }
   return [...found.values()];
+}
+
+const weightOf = ({ attack, isName, source }: Pick<UnsafeCommand, 'attack' | 'isName' | 'source'>): number =>
+  (attack ?? isName) ? 2 : Number(source !== undefined);
+
+function givesNames(model: Model, source: Node | undefined): boolean {
+  const call = model.callAt(source);
+  if (call?.name === 'readpipe') return /^(?:ls|find|pwd|dir)$/.test(programOf(call.args[0]?.value));
+  return source !== undefined && !(call && does(call, 'read') && call.handle?.symbol?.name !== '*STDIN');
 }
 
 /** Whether a sub is given a whole command, as opposed to a value for one. */

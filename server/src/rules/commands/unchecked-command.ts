@@ -16,7 +16,7 @@ export const uncheckedCommand: Rule = {
   id: 'unchecked-command',
   level: 'warning',
   summary: 'The status of a command is dropped.',
-  why: 'A command that fails does not stop the script, and `>` makes its file even then. It is a warning where the script removes the input, puts the output in the place of another file, or reads what a program other than a plain filter such as `sort` has left by `>`. It is a hint for any other command that changes files, and for a status that is only seen through `>> 8`, which gives 0 for a command that a signal killed.',
+  why: 'A command that fails does not stop the script, and `>` makes its file even then. It is a warning where the script removes what it has copied or packed, puts the output in the place of another file, or reads what a program other than a plain filter such as `sort` has left by `>`. It is a hint for any other command that changes files, and for a status that is only seen through `>> 8`, which gives 0 for a command that a signal killed.',
   silentOn:
     'A look at `$?`; `autodie` with `system`, and IPC::System::Simple; a test for the file; output that the script examines; a command that only shows something.',
   cannotSee:

@@ -1,3 +1,4 @@
+import { Model } from '../../model/model';
 import type { LineHarm, LineUse } from '../../model/queries/calls';
 import { isFromUnknownCommand } from '../../model/queries/commands';
 import { harmByRead, placeOfUse } from '../../model/queries/lineHarm';
@@ -11,7 +12,7 @@ export const missingChomp: Rule = {
   id: 'missing-chomp',
   level: 'warning',
   summary: 'A line is used with its newline still on.',
-  why: 'A line that is read keeps its newline, as does the output of a command, and so does the last field of a `split`. As a path it names no file, it equals no plain word or key, in a pattern it stops the match, and it breaks a sentence, a row or a command in two. It is a hint for the output of a command that is not a well-known one, which may print no newline, and for the last field that a script takes, where the line may have more.',
+  why: 'A line that is read keeps its newline, as does the output of a command, and so does the last field of a `split`. As a path it names no file, it equals no plain word or key, in a pattern it stops the match, and it breaks a sentence, a row or a command in two. It is a hint for the output of a command that is not a well-known one, which may print no newline; for the last field that a script takes, where the line may have more, and for a sentence on `STDERR`.',
   silentOn:
     'A line that ends its text, or is only matched, counted or used as a number; one cleaned by `chomp`, `chop`, a capture, or an `s///` or `tr` that can reach its end; one that is changed on some path, or passed to code that is not in the file; a branch that a condition rules out; keys that are all lines; a changed `$/`; the end of a two-argument `open`; a test for the end of the input; commands that may print no newline.',
   bad: 'my $name = <STDIN>;\nprint "Hello $name, welcome\\n";',
@@ -25,7 +26,7 @@ export const missingChomp: Rule = {
       yield {
         at: placeOfUse(use),
         alsoAt: others.map(placeOfUse),
-        level: doubt === LIKELY || isFromUnknownCommand(model, read) ? 'hint' : 'warning',
+        level: doubt === LIKELY || isFromUnknownCommand(model, read) || isInMessage(model, use) ? 'hint' : 'warning',
         message: messageOf(use),
         cause: {
           at: read.parent ? headOf(read) : { start: 0, end: 2 },
@@ -40,6 +41,9 @@ export const missingChomp: Rule = {
     }
   },
 };
+
+const isInMessage = (model: Model, { harm, node }: LineUse): boolean =>
+  harm === 'sentence' && model.callAt(node)?.handle?.symbol?.name === '*STDERR';
 
 const HARMS: Partial<Record<LineHarm, [subject: string, effect: string]>> = {
   path: ['This path', ', so it names the wrong file'],
