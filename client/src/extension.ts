@@ -1,7 +1,9 @@
 import { commands, Uri, window, workspace, type ExtensionContext } from 'vscode';
 import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languageclient';
 import type { InitializationOptions } from '../../server/src/lsp/protocol';
+import { AuditView } from './audit';
 import { registerCommands } from './commands';
+import { explainMessages } from './explain';
 import { serveFiles } from './files';
 import { handBackForeignCgi } from './foreignCgi';
 import { followLinks } from './links';
@@ -16,6 +18,7 @@ export interface Api {
   status(): { text: string; tooltip: string };
   /** The rows of Modernize's view, and their ticks. */
   modernize: Pick<Modernize, 'rows' | 'choose'>;
+  audit: Pick<AuditView, 'rows'>;
 }
 
 let client: BaseLanguageClient | undefined;
@@ -43,7 +46,10 @@ export async function startExtension(
   void commands.executeCommand('setContext', 'perlFileIO.isActive', true);
   const status = new Status(client);
   const modernize = new Modernize(client);
+  const audit = new AuditView(client);
   context.subscriptions.push(
+    audit,
+    ...explainMessages(client),
     outputChannel,
     status,
     modernize,
@@ -55,7 +61,7 @@ export async function startExtension(
   );
   // A server that does not start shows in the status item, and the commands that restart it must still be there.
   await client.start().catch(() => undefined);
-  return { status: () => status.describe(), modernize };
+  return { status: () => status.describe(), modernize, audit };
 }
 
 export async function deactivate(): Promise<void> {

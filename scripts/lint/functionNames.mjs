@@ -8,7 +8,7 @@ const [bundle] = buildSync({ stdin: { contents, resolveDir }, bundle: true, form
 const { FUNCTIONS, MODULES } = await import(`data:text/javascript,${encodeURIComponent(bundle.text)}`);
 
 /** The code has these words for its own ends. */
-const PLAIN_WORDS = new Set(['path', 'copy', 'move', 'find', 'cp', 'mv', 'cwd', 'sha256']);
+const PLAIN_WORDS = new Set(['path', 'copy', 'move', 'find', 'cp', 'mv', 'cwd', 'sha256', 'utf8']);
 
 const rows = [...FUNCTIONS.values()].filter(({ module }) => module);
 const offered = [...MODULES.values()].flatMap(({ offers = [] }) => offers);

@@ -1,4 +1,3 @@
-import { MAX_SIZE, TOO_LARGE } from '../features/document';
 import { decode } from '../project/encoding';
 import { readBaseline, withoutKnown, writeBaseline } from './baseline';
 import type { FileResult, Task } from './checkFile';
@@ -7,6 +6,7 @@ import { asJson } from './formats/json';
 import { asSarif } from './formats/sarif';
 import { statisticsAsJson } from './formats/statistics';
 import { asText, statisticsAsText } from './formats/text';
+import { readInput, refuseMixedInput } from './input';
 import { jobsFor } from './jobs';
 import { complain, counted, printable, progressMeter, UsageError } from './terminal';
 import { runJobs } from './threads';
@@ -88,25 +88,11 @@ function taskOf(paths: string[], options: CheckOptions): Task {
   const { fix, diff = false, unsafeFixes, hints = false, format = 'text' } = options;
   if (unsafeFixes && !fix && !diff) throw new UsageError('--unsafe-fixes needs --fix or --diff');
   if (diff && format !== 'text') throw new UsageError(`--diff prints a patch, so it cannot go with --format ${format}`);
-  if (paths.includes('-') && paths.length > 1) throw new UsageError('- cannot go with other paths');
-  if (options.stdinFilename && !paths.includes('-')) throw new UsageError('--stdin-filename needs - as the path');
+  refuseMixedInput(paths, options.stdinFilename);
   if (options.statistics && format !== 'text' && format !== 'json')
     throw new UsageError(`--statistics cannot go with --format ${format}`);
   const fixes = unsafeFixes ? 'all' : (fix ?? diff) ? 'safe' : undefined;
   return { hints, fixes, diff, countsFixes: (format === 'text' || format === 'json') && !diff };
-}
-
-async function readInput(isFilter: boolean): Promise<Uint8Array> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size > MAX_SIZE && !isFilter) break;
-    if (size > MAX_SIZE) process.stdout.write(Buffer.concat(chunks.splice(0)));
-  }
-  if (size > MAX_SIZE) throw new UsageError(`standard input is ${TOO_LARGE}`);
-  return Buffer.concat(chunks);
 }
 
 function printPatches(results: FileResult[]): void {

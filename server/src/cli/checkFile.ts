@@ -98,9 +98,13 @@ export async function checkFile(job: Job, task: Task, project: Project): Promise
       fixedCount: count,
     };
   } catch (error) {
-    const isExpected = error instanceof Refusal || (error instanceof Error && 'errno' in error);
-    return emptyResult(job, `${isExpected ? '' : 'internal error: '}${plainReason(error)}`);
+    return emptyResult(job, whySkipped(error));
   }
+}
+
+export function whySkipped(error: unknown): string {
+  const isExpected = error instanceof Refusal || (error instanceof Error && 'errno' in error);
+  return `${isExpected ? '' : 'internal error: '}${plainReason(error)}`;
 }
 
 function deliver(job: Job, before: Uint8Array, fixed: Decoded): Pick<FileResult, 'output' | 'unsaved'> {

@@ -5,8 +5,9 @@ import { version } from '../../../package.json';
 import { nearest } from '../common/spelling';
 import { reasonOf } from '../project/files';
 import { RULES } from '../rules/catalogue';
+import { audit, type AuditOptions } from './audit';
 import { check, type CheckOptions } from './check';
-import { explainTopic } from './explain';
+import { explainWords } from './explain';
 import { complain, printable, UsageError } from './terminal';
 import { serveJobs } from './threads';
 
@@ -59,11 +60,22 @@ function commandLine(): Command {
       process.exitCode = await check(paths, options);
     });
   program
+    .command('audit')
+    .description('list what the code reads, writes, deletes and runs; exits 2 if it could not read a file')
+    .argument('[paths...]', 'files, folders, or - for standard input (default: this folder)')
+    .addOption(new Option('--format <format>', 'how to report').choices(['text', 'json', 'markdown']))
+    .option('--stdin-filename <path>', 'the name for standard input, which also chooses its configuration')
+    .action(async (paths: string[], options: AuditOptions) => {
+      process.exitCode = await audit(paths, options);
+    });
+  program
     .command('explain')
-    .description('explain a rule, function, mode, layer, file test, constant or variable; alone, list the rules')
-    .argument('[topic]', "such as missing-chomp, open, '+<' or -d")
+    .description(
+      "explain one of Perl's messages, or a rule, function, mode, layer, file test, constant or variable; alone, list the rules",
+    )
+    .argument('[topic...]', "such as missing-chomp, open, '+<' or -d; or a message, which may come on standard input")
     .allowUnknownOption()
-    .action(explainTopic);
+    .action(explainWords);
   program
     .command('server')
     .description('run the language server')

@@ -27,10 +27,17 @@ export interface Job {
   bytes?: Uint8Array;
 }
 
+export interface JobOptions extends Pick<Settings, 'allRules' | 'select' | 'ignore'> {
+  /** The configuration file for all, in place of the nearest. */
+  config?: string;
+  /** More paths to leave out, from the working directory. */
+  exclude?: string[];
+}
+
 /** The files that some paths stand for, each once. Throws if a configuration that applies has a mistake. */
 export async function jobsFor(
   paths: string[],
-  choice: Pick<Settings, 'allRules' | 'select' | 'ignore'>,
+  { config: chosen, exclude, ...choice }: JobOptions,
   input?: Uint8Array,
 ): Promise<Job[]> {
   const configs = new Configs(disk);

@@ -26,8 +26,12 @@ export class PerlDocument {
     projectContext: ProjectContext = NO_PROJECT,
   ) {
     const tree = earlier?.text === text ? earlier.model.tree : treeOf(text, earlier?.model.tree);
-    const { autodieModules, perlVersion, failWith, functions } = settings;
-    this.model = new Model(tree, { autodieModules, perlVersion, failWith, functions, projectContext }, earlier?.model);
+    const { autodieModules, perlVersion, failWith, functions, labelsValues } = settings;
+    this.model = new Model(
+      tree,
+      { autodieModules, perlVersion, failWith, functions, labelsValues, projectContext },
+      earlier?.model,
+    );
   }
 
   get lines(): Lines {

@@ -6,7 +6,11 @@ export function perlBlock(code: string): string {
 
 /** Text from the user's file as inline code, which nothing in it can end. */
 export function inlineCode(text: string, maxLength = 100): string {
-  const line = brief(text, maxLength);
+  return wholeCode(brief(text, maxLength));
+}
+
+/** The same for one line of any length. */
+export function wholeCode(line: string): string {
   const longestRun = longestRunIn(line);
   const fence = '`'.repeat(longestRun + 1);
   return longestRun > 0 || line === '' ? `${fence} ${line} ${fence}` : fence + line + fence;

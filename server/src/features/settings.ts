@@ -8,6 +8,8 @@ export interface Settings {
   perlVersion?: number;
   failWith?: string;
   functions?: UserFunctions;
+  /** Whether the document is one for an audit. */
+  labelsValues?: boolean;
   /** Whether the rules that are off run too. */
   allRules?: boolean;
   /** The only rules to run, whatever their level; and rules not to run. */

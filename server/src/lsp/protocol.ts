@@ -1,5 +1,6 @@
 // What the VS Code client and the server say to each other beyond the standard protocol.
 import type { TextEdit } from 'vscode-languageserver';
+import type { Audit } from '../features/audit/report';
 import type { Plan } from '../features/modernize';
 
 export interface InitializationOptions {
@@ -47,6 +48,20 @@ export interface FilePlan extends Pick<Plan, 'steps' | 'left'> {
   after: string;
   edits: TextEdit[];
   skipped?: string;
+}
+
+/** Asks what the open document with `{ uri }` does to files. */
+export const AUDIT = 'perlFileIO/audit';
+
+export type AuditAnswer = Audit | { skipped: string };
+
+/** Asks what some output of a run means. The answer is Markdown, or null for a message that is not known. */
+export const EXPLAIN_MESSAGE = 'perlFileIO/explainMessage';
+
+export interface ExplainRequest {
+  output: string;
+  /** The URI of the folder that the run may have been in. */
+  folder?: string;
 }
 
 /** Tells the client that a path of an open document may lead elsewhere now. */

@@ -13,20 +13,25 @@ import { version } from '../../../package.json';
 import { ACTION_KINDS } from '../features/codeActions';
 import { provideActions, provideBulkFix, resolveAction, runAction } from './actions';
 import { provideCompletions, provideHover, provideInlayHints, provideSignature } from './assistance';
+import { Auditor } from './audit';
 import { followChanges } from './changes';
 import { Publisher } from './diagnostics';
+import { explainMessage } from './explainMessage';
 import { turnRuleOff } from './ignoreInProject';
 import { reachableFiles } from './locations';
 import { providePlans } from './modernize';
 import { provideDefinition, provideHighlights, provideLinks } from './navigation';
 import {
+  AUDIT,
   BULK_FIX,
   CHECK_WORKSPACE,
   CLEAR_WORKSPACE,
+  EXPLAIN_MESSAGE,
   IGNORE_IN_PROJECT,
   PLAN_MODERNIZING,
   RUN_ACTION,
   type BulkFixRequest,
+  type ExplainRequest,
   type InitializationOptions,
   type PlanRequest,
 } from './protocol';
@@ -83,7 +88,10 @@ export function serve(connection: Connection, host?: Host): void {
 
 function answerRequests(workspace: Workspace, publisher: Publisher, check: WorkspaceCheck): Disposable[] {
   const { connection } = workspace;
+  const auditor = new Auditor(workspace);
   return [
+    connection.onRequest(AUDIT, ({ uri }: { uri: string }) => auditor.audit(uri)),
+    connection.onRequest(EXPLAIN_MESSAGE, (request: ExplainRequest) => explainMessage(workspace, request)),
     connection.onHover((request) => provideHover(workspace, request)),
     connection.onDocumentLinks((request) => provideLinks(workspace, request)),
     connection.onDefinition((request) => provideDefinition(workspace, request)),

@@ -57,6 +57,8 @@ export class Workspace {
   configs: Configs;
   folders: string[];
   project: Project;
+  /** Its libraries are summed up for audits, and only once one asks. */
+  auditedProject: Project;
   /** For a client that sends its settings, and cannot be asked for them. */
   pushedSettings: unknown;
   isShutDown = false;
@@ -81,10 +83,12 @@ export class Workspace {
     this.folders = uris.flatMap((uri) => locationOf(uri) ?? []);
     this.configs = this.freshConfigs();
     this.project = this.freshProject();
+    this.auditedProject = this.freshProject(true);
   }
 
-  private freshProject(): Project {
+  private freshProject(labelsValues = false): Project {
     return new Project(this.files, {
+      labelsValues,
       unsavedText: (location) => this.openAt(location)?.getText(),
       isOnWindows: this.host?.isOnWindows,
     });
@@ -92,12 +96,14 @@ export class Workspace {
 
   forgetProject(): void {
     this.project = this.freshProject();
+    this.auditedProject = this.freshProject(true);
     this.projectVersion++;
   }
 
   /** Tells whether an open document may depend on the file that changed. */
   forgetFile(uri: string, isListed: boolean): boolean {
     const location = locationOf(uri);
+    if (location !== undefined) this.auditedProject.forget(location, isListed);
     const mayMatter = location !== undefined && this.project.forget(location, isListed);
     if (mayMatter) this.projectVersion++;
     return mayMatter;

@@ -5,8 +5,10 @@ import type { Action, Row } from '../reference/row';
 import type { Node, Span, Tree } from '../syntax/tree';
 import { externalCodeFor, type ExternalCode } from './effects/externalSubs';
 import type { IoCall, KeptName, LineUse, Opening } from './facts/ioCall';
+import { Value } from './facts/value';
 import { bind, type BindOptions } from './names/bind';
 import type { Names } from './names/names';
+import type { PerlSymbol } from './names/symbols';
 import { NO_PROJECT, type ProjectContext } from './projectContext';
 import { outcomeOf, type Outcome } from './queries/outcome';
 import { analyse } from './walk/analysis';
@@ -47,6 +49,8 @@ export class Model {
   readonly keptNames: readonly KeptName[];
   /** The calls of subs that never return. */
   readonly stops: ReadonlySet<Node>;
+  /** The values of the shared variables that are set once. */
+  readonly settled: ReadonlyMap<PerlSymbol, Value>;
   private readonly byName = new Map<string, IoCall[]>();
   private readonly byRow = new Map<Row, IoCall[]>();
   private readonly byNode = new Map<Node, IoCall>();
@@ -68,6 +72,7 @@ export class Model {
     this.external = externalCodeFor(this.names, linked, earlier?.external);
     const analysis = isBound && earlier.external === this.external ? earlier : analyse(tree, this.names, this.external);
     ({ calls: this.calls, lineUses: this.lineUses, keptNames: this.keptNames, stops: this.stops } = analysis);
+    this.settled = analysis.settled;
     this.effects = this.calls.some(({ inner }) => inner.length > 0)
       ? this.calls.flatMap((call) => (call.name === '&' ? call.inner : call))
       : this.calls;

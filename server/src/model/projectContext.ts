@@ -35,6 +35,7 @@ export interface Library {
   isOpen: boolean;
   /** The last names of the files that it may write. */
   namesMade: ReadonlySet<string>;
+  hasFileWork: boolean;
   bringsAutodie: boolean;
   /** Whether it has a text, outside its own opens, in which two-argument `open` would find a mode or a pipe. */
   hasOpenModes: boolean;

@@ -41,6 +41,7 @@ export class Libraries {
   constructor(
     private readonly files: Files,
     private readonly unsavedText: (location: string) => string | undefined,
+    private readonly labelsValues: boolean,
   ) {}
 
   async textOf(location: string): Promise<string | undefined> {
@@ -96,11 +97,8 @@ export class Libraries {
     return source && (source.alone ??= this.analyse(location, NO_PROJECT.linked));
   }
 
-  /** The library once more, if the subs that it calls in others, or that the configuration describes, make a difference. */ async informed(
-    library: Library,
-    linked: Linked,
-    functions?: UserFunctions,
-  ): Promise<Library> {
+  /** The library once more, if the subs that it calls in others, or that the configuration describes, make a difference. */
+  async informed(library: Library, linked: Linked, functions?: UserFunctions): Promise<Library> {
     const { foreignNames, methods } = library.needs;
     const isOther = ([name, sub]: [string, ExternalSummary]): boolean =>
       mattersToImporters(sub) && !name.startsWith('->') && !library.subs.has(name);
@@ -130,7 +128,12 @@ export class Libraries {
       const model =
         text === undefined
           ? undefined
-          : new Model(treeOf(text), { isLoaded: true, functions, projectContext: { ...NO_PROJECT, linked } });
+          : new Model(treeOf(text), {
+              isLoaded: true,
+              labelsValues: this.labelsValues,
+              functions,
+              projectContext: { ...NO_PROJECT, linked },
+            });
       return model && !isMostlyNotPerl(model) ? libraryOf(model, location, placesIn(location, model.text)) : undefined;
     } catch (error) {
       if (error instanceof Refusal) return undefined;

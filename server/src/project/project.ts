@@ -50,6 +50,8 @@ export interface ProjectOptions {
   /** The text of a file that is open in an editor. */
   unsavedText?: (location: string) => string | undefined;
   isOnWindows?: boolean;
+  /** Whether its libraries are summed up for audits. */
+  labelsValues?: boolean;
 }
 
 export class Project {
@@ -63,9 +65,12 @@ export class Project {
   /** What each `Linked` was made of. */
   private readonly parts = new WeakMap<Linked, unknown[]>();
 
-  constructor(files: Files, { unsavedText = () => undefined, isOnWindows = false }: ProjectOptions = {}) {
+  constructor(
+    files: Files,
+    { unsavedText = () => undefined, isOnWindows = false, labelsValues = false }: ProjectOptions = {},
+  ) {
     this.folders = new Folders(files);
-    this.libraries = new Libraries(files, unsavedText);
+    this.libraries = new Libraries(files, unsavedText, labelsValues);
     this.loads = new Loads(this.folders, this.libraries);
     this.data = new DataFiles(files, this.folders);
     this.loaders = new Loaders(files, this.libraries);

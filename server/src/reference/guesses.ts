@@ -33,6 +33,15 @@ const SUGGESTIONS = {
   mode: /cmd|command|pipe|mode|prog|filter|redir|spec\b/i,
   output: /out|err|log|dest/i,
   severalArguments: /opt|arg(?!v)|flag|cmd|command|param|switch|list|files|redir|pipe|glob|pattern/i,
+  /** A variable that holds a path. */
+  path: /file(?!h)|path|dir(?!ect(?:ion|ive)|ty|h)|folder|fname/i,
+  /** A function or a method that changes files or runs a command. */
+  fileWork:
+    /(?:^|[_:])(?:unlink|rmtree|rmdir|rm|system|exec|spawn|chmod|chown|dircopy|dirmove|[fr]copy|[fr]move|pathrm\w*|pathempty|getstore)(?:_|$)|(?:delete|remove|write|save|move|copy|rename)_?(?:to_?)?(?:file|dir|folder|tree|path)|(?:run|exec(?:ute)?)_?(?:cmd|command|shell)|^IPC::|^run$/i,
+  removing: /^(?:remove|delete|erase|purge|move|rename)/i,
+  /** It shows or tests what it is given, and does not work on it. */
+  reporting:
+    /^(?:is|isnt|ok|like|unlike|is_deeply|note|diag|debug|info|warn(?:ing)?|error|fatal|notice|trace|throw|_+|N_+x?|gettext|maketext)$/i,
   backup: /old|bak|prev|backup/i,
   decoding: /^(?:.*::)?decode\w*$|\bBOM\b|_bom/i,
 };

@@ -25,7 +25,7 @@ export function toRegExp(pattern: string, flags: string): RegExp | undefined {
   if (isSlow || READ_OTHERWISE.test(plain)) return undefined;
   try {
     const source = plain.replace(/\\./g, (escape) => (escape === '\\A' ? '^' : /z/i.test(escape) ? '$' : escape));
-    return new RegExp(source, [...'gis'].filter((flag) => flags.includes(flag)).join(''));
+    return new RegExp(source, ['g', 'i', 's'].filter((flag) => flags.includes(flag)).join(''));
   } catch {
     return undefined;
   }

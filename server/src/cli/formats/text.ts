@@ -8,7 +8,7 @@ import { COMMAND_BRACKET, counted, printable, printablePath } from '../terminal'
 import { countLines, totalOf } from './statistics';
 
 const { env } = process;
-const colors = createColors(!env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : isatty(1)));
+export const colors = createColors(!env.NO_COLOR && (env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : isatty(1)));
 const PAINT = { error: colors.red, warning: colors.yellow, hint: colors.cyan };
 
 /** As many of a character as some text is wide on a terminal. Tabs stay, so that they line up. */

@@ -87,8 +87,8 @@ export function encodingOfResult(call: IoCall): Encoding {
 
 /** What the layers of an open make of the data. */
 export function codingOfOpen(flow: Flow, call: IoCall, { layers }: Description): Coding | undefined {
-  if (call.row.makes ?? layers === undefined) return call.row.makes;
-  const through = dataThrough(layers ?? '');
+  if (call.row.makes !== undefined || layers === undefined) return call.row.makes;
+  const through = dataThrough(layers);
   const { hasDefaultLayers, defaultsToText } = flow.names.regionAt(call.node.start);
   if (through !== 'same') return through;
   if (/^#!.*\s-\w*C/.test(flow.text.slice(0, 200))) return undefined;

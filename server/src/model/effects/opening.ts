@@ -33,7 +33,10 @@ export function open(flow: Flow, call: IoCall): Value | undefined {
   flow.found.descriptions.set(opening, description);
   call.opening = opening;
   const pathNode = argumentFor(call, 'PATH')?.node ?? call.args[1]?.node;
-  if (opening.target && pathNode && (opening.kind === 'file' || opening.kind === opens?.kind) && !opens?.isTemporary) {
+  // An audit lists an open of an unknown mode too, and a caller may know that.
+  const isOfPath =
+    opening.kind === 'file' || opening.kind === opens?.kind || (opening.kind === 'unknown' && flow.names.labelsValues);
+  if (opening.target && pathNode && isOfPath && !opens?.isTemporary) {
     addPath(flow, call, { node: pathNode, value: opening.target, parameter: opening.mode?.creates ? 'TO' : 'PATH' });
   }
   if (opening.kind === 'pipe') flow.lastFork = call.node.start;

@@ -69,6 +69,7 @@ function takeStep(
     access: step.access,
     readsAll: step.readsAll,
     through: step.through,
+    opens: step.opens,
   });
   const operandOf = (template: Value): Operand => {
     const actual = template.get(input) === undefined ? undefined : actuals.at(template.get(input) ?? 0);

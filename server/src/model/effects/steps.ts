@@ -6,7 +6,7 @@ import { loseInputs } from './inputs';
 
 // The calls that a sub makes on what it is given. Its summary lists them, and each call of the sub makes them again.
 
-export interface Step extends Pick<IoCall, 'name' | 'row' | 'access' | 'readsAll' | 'through'> {
+export interface Step extends Pick<IoCall, 'name' | 'row' | 'access' | 'readsAll' | 'through' | 'opens'> {
   /** The input that is its handle. */
   handle: number | undefined;
   args: Pick<Argument, 'value' | 'parameter'>[];
@@ -62,12 +62,18 @@ export function noteStep(flow: Flow, call: IoCall, isTentative = false, isCertai
     if (held) loseInputs(flow, held);
     return;
   }
-  const args = call.args.flatMap(({ value, parameter }) => (access || paths.length > 0 ? [] : { value, parameter }));
+  const { labelsValues } = flow.names;
+  const args = call.args.flatMap(({ value, parameter }) =>
+    access || (paths.length > 0 && !labelsValues) ? [] : { value, parameter },
+  );
+  const opens = labelsValues && opening ? { kind: opening.kind, mode: opening.mode } : call.opens;
   // A node makes a summary new at each edit of its sub, so only a command has one.
   const through =
-    (command ?? row.does === 'run') ? [call.node, ...(call.through ?? [])].slice(0, MAX_STEPS) : undefined;
+    (command ?? (row.does === 'run' || labelsValues))
+      ? [call.node, ...(call.through ?? [])].slice(0, MAX_STEPS)
+      : undefined;
   if (!isRepeated)
-    steps.push({ through, name, row, access, readsAll, handle, args, paths, command, isTentative, onlyIf });
+    steps.push({ through, opens, name, row, access, readsAll, handle, args, paths, command, isTentative, onlyIf });
   if (isCertain) flow.put(TAKEN, stepsTaken, takenSteps(flow) | (1 << (isRepeated ? last : steps.length - 1)));
 }
 

@@ -88,7 +88,9 @@ export interface IoCall {
   inner: readonly IoCall[];
   /** For `&`, the text or the bytes that the sub writes or converts. */
   handed?: HandedData[];
-  /** For an `inner` call that runs a command, the calls in this file by which it gets there. */
+  /** For an `inner` open in an audit, its kind and its mode. */
+  opens?: Pick<Opening, 'kind' | 'mode'>;
+  /** For an `inner` call that runs a command, or any in an audit, the calls in this file by which it gets there. */
   through?: readonly Expression[];
   /** Whether a read takes all that is left. */
   readsAll: boolean;

@@ -2,6 +2,7 @@ import { cached } from '../../common/collections';
 import { concatenate } from './concatenate';
 import { derived, returned } from './derive';
 import { input, madeFrom, numbersIn, placeholder } from './input';
+import { label, sources } from './label';
 import { doubted, lineEnd, newlineOf } from './lineEnd';
 import { objectClass } from './objectClass';
 import { Value, freshKey } from './value';
@@ -19,7 +20,11 @@ export function generaliser(): (value: Value, isBare?: boolean) => Value {
   const generalise = (from: Value, isBare = false): Value => {
     if (from.text !== undefined && !from.known) return from.copy({ source: undefined });
     const value = returned(from, generalise, namedKeyOf(from));
-    if (isBare) value.known = undefined;
+    if (isBare) {
+      const [name, parts] = [value.get(label), value.get(sources)];
+      value.known = undefined;
+      value.set(label, name).set(sources, parts);
+    }
     value.pieces = from.pieces?.map((piece) => generalise(piece, isBare));
     if (typeof newlineOf(from)?.source === 'number') value.set(lineEnd, newlineOf(from));
     const number = from.text === undefined ? cached(numbers, from.key, () => numbers.size) : undefined;
@@ -62,5 +67,6 @@ function asKnownInside(given: Value, template: Value): Value {
   value.isEscaped ||= template.isEscaped;
   if (value.isWord !== given.isWord || value.isEscaped !== given.isEscaped) value.pieces = undefined;
   if (!newlineOf(template) && newlineOf(given)) value.set(lineEnd, undefined);
+  if (!given.get(label) && given.text === undefined) value.set(label, template.get(label));
   return value.set(objectClass, template.get(objectClass) ?? given.get(objectClass));
 }

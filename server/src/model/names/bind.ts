@@ -27,7 +27,7 @@ import { specialSymbols } from './special';
 import { SymbolTable, type PerlSymbol } from './symbols';
 import { isFileCall, isFileMethod, isFileName, isSelf, type Footprint, type Unit } from './units';
 
-export interface BindOptions extends Partial<Pick<Names, 'isLoaded' | 'invisible'>> {
+export interface BindOptions extends Partial<Pick<Names, 'isLoaded' | 'invisible' | 'labelsValues'>> {
   /** Modules that turn on `autodie` for the code that uses them. */
   autodieModules?: readonly string[];
   functions?: UserFunctions;
@@ -41,7 +41,7 @@ const NO_FUNCTIONS: UserFunctions = {};
  */
 export function bind(
   tree: Tree,
-  { autodieModules = [], functions = NO_FUNCTIONS, isLoaded = false, invisible }: BindOptions,
+  { autodieModules = [], functions = NO_FUNCTIONS, isLoaded = false, invisible, labelsValues = false }: BindOptions,
   earlier?: Names,
 ): Names {
   const binder = new Binder(tree.text, autodieModules, userRows(functions), earlier);
@@ -50,7 +50,7 @@ export function bind(
   names.statements = tree.root.statements.filter(({ kind }) => kind !== 'sub');
   for (const text of binder.opaqueText) exposeMentioned(names, text);
   names.special = specialSymbols(names.symbols);
-  Object.assign(names, { isLoaded, invisible });
+  Object.assign(names, { isLoaded, invisible, labelsValues });
   if (isLoaded) names.loadsOtherFiles = names.special.topic.isShared = true;
   restampChanged(names, earlier);
   return names;

@@ -76,6 +76,8 @@ export class Names {
   isLoaded = false;
   /** If set, the walks follow this in place of the newline. */
   invisible: Invisible | undefined;
+  /** Whether the walks keep what an audit shows: what each value is called, and all that it comes from. */
+  labelsValues = false;
   /** The last answer for each name, since a new string is slow to look up. */
   private readonly qualified = new Map<string, { packageName: string; full: string }>();
 

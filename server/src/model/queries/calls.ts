@@ -3,7 +3,7 @@ import type { IoCall, Opening } from '../facts/ioCall';
 import { piecesOf, type Value } from '../facts/value';
 
 export { argumentFor, does, hasModeInPath, meaningOfKey, optionFor, removes } from '../facts/ioCall';
-export type { Argument, HandleUse, IoCall, LineHarm, LineUse, Opening, PathUse } from '../facts/ioCall';
+export type { Argument, HandleUse, IoCall, KeptName, LineHarm, LineUse, Opening, PathUse } from '../facts/ioCall';
 export { constantCalled, looseRowOf, methodRowOf, rowOf } from '../names/rows';
 
 /** The opens that a call's handle may come from, if it surely comes from one of them. */

@@ -138,6 +138,7 @@ export function libraryOf(model: Model, location: string, placeOf: (span: Span) 
         : undefined,
     isOpen,
     namesMade: namesMade(model),
+    hasFileWork: [...names.units.values()].some(({ touchesFiles }) => touchesFiles),
     bringsAutodie: bringsAutodie(model),
     hasOpenModes: nodesOf(model, 'string').some(hasOpenMode),
     hasHooks: implicitSubs(names).size > 0 || nodesOf(model, 'bareBlock').some(({ phase }) => phase === 'END'),

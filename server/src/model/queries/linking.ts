@@ -145,3 +145,6 @@ export function opensElsewhere({ names, projectContext }: Model, node: Variable 
   const key = names.symbols.keyOf(names.symbols.of(node))?.replace(/^\*/, '') ?? '';
   return projectContext.linked.libraries.flatMap(({ opened }) => opened.get(key) ?? []);
 }
+
+export { loadAt } from '../names/loads';
+export { staticPath } from '../names/staticPaths';

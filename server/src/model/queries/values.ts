@@ -24,3 +24,6 @@ export { untrusted } from '../facts/untrusted';
 export { input } from '../facts/input';
 
 export { encoding } from '../facts/encoding';
+
+export { SOURCES, bitOf, label, sourcesOf, type Source } from '../facts/label';
+export { QUOTED } from '../facts/value';

@@ -36,13 +36,14 @@ export interface Analysis {
   lineUses: LineUse[];
   keptNames: KeptName[];
   stops: ReadonlySet<Node>;
+  settled: ReadonlyMap<PerlSymbol, Value>;
 }
 
 export function analyse(tree: Tree, names: Names, external: ExternalCode): Analysis {
   const seeds = unitsWithFileWork(tree, names, external);
   return seeds.size > 0
     ? new Scheduler(tree, names, external, seeds).run()
-    : { calls: [], lineUses: [], keptNames: [], stops: new Set() };
+    : { calls: [], lineUses: [], keptNames: [], stops: new Set(), settled: new Map() };
 }
 
 /** For the summaries of a library. */
@@ -161,7 +162,7 @@ class Scheduler {
       const walk = this.lastWalkOf(unit, fieldUsers.has(unit));
       if (walk) this.adopt(unit, walk);
     }
-    return assemble(names, this.lastWalks, this.firstWalks.values());
+    return { ...assemble(names, this.lastWalks, this.firstWalks.values()), settled: this.settled };
   }
 
   private mattersToCallers(unit: Unit): boolean {

@@ -8,7 +8,11 @@ import type { Callee, Unit } from '../names/units';
 import type { Analysis } from './analysis';
 import type { Walk } from './reuse';
 
-export function assemble(names: Names, walks: ReadonlyMap<Unit, Walk>, firstWalks: Iterable<Walk>): Analysis {
+export function assemble(
+  names: Names,
+  walks: ReadonlyMap<Unit, Walk>,
+  firstWalks: Iterable<Walk>,
+): Omit<Analysis, 'settled'> {
   const all = [...names.units.values()].flatMap((unit) => walks.get(unit) ?? []);
   for (const { openings } of [...all, ...firstWalks]) {
     for (const opening of openings.values()) Object.assign(opening, { uses: [], hasUnseenUses: false });

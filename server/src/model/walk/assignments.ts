@@ -13,6 +13,7 @@ import { derived, forget, listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
+import { label } from '../facts/label';
 import { meet } from '../facts/state';
 import { nothing, numeric, scalar, unknown, type Value } from '../facts/value';
 import { branch } from './conditions';
@@ -102,7 +103,9 @@ function assignList(flow: Flow, { target, value: source }: Assignment): Value {
         item,
         item.kind === 'variable' && item.sigil === '%'
           ? forget(listOf(common))
-          : listOf(common).set(items, i === 0 ? each : undefined),
+          : listOf(common)
+              .set(items, i === 0 ? each : undefined)
+              .set(label, i === 0 && values.length === 1 ? only?.get(label) : undefined),
       );
     } else
       assignTo(

@@ -6,6 +6,7 @@ import type { Flow } from '../effects/flow';
 import { letEscape } from '../effects/holders';
 import { aliasOf, pairsOfInput } from '../effects/inputs';
 import { builtinRow, perform, performQuoted, performTest, type Operand } from '../effects/io';
+import { labelled } from '../effects/labelling';
 import { compareTexts, matchLine, useLineInPattern } from '../effects/lineUses';
 import { arrayReference, joinItems, knowsNothing, listFrom } from '../effects/lists';
 import { match, substitute } from '../effects/matches';
@@ -16,6 +17,7 @@ import { concatenate } from '../facts/concatenate';
 import { contents, NO_CONTENTS } from '../facts/contents';
 import { derived, listOf } from '../facts/derive';
 import { join } from '../facts/join';
+import { label } from '../facts/label';
 import { meet } from '../facts/state';
 import { constant, numeric, scalar, unknown, type Value } from '../facts/value';
 import { screenOf } from '../names/screens';
@@ -26,6 +28,11 @@ import { runBlock, runGuarded, runOptionally } from './control';
 
 /** Walks an expression in the order in which it runs, and gives what is known of its value. */
 export function evaluate(flow: Flow, node: Expression): Value {
+  const value = valueOf(flow, node);
+  return flow.names.labelsValues ? labelled(flow, node, value) : value;
+}
+
+function valueOf(flow: Flow, node: Expression): Value {
   switch (node.kind) {
     case 'variable':
       return noteVetting(flow, node, readVariable(flow, node));
@@ -158,10 +165,16 @@ export function evaluatePairs(flow: Flow, items: Expression[]): Value {
 }
 
 const LONG_LIST = 5;
+/** A longer list is hardly a command. */
+const MAX_WORDS = 20;
 
 export function evaluateList(flow: Flow, items: Expression[]): Value {
   const [first] = items;
   if (first && items.length === 1) return evaluate(flow, first);
+  if (first && flow.names.labelsValues && items.length <= MAX_WORDS) {
+    const words = evaluateAll(flow, items);
+    return listFrom(flow, items, words).with(label, { text: '...', words });
+  }
   if (first && items.length >= LONG_LIST) return evaluateTable(flow, first, items.slice(1));
   return listFrom(flow, items, evaluateAll(flow, items));
 }

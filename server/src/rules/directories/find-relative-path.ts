@@ -27,7 +27,7 @@ export const findRelativePath: Rule = {
       const wanted = options && wantedIn(model, options.node);
       const isRelative = roots.length > 0 && roots.every(({ value }) => /^(?![/\\~]|\w:)./.test(value.text ?? ''));
       const movesAway = isRelative && !literalsIn(options?.node ?? find.node).includes('no_chdir');
-      if (wanted && options && staysPut(options.node)) yield* bareNames(find, wanted);
+      if (wanted && staysPut(options.node)) yield* bareNames(find, wanted);
       if (wanted) searches.set(wanted, movesAway && (searches.get(wanted) ?? !searches.has(wanted)) ? find : undefined);
     }
     for (const call of searches.size > 0 ? model.calls : []) {

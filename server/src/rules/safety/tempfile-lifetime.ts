@@ -1,6 +1,5 @@
-import type { KeptName } from '../../model/facts/ioCall';
 import type { Model } from '../../model/model';
-import { does, removes, type IoCall, type PathUse } from '../../model/queries/calls';
+import { does, removes, type IoCall, type KeptName, type PathUse } from '../../model/queries/calls';
 import { namedSubAround } from '../../model/queries/search';
 import { commands, unseenCode } from '../../model/queries/unseenCode';
 import { directory, piecesOf, temporaryName } from '../../model/queries/values';
