@@ -271,6 +271,46 @@ scene('each step of the walkthrough fits its page', async ({ page }) => {
   }
 });
 
+scene('the audit follows typing, and a row leads to its line', async ({ page, write }) => {
+  write('touch.pl', '');
+  await command(page, 'View: Show Explorer');
+  await openFile(page, 'touch.pl');
+  await page.click('.pane-header:has-text("Files and Commands")');
+  await page.waitForSelector('.pane-body:has-text("works on no file")');
+  await page.click('.view-lines');
+  await paste(
+    page,
+    'my $cart = shift;\nsub drop { unlink "/srv/shop/carts/$_[0]" or die $! }\ndrop($cart);\nopen my $log, ">>", "shop.log" or die $!;\neval $ENV{HOOK};\n',
+  );
+  await press(page, "system 'sync';");
+  await page.waitForSelector('.pane-body .monaco-list-row:has-text("sync")');
+  await page.click('.pane-body .monaco-list-row:has-text("/srv/shop/carts/{$cart}")');
+  await page.waitForSelector('.statusbar :text("Ln 3,")');
+});
+
+scene('a message in the terminal is a link to its explanation', async ({ page, write }) => {
+  write('report.pl', "use warnings;\nopen my $in, '<', 'none.txt';\nmy $line = <$in>;\n");
+  await command(page, 'Terminal: Create New Terminal');
+  await page.waitForSelector('.terminal.xterm.focus');
+  await page.waitForTimeout(2000);
+  await page.keyboard.type('clear; perl report.pl\n');
+  await page.waitForTimeout(1500);
+  const { x, y } = await page.locator('.xterm-screen:visible').boundingBox();
+  const follow = async (across) => {
+    await page.mouse.move(x + across - 9, y + 8);
+    await page.keyboard.down('Control');
+    await page.mouse.move(x + across, y + 8);
+    await page.waitForTimeout(1000);
+    await page.mouse.click(x + across, y + 8);
+    await page.keyboard.up('Control');
+  };
+  await follow(370);
+  await page.waitForSelector('.tab.active:has-text("report.pl")');
+  await follow(60);
+  await page.waitForSelector('.tab.active:has-text("Message.md")');
+  await page.waitForTimeout(3000);
+});
+
 export const testScenes = (home, vsix) =>
   withSecondTry((attempt) => {
     const profile = join(home, attempt, 'scenes');

@@ -311,6 +311,35 @@ test('a path is a link with a hover, and findings follow its file', async () => 
   await finds(document);
 });
 
+test('the audit lists what the active file does, follows an edit, and leads to the line', async () => {
+  await open('audited.pl', "system 'ls';\n");
+  const listed = () =>
+    extension().exports.audit.rows.map(({ label, children }) => [label, ...children.map((it) => it.label)]);
+  await eventually(async () => {
+    await commands.executeCommand('perlFileIO.audit.focus');
+    expect(listed()).to.eql([['Runs', 'ls']]);
+  });
+  await type('unlink "/tmp/$name";\n');
+  await eventually(() =>
+    expect(listed()).to.eql([
+      ['Deletes', '/tmp/{$name}'],
+      ['Runs', 'ls'],
+    ]),
+  );
+  const { command } = extension().exports.audit.rows[0].children[0];
+  await commands.executeCommand(command.command, ...command.arguments);
+  await eventually(() => expect(window.activeTextEditor.selection.active.line).to.equal(1));
+});
+
+test('a message of Perl is explained, with the finding behind it', async () => {
+  await open('explained.pl', `${UNCHECKED}my $line = <$in>;\n`);
+  const message = 'readline() on closed filehandle $in at explained.pl line 2.';
+  const page = await commands.executeCommand('perlFileIO.explainMessage', message);
+  expect(page).to.include('Usual causes').and.include('explained.pl#L1), `unchecked-open`');
+  expect(await commands.executeCommand('perlFileIO.explainMessage', 'Out of cheese')).to.include('not known');
+  await commands.executeCommand('workbench.action.closeAllEditors');
+});
+
 test('the server comes back from a restart', async () => {
   const document = await open('restart.pl', '');
   await commands.executeCommand('perlFileIO.restart');

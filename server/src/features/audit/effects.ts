@@ -4,6 +4,7 @@ import type { Model } from '../../model/model';
 import { callersOf } from '../../model/queries/callers';
 import { does, type IoCall } from '../../model/queries/calls';
 import { nodesOf, setsVariable } from '../../model/queries/search';
+import { input, piecesOf } from '../../model/queries/values';
 import { hasSwitch, switchesOf } from '../../syntax/switches';
 import type { Node } from '../../syntax/tree';
 import type { PerlDocument } from '../document';
@@ -48,22 +49,54 @@ function ofCalls(model: Model): Placed[] {
   const byWay = new Map([...done.keys()].map((call) => [keyOf(call, wayOf(call)), call]));
   /** For a call in a sub, the calls of that sub for which it is made again. */
   const madeFor = new Map<IoCall, Node[]>();
-  const idle = new Set<IoCall>();
-  for (const [call, deeds] of done) {
+  /** The calls that supply nothing, each with the call below it that is listed in its place. */
+  const idle = new Map<IoCall, IoCall>();
+  const depthOf = ({ through = [] }: IoCall): number => through.length;
+  for (const [call, deeds] of [...done].sort(([a], [b]) => depthOf(a) - depthOf(b))) {
     const below = call.through && byWay.get(keyOf(call, call.through));
     if (!below) continue;
-    // Such a call gives nothing to a method that works on a field of its object.
-    if (call.node.kind === 'method' && textOf(deeds) === textOf(done.get(below))) idle.add(call);
-    else addTo(madeFor, below, call.node);
+    const listed = idle.get(below) ?? below;
+    const isSame = textOf(deeds) === textOf(done.get(below));
+    if (isSame && (listed !== below || call.node.kind === 'method' || !takesPath(model, below))) {
+      idle.set(call, listed);
+      done.get(listed)?.forEach(({ target }, i, all) => {
+        all[i] = { ...(all[i] as Deed), target: { ...target, from: target.from | (deeds[i]?.target.from ?? 0) } };
+      });
+    } else addTo(madeFor, below, call.node);
   }
   const isHandedOver = (call: IoCall): boolean => {
     const sites = new Set(madeFor.get(call));
     return sites.size > 0 && call.sub !== undefined && callersOf(model, call.sub).every((it) => sites.has(it));
   };
-  return [...done].flatMap(([call, deeds]) =>
-    idle.has(call) || isHandedOver(call)
-      ? []
-      : deeds.map((deed) => ({ ...deed, at: call.node.start, via: subsOn(model, call) })),
+  const byOperation = new Map<IoCall, IoCall[]>();
+  for (const call of done.keys()) {
+    const operation = (call.through && byWay.get(keyOf(call, call.through.slice(-1)))) ?? call;
+    if (!idle.has(call) && !isHandedOver(call)) addTo(byOperation, operation, call);
+  }
+  const listed = [...byOperation].flatMap(([operation, calls]) =>
+    isChorus(calls.map((it) => done.get(it)?.[0])) ? operation : calls,
+  );
+  return listed.flatMap((call) =>
+    (done.get(call) ?? []).map((deed) => ({ ...deed, at: call.node.start, via: subsOn(model, call) })),
+  );
+}
+
+const MAX_CHORUS = 30;
+
+/** One program that is run for very many callers, as a logger is, would bury all else. */
+function isChorus(deeds: readonly (Deed | undefined)[]): boolean {
+  const programs = new Set(deeds.map((it) => (it?.action === 'run' ? it.target.text.split(' ', 1)[0] : undefined)));
+  return deeds.length > MAX_CHORUS && programs.size === 1 && !programs.has(undefined);
+}
+
+/** A longer sub does work of its own on what it is given. */
+const MAX_WRAPPER = 8;
+
+/** Whether a sub is handed the path of one of its calls, as opposed to working it out of its arguments. */
+function takesPath({ names }: Model, { sub, args, paths }: IoCall): boolean {
+  const isWrapper = (names.units.get(sub)?.size ?? Infinity) <= MAX_WRAPPER;
+  return (
+    isWrapper || [...args, ...paths].some(({ value }) => piecesOf(value).some((it) => it.get(input) !== undefined))
   );
 }
 

@@ -29,7 +29,7 @@ export function unknownCalls(model: Model): Found[] {
   ];
   return calls.flatMap((at) => {
     const name = nameOf(at);
-    const path = soundsLike(at.name, 'reporting') ? undefined : at.args.find(isPath);
+    const path = soundsLike(at.name, 'reporting') || soundsLike(at.name, 'error') ? undefined : at.args.find(isPath);
     if (path) return { at, reason: `${name} is given ${brief(model.source(path))}, and its code is not known.` };
     const isOnPath = at.kind === 'method' && soundsLike(at.name, 'removing') && isPath(at.invocant);
     const mayWork = isOnPath || at.name === 'syscall' || soundsLike(at.name, 'fileWork');
@@ -51,7 +51,7 @@ const looksLikePath = (text: string): boolean =>
 function pathTest({ effects, names }: Model): (node: Expression) => boolean {
   const usedAsPath = new Set(
     effects.flatMap(({ paths }) =>
-      paths.flatMap(({ node }) => (node.kind === 'variable' ? names.symbols.of(node) : [])),
+      paths.flatMap(({ node }) => (node.kind === 'variable' && node.name !== '_' ? names.symbols.of(node) : [])),
     ),
   );
   return function isPath(node): boolean {

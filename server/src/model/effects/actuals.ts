@@ -4,6 +4,7 @@ import { contents } from '../facts/contents';
 import { listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { input } from '../facts/input';
+import { label } from '../facts/label';
 import { objectClass } from '../facts/objectClass';
 import { nothing, unknown, Value } from '../facts/value';
 import { isSelf } from '../names/units';
@@ -101,7 +102,10 @@ export class Actuals {
         ? { ...only, isWhole: true }
         : {
             node: this.call,
-            value: listOf(rest.map(({ value }) => value).reduce(joinItems, nothing(true))),
+            value: listOf(rest.map(({ value }) => value).reduce(joinItems, nothing(true))).set(
+              label,
+              flow.names.labelsValues ? { text: '@_', words: rest.map(({ value }) => value) } : undefined,
+            ),
             isWhole: false,
           };
     }

@@ -25,7 +25,10 @@ export function labelled(flow: Flow, node: Expression, given: Value): Value {
   if (value.text !== undefined || value.pieces) return value;
   // What only hands on a variable says no more than that does.
   if (known && !NAMES.has(node.kind)) return known.among ? value.with(label, { ...known, among: undefined }) : value;
-  const written = flow.text.slice(node.start, Math.min(node.end, node.start + MAX_LABEL)).replace(/\s+/g, ' ');
+  const written = flow.text
+    .slice(node.start, Math.min(node.end, node.start + MAX_LABEL))
+    .replace(/\s+/g, ' ')
+    .replace(/^([$@])\{(\w+)\}$/, '$1$2');
   return value.with(label, {
     text: node.end - node.start > MAX_LABEL ? `${written}...` : written,
     symbol: known?.symbol ?? (node.kind === 'variable' ? outerSymbolOf(flow, node) : undefined),
