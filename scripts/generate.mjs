@@ -7,7 +7,7 @@ import { generatedFiles } from './lib/generated.mjs';
 import { root } from './lib/run.mjs';
 
 const outfile = join(root, 'out', 'sources.cjs');
-const modules = ['rules/catalogue', 'features/explain', 'project/configFile'];
+const modules = ['rules/catalogue', 'features/explain', 'project/configSchema'];
 buildSync({
   stdin: { contents: modules.map((it) => `export * from './server/src/${it}';`).join('\n'), resolveDir: root },
   bundle: true,

@@ -6,7 +6,7 @@ import { say } from './messages';
 import { Modernize } from './modernize/modernize';
 import { SHOW_STEP } from './modernize/tree';
 import { SHOW_REASON } from './reasons';
-import { WorkspaceFindings } from './workspaceFindings';
+import { PRUNE_COMMAND, WorkspaceFindings } from './workspaceFindings';
 
 export function registerCommands(
   client: BaseLanguageClient,
@@ -18,6 +18,7 @@ export function registerCommands(
   const actions: Record<string, (argument: never) => unknown> = {
     'perlFileIO.checkWorkspace': () => findings.check(),
     'perlFileIO.clearWorkspace': () => findings.clear(),
+    [PRUNE_COMMAND]: () => findings.prune(),
     'perlFileIO.fixAll': () => fixAll(client),
     [MODERNIZE]: () => modernize.startInFile(),
     'perlFileIO.modernizeFolder': (folder?: Uri) =>

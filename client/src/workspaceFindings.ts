@@ -1,8 +1,15 @@
 // Check the Workspace, whose findings stay until they are cleared: also through a restart of the server.
 import { commands, ProgressLocation, window, workspace, type Disposable } from 'vscode';
 import { ExecuteCommandRequest, State, WorkDoneProgress, type BaseLanguageClient } from 'vscode-languageclient';
-import { CHECK_WORKSPACE, CLEAR_WORKSPACE, type WorkspaceSummary } from '../../server/src/lsp/protocol';
-import { say } from './messages';
+import {
+  CHECK_WORKSPACE,
+  CLEAR_WORKSPACE,
+  PRUNE_BASELINES,
+  type WorkspaceSummary,
+} from '../../server/src/lsp/protocol';
+import { counted, say } from './messages';
+
+export const PRUNE_COMMAND = 'perlFileIO.pruneBaseline';
 
 export class WorkspaceFindings implements Disposable {
   private isWanted = false;
@@ -58,7 +65,7 @@ export class WorkspaceFindings implements Disposable {
     );
   }
 
-  private report({ files, findings, skipped, isCancelled }: WorkspaceSummary): void {
+  private report({ files, findings, skipped, stale, isCancelled }: WorkspaceSummary): void {
     for (const { uri, reason } of skipped) this.client.outputChannel.appendLine(`Skipped ${uri}: ${reason}`);
     const parts = [
       `Perl files checked${isCancelled ? ' before you cancelled' : ''}: ${String(files)}.`,
@@ -66,7 +73,23 @@ export class WorkspaceFindings implements Disposable {
       ...(skipped.length > 0 ? [`Skipped: ${String(skipped.length)}; the log says why.`] : []),
     ];
     if (findings > 0) void commands.executeCommand('workbench.panel.markers.view.focus');
-    say(parts.join(' '));
+    if (!stale) {
+      say(parts.join(' '));
+      return;
+    }
+    const message = `${parts.join(' ')} Entries of the baseline that no longer match: ${String(stale)}.`;
+    void window
+      .showInformationMessage(message, 'Prune the Baseline')
+      .then((choice) => choice && commands.executeCommand(PRUNE_COMMAND));
+  }
+
+  async prune(): Promise<string> {
+    const count = (await this.client.sendRequest(ExecuteCommandRequest.type, { command: PRUNE_BASELINES })) as number;
+    return say(
+      count > 0
+        ? `Pruned ${counted(count, 'entry', 'entries')}.`
+        : 'No baseline of this workspace has an entry to prune.',
+    );
   }
 
   dispose(): void {

@@ -13,7 +13,7 @@ const packageFolder = join(home, 'node_modules', 'code-server');
 const entry = join(packageFolder, 'out', 'node', 'entry.js');
 
 export function installCodeServer() {
-  const stamp = join(home, 'installed');
+  const stamp = join(home, 'installed-with-terminal');
   if (existsSync(stamp)) return;
   console.log(`Installing code-server ${VERSION} in ${home}. This happens once.`);
   mkdirSync(home, { recursive: true });
@@ -27,6 +27,10 @@ export function installCodeServer() {
   run('npm', ['rebuild', 'argon2', '--build-from-source'], { cwd: home });
   // Without this the editor sees no change made to a file from outside.
   run('npm', ['rebuild', '@parcel/watcher'], { cwd: join(packageFolder, 'lib/vscode') });
+  // This is for the terminal. Its own scripts would go on to ask for a further package.
+  run('npm', ['explore', 'node-pty', '--', 'node-gyp', 'rebuild', '--loglevel=error'], {
+    cwd: join(packageFolder, 'lib/vscode'),
+  });
   writeFileSync(stamp, '');
 }
 

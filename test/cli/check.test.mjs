@@ -180,7 +180,9 @@ test('SARIF fits its schema', () => {
     artifactLocation: { uri: 'a%20b.pl' },
     region: { startColumn: 18 },
   });
-  expect(invocations).toMatchObject([{ executionSuccessful: false }]);
+  expect(invocations).toMatchObject([
+    { executionSuccessful: true, toolExecutionNotifications: [{ level: 'warning' }] },
+  ]);
 });
 
 test('text from a file cannot drive the terminal', () => {

@@ -34,15 +34,18 @@ test.each([
   );
 });
 
-test.each(['text', 'json', 'sarif', 'github'])('no text of a file reaches the runner as a command: %s', (format) => {
-  const code = "open my $in, '##[error]x', $p; # ##[add-mask]y ##vso[task.complete]\nif $x;\n";
-  const folder = scratch({ '::error::x.pl': code, ' ::group::y.pl': code, '##[error]z.pl': '\0\0\0' });
-  const { stdout, stderr } = cli(folder, ['check', '--format', format], { env: {} });
-  const lines = (stdout + stderr).split('\n').filter((line) => !/^::\w+ file=[^:]*::/.test(line));
-  expect(stdout).toContain('invalid-mode');
-  expect(lines.filter((line) => /^\s*::|##(?:vso)?\[/.test(line))).toEqual([]);
-  if (format === 'json') expect(JSON.parse(stdout).skipped[0].file).toBe('##[error]z.pl');
-});
+test.each(['text', 'json', 'sarif', 'github', 'concise', 'gitlab'])(
+  'no text of a file reaches the runner as a command: %s',
+  (format) => {
+    const code = "open my $in, '##[error]x', $p; # ##[add-mask]y ##vso[task.complete]\nif $x;\n";
+    const folder = scratch({ '::error::x.pl': code, ' ::group::y.pl': code, '##[error]z.pl': '\0\0\0' });
+    const { stdout, stderr } = cli(folder, ['check', '--format', format], { env: {} });
+    const lines = (stdout + stderr).split('\n').filter((line) => !/^::\w+ file=[^:]*::/.test(line));
+    expect(stdout).toContain('invalid-mode');
+    expect(lines.filter((line) => /^\s*::|##(?:vso)?\[/.test(line))).toEqual([]);
+    if (format === 'json') expect(JSON.parse(stdout).skipped[0].file).toBe('##[error]z.pl');
+  },
+);
 
 test('a baseline is written only to a plain file', () => {
   const folder = scratch({ 'a.pl': UNCHECKED });
@@ -65,4 +68,47 @@ test('the documented hooks take the names that pre-commit does not know as Perl'
     ['a.txt'],
   );
   expect(recipes).toContain('types: [perl]');
+});
+
+test('the concise format has one line for each finding, however many are alike', () => {
+  const { stdout, status } = cli(scratch({ 'a.pl': ' chdir $d;\n'.repeat(9) }), ['check', '--format', 'concise']);
+  expect(stdout).toMatch(/^(?:a\.pl:\d:2: warning: .* \[unchecked-call\]\n){9}$/);
+  expect(status).toBe(1);
+});
+
+test("GitLab's report has its required fields, and fingerprints that differ and stay when lines move", () => {
+  const code = `${UNCHECKED}chdir $d;\nchdir $d;\nchmod 755, $p or die $!;\n`;
+  const reportOf = (text) => {
+    const folder = scratch({ '.git/': '', 'bin/a.pl': text, 'bin/b.pl': text });
+    return JSON.parse(cli(join(folder, 'bin'), ['check', '--format', 'gitlab']).stdout);
+  };
+  const report = reportOf(code);
+  expect(report[3]).toEqual({
+    description: expect.stringContaining('755'),
+    check_name: 'permission-not-octal',
+    fingerprint: expect.stringMatching(/^[\da-f]{32}$/),
+    severity: 'major',
+    location: { path: 'bin/a.pl', lines: { begin: 4, end: 4 } },
+  });
+  const fingerprints = report.map((it) => it.fingerprint);
+  expect(new Set(fingerprints).size).toBe(8);
+  expect(reportOf(`# new\n${code.replaceAll('\n', '\n\n  ')}`).map((it) => it.fingerprint)).toEqual(fingerprints);
+  expect(reportOf('1;')).toEqual([]);
+});
+
+test('a message in SARIF doubles its braces, and links to its cause', () => {
+  const folder = scratch({ 'a.pl': '$h{name} = <STDIN>;\nchdir $h{name} or die $!;\n' });
+  const [{ message, relatedLocations }] = JSON.parse(cli(folder, ['check', '--format', 'sarif']).stdout).runs[0]
+    .results;
+  expect(message.text).toContain('$h{{name}}');
+  expect(message.text).toContain(`](${relatedLocations[0].id})`);
+});
+
+test('--exit-zero forgives findings, and not a file that could not be checked', () => {
+  const folder = scratch({ 'a.pl': UNCHECKED });
+  expect(cli(folder, ['check', '--exit-zero'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('unchecked-open'),
+  });
+  expect(cli(folder, ['check', '--exit-zero', 'a.pl', 'none.pl']).status).toBe(2);
 });

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { generatedFiles } from '../../scripts/lib/generated.mjs';
 import { describeRule } from '../../server/src/features/explain';
-import { configSchema, levelsSchema } from '../../server/src/project/configFile';
+import { configSchema, levelsSchema } from '../../server/src/project/configSchema';
 import { GROUPS, RULES } from '../../server/src/rules/catalogue';
 import { analyse, rulesIn } from '../support/core.mjs';
 import { inProject } from '../support/project.mjs';

@@ -1,8 +1,10 @@
 // What shows only on the screen of a real editor, done with real keys.
 import { expect } from 'chai';
 import { execFileSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { cli } from '../../bench/lib/corpus.mjs';
 import { command, LIST, photograph, press, withEditor, withSecondTry } from './keyboard.mjs';
 
 const scenes = [];
@@ -310,6 +312,35 @@ scene('a message in the terminal is a link to its explanation', async ({ page, w
   await page.waitForSelector('.tab.active:has-text("Message.md")');
   await page.waitForTimeout(3000);
 });
+
+scene(
+  'old findings are faint, a stale baseline is pruned, and an idle comment goes',
+  async ({ page, write, folder }) => {
+    await command(page, 'View: Close All Editor Groups');
+    write('team/perl-file-io.json', '{ "baseline": "known.json" }');
+    write('team/old.pl', 'chdir $home;\nrename $from, $to;\n');
+    execFileSync(process.execPath, [cli, 'check', '--write-baseline', 'known.json'], {
+      cwd: join(folder, 'team'),
+      stdio: 'ignore',
+    });
+    write('team/old.pl', 'chdir $home;\nprint 1;    # perl-file-io: ignore two-arg-open\n');
+    await command(page, 'Perl File I/O: Check the Workspace');
+    await page.click('.notification-toast .monaco-button:has-text("Prune the Baseline")');
+    await page.waitForSelector('.notification-toast:has-text("Pruned 1 entry")');
+    await page.click('.explorer-item:has-text("team")');
+    await page.click('.explorer-item:has-text("old.pl")');
+    await page.click('.view-lines');
+    await page.keyboard.press('Control+End');
+    await press(page, 'chdir $new;');
+    await page.waitForSelector('.squiggly-warning');
+    assert.equal(await page.locator('.squiggly-warning').count(), 1);
+    await photograph(page, 'baseline');
+    for (const key of ['ArrowUp', 'End', 'Control+.']) await page.keyboard.press(key);
+    await page.waitForSelector('.action-widget .monaco-list-row.focused:has-text("Remove the comment")');
+    await page.keyboard.press('Enter');
+    await page.waitForSelector('.view-line:has-text("perl-file-io")', { state: 'detached' });
+  },
+);
 
 export const testScenes = (home, vsix) =>
   withSecondTry((attempt) => {

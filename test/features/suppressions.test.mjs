@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { ignoreInFile, ignoreOnLine } from '../../server/src/features/ignoring';
 import { applyEdits } from '../../server/src/rules/editing/edits';
-import { analyse, rulesIn } from '../support/core.mjs';
+import { analyse as analyseWith, rulesIn } from '../support/core.mjs';
 import { perl } from '../support/scratch.mjs';
 
+const analyse = (text) => analyseWith(text, { ignore: ['unused-ignore'] });
 const OPEN = "open my $fh, '<', $p;";
 const linesReported = (text) => {
   const { findings, lines } = analyse(text.replaceAll('OPEN', OPEN));

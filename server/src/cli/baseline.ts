@@ -1,81 +1,104 @@
-// A baseline knows a finding by its file, its rule and the text of its line, so it survives lines that move.
-import { createHash } from 'node:crypto';
+// Baselines on the disk: reading, applying, writing and pruning them.
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
-import { plainReason, statOf } from '../disk/disk';
+import { relative } from 'node:path';
+import { cached } from '../common/collections';
+import { locationOf, plainReason, statOf } from '../disk/disk';
 import { nativePath } from '../disk/paths';
 import { replaceFile } from '../disk/replaceFile';
-import { decode } from '../project/encoding';
-import type { FileResult, Reported } from './checkFile';
-import { UsageError } from './terminal';
+import {
+  bytesOfBaseline,
+  countOf,
+  fingerprintOf,
+  keyIn,
+  locationIn,
+  match,
+  parseBaseline,
+  staleAmong,
+  withoutStale,
+  type Baseline,
+} from '../project/baseline';
+import { isAtOrBelow } from '../project/files';
+import type { FileResult } from './checkFile';
+import type { Job } from './jobs';
+import { complain, UsageError } from './terminal';
 
-const VERSION = 1;
-
-export interface Baseline {
+export interface OpenBaseline extends Baseline {
+  /** As the user would write it. */
   path: string;
-  /** What the file held; nothing if it is yet to be made. */
-  bytes: Uint8Array | undefined;
-  /** For each path, from the folder of the baseline, a fingerprint for each finding. */
-  files: Map<string, string[]>;
+  stale: Map<string, string[]>;
 }
 
-function fingerprintAt(rule: string, line: string): string {
-  return `${rule} ${createHash('sha256').update(line.replace(/\s+/g, '')).digest('hex').slice(0, 16)}`;
-}
-
-export function fingerprintOf({ rule, excerpt }: Reported): string {
-  return fingerprintAt(rule, excerpt.join(''));
-}
-
-function keyOf(baseline: Baseline, { location }: FileResult): string {
-  return relative(dirname(baseline.path), location).replaceAll(sep, '/');
-}
-
-export function readBaseline(path: string, isToBeWritten: boolean): Baseline {
-  if (isToBeWritten && !existsSync(path)) return { path, bytes: undefined, files: new Map() };
+export function readBaseline(path: string, isToBeWritten: boolean): OpenBaseline {
+  const location = locationOf(path);
+  const stale = new Map<string, string[]>();
+  if (isToBeWritten && !existsSync(path)) return { path, location, stale, bytes: undefined, files: new Map() };
   // Reading a terminal, or the pipe that this run writes to, would wait for ever.
   if (isToBeWritten && !statOf(path)?.isFile())
     throw new UsageError(`cannot write the baseline ${path}: it is not a plain file`);
   try {
-    const bytes = readFileSync(path);
-    const { version, files } = (JSON.parse(decode(bytes).text) ?? {}) as { version?: unknown; files?: unknown };
-    if (typeof version === 'number' && version > VERSION) throw new Error('a newer perl-file-io wrote it');
-    const entries = typeof files === 'object' && files ? Object.entries(files) : undefined;
-    const isList = (value: unknown): boolean => Array.isArray(value) && value.every((it) => typeof it === 'string');
-    if (version !== VERSION || !entries?.every(([, list]) => isList(list))) throw new Error('it is no baseline');
-    return { path, bytes, files: new Map(entries as [string, string[]][]) };
+    return { ...parseBaseline(location, readFileSync(path)), path, stale };
   } catch (error) {
-    const reason = error instanceof SyntaxError ? 'it is not valid JSON' : plainReason(error);
-    throw new UsageError(`cannot use the baseline ${path}: ${reason}`);
+    throw new UsageError(`cannot use the baseline ${path}: ${plainReason(error)}`);
   }
 }
 
-/** A result without the findings that the baseline has. A line that is copied once more is new. */
-export function withoutKnown(baseline: Baseline, result: FileResult): FileResult {
-  const left = new Map<string, number>();
-  for (const known of baseline.files.get(keyOf(baseline, result)) ?? []) left.set(known, (left.get(known) ?? 0) + 1);
-  const takes = (fingerprint: string): boolean => {
-    const count = left.get(fingerprint) ?? 0;
-    left.set(fingerprint, count - 1);
-    return count > 0;
+/** For each job, the baseline that its configuration names. */
+export function configuredBaselines(jobs: Job[]): (OpenBaseline | undefined)[] {
+  const known = new Map<string, OpenBaseline>();
+  const read = (location: string): OpenBaseline => {
+    const path = relative('.', location) || '.';
+    const stats = statOf(path);
+    if (stats?.isFile()) return readBaseline(path, false);
+    const reason = stats ? 'it is not a plain file' : `there is no such file. Make it with --write-baseline ${path}`;
+    throw new UsageError(`cannot use the baseline ${path}: ${reason}`);
   };
-  const findings = result.findings
-    .filter((finding) => !takes(fingerprintOf(finding)))
-    .filter(({ rule, otherLines }) => !otherLines.some((line) => takes(fingerprintAt(rule, line))));
-  return { ...result, findings };
+  return jobs.map(({ baseline }) =>
+    baseline === undefined ? undefined : cached(known, baseline, () => read(baseline)),
+  );
+}
+
+/** A result without the findings that the baseline has. It notes the entries that are stale. */
+export function withoutKnown(baseline: OpenBaseline, job: Job, result: FileResult): FileResult {
+  const key = keyIn(baseline, result.location);
+  const { known, unmatched } = match(baseline.files.get(key) ?? [], result.findings);
+  const isJudged = !result.skipped && !result.isNotPerl && result.unparsed.length === 0 && !job.bytes;
+  if (isJudged) baseline.stale.set(key, staleAmong(match(unmatched, result.unshown ?? []).unmatched, job.settings));
+  return { ...result, findings: result.findings.filter((it) => !known.has(it)) };
+}
+
+const isGone = (location: string): boolean => !existsSync(nativePath(location));
+
+/** Says how many entries are stale, or removes them. Those of a file that is gone count if it lay among `searched`. */
+export function tendBaseline(baseline: OpenBaseline, searched: string[], prunes: boolean): void {
+  const { path, files, stale } = baseline;
+  for (const [key, entries] of files) {
+    const location = locationIn(baseline, key);
+    if (!stale.has(key) && searched.some((it) => isAtOrBelow(it, location)) && isGone(location))
+      stale.set(key, entries);
+  }
+  const count = countOf(stale);
+  const entries = `${String(count)} ${count === 1 ? 'entry' : 'entries'}`;
+  if (prunes && count > 0) save(baseline, withoutStale(baseline, stale));
+  if (prunes) complain(`pruned ${entries} from ${path}`);
+  else if (count > 0)
+    complain(
+      `${entries} of ${path} no longer ${count === 1 ? 'matches' : 'match'} a finding; prune with --prune-baseline`,
+    );
 }
 
 /** Records the findings of the files that were checked. Other files that still exist keep their entries. */
-export function writeBaseline(baseline: Baseline, results: FileResult[]): void {
-  const { path, bytes, files } = baseline;
-  for (const key of files.keys()) if (!existsSync(nativePath(resolve(dirname(path), key)))) files.delete(key);
-  for (const result of results) {
-    if (!result.skipped) files.set(keyOf(baseline, result), result.findings.map(fingerprintOf).sort());
+export function writeBaseline(baseline: OpenBaseline, results: FileResult[]): void {
+  const { files } = baseline;
+  for (const key of files.keys()) if (isGone(locationIn(baseline, key))) files.delete(key);
+  for (const { skipped, location, findings } of results) {
+    if (!skipped) files.set(keyIn(baseline, location), findings.map(fingerprintOf).sort());
   }
-  const entries = [...files].filter(([, list]) => list.length > 0).sort(([a], [b]) => (a < b ? -1 : 1));
-  const json = JSON.stringify({ version: VERSION, files: Object.fromEntries(entries) }, null, 2);
+  save(baseline, files);
+}
+
+function save({ path, bytes }: OpenBaseline, files: Baseline['files']): void {
   try {
-    replaceFile(path, bytes, Buffer.from(`${json}\n`));
+    replaceFile(path, bytes, bytesOfBaseline(files));
   } catch (error) {
     throw new UsageError(`cannot write the baseline ${path}: ${plainReason(error)}`);
   }

@@ -1,20 +1,23 @@
 import { Refusal } from '../common/refusal';
-import { disk, plainReason, readPlainFile } from '../disk/disk';
+import { plainReason } from '../disk/disk';
 import { Overtaken, replaceFile } from '../disk/replaceFile';
 import { refuseIfTorn } from '../disk/safeguards';
 import { PerlDocument } from '../features/document';
 import type { Finding, FixKind } from '../features/findings';
 import { anyFix, fixAll, safeFix } from '../features/fixAll';
+import { MarkedLine, marksOf } from '../features/marks';
 import { levelOf } from '../features/settings';
 import { isMostlyNotPerl } from '../model/queries/language';
+import type { Marks } from '../project/baseline';
 import { decode, encode, readable, type Decoded } from '../project/encoding';
+import type { Files } from '../project/files';
 import { Project } from '../project/project';
 import { barewordHandle } from '../rules/opening/bareword-handle';
 import type { Cause, Severity } from '../rules/rule';
 import type { Job } from './jobs';
 import { limitGarbage } from './memory';
 import { patchOf } from './patch';
-import { excerptOf, placeOfFar, placesIn, type Place } from './places';
+import { placeOfFar, placesIn, type Place } from './places';
 
 export interface Task {
   hints: boolean;
@@ -23,18 +26,16 @@ export interface Task {
   diff: boolean;
   /** Whether to find out which findings have a fix. */
   countsFixes: boolean;
+  hasBaseline: boolean;
 }
 
 /** It has a `location` if it is in another file. */
 export type Related = Place & { message: string; location?: string };
 
-export interface Reported extends Place {
-  rule: string;
+export interface Reported extends Place, Marks {
   level: Severity;
   message: string;
-  excerpt: [string, string, string];
-  /** The lines of the other places where it shows. */
-  otherLines: string[];
+  excerpt: MarkedLine;
   cause: Related | undefined;
   /** The way of a value from the cause on. */
   steps: Related[] | undefined;
@@ -47,6 +48,8 @@ export interface FileResult {
   file: string;
   location: string;
   findings: Reported[];
+  /** The hints that were not asked for. An entry of a baseline may be for one of them. */
+  unshown?: Marks[];
   unparsed: { line: number; endLine: number }[];
   /** Whether so little of it parsed that it got no findings. */
   isNotPerl?: boolean;
@@ -57,6 +60,8 @@ export interface FileResult {
   notFixed?: string;
   /** The patch, or the fixed text of standard input. */
   output?: Uint8Array;
+  /** What was asked of the disk for it, where the cache wants to know. */
+  probes?: string[];
   /** No file is written until all are checked, since one may be the library of another. */
   unsaved?: { before: Uint8Array; after: Uint8Array };
 }
@@ -65,13 +70,13 @@ export function emptyResult({ file, location }: Job, skipped?: string): FileResu
   return { file, location, findings: [], unparsed: [], fixedCount: 0, skipped };
 }
 
-export const newProject = (): Project => new Project(disk, { isOnWindows: process.platform === 'win32' });
+export const newProject = (files: Files): Project => new Project(files, { isOnWindows: process.platform === 'win32' });
 
 export async function checkFile(job: Job, task: Task, project: Project): Promise<FileResult> {
   if (job.problem) return emptyResult(job, job.problem);
   try {
     if (!job.bytes) refuseIfTorn(job.realLocation);
-    const bytes = job.bytes ?? readPlainFile(job.location);
+    const bytes = job.bytes ?? (await project.files.read(job.location));
     const decoded = decode(bytes);
     const isWanted = ({ level, rule }: Finding): boolean =>
       task.hints || level !== 'hint' || (job.settings.select !== undefined && levelOf(job.settings, rule) === 'hint');
@@ -135,22 +140,20 @@ function describe(
   document: PerlDocument,
   isWanted: (finding: Finding) => boolean,
   task: Task,
-): Pick<FileResult, 'findings' | 'unparsed' | 'isNotPerl'> {
+): Pick<FileResult, 'findings' | 'unshown' | 'unparsed' | 'isNotPerl'> {
   const placeOf = placesIn(document);
   const related = ({ at, external, message }: Cause): Related => ({
     ...(external ? placeOfFar(external) : placeOf(at)),
     message: readable(message),
   });
   const findings = document.findings.filter(isWanted).map((finding): Reported => {
-    const { at, rule, level, message, cause } = finding;
+    const { at, level, message, cause } = finding;
     const { kind, note } = task.countsFixes ? finding.prospect() : {};
     return {
       ...placeOf(at),
-      rule: rule.id,
+      ...marksOf(document, finding),
       level,
       message: readable(message),
-      excerpt: excerptOf(document, at),
-      otherLines: finding.alsoAt?.slice(0, 50).map((it) => excerptOf(document, it).join('')) ?? [],
       cause: cause && related(cause),
       steps: finding.steps?.map(related),
       fix: kind,
@@ -164,6 +167,9 @@ function describe(
   // A slice of a string keeps the whole string alive, and so would keep every file in memory. A clone does not.
   return {
     findings: findings.length > 0 ? structuredClone(findings) : findings,
+    unshown: task.hasBaseline
+      ? structuredClone(document.findings.flatMap((it) => (isWanted(it) ? [] : marksOf(document, it))))
+      : undefined,
     unparsed,
     isNotPerl: isMostlyNotPerl(document.model),
   };

@@ -6,7 +6,8 @@ import { nearest } from '../common/spelling';
 import { reasonOf } from '../project/files';
 import { RULES } from '../rules/catalogue';
 import { audit, type AuditOptions } from './audit';
-import { check, type CheckOptions } from './check';
+import { DEFAULT_CACHE } from './cache/store';
+import { check, FORMAT_NAMES, type CheckOptions } from './check';
 import { explainWords } from './explain';
 import { complain, printable, UsageError } from './terminal';
 import { serveJobs } from './threads';
@@ -29,6 +30,12 @@ function ruleIds(text: string, earlier: string[] | undefined): string[] {
   );
 }
 
+const configOption = (): Option => new Option('--config <file>', 'use this configuration, in place of the nearest');
+const excludeOption = (): Option =>
+  new Option('--exclude <pattern>', 'leave out these paths too, written as in .gitignore; may be repeated').argParser(
+    (pattern, earlier: string[] | undefined) => [...(earlier ?? []), pattern],
+  );
+
 function commandLine(): Command {
   const program = new Command('perl-file-io')
     .description('Finds, explains and fixes file-handling mistakes in Perl.')
@@ -38,7 +45,10 @@ function commandLine(): Command {
     .command('check')
     .description('check files and folders; exits 1 on an error or a warning, 2 if it could not check')
     .argument('[paths...]', 'files, folders, or - for standard input (default: this folder)')
-    .addOption(new Option('--format <format>', 'how to report').choices(['text', 'json', 'sarif', 'github']))
+    .addOption(new Option('--format <format>', 'how to report').choices(FORMAT_NAMES))
+    .addOption(configOption())
+    .addOption(excludeOption())
+    .option('--exit-zero', 'exit 0 even if there are errors or warnings')
     .option('--hints', 'report hints too, and fix them with --fix')
     .option('--all-rules', 'turn on the rules that are off')
     .addOption(
@@ -53,6 +63,12 @@ function commandLine(): Command {
     .addOption(new Option('--diff', 'print the fixes as a patch, and change nothing').conflicts('writeBaseline'))
     .option('--baseline <file>', 'report only findings that are not in this file')
     .addOption(new Option('--write-baseline <file>', 'record the present findings in this file').conflicts('baseline'))
+    .option('--no-baseline', 'report all findings, though the configuration names a baseline')
+    .addOption(
+      new Option('--prune-baseline', 'remove the entries that no longer match').conflicts(['writeBaseline', 'diff']),
+    )
+    .option('--cache', 'check only the files whose result may have changed')
+    .option('--cache-location <folder>', `where the cache lies; implies --cache (default: ${DEFAULT_CACHE})`)
     .option('--stdin-filename <path>', 'the name for standard input, which also chooses its configuration')
     .option('--progress', 'show progress on standard error (default: on a terminal, after a second)')
     .option('--threads <count>', 'how many files to check at once (default: by the cores and the input)', threadCount)
@@ -64,6 +80,8 @@ function commandLine(): Command {
     .description('list what the code reads, writes, deletes and runs; exits 2 if it could not read a file')
     .argument('[paths...]', 'files, folders, or - for standard input (default: this folder)')
     .addOption(new Option('--format <format>', 'how to report').choices(['text', 'json', 'markdown']))
+    .addOption(configOption())
+    .addOption(excludeOption())
     .option('--stdin-filename <path>', 'the name for standard input, which also chooses its configuration')
     .action(async (paths: string[], options: AuditOptions) => {
       process.exitCode = await audit(paths, options);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { nearest } from '../common/spelling';
-import { plainReason, readPlainFile, statOf } from '../disk/disk';
+import { disk, plainReason, readPlainFile, statOf } from '../disk/disk';
 import { PerlDocument } from '../features/document';
 import { explain, topics } from '../features/explain';
 import { explainPrinted, recognise, type Script } from '../features/explainMessage';
@@ -51,7 +51,7 @@ async function openScript(file: string): Promise<Script | undefined> {
     const [job] = statOf(file)?.isFile() ? await jobsFor([file], { allRules: true }) : [];
     if (!job) return undefined;
     const alone = new PerlDocument(decode(readPlainFile(job.location)).text, job.settings);
-    const document = await newProject().settle(alone, job.place, false);
+    const document = await newProject(disk).settle(alone, job.place, false);
     return { document, placeOf: (line) => inlineCode(`${file}:${String(line)}`, 200) };
   } catch (error) {
     complain(`could not check ${file}: ${plainReason(error)}`);

@@ -27,19 +27,6 @@ export function placesIn(document: PerlDocument): (span: Span) => Place {
   });
 }
 
-/** The line of a finding, cut to a readable length: what stands before it, the finding, and what follows. */
-export function excerptOf({ text, lines }: PerlDocument, { start, end }: Span): [string, string, string] {
-  const line = lines.around(start);
-  const from = Math.max(line.start, start - 120);
-  const until = Math.min(line.end, end, start + 120);
-  const to = Math.min(line.end, until + 120);
-  return [
-    (from > line.start ? '...' : '') + text.slice(from, start),
-    text.slice(start, until),
-    text.slice(until, to) + (to < line.end ? '...' : ''),
-  ];
-}
-
 export function placeOfFar({ location, line, column, length }: ExternalPlace): Place & { location: string } {
   return { location, line: line + 1, column: column + 1, endLine: line + 1, endColumn: column + 1 + length };
 }

@@ -1,7 +1,8 @@
 // Every thread has all the jobs, and takes the next from a shared counter. Results keep the order of the jobs.
 import { availableParallelism } from 'node:os';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
-import { Project } from '../project/project';
+import { disk } from '../disk/disk';
+import { Trail } from './cache/probes';
 import { checkFile, emptyResult, newProject, save, type FileResult, type Task } from './checkFile';
 import type { Job } from './jobs';
 import { withSignalsHeld } from './signals';
@@ -10,6 +11,8 @@ interface Work {
   jobs: Job[];
   task: Task;
   counter: Int32Array;
+  /** Whether each result comes with its probes. */
+  isForCache: boolean;
 }
 
 const MAX_THREADS = 4;
@@ -24,26 +27,31 @@ function threadsFor(jobs: Job[]): number {
   return Math.floor(Math.min(Math.max(Math.min(cores / 2, size / 10e6), Math.min(cores, size / 50e6)), MAX_THREADS));
 }
 
-async function* takeJobs({ jobs, task, counter }: Work, project: Project): AsyncIterable<[number, FileResult]> {
+async function* takeJobs({ jobs, task, counter, isForCache }: Work): AsyncIterable<[number, FileResult]> {
+  const trail = isForCache ? new Trail() : undefined;
+  const project = newProject(trail?.files ?? disk);
   for (;;) {
     const index = Atomics.add(counter, 0, 1);
     const job = jobs[index];
     if (!job) return;
-    yield [index, await checkFile(job, task, project)];
+    const probes = new Set<string>();
+    const work = (): Promise<FileResult> => checkFile(job, task, project);
+    const result = await (trail ? trail.following(probes, work) : work());
+    yield [index, trail?.isSteady ? { ...result, probes: [...probes] } : result];
   }
 }
 
 export async function serveJobs(): Promise<void> {
-  for await (const result of takeJobs(workerData as Work, newProject())) parentPort?.postMessage(result);
+  for await (const result of takeJobs(workerData as Work)) parentPort?.postMessage(result);
 }
 
 export async function runJobs(
   jobs: Job[],
   task: Task,
   onProgress: (done: number) => void,
-  threads = threadsFor(jobs),
+  { threads = threadsFor(jobs), isForCache = false }: { threads?: number; isForCache?: boolean },
 ): Promise<FileResult[]> {
-  const work = { jobs, task, counter: new Int32Array(new SharedArrayBuffer(4)) };
+  const work = { jobs, task, isForCache, counter: new Int32Array(new SharedArrayBuffer(4)) };
   const results = new Map<number, FileResult>();
   let failure = 'a thread stopped';
   const helpers = Array.from({ length: Math.max(Math.min(threads, jobs.length) - 1, 0) }, () => {
@@ -52,12 +60,12 @@ export async function runJobs(
     worker.on('error', (error) => (failure = error.message));
     return new Promise((resolve) => worker.on('exit', resolve));
   });
-  const project = newProject();
-  for await (const [index, result] of takeJobs(work, project)) {
+  for await (const [index, result] of takeJobs(work)) {
     results.set(index, result);
     onProgress(index + 1);
   }
   await Promise.all(helpers);
+  const project = newProject(disk);
   const saved: FileResult[] = [];
   for (const [index, job] of jobs.entries()) {
     const result = results.get(index) ?? emptyResult(job, `internal error: ${failure}`);

@@ -1,3 +1,4 @@
+import { cached, memoize } from '../common/collections';
 import { isMostlyNotPerl } from '../model/queries/language';
 import { externalPlaceOf } from '../model/queries/linking';
 import { RULES } from '../rules/catalogue';
@@ -5,8 +6,10 @@ import { fitted } from '../rules/editing/fit';
 import { withheld } from '../rules/editing/repairs';
 import { Withheld, type Fix, type Repair, type Report, type Rule, type Severity } from '../rules/rule';
 import { pastedTextRule } from '../rules/text/pasted-text';
+import { unusedIgnore } from '../rules/text/unused-ignore';
 import type { Span } from '../syntax/tree';
 import type { PerlDocument } from './document';
+import { ignoreCommentsIn } from './ignoreComments';
 import { levelOf } from './settings';
 import { suppressionsIn } from './suppressions';
 
@@ -37,11 +40,21 @@ export function findingsIn(document: PerlDocument): Finding[] {
     const repair = make && (canFix ? make() : LINES_END_IN_CR);
     return repair && fitted(model, at, repair);
   };
+  const reports = new Map<Rule, Report[]>();
+  const reportsOf = (rule: Rule): Report[] =>
+    cached(reports, rule, () => [
+      ...rule.check(model, rule === unusedIgnore ? ignoreCommentsIn(document, offsetsOf) : undefined),
+    ]);
+  const offsetsOf = memoize((rule: Rule): number[] =>
+    reportsOf(rule)
+      .flatMap(({ at, madeAt }) => (madeAt ? [at.start, madeAt.start] : at.start))
+      .sort((a, b) => a - b),
+  );
   const findings: Finding[] = [];
   // Text from a web page may be Perl and yet hardly parse.
   for (const rule of isMostlyNotPerl(model) ? [pastedTextRule] : RULES.values()) {
     if (levelOf(settings, rule) === 'off') continue;
-    for (const report of rule.check(model)) {
+    for (const report of reportsOf(rule)) {
       isSuppressed ??= suppressionsIn(document);
       const level = levelOf(settings, rule, report);
       const { at, madeAt, alsoAt, message, cause, steps, awaitsMore, fix, alternative } = report;

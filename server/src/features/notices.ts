@@ -1,6 +1,7 @@
 import { isMostlyNotPerl } from '../model/queries/language';
 import type { Cause, Report, Rule, Severity } from '../rules/rule';
 import type { PerlDocument } from './document';
+import type { Finding } from './findings';
 
 /** What an editor marks: a finding, or with no rule, code that was not checked. It holds on to no model. */
 export interface Notice extends Pick<Report, 'at' | 'message' | 'awaitsMore'> {
@@ -12,14 +13,15 @@ export interface Notice extends Pick<Report, 'at' | 'message' | 'awaitsMore'> {
 
 const MAX_UNPARSED = 10;
 
-export function noticesIn(document: PerlDocument): Notice[] {
-  // A span may be a node, which the next parse moves and which keeps its whole tree alive.
-  const findings = document.findings.map(
-    ({ rule, level, at: { start, end }, message, cause, steps = [], awaitsMore }): Notice => {
-      const related = cause && [cause, ...steps].map((it) => ({ ...it, at: { start: it.at.start, end: it.at.end } }));
-      return { rule, level, at: { start, end }, message, related, awaitsMore };
-    },
-  );
+/** `old` are the findings that a baseline has. They are shown faintly. */
+export function noticesIn(document: PerlDocument, old?: ReadonlySet<Finding>): Notice[] {
+  const findings = document.findings.map((finding): Notice => {
+    const { rule, level, at, message, cause, steps = [], awaitsMore } = finding;
+    // A span may be a node, which the next parse moves and which keeps its whole tree alive.
+    const related = cause && [cause, ...steps].map((it) => ({ ...it, at: { start: it.at.start, end: it.at.end } }));
+    const notice = { rule, level, at: { start: at.start, end: at.end }, message, related, awaitsMore };
+    return old?.has(finding) ? { ...notice, level: 'hint', message: `${message} (It is in the baseline.)` } : notice;
+  });
   return [...findings, ...unchecked(document)];
 }
 

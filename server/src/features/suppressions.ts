@@ -1,6 +1,6 @@
 import { addTo } from '../common/collections';
 import { RULES } from '../rules/catalogue';
-import type { Rule } from '../rules/rule';
+import type { IgnoredName, Rule } from '../rules/rule';
 import { hasModifier } from '../syntax/position';
 import { countWhile, lastFrom } from '../syntax/sorted';
 import type { Block, Node, Span } from '../syntax/tree';
@@ -21,11 +21,8 @@ export function suppressionsIn(document: PerlDocument): (rule: Rule, offset: num
     if (USE_CRITIC.test(model.source(comment))) addTo(resumptions, blockAround(document, comment.start), comment);
   }
   for (const comment of model.tree.comments) {
-    const [, isForFile, list] = IGNORE.exec(model.source(comment)) ?? [];
-    if (list !== undefined) {
-      const span = isForFile ? model.tree.root : spanOfIgnore(document, comment);
-      for (const id of list.split(/\s--?\s/)[0]?.split(/[\s,]+/) ?? []) addTo(silenced, id, span);
-    }
+    const ignore = ignoreIn(document, comment);
+    if (ignore) for (const { word } of ignore.words) addTo(silenced, word, ignore.covers);
     const critic = NO_CRITIC.exec(model.source(comment));
     if (!critic) continue;
     const span = spanOfNoCritic(document, comment, resumptions);
@@ -33,6 +30,21 @@ export function suppressionsIn(document: PerlDocument): (rule: Rule, offset: num
   }
   const merged = new Map([...silenced].map(([id, spans]) => [id, union(spans)]));
   return (rule, offset) => offset < (lastFrom(merged.get(rule.id) ?? [], offset)?.end ?? 0);
+}
+
+/** The words that a comment lists before its reason, and the code that it holds for. */
+export function ignoreIn(document: PerlDocument, comment: Span): { words: IgnoredName[]; covers: Span } | undefined {
+  const match = IGNORE.exec(document.model.source(comment));
+  if (!match) return undefined;
+  const [all, isForFile, list = ''] = match;
+  const offset = comment.start + match.index + all.length - list.length;
+  const [ids = ''] = list.split(/\s--?\s/, 1);
+  const words = Array.from(ids.matchAll(/[^\s,]+/g), ({ 0: word, index }) => ({
+    word,
+    start: offset + index,
+    end: offset + index + word.length,
+  }));
+  return { words, covers: isForFile ? document.model.tree.root : spanOfIgnore(document, comment) };
 }
 
 function union(spans: Span[]): Span[] {

@@ -78,9 +78,9 @@ export class Typing {
   }
 
   /** What to show for the text that was last followed, and whether a pause would show something else. */
-  noticesOf(document: PerlDocument): { notices: Notice[]; isHeld: boolean } {
+  noticesOf(document: PerlDocument, fresh = noticesIn(document)): { notices: Notice[]; isHeld: boolean } {
     const { cursor, settled, statement: earlier } = this;
-    const fresh = noticesIn(document);
+
     if (cursor === undefined) return this.settle(fresh, false);
     const places = new Set(settled.map(({ rule, at }) => `${rule?.id ?? ''} ${String(at.start)}`));
     const isDue = ({ rule, at, awaitsMore }: Notice): boolean =>

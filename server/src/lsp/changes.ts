@@ -33,6 +33,11 @@ export function followChanges(workspace: Workspace, publisher: Publisher, check:
     const folder = location && parentOf(location);
     if (!location || !folder) return;
     const repository = /^(.*)\/\.git(?:\/info(?:\/exclude)?|\/config)?$/.exec(location)?.[1];
+    if (
+      workspace.consulted.has(location) ||
+      (mayBeFolder && [...workspace.consulted].some((it) => isAtOrBelow(location, it)))
+    )
+      rereadAll();
     if (isConfigFile(uri)) {
       publisher.forgetConfigs((it) => it === location);
       reread();

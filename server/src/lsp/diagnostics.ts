@@ -1,9 +1,10 @@
 import { DiagnosticSeverity, MessageType, type Diagnostic } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { noticesIn } from '../features/notices';
+import { noticesIn, type Notice } from '../features/notices';
 import { Typing } from '../features/typing';
 import { NO_CONFIG, type Config } from '../project/configs';
 import { reasonOf } from '../project/files';
+import { oldFindings } from './baselines';
 import { SOURCE, toDiagnostic, toRange } from './convert';
 import { locationOf, uriOf } from './locations';
 import { LINKS_CHANGED, PREVIEW_SCHEME, STATUS, type FileStatus } from './protocol';
@@ -19,6 +20,9 @@ const PROJECT_DELAY = 200;
 const REST = 2000;
 
 type Timer = ReturnType<typeof setTimeout>;
+
+const noticesOf = ({ perl, skipped, oldEntries }: Analysis): Notice[] =>
+  perl && !skipped ? noticesIn(perl, oldFindings(perl, oldEntries)) : [];
 
 /** Sends diagnostics, for the newest text only. */
 export class Publisher {
@@ -127,14 +131,14 @@ export class Publisher {
     this.shown.set(uri, new WeakRef(analysis));
     clearTimeout(this.rests.get(uri));
     const { perl, skipped, isExcluded } = analysis;
-    const shown = perl && !skipped ? this.typings.get(uri)?.noticesOf(perl) : undefined;
+    const shown = perl && !skipped ? this.typings.get(uri)?.noticesOf(perl, noticesOf(analysis)) : undefined;
     this.publish(uri, this.diagnosticsOf(analysis, shown?.notices), skipped, isExcluded);
     if (shown?.isHeld) this.rests.set(uri, setTimeout(this.pause.bind(this, uri), REST));
   }
 
-  diagnosticsOf({ source, perl, skipped }: Analysis, notices = perl && !skipped ? noticesIn(perl) : []): Diagnostic[] {
+  diagnosticsOf(analysis: Analysis, notices = noticesOf(analysis)): Diagnostic[] {
     return notices.map((notice) =>
-      toDiagnostic(source, notice, this.workspace.client, this.workspace.options.ruleDocs),
+      toDiagnostic(analysis.source, notice, this.workspace.client, this.workspace.options.ruleDocs),
     );
   }
 

@@ -1,5 +1,6 @@
 // What the configuration and the editor's settings come to, for one document.
 import type { Settings } from '../features/settings';
+import type { Baseline } from '../project/baseline';
 import type { Config } from '../project/configs';
 import type { ProjectPlace } from '../project/place';
 import { LEVELS, type Level } from '../rules/rule';
@@ -7,6 +8,7 @@ import { LEVELS, type Level } from '../rules/rule';
 export interface Environment {
   config: Config;
   settings: Settings;
+  baseline: Baseline | undefined;
   inlayHints: boolean;
   snippets: boolean;
   /** Nothing for a document that belongs to no folder. */
@@ -14,22 +16,24 @@ export interface Environment {
 }
 
 export function environmentFrom(
-  config: Config,
+  { config, baseline }: Pick<Environment, 'config' | 'baseline'>,
   editorSettings: unknown,
   place: Pick<ProjectPlace, 'location' | 'folder' | 'root'> | undefined,
 ): Environment {
   const { rules, inlayHints, snippets, readDataFiles } = (editorSettings ?? {}) as Record<string, unknown>;
   const personal = Object.entries(rules ?? {}).filter(([, level]) => LEVELS.includes(level as Level));
-  const levels = { ...(Object.fromEntries(personal) as Settings['levels']), ...config.settings.levels };
+  const shared = config.settingsFor(place?.location);
+  const levels = { ...(Object.fromEntries(personal) as Settings['levels']), ...shared.levels };
   return {
     config,
-    settings: { ...config.settings, levels },
+    baseline,
+    settings: { ...shared, levels },
     inlayHints: inlayHints !== false,
     snippets: snippets !== false,
     place: place && {
       ...place,
       includePaths: config.includePaths,
-      functions: config.settings.functions,
+      functions: shared.functions,
       readsData: config.readDataFiles && readDataFiles !== false,
     },
   };

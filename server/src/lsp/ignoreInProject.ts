@@ -9,8 +9,8 @@ import { RULES } from '../rules/catalogue';
 import { applyEdits } from '../rules/editing/edits';
 import type { Rule } from '../rules/rule';
 import { toTextEdits, toWorkspaceEdit } from './convert';
-import { isOnDisk, uriOf } from './locations';
-import { IGNORE_IN_PROJECT, IS_DIRTY, SAVE_FILE, WRITE_FILE } from './protocol';
+import { isOnDisk } from './locations';
+import { IGNORE_IN_PROJECT, IS_DIRTY, SAVE_FILE } from './protocol';
 import { Workspace } from './workspace';
 
 interface Plan {
@@ -74,17 +74,11 @@ export async function turnRuleOff(workspace: Workspace, [documentUri, ruleId]: u
   }
 }
 
-async function writeWithout(
-  { connection, files, host }: Workspace,
-  location: string,
-  exists: boolean,
-  ruleId: string,
-): Promise<void> {
-  const before = exists ? await files.read(location) : undefined;
+async function writeWithout(workspace: Workspace, location: string, exists: boolean, ruleId: string): Promise<void> {
+  const before = exists ? await workspace.files.read(location) : undefined;
   const decoded = decode(before ?? new Uint8Array());
   const edits = turnOff(decoded.text, ruleId);
   if (!edits) throw new Error(`${CONFIG_NAME} is not valid`);
   const after = encode({ ...decoded, text: applyEdits(decoded.text, edits) });
-  if (host && isOnDisk(location)) host.replaceFile(location, before, after);
-  else await connection.sendRequest(WRITE_FILE, { uri: uriOf(location), bytes: Array.from(after) });
+  await workspace.write(location, before, after);
 }

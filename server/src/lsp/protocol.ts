@@ -14,6 +14,8 @@ export const CHECK_WORKSPACE = 'perlFileIO.server.checkWorkspace';
 
 /** Takes back the findings of closed files, and stops following them. */
 export const CLEAR_WORKSPACE = 'perlFileIO.server.clearWorkspace';
+/** Removes the entries of the workspace's baselines that no longer match, and gives their number. */
+export const PRUNE_BASELINES = 'perlFileIO.server.pruneBaselines';
 /** Turns a rule off in the configuration file. It takes the URI of an open document, and the rule's id. */
 export const IGNORE_IN_PROJECT = 'perlFileIO.server.ignoreInProject';
 
@@ -74,6 +76,8 @@ export interface WorkspaceSummary {
   files: number;
   /** Errors and warnings. */
   findings: number;
+  /** The entries of baselines that no longer match, if there are any. */
+  stale?: number;
   skipped: { uri: string; reason: string }[];
   isCancelled: boolean;
 }

@@ -29,12 +29,14 @@ import {
   EXPLAIN_MESSAGE,
   IGNORE_IN_PROJECT,
   PLAN_MODERNIZING,
+  PRUNE_BASELINES,
   RUN_ACTION,
   type BulkFixRequest,
   type ExplainRequest,
   type InitializationOptions,
   type PlanRequest,
 } from './protocol';
+import { pruneBaselines } from './pruneBaselines';
 import { Workspace, type Host } from './workspace';
 import { WorkspaceCheck } from './workspaceCheck';
 
@@ -49,7 +51,7 @@ const CAPABILITIES: ServerCapabilities = {
   inlayHintProvider: true,
   codeActionProvider: { codeActionKinds: Object.values(ACTION_KINDS), resolveProvider: true },
   executeCommandProvider: {
-    commands: [CHECK_WORKSPACE, CLEAR_WORKSPACE, IGNORE_IN_PROJECT, RUN_ACTION],
+    commands: [CHECK_WORKSPACE, CLEAR_WORKSPACE, IGNORE_IN_PROJECT, PRUNE_BASELINES, RUN_ACTION],
     workDoneProgress: true,
   },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
@@ -113,6 +115,7 @@ function answerRequests(workspace: Workspace, publisher: Publisher, check: Works
       if (command === CHECK_WORKSPACE) return check.run(token, progress);
       if (command === CLEAR_WORKSPACE) return check.clear();
       if (command === IGNORE_IN_PROJECT) return turnRuleOff(workspace, args);
+      if (command === PRUNE_BASELINES) return pruneBaselines(workspace);
       if (command === RUN_ACTION) return runAction(workspace, args);
       return new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`);
     }),

@@ -16,9 +16,10 @@ import { readable } from '../project/encoding';
 import { parentOf, pathBelow, reasonOf, type Files } from '../project/files';
 import { rootFor } from '../project/place';
 import { needsOf, Project } from '../project/project';
+import { Baselines, entriesFor } from './baselines';
 import { environmentFrom, type Environment } from './environment';
-import { locationOf, uriOf, withoutQuery } from './locations';
-import type { InitializationOptions } from './protocol';
+import { isOnDisk, locationOf, uriOf, withoutQuery } from './locations';
+import { WRITE_FILE, type InitializationOptions } from './protocol';
 
 /** A text with its analysis, or with the reason why it has none. */
 export interface Analysis {
@@ -26,6 +27,8 @@ export interface Analysis {
   perl?: PerlDocument;
   skipped?: string;
   isExcluded?: boolean;
+  /** What the baseline has for its file. */
+  oldEntries?: readonly string[];
 }
 
 /** What only Node can give. */
@@ -55,6 +58,9 @@ export function isConfigFile(uri: string): boolean {
 /** The open documents, the folders and their settings. Each version of a document is analysed once. */
 export class Workspace {
   configs: Configs;
+  baselines: Baselines;
+  /** The files that a configuration has named, which can have any name. */
+  readonly consulted = new Set<string>();
   folders: string[];
   project: Project;
   /** Its libraries are summed up for audits, and only once one asks. */
@@ -82,6 +88,7 @@ export class Workspace {
     const uris = client.workspaceFolders?.length ? client.workspaceFolders.map(({ uri }) => uri) : root ? [root] : [];
     this.folders = uris.flatMap((uri) => locationOf(uri) ?? []);
     this.configs = this.freshConfigs();
+    this.baselines = new Baselines(files);
     this.project = this.freshProject();
     this.auditedProject = this.freshProject(true);
   }
@@ -110,7 +117,11 @@ export class Workspace {
   }
 
   private freshConfigs(): Configs {
-    return new Configs(this.files, (location) => this.openAt(location)?.getText());
+    return new Configs(
+      this.files,
+      (location) => this.openAt(location)?.getText(),
+      (location) => this.consulted.add(location),
+    );
   }
 
   /** Clients spell one URI in several ways, so this goes by the location. */
@@ -134,7 +145,14 @@ export class Workspace {
     if (!applied) throw new Error(failureReason ?? 'the editor refused the edit');
   }
 
+  /** `before` is what the file is expected to hold; nothing for a new one. */
+  async write(location: string, before: Uint8Array | undefined, after: Uint8Array): Promise<void> {
+    if (this.host && isOnDisk(location)) this.host.replaceFile(location, before, after);
+    else await this.connection.sendRequest(WRITE_FILE, { uri: uriOf(location), bytes: Array.from(after) });
+  }
+
   forgetSettings(): void {
+    this.baselines = new Baselines(this.files);
     this.configs = this.freshConfigs();
     this.environments.clear();
   }
@@ -174,7 +192,8 @@ export class Workspace {
     const config = await this.configs.inFolder(folder);
     const root = folder && (await rootFor(this.files, config, folder, this.rootOf(uri)));
     const place = folder && root ? { location: locationOf(uri), folder, root } : undefined;
-    return environmentFrom(config, (await asked) ?? this.pushedSettings, place);
+    if (config.baseline) this.consulted.add(config.baseline.location);
+    return environmentFrom(await this.baselines.of(config), (await asked) ?? this.pushedSettings, place);
   }
 
   /** The analysis of an open document, as it is once its settings are known. */
@@ -220,17 +239,19 @@ export class Workspace {
 
   analyse(
     source: TextDocument,
-    { config, settings }: Environment,
+    environment: Environment,
     earlier?: PerlDocument,
     projectContext = earlier?.model.projectContext,
   ): Analysis {
+    const { config, settings } = environment;
     const text = source.getText();
     if (isForeignCgi(withoutQuery(source.uri), text))
       return { source, skipped: 'its #! line names another language', isExcluded: true };
     try {
       const isExcluded = config.excludes(locationOf(source.uri) ?? '');
       const skipped = isExcluded ? `excluded by ${CONFIG_NAME}` : undefined;
-      return { source, perl: new PerlDocument(text, settings, earlier, projectContext), skipped, isExcluded };
+      const perl = new PerlDocument(text, settings, earlier, projectContext);
+      return { source, perl, skipped, isExcluded, oldEntries: entriesFor(environment) };
     } catch (error) {
       if (error instanceof Refusal) return { source, skipped: error.message };
       this.connection.console.error(`${source.uri}: ${(error as Error).stack ?? reasonOf(error)}`);

@@ -5,10 +5,12 @@ import type { ProjectContext } from '../model/projectContext';
 import { parentOf, reasonOf } from '../project/files';
 import type { ProjectPlace } from '../project/place';
 import { needsOf, type Needs } from '../project/project';
+import { staleIn } from './baselines';
 import { analyseClosed, pauser, searchWorkspace } from './closedFiles';
 import { Publisher } from './diagnostics';
 import { uriOf } from './locations';
 import type { WorkspaceSummary } from './protocol';
+import { countGoneEntries } from './pruneBaselines';
 import { Workspace, type Analysis } from './workspace';
 
 /** What the project said about a closed file. */
@@ -16,6 +18,14 @@ interface Answer {
   place: ProjectPlace;
   needs: Needs;
   projectContext: ProjectContext;
+}
+
+interface Outcome {
+  /** Errors and warnings. */
+  count: number;
+  /** Entries of the baseline that no longer match. */
+  stale?: number;
+  skipped?: string;
 }
 
 /** What a change calls for: a new check of one file, one of all below it, or only a look at which files there count. */
@@ -73,6 +83,7 @@ export class WorkspaceCheck {
 
   private async checkAll(isCancelled: () => boolean, progress?: WorkDoneProgressReporter): Promise<WorkspaceSummary> {
     const summary: WorkspaceSummary = { files: 0, findings: 0, skipped: [], isCancelled: false };
+    let staleCount = 0;
     const pause = pauser();
     const isStopped = async (): Promise<boolean> => {
       await pause();
@@ -83,11 +94,18 @@ export class WorkspaceCheck {
     for (const [i, { location, problem }] of [...found.values()].entries()) {
       if (await isStopped()) break;
       progress?.report(Math.floor((100 * i) / found.size), `${String(i)} of ${String(found.size)}`);
-      const { count, skipped } = problem ? { count: 0, skipped: problem } : await this.checkFile(location);
+      const {
+        count,
+        skipped,
+        stale = 0,
+      }: Outcome = problem ? { count: 0, skipped: problem } : await this.checkFile(location);
       if (skipped) summary.skipped.push({ uri: uriOf(location), reason: skipped });
       else summary.files++;
       summary.findings += count;
+      staleCount += stale;
     }
+    staleCount += await countGoneEntries(this.workspace);
+    if (staleCount > 0) summary.stale = staleCount;
     if (!summary.isCancelled) this.drop([...this.checked.keys()].filter((it) => !found.has(it)));
     progress?.done();
     return summary;
@@ -101,7 +119,7 @@ export class WorkspaceCheck {
     }
   }
 
-  private async checkFile(location: string): Promise<{ count: number; skipped?: string }> {
+  private async checkFile(location: string): Promise<Outcome> {
     const { workspace, publisher } = this;
     this.checked.set(location, undefined);
     const show = (diagnostics: ReturnType<Publisher['diagnosticsOf']>): void => {
@@ -116,7 +134,10 @@ export class WorkspaceCheck {
       const count = diagnostics.filter(
         ({ severity }) => severity === DiagnosticSeverity.Error || severity === DiagnosticSeverity.Warning,
       ).length;
-      return { count, skipped: analysis.skipped };
+      const { perl, skipped, oldEntries, source } = analysis;
+      const stale =
+        perl && !skipped && oldEntries?.length ? staleIn(perl, await workspace.environmentOf(source.uri)) : [];
+      return { count, skipped, stale: stale.length };
     } catch (error) {
       show([]);
       return { count: 0, skipped: reasonOf(error) };

@@ -1,7 +1,15 @@
-// The format of the configuration file: reading it, changing it, and its schema.
-import { getNodeValue, modify, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+// The format of the configuration file: reading it, and changing it.
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  modify,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
 import { nearest } from '../common/spelling';
-import { DEFAULT_PERL, nameOfPerl, readPerlVersion } from '../reference/perlVersions';
+import { readPerlVersion } from '../reference/perlVersions';
 import {
   MODES_OF_USE,
   USER_PARAMETERS,
@@ -10,18 +18,35 @@ import {
   type UserFunctions,
 } from '../reference/userRows';
 import { RULES } from '../rules/catalogue';
+import { applyEdits } from '../rules/editing/edits';
 import { brief, LEVELS, type Edit, type Level } from '../rules/rule';
 import { BUILTINS } from '../syntax/keywords';
 import type { Span } from '../syntax/tree';
 
 export const CONFIG_NAME = 'perl-file-io.json';
 
+export type Levels = Record<string, Level>;
+
+export interface Override {
+  files: string[];
+  rules: Levels;
+}
+
+/** The path of another file, with the place where it is written. */
+export interface Reference {
+  path: string;
+  at: Span;
+}
+
 export interface ConfigValues {
-  rules: Record<string, Level>;
+  rules: Levels;
+  overrides: Override[];
+  extends?: Reference;
+  baseline?: Reference;
   exclude: string[];
   autodieModules: string[];
   includePaths: string[];
-  readDataFiles: boolean;
+  readDataFiles?: boolean;
   perlVersion?: number;
   failWith?: string;
   functions?: UserFunctions;
@@ -34,6 +59,9 @@ export interface ConfigProblem {
 
 const KEYS = [
   'rules',
+  'overrides',
+  'extends',
+  'baseline',
   'exclude',
   'autodieModules',
   'includePaths',
@@ -43,13 +71,13 @@ const KEYS = [
   'functions',
   '$schema',
 ];
-const SUB_NAME = /^[A-Za-z_]\w*(?:::\w+)*$/;
+export const SUB_NAME = /^[A-Za-z_]\w*(?:::\w+)*$/;
 
-const FUNCTION_NAME = /^(?:->[A-Za-z_]\w*|[A-Za-z_]\w*(?:::\w+)*)$/;
+export const FUNCTION_NAME = /^(?:->[A-Za-z_]\w*|[A-Za-z_]\w*(?:::\w+)*)$/;
 
 /** Gives what is valid in a configuration, and a problem for each thing that is not. */
 export function readConfig(text: string): { values: ConfigValues; problems: ConfigProblem[] } {
-  const values: ConfigValues = { rules: {}, exclude: [], autodieModules: [], includePaths: [], readDataFiles: true };
+  const values: ConfigValues = { rules: {}, overrides: [], exclude: [], autodieModules: [], includePaths: [] };
   const problems: ConfigProblem[] = [];
   const report = ({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string): void => {
     problems.push({ at: { start: offset, end: offset + length }, message });
@@ -65,6 +93,34 @@ export function readConfig(text: string): { values: ConfigValues; problems: Conf
     if (node.type !== 'object') report(node, `${name} must be an object, in braces.`);
     const properties = node.type === 'object' ? (node.children ?? []) : [];
     return properties.flatMap(({ children: [key, value] = [] }) => (key && value ? [[key, value]] : []));
+  };
+  const readLevels = (node: Node): Levels => {
+    const levels: Levels = {};
+    for (const [id, level] of propertiesOf(node, '"rules"')) {
+      const isValid =
+        isOneOf(id, 'a rule', [...RULES.keys()]) && isOneOf(level, `a level for "${String(id.value)}"`, LEVELS);
+      if (isValid) levels[String(id.value)] = level.value as Level;
+    }
+    return levels;
+  };
+  const readStrings = (name: string, node: Node): string[] => {
+    const items = node.type === 'array' ? (node.children ?? []) : undefined;
+    const fault = items ? items.find(({ type }) => type !== 'string') : node;
+    if (fault) report(fault, `"${name}" must be a list of strings, in brackets.`);
+    return items?.flatMap((item) => (item.type === 'string' ? [String(item.value)] : [])) ?? [];
+  };
+  const readOverride = (node: Node): Override[] => {
+    const { length } = problems;
+    let files: string[] | undefined;
+    let rules: Levels | undefined;
+    for (const [key, value] of propertiesOf(node, 'An override')) {
+      if (!isOneOf(key, 'a key of an override', ['files', 'rules'])) continue;
+      if (key.value === 'files') files = readStrings('files', value);
+      else rules = readLevels(value);
+    }
+    if (files && rules) return [{ files, rules }];
+    if (problems.length === length) report(node, 'An override needs both "files" and "rules".');
+    return [];
   };
   const readFunction = (name: string, node: Node): UserFunction => {
     const described: UserFunction = {};
@@ -113,12 +169,14 @@ export function readConfig(text: string): { values: ConfigValues; problems: Conf
   for (const [key, value] of root ? propertiesOf(root, 'The configuration') : []) {
     const name = String(key.value);
     if (!isOneOf(key, 'a key of the configuration', KEYS)) continue;
-    if (name === 'rules') {
-      for (const [id, level] of propertiesOf(value, '"rules"')) {
-        const isValid =
-          isOneOf(id, 'a rule', [...RULES.keys()]) && isOneOf(level, `a level for "${String(id.value)}"`, LEVELS);
-        if (isValid) values.rules[String(id.value)] = level.value as Level;
-      }
+    if (name === 'rules') Object.assign(values.rules, readLevels(value));
+    else if (name === 'overrides') {
+      if (value.type === 'array') values.overrides = value.children?.flatMap(readOverride) ?? [];
+      else report(value, '"overrides" must be a list, in brackets.');
+    } else if (name === 'extends' || name === 'baseline') {
+      const at = { start: value.offset, end: value.offset + value.length };
+      if (value.type === 'string' && value.value !== '') values[name] = { path: String(value.value), at };
+      else report(value, `"${name}" must be the path of a file.`);
     } else if (name === 'functions') {
       const described = propertiesOf(value, '"functions"').flatMap(([sub, row]): [string, UserFunction][] => {
         const written = String(sub.value);
@@ -146,92 +204,31 @@ export function readConfig(text: string): { values: ConfigValues; problems: Conf
       if (value.type === 'string' && SUB_NAME.test(String(value.value))) values.failWith = String(value.value);
       else report(value, '"failWith" must be the name of a sub, such as "bail" or "Carp::croak".');
     } else if (name === 'exclude' || name === 'autodieModules' || name === 'includePaths') {
-      const items = value.type === 'array' ? (value.children ?? []) : undefined;
-      const fault = items ? items.find(({ type }) => type !== 'string') : value;
-      if (fault) report(fault, `"${name}" must be a list of strings, in brackets.`);
-      values[name] = items?.flatMap((item) => (item.type === 'string' ? [String(item.value)] : [])) ?? [];
+      values[name] = readStrings(name, value);
     }
   }
   return { values, problems };
 }
 
-/** The edits that turn a rule off, keeping comments and layout; nothing if the text is too broken for that. */
+/**
+ * The edits that turn a rule off, in the file's overrides too. They keep comments and layout. There are none if the
+ * text is too broken for that.
+ */
 export function turnOff(text: string, ruleId: string): Edit[] | undefined {
   if (readConfig(text).problems.some(({ message }) => /JSON|braces/.test(message))) return undefined;
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
   const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, insertFinalNewline: true };
-  return modify(text, ['rules', ruleId], 'off', { formattingOptions }).map(({ offset, length, content }) => ({
+  const root = parseTree(text, [], { allowTrailingComma: true });
+  const overrides = (root && findNodeAtLocation(root, ['overrides'])?.children) ?? [];
+  const levels = overrides.flatMap((it) => findNodeAtLocation(it, ['rules', ruleId]) ?? []);
+  const lowered = applyEdits(
+    text,
+    levels.map(({ offset, length }) => ({ start: offset, end: offset + length, text: '"off"' })),
+  );
+  const edits = modify(lowered, ['rules', ruleId], 'off', { formattingOptions }).map(({ offset, length, content }) => ({
     start: offset,
     end: offset + length,
     text: content,
   }));
-}
-
-/** The schema of the levels, which the editor's setting shares with the file. */
-export function levelsSchema(): object {
-  const properties = [...RULES.values()].map(({ id, level, summary }): [string, object] => [
-    id,
-    { type: 'string', enum: LEVELS, default: level, description: summary.replaceAll('`', '') },
-  ]);
-  return { type: 'object', properties: Object.fromEntries(properties), additionalProperties: false };
-}
-
-function choiceOf(meanings: Record<string, { description: string }>): object {
-  return { oneOf: Object.entries(meanings).map(([word, { description }]) => ({ const: word, description })) };
-}
-
-export function configSchema(): object {
-  const strings = (description: string): object => ({ description, type: 'array', items: { type: 'string' } });
-  return {
-    $schema: 'http://json-schema.org/draft-07/schema#',
-    title: 'Perl File I/O configuration',
-    // VS Code reads these two.
-    allowComments: true,
-    allowTrailingCommas: true,
-    type: 'object',
-    properties: {
-      $schema: { type: 'string' },
-      rules: { description: 'A level for each rule.', ...levelsSchema() },
-      exclude: strings('Paths that are not checked, written as in .gitignore.'),
-      autodieModules: strings('Modules that turn on autodie for the code that uses them.'),
-      includePaths: strings(
-        'More folders in which modules and required files are sought, from the folder of this file.',
-      ),
-      readDataFiles: {
-        description: 'Whether to look at the files that scripts name by a constant path.',
-        type: 'boolean',
-        default: true,
-      },
-      perlVersion: {
-        description: `The oldest Perl that fixes must run on. By default it is what the file or its distribution declares, or else ${nameOfPerl(DEFAULT_PERL)}.`,
-        type: ['string', 'number'],
-        pattern: String.raw`^v?5\.\d[\d_]*(\.\d+)?$`,
-        examples: ['5.10'],
-      },
-      failWith: {
-        description: 'The sub that a fix calls, with a message, where it would write "die".',
-        type: 'string',
-        pattern: SUB_NAME.source,
-      },
-      functions: {
-        description: 'What functions do whose code is outside the project, by "name", "Module::name" or "->method".',
-        type: 'object',
-        propertyNames: { pattern: FUNCTION_NAME.source },
-        additionalProperties: {
-          type: 'object',
-          properties: {
-            parameters: {
-              description: 'What it does with each argument, in order. An invocant does not count.',
-              type: 'array',
-              items: choiceOf(USER_PARAMETERS),
-            },
-            gives: { description: 'What its result is.', ...choiceOf(USER_RESULTS) },
-            neverReturns: { description: 'Whether it always dies or exits.', type: 'boolean' },
-          },
-          additionalProperties: false,
-        },
-      },
-    },
-    additionalProperties: false,
-  };
+  return lowered === text ? edits : [{ start: 0, end: text.length, text: applyEdits(lowered, edits) }];
 }

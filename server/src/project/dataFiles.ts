@@ -1,9 +1,9 @@
 // What lies at the constant paths of a script. Only the start of a file is ever read.
-import { cached, memoize } from '../common/collections';
+import { memoize } from '../common/collections';
 import type { Head, OnDisk } from '../model/projectContext';
 import { lastName } from '../model/queries/dataFiles';
 import { decode, readable, type Decoded } from './encoding';
-import { childOf, forgetBelow, parentOf, type Files, type FolderEntry } from './files';
+import { childOf, forgetBelow, parentOf, remembered, type Files, type FolderEntry } from './files';
 import { Folders, type Lookup } from './folders';
 import { indexOf, nearestName } from './nearMiss';
 import { locationsFor, type ProjectPlace } from './place';
@@ -26,7 +26,7 @@ export class DataFiles {
     for (const location of locationsFor(place, path)) {
       const found = await this.folders.lookUp(place.root, location);
       if (found.kind === 'folder') return (await this.isLink(location)) ? undefined : { kind: 'folder' };
-      if (found.kind === 'file') return cached(this.known, location, () => this.describe(location));
+      if (found.kind === 'file') return remembered(this.files, this.known, location, () => this.describe(location));
       lookups.push(found);
     }
     for (const found of lookups) {

@@ -19,7 +19,7 @@ export interface SearchOptions {
   /** A link to a file is followed only if that lies in this folder. By default it is the one that is searched. */
   project?: string;
   /** Which files and folders to look at. */
-  admits?: (location: string) => boolean;
+  admits?: (location: string, isFolder: boolean) => boolean;
 }
 
 /** Whether a location lies in a folder that no search enters. */
@@ -53,7 +53,8 @@ export async function* findPerlFiles(
     for (const { name, kind, isLink } of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const location = childOf(folder, name);
       const isFolder = kind === 'folder';
-      if (!admits(location) || kind === 'other' || (isFolder && (isLink || NEVER_SEARCHED.has(name)))) continue;
+      if (!admits(location, isFolder) || kind === 'other' || (isFolder && (isLink || NEVER_SEARCHED.has(name))))
+        continue;
       if (gitIgnore.ignores(location, isFolder) || config.excludes(location, isFolder)) continue;
       if (isLink && !(await staysInside(files, project, location))) continue;
       if (isFolder) yield* search(location, gitIgnore);

@@ -1,7 +1,6 @@
-import { cached } from '../common/collections';
 import { readPerlVersion } from '../reference/perlVersions';
 import { decode } from './encoding';
-import { childOf, forgetBelow, parentOf, pathBelow, type Files } from './files';
+import { childOf, forgetBelow, parentOf, pathBelow, remembered, type Files } from './files';
 import { Folders } from './folders';
 import type { ProjectPlace } from './place';
 
@@ -39,7 +38,7 @@ export class Distributions {
       const entries = await this.folders.entriesOf(it);
       for (const [name, pattern] of DECLARATIONS.filter(([known]) => entries?.has(known))) {
         const location = childOf(it, name);
-        const version = await cached(this.declared, location, () => this.read(root, location, pattern));
+        const version = await remembered(this.files, this.declared, location, () => this.read(root, location, pattern));
         if (version !== undefined) return version;
       }
     }

@@ -1,5 +1,7 @@
 // A location is an absolute path with `/` between its names. On a file system other than the disk, `scheme://authority` comes first.
 
+import { cached } from '../common/collections';
+
 export interface FolderEntry {
   name: string;
   /** A link has the kind of its target. Pipes, devices and broken links are `other`. */
@@ -16,6 +18,18 @@ export interface Files {
   sizeOf(location: string): Promise<number>;
   /** Where it is once all links are followed; nothing on a file system that cannot tell. */
   realLocationOf(location: string): Promise<string | undefined>;
+  /** On a file system that notes who asks what: makes an answer once, and notes its questions for all who use it. */
+  remember?: <Answer>(known: Map<string, Promise<Answer>>, key: string, make: () => Promise<Answer>) => Promise<Answer>;
+}
+
+/** Whatever is made of files and kept must be kept through this, or the cache would miss what a result depends on. */
+export function remembered<Answer>(
+  { remember = cached }: Files,
+  known: Map<string, Promise<Answer>>,
+  key: string,
+  make: () => Promise<Answer>,
+): Promise<Answer> {
+  return remember(known, key, make);
 }
 
 export function childOf(folder: string, name: string): string {

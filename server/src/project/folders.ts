@@ -1,6 +1,5 @@
 // Finds files inside a project by the listings of its folders, so that case counts alike on every system.
-import { cached } from '../common/collections';
-import { childOf, pathBelow, staysInside, type Files, type FolderEntry } from './files';
+import { childOf, pathBelow, remembered, staysInside, type Files, type FolderEntry } from './files';
 
 export type Lookup =
   | { kind: 'file' | 'folder'; location: string }
@@ -23,7 +22,7 @@ export class Folders {
   constructor(private readonly files: Files) {}
 
   entriesOf(folder: string): Promise<ReadonlyMap<string, FolderEntry> | undefined> {
-    return cached(this.listings, folder, () =>
+    return remembered(this.files, this.listings, folder, () =>
       this.files.list(folder).then(
         (entries) => new Map(entries.map((entry) => [entry.name, entry])),
         () => undefined,
@@ -52,7 +51,8 @@ export class Folders {
   async among(root: string, locations: readonly string[]): Promise<Listing[]> {
     const listings: Listing[] = [];
     for (const folder of locations) {
-      const isFolder = await cached(
+      const isFolder = await remembered(
+        this.files,
         this.areFolders,
         `${root}\0${folder}`,
         async () => (await this.lookUp(root, folder)).kind === 'folder',

@@ -13,7 +13,7 @@ import { MODULES } from '../reference/modules';
 import { shortNamesOf, type UserFunctions } from '../reference/userRows';
 import type { Span } from '../syntax/tree';
 import { decode } from './encoding';
-import { forgetBelow, type Files } from './files';
+import { forgetBelow, remembered, type Files } from './files';
 
 /** Far above a real library, and still quick to analyse. */
 const MAX_LIBRARY = 1_000_000;
@@ -55,7 +55,7 @@ export class Libraries {
   }
 
   private sourceAt(location: string): Promise<Source | undefined> {
-    return cached(this.sources, location, async () => {
+    return remembered(this.files, this.sources, location, async () => {
       const text = await this.textOf(location);
       if (text === undefined) return undefined;
       return {

@@ -1,8 +1,8 @@
 // Which files of a project may load a given one. It reads them all, so it is asked only when a rename is wanted.
-import { addTo, cached } from '../common/collections';
+import { addTo } from '../common/collections';
 import { NO_CONFIG } from './configs';
 import { findPerlFiles } from './discovery';
-import { forgetBelow, type Files } from './files';
+import { forgetBelow, remembered, type Files } from './files';
 import { Libraries } from './libraries';
 
 /** A folder such as a home directory is no project, and its search must end. */
@@ -25,14 +25,14 @@ export class Loaders {
 
   /** Those that have its name in a statement which loads something. */
   async of(location: string, root: string): Promise<string[]> {
-    const loaders = await cached(this.byStem, root, () => this.index(root));
+    const loaders = await remembered(this.files, this.byStem, root, () => this.index(root));
     return (loaders.get(stemOf(location)) ?? []).filter((other) => other !== location);
   }
 
   private async index(root: string): Promise<Map<string, string[]>> {
     const loaders = new Map<string, string[]>();
-    for (const location of await cached(this.perlFiles, root, () => this.search(root))) {
-      for (const word of await cached(this.words, location, () => this.wordsIn(location)))
+    for (const location of await remembered(this.files, this.perlFiles, root, () => this.search(root))) {
+      for (const word of await remembered(this.files, this.words, location, () => this.wordsIn(location)))
         addTo(loaders, word, location);
     }
     return loaders;

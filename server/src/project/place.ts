@@ -2,7 +2,7 @@
 import { OWN_FOLDER, SCRIPT_FOLDER } from '../model/queries/dataFiles';
 import type { UserFunctions } from '../reference/userRows';
 import type { Config } from './configs';
-import { childOf, parentOf, pathBelow, resolveFrom, withSlashes, type Files } from './files';
+import { childOf, isAtOrBelow, parentOf, pathBelow, resolveFrom, withSlashes, type Files } from './files';
 
 /** Plain data, so that it can go to another thread. */
 export interface ProjectPlace {
@@ -23,7 +23,7 @@ export async function rootFor(
   workspaceFolder: string | undefined,
   named = folder,
 ): Promise<string> {
-  const known = config.location === undefined ? workspaceFolder : parentOf(config.location);
+  const known = config.folder !== undefined && isAtOrBelow(config.folder, folder) ? config.folder : workspaceFolder;
   if (known !== undefined) return known;
   for (let above: string | undefined = folder; above !== undefined; above = parentOf(above)) {
     if (await files.exists(childOf(above, '.git'))) return above;

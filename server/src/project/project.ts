@@ -66,7 +66,7 @@ export class Project {
   private readonly parts = new WeakMap<Linked, unknown[]>();
 
   constructor(
-    files: Files,
+    readonly files: Files,
     { unsavedText = () => undefined, isOnWindows = false, labelsValues = false }: ProjectOptions = {},
   ) {
     this.folders = new Folders(files);

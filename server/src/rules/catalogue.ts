@@ -90,6 +90,7 @@ import { truncateBeforeLock } from './safety/truncate-before-lock';
 import { worldWritable } from './safety/world-writable';
 import { doubleEncoding } from './text/double-encoding';
 import { pastedTextRule } from './text/pasted-text';
+import { unusedIgnore } from './text/unused-ignore';
 import { wideCharacter } from './text/wide-character';
 import { dataAsFormat } from './writing/data-as-format';
 import { doubledNewline } from './writing/doubled-newline';
@@ -213,7 +214,7 @@ export const GROUPS = new Map<string, Rule[]>([
   ['Writing', [dataAsFormat, doubledNewline, interpolatedLines, printHandleBlock]],
   ['Commands and loading', [lostChdir, relativeRequire, systemTruth, uncheckedCommand]],
   ['Data files', [bomData, crlfData, misspelledPath]],
-  ['The text itself', [pastedTextRule]],
+  ['The text itself', [pastedTextRule, unusedIgnore]],
 ]);
 
 export const RULES: ReadonlyMap<string, Rule> = new Map([...GROUPS.values()].flat().map((rule) => [rule.id, rule]));

@@ -65,6 +65,22 @@ export interface Report {
   alternative?: () => Repair | undefined;
 }
 
+/** A word of a comment that is meant for the id of a rule. */
+export interface IgnoredName extends Span {
+  word: string;
+  /** Set if no rule has that id. */
+  nearest?: string;
+  /** Whether it is sure that the rule reports nothing where the comment holds. */
+  isIdle?: boolean;
+}
+
+/** A comment that ignores rules, from its `#` to the end of its reason. */
+export interface IgnoreComment extends Span {
+  names: IgnoredName[];
+  /** It with the blanks before it, or with its line if nothing else stands there. */
+  whole: Span;
+}
+
 /** A rule and all that is said about it. Prose is Markdown. */
 export interface Rule {
   id: string;
@@ -85,7 +101,7 @@ export interface Rule {
   change?: string;
   /** The Perl::Critic policies whose `## no critic` silences it. */
   policies?: string[];
-  check(model: Model): Iterable<Report>;
+  check(model: Model, ignores?: readonly IgnoreComment[]): Iterable<Report>;
 }
 
 /** Tells whether a key is new, so that one mistake gets one finding. */

@@ -24,8 +24,17 @@ function physicalLocation(location: string, place?: Place): object {
   return { physicalLocation: { artifactLocation: { uri: uriOf(location) }, region } };
 }
 
-/** In SARIF, brackets can start a link, and braces a placeholder where there are arguments. */
-const asMessage = (text: string): object => ({ text: text.replace(/\[(?=.*\]\()|\](?=\()/g, '\\$&') });
+/** In SARIF, brackets can start a link, and braces a placeholder. */
+const escaped = (text: string): string => text.replace(/\[(?=.*\]\()|\](?=\()/g, '\\$&').replace(/[{}]/g, '$&$&');
+
+const asMessage = (text: string): object => ({ text: escaped(text) });
+
+const CAUSE_ID = 1;
+
+/** GitHub shows a related location only where the message links to it. */
+function messageOf({ message, cause }: Reported): object {
+  return { text: escaped(message) + (cause ? ` See [the cause](${String(CAUSE_ID)}).` : '') };
+}
 
 const placed = (file: string, step: Related): object => ({
   ...physicalLocation(step.location ?? file, step),
@@ -51,20 +60,21 @@ export function asSarif(files: FileResult[]): string {
       ruleId: finding.rule,
       ruleIndex: ids.indexOf(finding.rule),
       level: LEVELS[finding.level],
-      message: asMessage(finding.message),
+      message: messageOf(finding),
       locations: [physicalLocation(location, finding)],
-      relatedLocations: finding.cause && [placed(location, finding.cause)],
+      relatedLocations: finding.cause && [{ id: CAUSE_ID, ...placed(location, finding.cause) }],
       codeFlows: codeFlowsOf(location, finding),
     })),
   );
   const failures = files.flatMap(({ location, skipped, notFixed }) => {
     const reason = skipped ?? notFixed;
-    return reason ? [{ level: 'error', message: asMessage(reason), locations: [physicalLocation(location)] }] : [];
+    return reason ? [{ level: 'warning', message: asMessage(reason), locations: [physicalLocation(location)] }] : [];
   });
   const run = {
     tool: { driver: { name: 'perl-file-io', version, rules } },
     columnKind: 'unicodeCodePoints',
-    invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: failures }],
+    // GitHub may refuse a run that failed, and one skipped file leaves the results of the others true.
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications: failures }],
     results,
   };
   const $schema = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';

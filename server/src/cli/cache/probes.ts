@@ -1,0 +1,90 @@
+// A probe is a question that was put to the disk, with a digest of its answer.
+import { createHash } from 'node:crypto';
+import { cached } from '../../common/collections';
+import { disk } from '../../disk/disk';
+import { reasonOf, type Files } from '../../project/files';
+
+type Method = Exclude<keyof Files, 'remember'>;
+type Question = [method: Method, location: string, headLength?: number];
+type Answer = Awaited<ReturnType<Files[Method]>>;
+
+export const hashOf = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('base64url');
+
+function digestOf(answer: Answer): string {
+  if (answer instanceof Uint8Array) return hashOf(answer);
+  // A folder may list its entries in any order.
+  if (Array.isArray(answer))
+    return hashOf(
+      answer
+        .map((it) => JSON.stringify(it))
+        .sort()
+        .join(),
+    );
+  return String(answer);
+}
+
+const probeOf = (question: Question, answer: Promise<Answer>): Promise<string> =>
+  answer
+    .then(digestOf, (error: unknown) => `!${reasonOf(error)}`)
+    .then((digest) => JSON.stringify([digest, ...question]));
+
+/** Whether the disk still gives the same answer. */
+export async function holds(probe: string): Promise<boolean> {
+  const [, ...question] = JSON.parse(probe) as [string, ...Question];
+  const [method, location, headLength] = question;
+  return probe === (await probeOf(question, disk[method](location, headLength)));
+}
+
+/** The disk, for one piece of work at a time, with a note of all that each has asked. */
+export class Trail {
+  private probes = new Set<string>();
+  private readonly behind = new WeakMap<Promise<unknown>, ReadonlySet<string>>();
+  private readonly firstProbes = new Map<string, string>();
+  /** Once a file has changed under the run, what is kept of it may be of either version. */
+  isSteady = true;
+
+  readonly files: Files = {
+    read: (location, headLength) =>
+      this.noting(
+        headLength === undefined ? ['read', location] : ['read', location, headLength],
+        disk.read(location, headLength),
+      ),
+    list: (location) => this.noting(['list', location], disk.list(location)),
+    exists: (location) => this.noting(['exists', location], disk.exists(location)),
+    sizeOf: (location) => this.noting(['sizeOf', location], disk.sizeOf(location)),
+    realLocationOf: (location) => this.noting(['realLocationOf', location], disk.realLocationOf(location)),
+    remember: async (known, key, make) => {
+      let answer = known.get(key);
+      if (!answer) {
+        const probes = new Set<string>();
+        answer = this.following(probes, make);
+        known.set(key, answer);
+        this.behind.set(answer, probes);
+      }
+      try {
+        return await answer;
+      } finally {
+        for (const probe of this.behind.get(answer) ?? []) this.probes.add(probe);
+      }
+    },
+  };
+
+  /** Does some work, and adds what it asks to `probes`. */
+  async following<Result>(probes: Set<string>, work: () => Promise<Result>): Promise<Result> {
+    const outer = this.probes;
+    this.probes = probes;
+    try {
+      return await work();
+    } finally {
+      this.probes = outer;
+    }
+  }
+
+  private async noting<Given extends Answer>(question: Question, answer: Promise<Given>): Promise<Given> {
+    const probe = await probeOf(question, answer);
+    const first = cached(this.firstProbes, JSON.stringify(question), () => probe);
+    this.isSteady &&= first === probe;
+    this.probes.add(first);
+    return answer;
+  }
+}
