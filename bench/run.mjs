@@ -1,4 +1,4 @@
-// npm run bench -- [FOLDER] [--only throughput|project|latency|reuse|start|scaling|costs|growth|surroundings]...
+// npm run bench -- [FOLDER] [--only PART]...
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { costs } from './lib/costs.mjs';
@@ -6,9 +6,9 @@ import { filesOf, perlLibrary } from './lib/corpus.mjs';
 import { growth, latency, reuse, start } from './lib/editing.mjs';
 import { scaling } from './lib/scaling.mjs';
 import { surroundings } from './lib/surroundings.mjs';
-import { project, throughput } from './lib/throughput.mjs';
+import { audit, cache, project, throughput } from './lib/throughput.mjs';
 
-const PARTS = { throughput, project, latency, reuse, start, scaling, costs, growth, surroundings };
+const PARTS = { throughput, project, cache, audit, latency, reuse, start, scaling, costs, growth, surroundings };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string', multiple: true, default: Object.keys(PARTS) } },

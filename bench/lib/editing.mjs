@@ -49,6 +49,13 @@ export async function* latency(files) {
       `edit to diagnostics, 95th percentile: ${name}`,
       show(await timesOf(rounds * (TYPED.length + 1), typist(server, text))),
     ];
+    // In a large file the first answer may be a draft. A hover waits for the callers of the edited sub.
+    const type = typist(server, text, undefined, rounds * (TYPED.length + 1) + 2);
+    const exactly = async (step) => {
+      await type(step);
+      await server.request('textDocument/hover', { textDocument: { uri }, position: { line: 0, character: 0 } });
+    };
+    yield ['  with the exact result asked for after each key', show(await timesOf(3 * (TYPED.length + 1), exactly))];
     const document = asDocument(text);
     const offsets = [...text.matchAll(/\b(?:open|close|print)\b.{0,8}/g)].flatMap((it) => [
       it.index,

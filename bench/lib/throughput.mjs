@@ -1,6 +1,8 @@
-import { statSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { cli, CRITIC_FLAGS, output } from './corpus.mjs';
-import { megabytes, PROBE_FLAGS, probedBytes } from './measure.mjs';
+import { megabytes, percentile, PROBE_FLAGS, probedBytes } from './measure.mjs';
 
 const TIMER = `
   open my $result, '>&', \\*STDOUT or die $!;
@@ -36,7 +38,53 @@ export function* throughput(files) {
 }
 
 /** Every fourth file, up to 10 MB: the size of a large project, where the start of Node and its compiler weigh more. */
-export function project(files) {
+function quarterOf(files) {
   let size = 0;
-  return throughput(files.filter((file, i) => i % 4 === 0 && (size += statSync(file).size) <= 10e6));
+  return files.filter((file, i) => i % 4 === 0 && (size += statSync(file).size) <= 10e6);
+}
+
+export const project = (files) => throughput(quarterOf(files));
+
+/** Runs some commands in turn, five times, and gives the median processor time of each. */
+function mediansOf(commands, prepare = () => {}) {
+  const rounds = Array.from({ length: 5 }, () => {
+    prepare();
+    return commands.map((args) => cost(process.execPath, cli, ...args).processor);
+  });
+  return commands.map((_, i) =>
+    percentile(
+      rounds.map((round) => round[i]),
+      0.5,
+    ),
+  );
+}
+
+export function* cache(files) {
+  const folder = mkdtempSync(join(tmpdir(), 'perl-file-io-'));
+  const empty = () => rmSync(folder, { recursive: true, force: true });
+  const some = quarterOf(files);
+  const plain = ['check', '--all-rules', '--hints', ...some];
+  const cached = [...plain, '--cache-location', folder];
+  const [without, first, second] = mediansOf([plain, cached, cached], empty);
+  empty();
+  const theirs = cost('perlcritic', ...CRITIC_FLAGS, ...some).processor;
+  yield [
+    'a first run with --cache',
+    `${first.toFixed(2)} s of processor, ${(first / without).toFixed(2)} times one without`,
+  ];
+  yield ['a second', `${second.toFixed(2)} s, ${(second / first).toFixed(3)} of the first`];
+  yield ['  against perlcritic', `${(theirs / second).toFixed(0)} times less`];
+}
+
+export function* audit(files) {
+  for (const some of [quarterOf(files), files]) {
+    const [checking, auditing] = mediansOf([
+      ['check', ...some],
+      ['audit', ...some],
+    ]);
+    yield [
+      `audit of ${some.length} files`,
+      `${auditing.toFixed(1)} s of processor, ${(auditing / checking).toFixed(2)} times check`,
+    ];
+  }
 }

@@ -28,7 +28,7 @@ test.each([
 ])('what perl prints for %j is traced to its cause', (program, cause) => {
   const folder = scratch({ 'a.pl': `use warnings;\n${program}\n` });
   const { stderr } = runIn(folder, 'perl', ['a.pl'], { input: 'a.pl\n' });
-  const [, inFile] = cli(folder, ['explain'], { input: stderr }).stdout.split('## In your file');
+  const inFile = cli(folder, ['explain'], { input: stderr }).stdout;
   expect(inFile).toContain(cause);
   expect(inFile).not.toContain('$other');
 });
@@ -41,7 +41,7 @@ test('a message that is not known is called so, with no guess', () => {
 
 test('a message stays text', () => {
   expect(cli(scratch(), ['explain', '\x1b[2J` Is a directory']).stdout).toMatch(
-    /^# `` \ufffd\[2J` Is a directory ``$/m,
+    /^### `` \ufffd\[2J` Is a directory ``$/m,
   );
 });
 

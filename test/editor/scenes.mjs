@@ -1,7 +1,6 @@
 // What shows only on the screen of a real editor, done with real keys.
 import { expect } from 'chai';
 import { execFileSync } from 'node:child_process';
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { cli } from '../../bench/lib/corpus.mjs';
@@ -298,18 +297,24 @@ scene('a message in the terminal is a link to its explanation', async ({ page, w
   await page.keyboard.type('clear; perl report.pl\n');
   await page.waitForTimeout(1500);
   const { x, y } = await page.locator('.xterm-screen:visible').boundingBox();
-  const follow = async (across) => {
-    await page.mouse.move(x + across - 9, y + 8);
-    await page.keyboard.down('Control');
-    await page.mouse.move(x + across, y + 8);
-    await page.waitForTimeout(1000);
-    await page.mouse.click(x + across, y + 8);
-    await page.keyboard.up('Control');
+  // The terminal looks for links when the pointer enters a line, and drops them whenever it is drawn anew.
+  const follow = async (across, tooltip, tab) => {
+    for (let tries = 5; ; tries--) {
+      await page.mouse.move(x + across, y + 100);
+      await page.mouse.move(x + across, y + 8, { steps: 5 });
+      try {
+        await page.waitForSelector(`.workbench-hover:has-text("${tooltip}")`, { timeout: 4000 });
+        await page.keyboard.down('Control');
+        await page.mouse.click(x + across, y + 8);
+        await page.keyboard.up('Control');
+        return await page.waitForSelector(`.tab.active:has-text("${tab}")`, { timeout: 6000 });
+      } catch (error) {
+        if (tries === 0) throw error;
+      }
+    }
   };
-  await follow(370);
-  await page.waitForSelector('.tab.active:has-text("report.pl")');
-  await follow(60);
-  await page.waitForSelector('.tab.active:has-text("Message.md")');
+  await follow(330, 'Open file in editor', 'report.pl');
+  await follow(60, 'Explain this message', 'Message.md');
   await page.waitForTimeout(3000);
 });
 
@@ -333,7 +338,7 @@ scene(
     await page.keyboard.press('Control+End');
     await press(page, 'chdir $new;');
     await page.waitForSelector('.squiggly-warning');
-    assert.equal(await page.locator('.squiggly-warning').count(), 1);
+    expect(await page.locator('.squiggly-warning').count()).to.equal(1);
     await photograph(page, 'baseline');
     for (const key of ['ArrowUp', 'End', 'Control+.']) await page.keyboard.press(key);
     await page.waitForSelector('.action-widget .monaco-list-row.focused:has-text("Remove the comment")');

@@ -209,6 +209,23 @@ test('a model that is brought up to date after edits gives the findings and fixe
   fc.assert(property, runs(150));
 });
 
+test('so does one that catches up after a run of drafts', () => {
+  let drafts = 0;
+  const property = fc.property(layout, fc.array(lineEdit, { minLength: 1, maxLength: 8 }), (text, edits) => {
+    let document = withAllRules(text);
+    for (const editOf of edits) {
+      const edited = applyEdits(document.text, [editOf(document.text)]);
+      document = new PerlDocument(edited, document.settings, document, undefined, true);
+      drafts += Number(document.model.isDraft);
+      expect(document.findings.filter(({ at }) => at.end > edited.length)).toEqual([]);
+    }
+    const exact = new PerlDocument(document.text, document.settings, document);
+    expect(shown(exact)).toEqual(shown(withAllRules(exact.text)));
+  });
+  fc.assert(property, runs(150));
+  expect(drafts).toBeGreaterThan(0);
+});
+
 test('so does one that calls the subs of a library, and reads data', async () => {
   const property = fc.asyncProperty(
     layout,

@@ -1,6 +1,6 @@
 // An answer that is late must not undo a newer one.
 import { expect, test } from 'vitest';
-import { actionsAt, codes, FULL, start } from './clients.mjs';
+import { actionsAt, codes, comesTo, FULL, start } from './clients.mjs';
 
 const UNCHECKED = "open my $in, '<', $path;\n";
 
@@ -57,4 +57,14 @@ test('a closed file that is read late does not bring back its old findings', asy
   expect(await server.published(uri)).toEqual([]);
   answer(bytesOf(UNCHECKED));
   expect(await leftFor(server, uri)).toEqual([]);
+});
+
+test('in a large file an edited sub is judged at once, and its callers follow by themselves', async () => {
+  const server = await start();
+  const textWith = (body) =>
+    `sub tidy {\n${body}\n}\n$dir = <STDIN>;\ntidy();\nchdir $dir or die $!;\n${'#\n'.repeat(80_000)}`;
+  expect(codes(await server.open('untitled:large', textWith('')))).toEqual(['missing-chomp']);
+  await server.change('untitled:large', 2, { text: textWith('chomp $dir; rename $a, $b;') });
+  expect(codes(await server.published('untitled:large', 2))).toContain('unchecked-call');
+  await comesTo(server, 'untitled:large', 'unchecked-call');
 });

@@ -41,16 +41,16 @@ export function plainReason(error: unknown): string {
   return known ?? `error ${name ?? `number ${String(Math.abs(errno))}`} of the operating system`;
 }
 
-/** Reads a plain file, or its first bytes. It never waits on a pipe. */
-export function readPlainFile(path: string, headLength?: number): Buffer {
+/** Reads a plain file, or its first bytes, for which `room` can be given. It never waits on a pipe. */
+export function readPlainFile(path: string, headLength?: number, room?: Buffer): Buffer {
   const descriptor = openSync(nativePath(path), constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new Refusal('not a plain file');
     if (headLength === undefined && stats.size > MAX_SIZE) throw new Refusal(TOO_LARGE);
     if (headLength === undefined) return readFileSync(descriptor);
-    const head = Buffer.alloc(headLength);
-    return head.subarray(0, readSync(descriptor, head));
+    const head = room ?? Buffer.alloc(headLength);
+    return head.subarray(0, readSync(descriptor, head, 0, headLength, null));
   } finally {
     closeSync(descriptor);
   }

@@ -24,12 +24,13 @@ export class PerlDocument {
     readonly settings: Settings = DEFAULT_SETTINGS,
     earlier?: PerlDocument,
     projectContext: ProjectContext = NO_PROJECT,
+    mayBeDraft = false,
   ) {
     const tree = earlier?.text === text ? earlier.model.tree : treeOf(text, earlier?.model.tree);
     const { autodieModules, perlVersion, failWith, functions, labelsValues } = settings;
     this.model = new Model(
       tree,
-      { autodieModules, perlVersion, failWith, functions, labelsValues, projectContext },
+      { autodieModules, perlVersion, failWith, functions, labelsValues, projectContext, mayBeDraft },
       earlier?.model,
     );
   }

@@ -46,19 +46,16 @@ export async function explainPrinted(
   for (const { text, messages, whereabouts } of printed) {
     const source = whereabouts && (await open(whereabouts.file));
     const causes = source ? causesOf(source.document, whereabouts.line, messages) : [];
-    const inFile =
-      source &&
-      (causes.length === 0
-        ? 'No finding in the file accounts for it.'
-        : causes.map((it) => describeCause(source.document, it, source.placeOf)).join('\n\n'));
+    const inFile = source ? causes.map((it) => describeCause(source.document, it, source.placeOf)) : [];
     const fresh = messages.filter((it) => !told.has(it));
     for (const it of fresh) told.add(it);
     parts.push(
       paragraphs(
-        `# ${inlineCode(text, 200)}`,
+        `### ${inlineCode(text, 200)}`,
+        inFile.length > 0 && '**In your file**',
+        ...inFile,
         ...fresh.map((it) => describeMessage(it, it !== messages[0])),
-        inFile && '## In your file',
-        inFile,
+        source && inFile.length === 0 && 'No finding in the file accounts for it.',
       ),
     );
   }
@@ -67,7 +64,7 @@ export async function explainPrinted(
 
 function describeMessage({ title, meaning, causes, repair, rules = [] }: Message, isInner: boolean): string {
   return paragraphs(
-    isInner && `## ${title}`,
+    isInner && `#### ${title}`,
     meaning,
     causes.length > 1 ? '**Usual causes**' : `**Usual cause:** ${causes.join('')}`,
     causes.length > 1 && causes.map((it, i) => `${String(i + 1)}. ${it}`).join('\n'),

@@ -16,6 +16,8 @@ const IS_COPY = new RegExp(
 );
 const MAX_DELAY = 100;
 const PROJECT_DELAY = 200;
+/** After so many milliseconds without a key, a draft is made exact. */
+const DRAFT_LIFE = 400;
 /** After so many milliseconds without a key, a statement is judged if it could end as it stands. */
 const REST = 2000;
 
@@ -30,6 +32,7 @@ export class Publisher {
   private readonly due = new Map<string, Timer>();
   private readonly typings = new Map<string, Typing>();
   private readonly rests = new Map<string, Timer>();
+  private readonly drafts = new Map<string, Timer>();
   private readonly shown = new Map<string, WeakRef<Analysis>>();
   private lastSent: Promise<void> | undefined;
   private projectTimer: Timer | undefined;
@@ -68,6 +71,7 @@ export class Publisher {
   schedule(uri: string): void {
     clearTimeout(this.due.get(uri));
     clearTimeout(this.rests.get(uri));
+    clearTimeout(this.drafts.get(uri));
     const delay = Math.min((this.durations.get(uri) ?? 0) / 50, MAX_DELAY);
     const check: Timer = setTimeout(() => {
       this.publishOpen(uri, check).catch((error: unknown) => {
@@ -82,11 +86,14 @@ export class Publisher {
   followProject(): void {
     this.projectTimer ??= setTimeout(() => {
       this.projectTimer = undefined;
-      for (const uri of this.shown.keys())
-        this.showSettled(uri).catch((error: unknown) => {
-          this.fail(uri, error);
-        });
+      for (const uri of this.shown.keys()) this.settle(uri);
     }, PROJECT_DELAY);
+  }
+
+  private settle(uri: string): void {
+    this.showSettled(uri).catch((error: unknown) => {
+      this.fail(uri, error);
+    });
   }
 
   private fail(uri: string, error: unknown): void {
@@ -97,7 +104,8 @@ export class Publisher {
   close(uri: string): void {
     clearTimeout(this.due.get(uri));
     clearTimeout(this.rests.get(uri));
-    for (const map of [this.due, this.typings, this.rests, this.shown, this.durations, this.skipReasons])
+    clearTimeout(this.drafts.get(uri));
+    for (const map of [this.due, this.typings, this.rests, this.drafts, this.shown, this.durations, this.skipReasons])
       map.delete(uri);
     if (!isConfigFile(uri)) this.publish(uri, []);
   }
@@ -116,7 +124,9 @@ export class Publisher {
     this.durations.set(uri, performance.now() - started);
     // The disk is read without a pause, so the diagnostics must be out before that starts.
     await this.lastSent;
-    if (!this.due.has(uri)) await this.showSettled(uri);
+    if (this.due.has(uri)) return;
+    if (analysis.perl?.model.isDraft) this.drafts.set(uri, setTimeout(this.settle.bind(this, uri), DRAFT_LIFE));
+    else await this.showSettled(uri);
   }
 
   private async showSettled(uri: string): Promise<void> {

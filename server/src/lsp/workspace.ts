@@ -51,6 +51,9 @@ interface Entry {
 /** A project whose files never stop changing must not hold up an answer. */
 const MAX_ROUNDS = 5;
 
+/** In a text of this length, to walk all the callers of a sub again would be felt at each key. */
+const DRAFT_LENGTH = 150_000;
+
 export function isConfigFile(uri: string): boolean {
   return withoutQuery(uri).endsWith(`/${CONFIG_NAME}`);
 }
@@ -196,18 +199,19 @@ export class Workspace {
     return environmentFrom(await this.baselines.of(config), (await asked) ?? this.pushedSettings, place);
   }
 
-  /** The analysis of an open document, as it is once its settings are known. */
-  async analysisOf(uri: string): Promise<Analysis | undefined> {
+  /** The analysis of an open document, as it is once its settings are known. A draft will do for all but fixes. */
+  async analysisOf(uri: string, takesDraft = true): Promise<Analysis | undefined> {
     if (isConfigFile(uri) || !this.documents.get(uri)) return undefined;
     const environment = await this.environmentOf(uri);
     const source = this.documents.get(uri);
     if (!source) return undefined;
     const known = this.analyses.get(uri);
-    if (known?.text === source.getText() && known.environment === environment && known.analysis.source === source) {
-      return known.analysis;
-    }
+    const isCurrent =
+      known?.text === source.getText() && known.environment === environment && known.analysis.source === source;
+    if (isCurrent && (takesDraft || !known.analysis.perl?.model.isDraft)) return known.analysis;
     this.analyses.delete(uri);
-    const analysis = this.analyse(source, environment, known?.analysis.perl);
+    const mayBeDraft = takesDraft && source.getText().length >= DRAFT_LENGTH;
+    const analysis = this.analyse(source, environment, known?.analysis.perl, undefined, mayBeDraft);
     const answered = known?.environment === environment && analysis.perl ? known.answered : undefined;
     this.analyses.set(uri, { text: source.getText(), environment, analysis, answered });
     return analysis;
@@ -217,7 +221,7 @@ export class Workspace {
   async settledAnalysisOf(uri: string, mayRename = false): Promise<Analysis | undefined> {
     let hasAsked = false;
     for (let round = 0; ; round++) {
-      const analysis = await this.analysisOf(uri);
+      const analysis = await this.analysisOf(uri, false);
       const entry = this.analyses.get(uri);
       const place = entry?.environment.place;
       if (!analysis?.perl || !place || analysis.skipped || round >= MAX_ROUNDS) return analysis;
@@ -242,6 +246,7 @@ export class Workspace {
     environment: Environment,
     earlier?: PerlDocument,
     projectContext = earlier?.model.projectContext,
+    mayBeDraft = false,
   ): Analysis {
     const { config, settings } = environment;
     const text = source.getText();
@@ -250,7 +255,7 @@ export class Workspace {
     try {
       const isExcluded = config.excludes(locationOf(source.uri) ?? '');
       const skipped = isExcluded ? `excluded by ${CONFIG_NAME}` : undefined;
-      const perl = new PerlDocument(text, settings, earlier, projectContext);
+      const perl = new PerlDocument(text, settings, earlier, projectContext, mayBeDraft);
       return { source, perl, skipped, isExcluded, oldEntries: entriesFor(environment) };
     } catch (error) {
       if (error instanceof Refusal) return { source, skipped: error.message };

@@ -18,6 +18,8 @@ export interface ModelOptions extends BindOptions {
   /** What the configuration says of fixes: the oldest Perl to write for, and the sub to fail with. */
   perlVersion?: number;
   failWith?: string;
+  /** Whether it may leave the callers of an edited sub as they were. */
+  mayBeDraft?: boolean;
 }
 
 function autodieModulesOf({ autodieModules = [], projectContext = NO_PROJECT }: ModelOptions): string[] {
@@ -51,6 +53,8 @@ export class Model {
   readonly stops: ReadonlySet<Node>;
   /** The values of the shared variables that are set once. */
   readonly settled: ReadonlyMap<PerlSymbol, Value>;
+  /** Whether it has left them so. Another model of the same tree catches up. */
+  readonly isDraft: boolean;
   private readonly byName = new Map<string, IoCall[]>();
   private readonly byRow = new Map<Row, IoCall[]>();
   private readonly byNode = new Map<Node, IoCall>();
@@ -70,7 +74,10 @@ export class Model {
       ? earlier.names
       : bind(tree, { ...options, autodieModules: autodieModulesOf(options) }, earlier?.names);
     this.external = externalCodeFor(this.names, linked, earlier?.external);
-    const analysis = isBound && earlier.external === this.external ? earlier : analyse(tree, this.names, this.external);
+    const draft = options.mayBeDraft ? { isBehind: false } : undefined;
+    const isKnown = isBound && earlier.external === this.external && !earlier.isDraft;
+    const analysis = isKnown ? earlier : analyse(tree, this.names, this.external, draft);
+    this.isDraft = draft?.isBehind === true;
     ({ calls: this.calls, lineUses: this.lineUses, keptNames: this.keptNames, stops: this.stops } = analysis);
     this.settled = analysis.settled;
     this.effects = this.calls.some(({ inner }) => inner.length > 0)

@@ -33,6 +33,31 @@ export function shift(node: Node, by: number): void {
       node.end += by;
       shift(node.expression, by);
       return;
+    case 'call':
+      node.start += by;
+      node.end += by;
+      node.nameEnd += by;
+      if (node.indirect) shift(node.indirect, by);
+      for (const argument of node.args) shift(argument, by);
+      return;
+    case 'binary':
+    case 'logical':
+      node.start += by;
+      node.end += by;
+      node.operatorStart += by;
+      for (const operand of node.operands) shift(operand, by);
+      return;
+    case 'assignment':
+      node.start += by;
+      node.end += by;
+      shift(node.target, by);
+      shift(node.value, by);
+      return;
+    case 'block':
+      node.start += by;
+      node.end += by;
+      for (const statement of node.statements) shift(statement, by);
+      return;
     default:
       shiftOther(node, by);
   }
@@ -47,9 +72,7 @@ function shiftOther(node: Node, by: number): void {
   node.start += by;
   node.end += by;
   const { kind } = node;
-  if (kind === 'call') node.nameEnd += by;
-  else if (kind === 'binary' || kind === 'logical') node.operatorStart += by;
-  else if (kind === 'method') node.nameStart += by;
+  if (kind === 'method') node.nameStart += by;
   else if (kind === 'pattern' || kind === 'command' || kind === 'glob') move(node.body, by);
   else if (kind === 'unparsed') move(node.skipped, by);
   forEachChild(node, (child) => {

@@ -7,7 +7,7 @@ import { refuseIfTorn } from '../../disk/safeguards';
 import type { FileResult, Task } from '../checkFile';
 import type { Job } from '../jobs';
 import { complain } from '../terminal';
-import { hashOf, holds } from './probes';
+import { hashOf, holds, withoutImplied } from './probes';
 import { Store } from './store';
 
 interface Entry {
@@ -66,7 +66,8 @@ export async function throughCache(
   for (const [i, { probes, ...result }] of (await run(missed)).entries()) {
     const job = missed[i] as Job;
     results.set(job, result);
-    if (probes && !result.skipped) entries.set(job.location, { key: keyOf(job), probes: probes.map(numberOf), result });
+    if (probes && !result.skipped)
+      entries.set(job.location, { key: keyOf(job), probes: withoutImplied(probes).map(numberOf), result });
   }
   if (numbers.size > 0) orWithout(() => store?.write(name, compacted(contents.probes, entries)));
   return jobs.flatMap((job) => results.get(job) ?? []);

@@ -1,7 +1,8 @@
 // A probe is a question that was put to the disk, with a digest of its answer.
 import { createHash } from 'node:crypto';
 import { cached } from '../../common/collections';
-import { disk } from '../../disk/disk';
+import { disk, readPlainFile } from '../../disk/disk';
+import { MAX_SIZE } from '../../features/document';
 import { reasonOf, type Files } from '../../project/files';
 
 type Method = Exclude<keyof Files, 'remember'>;
@@ -28,11 +29,34 @@ const probeOf = (question: Question, answer: Promise<Answer>): Promise<string> =
     .then(digestOf, (error: unknown) => `!${reasonOf(error)}`)
     .then((digest) => JSON.stringify([digest, ...question]));
 
+/** One buffer for all files spares the collector, which would weigh on a run that the cache answers. */
+let room: Buffer | undefined;
+
 /** Whether the disk still gives the same answer. */
 export async function holds(probe: string): Promise<boolean> {
-  const [, ...question] = JSON.parse(probe) as [string, ...Question];
+  const [digest, ...question] = JSON.parse(probe) as [string, ...Question];
   const [method, location, headLength] = question;
-  return probe === (await probeOf(question, disk[method](location, headLength)));
+  if (method !== 'read' || digest.startsWith('!'))
+    return probe === (await probeOf(question, disk[method](location, headLength)));
+  try {
+    return (
+      digest ===
+      hashOf(readPlainFile(location, headLength ?? MAX_SIZE + 1, (room ??= Buffer.allocUnsafeSlow(MAX_SIZE + 1))))
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** The size of a file follows from its bytes. */
+export function withoutImplied(probes: readonly string[]): string[] {
+  const parsed = probes.map((it) => JSON.parse(it) as [string, ...Question]);
+  const read = new Set(
+    parsed.flatMap(([digest, method, location, headLength]) =>
+      method === 'read' && !headLength && !digest.startsWith('!') ? location : [],
+    ),
+  );
+  return probes.filter((_, i) => parsed[i]?.[1] !== 'sizeOf' || !read.has(parsed[i][2]));
 }
 
 /** The disk, for one piece of work at a time, with a note of all that each has asked. */

@@ -12,6 +12,12 @@ export function areAlike(a: unknown, b: unknown): boolean {
   return first.length === second.length && first.every((part, i) => areAlike(part, second[i]));
 }
 
+/** Whether a piece of knowledge holds a node or an open, which an edit may have replaced. */
+export function holdsCode(it: unknown): boolean {
+  if (typeof it !== 'object' || !it) return false;
+  return hasIdentity(it) ? !('slot' in it) : partsOf(it).some(holdsCode);
+}
+
 const factNumbers = new Map<object, number>();
 
 function partsOf(it: object): unknown[] {

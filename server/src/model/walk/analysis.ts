@@ -28,7 +28,7 @@ import type { Unit } from '../names/units';
 import { assemble } from './assemble';
 import { CallGraph, visitBelow } from './callGraph';
 import { classFields, type ClassField } from './classFields';
-import { walkOf, type Walk } from './reuse';
+import { Draft, walkOf, type Walk } from './reuse';
 import { mayChangeFindings } from './rewalk';
 
 export interface Analysis {
@@ -39,10 +39,10 @@ export interface Analysis {
   settled: ReadonlyMap<PerlSymbol, Value>;
 }
 
-export function analyse(tree: Tree, names: Names, external: ExternalCode): Analysis {
+export function analyse(tree: Tree, names: Names, external: ExternalCode, draft?: Draft): Analysis {
   const seeds = unitsWithFileWork(tree, names, external);
   return seeds.size > 0
-    ? new Scheduler(tree, names, external, seeds).run()
+    ? new Scheduler(tree, names, external, seeds, draft).run()
     : { calls: [], lineUses: [], keptNames: [], stops: new Set(), settled: new Map() };
 }
 
@@ -130,6 +130,7 @@ class Scheduler {
     private readonly names: Names,
     private readonly external: ExternalCode,
     private readonly wanted: Set<Unit>,
+    private readonly draft?: Draft,
   ) {
     this.graph = new CallGraph(names, wanted);
   }
@@ -174,6 +175,7 @@ class Scheduler {
   firstWalkOf(unit: Unit): Walk | undefined {
     const request = {
       purpose: 'summary',
+      draft: this.draft,
       provider: this.alone,
       external: this.external,
       inputs: [],
@@ -209,6 +211,7 @@ class Scheduler {
     const inputs = isInformed ? [areAllSeen, ...contexts] : [];
     return walkOf(this.tree, this.names, unit, {
       purpose: 'findings',
+      draft: this.draft,
       provider: this.informed,
       external: this.external,
       inputs,

@@ -1,13 +1,13 @@
 // A walk is kept from one version of the text to the next, with every answer that it got about other units. It holds
 // for as long as its unit has the same stamp, and those questions have the same answers.
-import { areSame } from '../../common/collections';
+import { areSame, memoize } from '../../common/collections';
 import { switchesOf } from '../../syntax/switches';
 import type { Tree } from '../../syntax/tree';
 import type { Context } from '../effects/context';
 import { usesExternalCode, type ExternalCode } from '../effects/externalSubs';
 import { Flow, type Findings, type SummaryProvider } from '../effects/flow';
 import { summarize, type Summary } from '../effects/summary';
-import { areAlike } from '../facts/alike';
+import { areAlike, holdsCode } from '../facts/alike';
 import { lossesDuring } from '../facts/handle';
 import type { Opening } from '../facts/ioCall';
 import type { Names } from '../names/names';
@@ -30,7 +30,13 @@ export interface Walk {
   answers: [Question, Subject, unknown][];
 }
 
+/** An analysis that keeps the walks of callers though a summary has changed. It is set once one is kept so. */
+export interface Draft {
+  isBehind: boolean;
+}
+
 export interface Request {
+  draft: Draft | undefined;
   /** A sub is walked once for its callers, knowing nothing of them, and again for its own findings if they know more. */
   purpose: 'summary' | 'findings';
   provider: SummaryProvider;
@@ -45,7 +51,7 @@ export interface Request {
 const kept = new WeakMap<object, Partial<Record<Request['purpose'], Walk>>>();
 
 export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): Walk {
-  const { purpose, provider, first } = request;
+  const { purpose, first } = request;
   // Under `-n` the walk holds the root of the tree, which is new in each version.
   const root = !unit.sub && switchesOf(tree).readsLines ? tree.root : undefined;
   const inputs = [
@@ -59,9 +65,7 @@ export function walkOf(tree: Tree, names: Names, unit: Unit, request: Request): 
   kept.set(unit.stamp, walks);
   const old = walks[purpose];
   const walk =
-    old && areSame(old.inputs, inputs) && stillHolds(old, provider)
-      ? old
-      : walkAnew(tree, names, unit, request, inputs);
+    old && areSame(old.inputs, inputs) && stillHolds(old, request) ? old : walkAnew(tree, names, unit, request, inputs);
   // The other walk of the unit may have known more, or less, of its opens.
   if (walk === old) for (const [opening, description] of walk.found.descriptions) Object.assign(opening, description);
   return (walks[purpose] = walk);
@@ -71,13 +75,17 @@ function ask(provider: SummaryProvider, question: Question, subject: Subject): u
   return (provider[question] as (subject: unknown) => unknown)(subject);
 }
 
-function stillHolds({ answers }: Walk, provider: SummaryProvider): boolean {
+const isPlain = memoize((summary: object) => !holdsCode(summary));
+
+function stillHolds({ answers }: Walk, { provider, draft }: Request): boolean {
   return answers.every((entry) => {
     const [question, subject, answer] = entry;
     const now = ask(provider, question, subject);
     // The key of a settled value is its identity. A summary and a field get new keys wherever they are used.
-    if (now !== answer && (question === 'settledValueOf' || !areAlike(now, answer))) return false;
-    entry[2] = now;
+    if (now === answer || (question !== 'settledValueOf' && areAlike(now, answer))) entry[2] = now;
+    else if (draft && question === 'summaryOf' && now && answer && isPlain(now) && isPlain(answer))
+      draft.isBehind = true;
+    else return false;
     return true;
   });
 }
