@@ -40,6 +40,7 @@ describe('an audit lists', () => {
     ['sub gone { unlink $_[0] }\ngone("a");\n$hook = \\&gone;', ['1 delete {$_[0]}', '2 delete a <gone>']],
     ['sub fopen { open F, $_[0] }\nfopen(">a"); fopen("ls |");', ['2 write a <fopen>', '2 run ls <fopen>']],
     ['sub opened { my ($m, $f) = @_; open my $h, $m, $f; $h }\nopened(">", "a");', ['2 write a <opened>']],
+    ['system "gzip >out$names[$i].gz";', ['1 run gzip >out{$names[$i]}.gz', '1 write out{$names[$i]}.gz <the shell>']],
     ['sub run { system @_ }\nrun("make", $goal);', ['2 run make {$goal} <run>']],
     [`sub note { system 'logger', $_[0] }\n${'note($a);\nnote("b");\n'.repeat(20)}`, ['1 run logger {$_[0]}']],
     ['print "unlink $x"; # system "rm"\n-e "a";', []],

@@ -91,7 +91,7 @@ function ofOpen(model: Model, call: IoCall): Deed[] {
   const written = readTwoArgumentMode(target.text, target.text);
   const text =
     written?.kind === 'pipe' ? target.text.replace(/^\s*\||\|\s*$/g, '') : (readMode(target.text)?.rest ?? target.text);
-  return text.trim() === '-' ? [] : inMode(written, { ...target, text: text.trim() });
+  return text.trim() === '-' ? [] : inMode(written, { ...target, text: text.trim().replace(/\0$/, '') });
 }
 
 function wordsOf(call: IoCall): Value[] {

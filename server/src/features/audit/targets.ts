@@ -65,13 +65,19 @@ export function targetOf(model: Model, value: Value, depth = 0): Target {
 
 /** A word of a command line, which `filesOf` gives as a key. */
 export function targetOfWord(model: Model, command: readonly Value[], key: string): Target {
-  const pieces = command.flatMap(piecesOf);
-  const parts = key
-    .split(/(\0[^\0]*\0)/)
-    .filter(Boolean)
-    .map((part) => {
-      const piece = pieces.find((it) => it.text === undefined && it.key.replaceAll(QUOTED, '') === part);
-      return piece ? targetOf(model, piece) : part.includes('\0') ? UNKNOWN_TARGET : plainTarget(part, 'constant');
-    });
+  const pieces = command
+    .flatMap(piecesOf)
+    .flatMap((value) => (value.text === undefined ? { value, own: value.key.replaceAll(QUOTED, '') } : []))
+    .sort((a, b) => b.own.length - a.own.length);
+  const parts: Target[] = [];
+  for (let rest = key; rest !== '';) {
+    // The key of an element holds those of its array and its index.
+    const piece = pieces.find(({ own }) => own !== '' && rest.startsWith(own));
+    const part = piece?.own ?? /^[^\0]+|^[^]*\0/.exec(rest)?.[0] ?? rest;
+    parts.push(
+      piece ? targetOf(model, piece.value) : part.includes('\0') ? UNKNOWN_TARGET : plainTarget(part, 'constant'),
+    );
+    rest = rest.slice(part.length);
+  }
   return joined(parts, '');
 }

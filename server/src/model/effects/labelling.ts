@@ -19,24 +19,49 @@ const NAMES = new Set<Node['kind']>(['variable', 'subscript', 'dereference']);
 const MAX_LABEL = 60;
 
 export function labelled(flow: Flow, node: Expression, given: Value): Value {
-  if (given.isNothing || (given.get(handleState) && !isPathObject(given))) return given;
+  if (given.isNothing || endsHere(node) || (given.get(handleState) && !isPathObject(given))) return given;
   const value = withSources(flow, node.kind === 'variable' ? settledText(flow, node, given) : given);
   const known = value.get(label);
   if (value.text !== undefined || value.pieces) return value;
   // What only hands on a variable says no more than that does.
   if (known && !NAMES.has(node.kind)) return known.among ? value.with(label, { ...known, among: undefined }) : value;
-  const written = flow.text
-    .slice(node.start, Math.min(node.end, node.start + MAX_LABEL))
-    .replace(/\s+/g, ' ')
-    .replace(/^([$@])\{(\w+)\}$/, '$1$2');
+  const text = textOf(flow, node);
+  if (known?.text === text && known.symbol && !known.among && !known.words) return value;
   return value.with(label, {
-    text: node.end - node.start > MAX_LABEL ? `${written}...` : written,
+    text,
     symbol: known?.symbol ?? (node.kind === 'variable' ? outerSymbolOf(flow, node) : undefined),
     words: value.isList ? known?.words : undefined,
     among: known?.among && isLoopVariable(flow, node) ? known.among : undefined,
     pattern:
       known?.pattern ?? (flow.lastCall?.node === node ? argumentFor(flow.lastCall, 'PATTERN')?.value : undefined),
   });
+}
+
+const PRINTS = new Set(['print', 'printf', 'say', 'die', 'warn']);
+const COMPARISONS = new Set('== != < > <= >= <=> eq ne lt gt le ge cmp'.split(' '));
+
+/** Most values are only printed or tested, and so become no part of a path. */
+function endsHere(node: Node): boolean {
+  const { parent } = node;
+  switch (parent?.kind) {
+    case 'string':
+      return endsHere(parent);
+    case 'binary':
+      return COMPARISONS.has(parent.operator) || (parent.operator === '.' && endsHere(parent));
+    case 'branch':
+      return parent.condition === node;
+    default:
+      return parent?.kind === 'call' && PRINTS.has(parent.name) && parent.indirect !== node;
+  }
+}
+
+function textOf({ text }: Flow, node: Expression): string {
+  const { start, end } = node;
+  // Most are plain variables, which need no tidying.
+  if (node.kind === 'variable' && end - start === node.name.length + 1) return text.slice(start, end);
+  const written = text.slice(start, Math.min(end, start + MAX_LABEL));
+  const tidy = /\s|^.\{/.test(written) ? written.replace(/\s+/g, ' ').replace(/^([$@])\{(\w+)\}$/, '$1$2') : written;
+  return end - start > MAX_LABEL ? `${tidy}...` : tidy;
 }
 
 function isLoopVariable({ names, special }: Flow, node: Expression): boolean {
