@@ -1,5 +1,5 @@
 // Explains Perl's messages: from a link in the terminal, a selection, or what the user pastes.
-import { commands, env, EventEmitter, Uri, window, workspace, type Terminal, type TerminalLink } from 'vscode';
+import { commands, env, EventEmitter, TerminalLink, Uri, window, workspace, type Terminal } from 'vscode';
 import type { BaseLanguageClient } from 'vscode-languageclient';
 import { EXPLAIN_MESSAGE, type ExplainRequest } from '../../server/src/lsp/protocol';
 import { messagesIn, UNKNOWN_MESSAGE, whereaboutsIn } from '../../server/src/reference/messages';
@@ -7,8 +7,14 @@ import { say } from './messages';
 
 const PAGE = Uri.from({ scheme: 'perl-file-io-message', path: '/Message.md' });
 
-interface MessageLink extends TerminalLink {
-  request: ExplainRequest;
+class MessageLink extends TerminalLink {
+  constructor(
+    start: number,
+    end: number,
+    readonly request: ExplainRequest,
+  ) {
+    super(start, end - start, 'Explain this message');
+  }
 }
 
 /** Only newer editors tell where the shell is. */
@@ -25,14 +31,7 @@ function linksIn(line: string, terminal: Terminal): MessageLink[] {
   // The script's own message may quote a path before its reason, and that has a link too.
   const [first] = messagesIn(line);
   const start = /[\\/]|\.\w/.test(line.slice(0, index)) ? (first?.pattern.exec(line)?.index ?? 0) : 0;
-  return [
-    {
-      startIndex: start < index ? start : 0,
-      length: start < index ? index - start : index,
-      tooltip: 'Explain this message',
-      request,
-    },
-  ];
+  return [new MessageLink(start < index ? start : 0, index, request)];
 }
 
 export function explainMessages(client: BaseLanguageClient): { dispose(): unknown }[] {

@@ -62,9 +62,11 @@ test('a closed file that is read late does not bring back its old findings', asy
 test('in a large file an edited sub is judged at once, and its callers follow by themselves', async () => {
   const server = await start();
   const textWith = (body) =>
-    `sub tidy {\n${body}\n}\n${'1;\n'.repeat(9)}sub go {\n$dir = <STDIN>;\ntidy();\nchdir $dir or die $!;\n}\n${'#\n'.repeat(80_000)}`;
-  expect(codes(await server.open('untitled:large', textWith('rename $a, $b or die $!;')))).toEqual(['missing-chomp']);
-  await server.change('untitled:large', 2, { text: textWith('chomp $dir; rename $a, $b;') });
+    `sub tidy {\n${body}\n}\n${'1;\n'.repeat(9)}sub go {\n$dir = '';\n$dir = <STDIN>;\ntidy();\nchdir $dir or die $!;\n}\n${'#\n'.repeat(80_000)}`;
+  expect(codes(await server.open('untitled:large', textWith('print $dir; rename $a, $b or die $!;')))).toEqual([
+    'missing-chomp',
+  ]);
+  await server.change('untitled:large', 2, { text: textWith('$dir = 1; rename $a, $b;') });
   expect(codes(await server.published('untitled:large', 2))).toEqual(['unchecked-call', 'missing-chomp']);
   await comesTo(server, 'untitled:large', 'unchecked-call');
 });

@@ -5,10 +5,9 @@ import { refuseIfTorn } from '../disk/safeguards';
 import { PerlDocument } from '../features/document';
 import type { Finding, FixKind } from '../features/findings';
 import { anyFix, fixAll, safeFix } from '../features/fixAll';
-import { MarkedLine, marksOf } from '../features/marks';
+import { Marks, marksOf } from '../features/marks';
 import { levelOf } from '../features/settings';
 import { isMostlyNotPerl } from '../model/queries/language';
-import type { Marks } from '../project/baseline';
 import { decode, encode, readable, type Decoded } from '../project/encoding';
 import type { Files } from '../project/files';
 import { Project } from '../project/project';
@@ -35,7 +34,7 @@ export type Related = Place & { message: string; location?: string };
 export interface Reported extends Place, Marks {
   level: Severity;
   message: string;
-  excerpt: MarkedLine;
+
   cause: Related | undefined;
   /** The way of a value from the cause on. */
   steps: Related[] | undefined;

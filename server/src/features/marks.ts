@@ -1,9 +1,16 @@
-import type { Marks } from '../project/baseline';
 import type { Span } from '../syntax/tree';
 import type { PerlDocument } from './document';
 import type { Finding } from './findings';
 
 export type MarkedLine = [before: string, marked: string, after: string];
+
+/** What a baseline knows a finding by. */
+export interface Marks {
+  rule: string;
+  excerpt: MarkedLine;
+  /** The lines of the other places where it shows. */
+  otherLines: readonly string[];
+}
 
 const MAX_OTHER_LINES = 50;
 
@@ -20,7 +27,7 @@ function excerptOf({ text, lines }: PerlDocument, { start, end }: Span): MarkedL
   ];
 }
 
-export function marksOf(document: PerlDocument, { rule, at, alsoAt = [] }: Finding): Marks & { excerpt: MarkedLine } {
+export function marksOf(document: PerlDocument, { rule, at, alsoAt = [] }: Finding): Marks {
   return {
     rule: rule.id,
     excerpt: excerptOf(document, at),

@@ -2,9 +2,9 @@
 import { cached } from '../common/collections';
 import { MAX_SIZE, type PerlDocument } from '../features/document';
 import type { Finding } from '../features/findings';
-import { marksOf } from '../features/marks';
+import { Marks, marksOf } from '../features/marks';
 import { isMostlyNotPerl } from '../model/queries/language';
-import { keyIn, match, parseBaseline, staleAmong, type Baseline, type Marks } from '../project/baseline';
+import { keyIn, match, parseBaseline, staleAmong, type Baseline } from '../project/baseline';
 import type { Config } from '../project/configs';
 import { reasonOf, type Files } from '../project/files';
 import type { Environment } from './environment';

@@ -1,6 +1,7 @@
 // A baseline knows a finding by its file, its rule and the text of its line, so it survives lines that move.
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
+import type { Marks } from '../features/marks';
 import { levelOf, type Settings } from '../features/settings';
 import { RULES } from '../rules/catalogue';
 import { decode } from './encoding';
@@ -14,14 +15,6 @@ export interface Baseline {
   bytes: Uint8Array | undefined;
   /** For each path, from the folder of the baseline, a fingerprint for each finding. */
   files: Map<string, string[]>;
-}
-
-/** What a baseline knows a finding by. */
-export interface Marks {
-  rule: string;
-  excerpt: readonly string[];
-  /** The lines of the other places where it shows. */
-  otherLines: readonly string[];
 }
 
 /** Throws the reason, if the bytes are none. */

@@ -3,7 +3,7 @@ import type { IoCall } from '../../model/queries/calls';
 import { filesOf } from '../../model/queries/commandFiles';
 import { runsWithStatement } from '../../model/queries/order';
 import { isStatusDropped, plainCommands, relianceOn, shiftOfStatus } from '../../model/queries/status';
-import { ANSWER_BY_STATUS, HARDLY_FAIL, PLAIN_FILTERS } from '../../reference/commands';
+import { ANSWER_BY_STATUS, HARDLY_FAIL } from '../../reference/commands';
 import { headOf, statementOf } from '../../syntax/position';
 import type { Node } from '../../syntax/tree';
 import { insert, insertAfter, wrap } from '../editing/edits';
@@ -16,7 +16,7 @@ export const uncheckedCommand: Rule = {
   id: 'unchecked-command',
   level: 'warning',
   summary: 'The status of a command is dropped.',
-  why: 'A command that fails does not stop the script, and `>` makes its file even then. It is a warning where the script removes what it has copied or packed, puts the output in the place of another file, or reads what a program other than a plain filter such as `sort` has left by `>`. It is a hint for any other command that changes files, and for a status that is only seen through `>> 8`, which gives 0 for a command that a signal killed.',
+  why: 'A command that fails does not stop the script, and `>` makes its file even then. It is a warning where the script removes what it has copied or packed, or puts the output in the place of another file, since data is lost then. It is a hint where the script only reads on, for any other command that changes files, and for a status that is only seen through `>> 8`, which gives 0 for a command that a signal killed.',
   silentOn:
     'A look at `$?`; `autodie` with `system`, and IPC::System::Simple; a test for the file; output that the script examines; a command that only shows something.',
   cannotSee:
@@ -37,7 +37,7 @@ export const uncheckedCommand: Rule = {
       if (found === 'tested' || !(found ?? changesFiles) || !mayFail) continue;
       yield {
         at: headOf(call.node),
-        level: found && (found.how !== 'uses' || mayLeaveEmptyFile(call)) ? 'warning' : 'hint',
+        level: found && found.how !== 'uses' ? 'warning' : 'hint',
         message: `If this command fails, ${HARM[found?.how ?? 'none']}. ${call.name === 'system' ? 'Check it with "== 0 or die"' : 'Look at $? after it'}.`,
         cause: found && {
           at: headOf(found.call.node),
@@ -49,11 +49,6 @@ export const uncheckedCommand: Rule = {
     }
   },
 };
-
-function mayLeaveEmptyFile(call: IoCall): boolean {
-  const { redirected, programs } = filesOf(call);
-  return redirected.length > 0 && !programs.every((it) => PLAIN_FILTERS.has(it));
-}
 
 const HARM = {
   replaces: 'the script still puts its empty output in the place of another file',
