@@ -167,3 +167,6 @@ export const ENGLISH_NAMES = new Map([
 /** The keys of `%ENV` that a visitor fills, through a web server or through ssh. */
 export const IS_FROM_VISITOR =
   /^(?:QUERY_STRING|PATH_INFO|REQUEST_URI|CONTENT_LENGTH|SSH_ORIGINAL_COMMAND|HTTP_(?!PROXY$)[A-Z_]+)$/;
+
+/** The keys of `%ENV` in which a web server puts an address or a number. */
+export const IS_SET_TO_WORD = /^(?:REMOTE|SERVER)_(?:ADDR|PORT)$/;

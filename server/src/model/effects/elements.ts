@@ -1,5 +1,5 @@
 // Containers as values: what an element gives, and what a container is once one is set.
-import { IS_FROM_VISITOR } from '../../reference/variables';
+import { IS_FROM_VISITOR, IS_SET_TO_WORD } from '../../reference/variables';
 import { isCallOf, subAround, targetOf } from '../../syntax/position';
 import type { Dereference, Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
 import { literalText, outermost } from '../../syntax/walk';
@@ -51,6 +51,7 @@ export function elementOf(flow: Flow, node: Subscript, base: Value, index: Value
   const element = valueUnder(flow, { node: baseOf(node), value: base }, index);
   const isEnvironment = node.base.kind === 'variable' && node.base.name === 'ENV' && element.get(origin) === node.base;
   if (!isEnvironment) return element;
+  if (IS_SET_TO_WORD.test(index.text ?? '')) return unknown({ key: element.key, isWord: true }).set(lineEnd, ABSENT);
   return element
     .with(workingDirectory, index.text === 'PWD' || undefined)
     .set(origin, node)

@@ -33,7 +33,8 @@ export const unrestoredChdir: Rule = {
         !leadsBack(moves.find((it) => precedes(model, move.node, it.node)) ?? back);
       if (!back || isOfOther || moves.some(({ sub }) => sub && subAround(sub) === move.sub)) continue;
       for (const exit of waysOutPast(model, move, others).exits) {
-        if (!isCallOf(exit, 'return') || exit.start > back.node.start || !isNew(exit)) continue;
+        const liesBetween = move.node.start < exit.start && exit.start < back.node.start;
+        if (!isCallOf(exit, 'return') || !liesBetween || !isNew(exit)) continue;
         yield {
           at: headOf(exit),
           message: 'This return skips the chdir back, so the caller goes on in the wrong directory. Go back first.',
