@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { commands, extensions, Range, Selection, window, workspace } from 'vscode';
+import { commands, DiagnosticSeverity, extensions, Range, Selection, window, workspace } from 'vscode';
 import { after, diagnosticsOf, eventually, open, provide, read, rulesIn, test, uriOf, write } from './support.mjs';
 
 export { run } from './support.mjs';
@@ -240,6 +240,17 @@ test('a configuration that changes on disk applies at once, and the status says 
   await write('vendor/perl-file-io.json', '{ "exclude": ["lib.pl"] }');
   await finds(document);
   await eventually(() => expect(status().tooltip).to.include('excluded by perl-file-io.json'));
+});
+
+test('a finding of the baseline is a hint, and an entry that matches nothing is pruned', async () => {
+  const files = { 'a.pl': ['unchecked-open b2a31e64e77ad6d0'], 'gone.pl': ['unchecked-open b2a31e64e77ad6d0'] };
+  const baseline = await write('team/known.json', JSON.stringify({ version: 1, files }));
+  await write('team/house.json', '{ "baseline": "known.json" }');
+  await write('team/perl-file-io.json', '{ "extends": "house.json" }');
+  const document = await open('team/a.pl', "open my $in, '<', $path;\n");
+  await eventually(() => expect(diagnosticsOf(document).map((it) => it.severity)).to.eql([DiagnosticSeverity.Hint]));
+  expect(await commands.executeCommand('perlFileIO.pruneBaseline')).to.equal('Pruned 1 entry.');
+  expect(JSON.parse(await read(baseline)).files).to.have.keys('a.pl');
 });
 
 test('a setting changes a level', async () => {

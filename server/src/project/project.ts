@@ -31,15 +31,17 @@ export interface Needs {
   barewords: string[];
 }
 
-export function needsOf({ model }: PerlDocument, mayRename: boolean): Needs {
+export function needsOf({ model }: PerlDocument, mayRename: boolean, readsData = true): Needs {
   return {
     code: codeNeedsOf(model),
-    paths: [
-      ...new Set([
-        ...constantPaths(model).map(({ path }) => path),
-        ...globs(model).flatMap((it) => folderWithBlank(it) ?? []),
-      ]),
-    ],
+    paths: readsData
+      ? [
+          ...new Set([
+            ...constantPaths(model).map(({ path }) => path),
+            ...globs(model).flatMap((it) => folderWithBlank(it) ?? []),
+          ]),
+        ]
+      : [],
     barewords: mayRename ? exposedBarewords(model) : [],
   };
 }
@@ -83,7 +85,7 @@ export class Project {
     let current = document;
     // The subs of a library show more paths, so there can be a second round.
     for (let round = 0; round < 2; round++) {
-      const needs = needsOf(current, mayRename);
+      const needs = needsOf(current, mayRename, place.readsData);
       const known = current.model.projectContext;
       const projectContext = await this.projectContextOf(place, needs, known);
       if (projectContext === known) break;
