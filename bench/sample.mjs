@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { check, filesOf } from './lib/corpus.mjs';
 
-const SIZE = 30;
+const SIZE = 50;
 const CONTEXT = Number(process.env.CONTEXT ?? 2);
 const [folder, ...wanted] = process.argv.slice(2);
 const { findings } = check(filesOf(folder), '--all-rules');

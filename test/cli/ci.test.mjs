@@ -97,10 +97,11 @@ test("GitLab's report has its required fields, and fingerprints that differ and 
 });
 
 test('a message in SARIF doubles its braces, and links to its cause', () => {
-  const folder = scratch({ 'a.pl': '$h{name} = <STDIN>;\nchdir $h{name} or die $!;\n' });
+  const code = 'open my $in, "<", $d{in} . "/list" or die;\nmkdir "$d{out}/logs" or die "$d{in}/logs: $!";\n';
+  const folder = scratch({ 'a.pl': code });
   const [{ message, relatedLocations }] = JSON.parse(cli(folder, ['check', '--format', 'sarif']).stdout).runs[0]
     .results;
-  expect(message.text).toContain('$h{{name}}');
+  expect(message.text).toContain('$d{{in}}');
   expect(message.text).toContain(`](${relatedLocations[0].id})`);
 });
 

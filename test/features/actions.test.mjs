@@ -44,7 +44,8 @@ test('at every finding of the cases: at most seven entries, no two alike, the wo
 });
 
 test('each rule whose fix may not be safe says what it changes, and its page what "unsafe" means', () => {
-  const rules = [...RULES.values()].filter(({ id, fix }) => fix && id !== 'detached-or');
+  const alwaysSafe = ['detached-or', 'unused-ignore'];
+  const rules = [...RULES.values()].filter(({ id, fix }) => fix && !alwaysSafe.includes(id));
   expect(rules.filter(({ change }) => !change).map(({ id }) => id)).toEqual([]);
   expect(describeRule(RULES.get('unchecked-open'))).toContain('"Unsafe" means');
   expect(describeRule(RULES.get('detached-or'))).not.toContain('"Unsafe" means');

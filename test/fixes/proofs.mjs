@@ -630,4 +630,5 @@ export const PROOFS = [
     'y',
     { input: '1:f\n' },
   ],
+  ['unused-ignore', `print 'a'; # perl-file-io: ignore unchecked-open\nprint 'b';`, 'ab'],
 ];

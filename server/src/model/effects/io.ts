@@ -133,6 +133,7 @@ export function performTest(flow: Flow, node: FileTest, operand: Operand | undef
 function isHandle(flow: Flow, { node, value, parameter }: Argument): boolean {
   if (HANDLE_PARAMETERS.has(parameter)) return true;
   if (!ACCESS_BY_PARAMETER.has(parameter)) return false;
+  if (node.kind === 'dereference' && node.sigil === '*') return true;
   const isGlob = symbolOf(flow, node)?.name.startsWith('*') && value.text === undefined && !value.pieces;
   return (isGlob === true || value.get(handleState) !== undefined) && !isPathObject(value);
 }

@@ -1,7 +1,7 @@
 // Whether a use of a line that has something at its end does harm, and where to show it.
 import { addTo } from '../../common/collections';
 import { contextOf } from '../../syntax/context';
-import { assignmentOf, conditionAround, headOf, upTo } from '../../syntax/position';
+import { assignmentOf, conditionAround, headOf, isCallOf, upTo } from '../../syntax/position';
 import type { Node, Span } from '../../syntax/tree';
 import type { LineUse } from '../facts/ioCall';
 import { ON_A_PATH } from '../facts/lineEnd';
@@ -37,11 +37,12 @@ function isTyped(model: Model, read: Node): boolean {
   return model.callAt(read)?.handle?.symbol?.name === '*STDIN' && assignmentOf(read) !== undefined;
 }
 
-/** At the end of the input, or from a command that printed nothing, the value does equal `''`. */
+/** At the end of the input, or where there were no lines to join or a command printed none, the value does equal `''`. */
 function testsForEnd(model: Model, { other, read, doubt }: LineUse): boolean {
   if (other?.text !== '') return false;
   // On another path the variable may hold just that, to tell that nothing was read.
   if (doubt === ON_A_PATH) return true;
+  if (isCallOf(read.parent, 'join')) return true;
   const isSureLine = contextOf(read) === 'list' || conditionAround(read)?.kind === 'while';
   const isCompared = conditionAround(read) === conditionAround(other.source?.parent ?? read);
   return !(isSureLine && !isCompared) && !(isTyped(model, read) && !conditionAround(read));

@@ -63,3 +63,15 @@ export const mayRunOnWindows = memoize(
     /Win32\b|\w\.(?:exe|bat)\b|\b[A-Za-z]:\\\\\w/.test(model.code(model.tree.root)) ||
     model.calls.some((call) => isWindowsCommand(sketchOf(shellCommandOf(call)))),
 );
+
+const UNIX_PATH = /(?:^|[\s<>|])\/(?:etc|proc|sys|usr|var|s?bin)\//;
+
+/** Whether its paths and commands tie a file to Unix. */
+export const isForUnix = memoize(
+  (model: Model): boolean =>
+    !mayRunOnWindows(model) &&
+    model.calls.some(
+      (call) =>
+        /^(?:chown|symlink)$/.test(call.name) || UNIX_PATH.test(sketchOf(shellCommandOf(call) ?? call.paths[0]?.value)),
+    ),
+);

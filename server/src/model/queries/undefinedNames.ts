@@ -48,6 +48,10 @@ export function builtinLike(name: string): string | undefined {
   return name.length < 4 ? undefined : nearest(name, FILE_BUILTINS, 1);
 }
 
+/** Perl reads `start $timer` as `$timer->start`, and `new Timer` as `Timer->new`. */
+export const mayBeMethod = ({ hasParens, prefix, args: [first] }: Call): boolean =>
+  !hasParens && prefix !== '&' && first?.kind !== 'string' && first?.kind !== 'number';
+
 /** The calls and barewords that nothing can have defined or imported. */
 export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
   if (mayGetSubsFromElsewhere(model)) return [];
@@ -67,7 +71,7 @@ export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
   // A package that calls subs which it does not have is completed by another file, unless it is that of a script.
   const packageOf = ({ start }: Call | Word): string => model.names.regionAt(start).packageName;
   const isForeign = (term: Call | Word): boolean =>
-    term.kind === 'call' && (term.hasParens || term.prefix === '&') && !importFor(term.name) && !builtinLike(term.name);
+    term.kind === 'call' && !mayBeMethod(term) && !importFor(term.name) && !builtinLike(term.name);
   const partial = new Set(terms.filter(isForeign).map(packageOf));
   const isScript = standsAlone(model);
   return terms.filter((term) => (isScript && packageOf(term) === 'main') || !partial.has(packageOf(term)));

@@ -40,7 +40,9 @@ export function unsafeCommands(model: Model): UnsafeCommand[] {
     const attack = attackOnCommand(model, call, command);
     const splits = (piece: Value): boolean =>
       !lacks(piece, ' ') && quoteAt(piecesOf(command), piecesOf(command).indexOf(piece)) === '';
-    const name = unsafe.find((piece) => splits(piece) && givesNames(model, piece.get(origin)));
+    const name = unsafe.find(
+      (piece) => splits(piece) && startsName(command, piece) && givesNames(model, piece.get(origin)),
+    );
     const outside = name ?? unsafe.find((piece) => piece.get(origin));
     const source = attack?.source ?? outside?.get(origin);
     const harm = {
@@ -65,6 +67,12 @@ export function unsafeCommands(model: Model): UnsafeCommand[] {
 
 const weightOf = ({ attack, isName, source }: Pick<UnsafeCommand, 'attack' | 'isName' | 'source'>): number =>
   (attack ?? isName) ? 2 : Number(source !== undefined);
+
+/** A value inside a name, as in `run_$size.out`, is a label or a number, and seldom has a blank. */
+function startsName(command: Value, piece: Value): boolean {
+  const pieces = piecesOf(command);
+  return pieces.some((it, i) => it === piece && !/[\w.-]$/.test((pieces[i - 1]?.text ?? '').replace(/\s-\w$/, ' ')));
+}
 
 function givesNames(model: Model, source: Node | undefined): boolean {
   const call = model.callAt(source);

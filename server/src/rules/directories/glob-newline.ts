@@ -116,7 +116,7 @@ function* splitListing(model: Model, { node, args: [separator, text, limit] }: I
     return;
   yield {
     at: headOf(node),
-    level: /n/.test(pattern ?? '') ? 'hint' : undefined,
+    level: /n|\n/.test(pattern ?? '') ? 'hint' : undefined,
     message:
       'Splitting a listing cuts any name that has such whitespace in it. List the directory with opendir and readdir.',
     cause: { at: command.node, message: 'The names come from here.' },

@@ -3,7 +3,7 @@ import { argumentFor, type IoCall } from '../../model/queries/calls';
 import { isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { takesLock } from '../../model/queries/openings';
-import { workingDirectory } from '../../model/queries/values';
+import { directory, workingDirectory } from '../../model/queries/values';
 import { LOCK_NB } from '../../reference/constants';
 import { soundsLike } from '../../reference/guesses';
 import type { Row } from '../../reference/row';
@@ -53,7 +53,7 @@ export const uncheckedCall: Rule = {
   id: 'unchecked-call',
   level: 'warning',
   summary: 'The result of a file operation is dropped.',
-  why: 'These calls only return false when they fail. It is a warning for `chdir`, `rename`, `copy`, `move` and a `flock` with `LOCK_NB`, where carrying on does harm, and a hint for a `chdir` back to a saved directory, a `flock` that waits, `mkdir`, `unlink`, `chmod`, `seek`, `read` and the rest.',
+  why: 'These calls only return false when they fail. It is a warning for `chdir`, `rename`, `copy`, `move` and a `flock` with `LOCK_NB`, where carrying on does harm, and a hint for a `chdir` to a directory that is known to be there, a `flock` that waits, `mkdir`, `unlink`, `chmod`, `seek`, `read` and the rest.',
   silentOn:
     "Releasing a lock; `chdir '/'`; calls that `autodie` covers, which are all but those of File::Copy and a `flock` with `LOCK_NB`.",
   bad: 'chdir $dir;\nunlink \'cache\' or die "Cannot delete the cache: $!";',
@@ -72,7 +72,7 @@ export const uncheckedCall: Rule = {
       const waits = name === 'flock' && ((argumentFor(call, 'OPERATION')?.value.number ?? 0) & LOCK_NB) === 0;
       yield {
         at: headOf(node),
-        level: harm && !waits && !(name === 'chdir' && call.paths[0]?.value.get(workingDirectory)) ? 'warning' : 'hint',
+        level: harm && !waits && !(name === 'chdir' && entersKnownFolder(model, call)) ? 'warning' : 'hint',
         message: `If this ${name.replace(/.*:/, '')} fails, ${harm ?? 'nothing says so'}. ${checkAdvice(model, call)}`,
         awaitsMore: model.outcomeOf(call).fate === 'unread',
         fix: () => check(model, call, attempt),
@@ -80,6 +80,15 @@ export const uncheckedCall: Rule = {
     }
   },
 };
+
+/** Only a lack of permission is left to make it fail. */
+function entersKnownFolder(model: Model, { paths: [path] }: IoCall): boolean {
+  if (!path) return false;
+  const shownBy = model.callAt(path.file.isDirectory);
+  if (shownBy) return !isUnchecked(model, shownBy);
+  const { value } = path;
+  return (value.get(workingDirectory) ?? value.get(directory)) !== undefined || /^(?:\.\.\/?)+$/.test(value.text ?? '');
+}
 
 function check(model: Model, call: IoCall, attempt: string): Repair {
   const files = call.args.filter(({ parameter }) => parameter === 'PATHS');
@@ -92,11 +101,11 @@ function check(model: Model, call: IoCall, attempt: string): Repair {
   const [path] = call.paths;
   const isPlainMkdir =
     call.name === 'mkdir' && allowed.length > 0 && path?.node !== call.node && isWholeStatement(call.node);
-  const directory = isPlainMkdir && path ? expressionFor(model, templateOf(path.node)) : undefined;
+  const folder = isPlainMkdir && path ? expressionFor(model, templateOf(path.node)) : undefined;
   return addCheck(model, call, {
-    unless: directory && `-d ${directory}`,
+    unless: folder && `-d ${folder}`,
     message: cannot(model, describe(model, call, attempt)),
-    allowed: directory ? [] : allowed,
+    allowed: folder ? [] : allowed,
     onlyIfUndefined: call.access !== undefined,
     onlyWarns: /^(?:chmod|chown|utime)$/.test(call.name),
   });

@@ -3,7 +3,7 @@ import { calleeOf } from '../../model/queries/callers';
 import { does, openedAs, sketchOf, type IoCall, type Opening } from '../../model/queries/calls';
 import { mayBeTranslated, unchangedOpeningOf } from '../../model/queries/codings';
 import { hasBinaryName } from '../../model/queries/openings';
-import { mayRunOnWindows, perlVersionOf } from '../../model/queries/platform';
+import { isForUnix, mayRunOnWindows, perlVersionOf } from '../../model/queries/platform';
 import { encoding, handleState, packedBy, readBy } from '../../model/queries/values';
 import { SINCE } from '../../reference/perlVersions';
 import { headOf, isWholeStatement, statementOf } from '../../syntax/position';
@@ -16,7 +16,7 @@ export const missingBinmode: Rule = {
   id: 'missing-binmode',
   level: 'warning',
   summary: 'Binary data goes through a handle in text mode.',
-  why: 'On Windows a text handle turns each byte 10 into 13 and 10, and back, which corrupts pictures and archives, and changes digests. Data counts as binary by where it comes from or goes: `pack`, `unpack`, Storable, Base64, compression, GD, a digest, a download, or the extension of the file. A `binmode` before the `open` does not help: the open starts afresh.',
+  why: 'On Windows a text handle turns each byte 10 into 13 and 10, and back, which corrupts pictures and archives, and changes digests. Data counts as binary by where it comes from or goes: `pack`, `unpack`, Storable, Base64, compression, GD, a digest, a download, or the extension of the file. A `binmode` before the `open` does not help: the open starts afresh. It is a hint in a script whose other paths or commands tie it to Unix.',
   silentOn:
     'Templates of text fields; lines that are unpacked one by one; an absolute Unix path, where no translation happens.',
   bad: "open my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} pack 'N', 10;",
@@ -43,7 +43,8 @@ export const missingBinmode: Rule = {
         at: headOf(call.node),
         // What was in Base64 may as well be text.
         level:
-          call.args.some(({ value }) => value.get(encoding)?.kind === 'bytes') && !mayRunOnWindows(model)
+          isForUnix(model) ||
+          (call.args.some(({ value }) => value.get(encoding)?.kind === 'bytes') && !mayRunOnWindows(model))
             ? 'hint'
             : undefined,
         message:

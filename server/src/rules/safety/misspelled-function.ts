@@ -1,11 +1,12 @@
 import type { Model } from '../../model/model';
-import { builtinLike, undefinedTerms } from '../../model/queries/undefinedNames';
+import { builtinLike, mayBeMethod, undefinedTerms } from '../../model/queries/undefinedNames';
 import { isModification } from '../../model/queries/variables';
 import { takesCount } from '../../reference/argumentCounts';
 import { FUNCTIONS, PRINTERS } from '../../reference/functions';
 import { BUILTINS } from '../../syntax/keywords';
 import { headOf, statementOf } from '../../syntax/position';
-import type { Call } from '../../syntax/tree';
+import { variablesIn } from '../../syntax/template';
+import type { Call, Node } from '../../syntax/tree';
 import { replace } from '../editing/edits';
 import { fixOf, NO_FIT, withheld } from '../editing/repairs';
 import type { Edit, Rule } from '../rule';
@@ -15,7 +16,8 @@ export const misspelledFunction: Rule = {
   level: 'error',
   summary: 'A name is one slip away from a file builtin, and nothing defines it.',
   why: 'Perl notices an unknown function only when it gets there, and `closdir $dh` even compiles as a method call.',
-  silentOn: 'A file where anything may define the name, as for `missing-import`.',
+  silentOn:
+    'A file where anything may define the name, as for `missing-import`; `start $timer`, where the variable may hold an object.',
   bad: 'opendir(my $dh, $dir) or die "Cannot list \'$dir\': $!";\nclosdir($dh);',
   good: 'opendir(my $dh, $dir) or die "Cannot list \'$dir\': $!";\nclosedir($dh);',
   fix: 'Unsafe: writes the builtin.',
@@ -24,8 +26,7 @@ export const misspelledFunction: Rule = {
     for (const term of undefinedTerms(model)) {
       if (term.kind !== 'call' || term.prefix !== '') continue;
       const meant = builtinLike(term.name);
-      // `lines $reader` may be a method of a class in this file.
-      if (!meant || (!term.hasParens && model.names.allSubs.some(({ name }) => name === term.name))) continue;
+      if (!meant || (mayBeMethod(term) && mayHaveMethod(model, term))) continue;
       yield {
         at: headOf(term),
         message: `There is no function ${term.name}. Did you mean ${meant}?`,
@@ -37,6 +38,18 @@ export const misspelledFunction: Rule = {
     }
   },
 };
+
+/** A variable may hold any object, unless the file uses it as a handle or a path. */
+function mayHaveMethod(model: Model, { name, args: [first] }: Call): boolean {
+  if (model.names.allSubs.some((it) => it.name === name)) return true;
+  if (first?.kind !== 'variable' || first.sigil !== '$') return false;
+  const mentions = new Set<Node>(model.names.symbols.of(first).references);
+  return !model.calls.some(
+    ({ handle, paths }) =>
+      handle?.symbol === model.names.symbols.of(first) ||
+      paths.some(({ node }) => variablesIn(node).some((it) => mentions.has(it))),
+  );
+}
 
 /** C's `fprintf` has a comma after its handle, and Perl's printers have none. */
 function asHandle(model: Model, builtin: string, { name, args: [first, second] }: Call): Edit[] | undefined {

@@ -14,7 +14,7 @@ export const shellInjection: Rule = {
   id: 'shell-injection',
   level: 'warning',
   summary: 'A value is put into a command line that a shell reads.',
-  why: 'The shell splits the value at blanks, so `My Files` is two names, and acts on any `;`, `|` or `$(...)` in it. Quotes around it do not help if it holds a quote. That holds for the script of `sh -c` too. It is a warning for a value of a request, and for a name outside quotes that comes from `@ARGV`, `%ENV`, an option, `STDIN` or a listing. Any other is a hint. For a request, each guard is tried on what an attacker would send.',
+  why: 'The shell splits the value at blanks, so `My Files` is two names, and acts on any `;`, `|` or `$(...)` in it. Quotes around it do not help if it holds a quote. That holds for the script of `sh -c` too. It is a warning for a value of a request, and for a value that starts a name, stands outside quotes and comes from `@ARGV`, `%ENV`, an option, `STDIN` or a listing. Any other is a hint. For a request, each guard is tried on what an attacker would send.',
   cannotSee:
     'A value that goes through a capture, a database or code outside the project; a value that starts with `-`, which the program takes for an option.',
   silentOn:

@@ -20,14 +20,14 @@ export const skippedCleanup: Rule = {
   summary: 'One way out leaves a lock file or a temporary file that the others remove.',
   why: 'A lock or pid file that stays keeps the next run from starting, and temporary files pile up. A `die` counts only where other failures do remove the file.',
   silentOn:
-    'A removal in `END`, a destructor or a closure; a name that is returned, or that a message tells; a program that forks; a way out after the file could not be made.',
+    'A removal in `END`, a destructor or a closure; a name that is returned, or that a message tells; a file that is only there for `flock`; a program that forks; a way out after the file could not be made.',
   cannotSee: 'A file whose name does not show what it is for; one that a command or another sub makes; a signal.',
   bad: 'open my $lock, \'>\', \'run.lock\' or die "Cannot lock: $!";\nexit unless @ARGV;\nprint "$_\\n" for @ARGV;\nunlink \'run.lock\' or die "Cannot unlock: $!";',
   good: "open my $lock, '>', 'run.lock' or die \"Cannot lock: $!\";\nEND { unlink 'run.lock' if $lock }\nexit unless @ARGV;\nprint \"$_\\n\" for @ARGV;",
   *check(model) {
     const isNew = firstTime();
     const makers = model.calls.filter(
-      (call) => (call.opening?.mode?.creates ?? call.name === 'mkdir') && purposeOf(model, call),
+      (call) => (call.opening?.mode?.creates ?? call.name === 'mkdir') && purposeOf(model, call) && !isLocked(call),
     );
     for (const made of makers.slice(0, MAX_STARTS)) {
       const removals = othersOnPath(model, made).filter((it) => removes(it) || it.inner.some(removes));
@@ -47,10 +47,14 @@ export const skippedCleanup: Rule = {
       for (const exit of isEverUndone ? exits : []) {
         const isDue = stopOf(model, exit) !== 'dies' || (removesOnFailure && isFatal(exit));
         if (!isDue || exit.start > last.node.start || tellsOf(made, exit) || !isNew(exit)) continue;
-        const isLock = purposeOf(model, made) === 'lock';
+        const kind = made.opening ? 'file' : 'folder';
+        const left =
+          purposeOf(model, made) === 'lock'
+            ? `lock ${kind} behind, where the next run finds it`
+            : `temporary ${kind} behind`;
         yield {
           at: headOf(exit),
-          message: `This leaves the ${isLock ? 'lock file behind, where the next run finds it' : 'temporary file behind'}. Remove it first${made.sub ? '' : ', or in an END block'}.`,
+          message: `This leaves the ${left}. Remove it first${made.sub ? '' : ', or in an END block'}.`,
           cause: { at: headOf(last.node), message: 'Another way out removes it here.' },
         };
       }
@@ -69,6 +73,9 @@ function purposeOf(model: Model, { paths: [path] }: IoCall): 'lock' | 'temporary
       ? 'temporary'
       : undefined;
 }
+
+/** The lock of `flock` goes with the process, so its file keeps no later run out. */
+const isLocked = ({ opening }: IoCall): boolean => opening?.uses.some(({ name }) => name === 'flock') === true;
 
 /** A parent or a child rightly leaves the file to the other. */
 const mayFork = (model: Model, { sub }: IoCall): boolean =>
