@@ -471,6 +471,7 @@ export const PROOFS = [
   ['find-relative-path', r`use File::Find; find(sub { $n++ if -f $File::Find::name }, 'd'); print $n + 0;`, '0', '2'],
   ['stat-cache', r`my $p = 'f'; print -e $p && !-l _ ? 'plain' : 'other';`, /^died: The stat preceding/, 'plain'],
   ['scalar-glob', r`for (1, 2) { my $f = glob 'd/a*'; print "[$f]" }`, '[d/a.txt][]', '[d/a.txt][d/a.txt]'],
+  ['permission-order', `chmod 0600, 'f'; chmod 'f', 0644; ${mode('f')}`, '600', '644'],
   ['permission-not-octal', `chmod 644, 'f'; ${mode('f')}`, '1204', '644'],
   ['permission-not-octal', `my $m = '0644'; chmod $m, 'f'; ${mode('f')}`, '1204', '644'],
   ['world-writable', `chmod 0666, 'f'; ${mode('f')}`, '666', '664'],

@@ -31,6 +31,7 @@ const SUGGESTIONS = {
   pattern: /[*?]|glob|pat|mask|dir|path|name/i,
   /** A variable that holds a mode or a command, where a name could be. */
   mode: /cmd|command|pipe|mode|prog|filter|redir|spec\b/i,
+  permissions: /^(?:dir_?)?(?:mode|perms?|permissions?)$/i,
   output: /out|err|log|dest/i,
   severalArguments: /opt|arg(?!v)|flag|cmd|command|param|switch|list|files|redir|pipe|glob|pattern/i,
   /** A variable that holds a path. */

@@ -82,6 +82,7 @@ import { missingImport } from './safety/missing-import';
 import { misspelledFunction } from './safety/misspelled-function';
 import { pathTraversal } from './safety/path-traversal';
 import { permissionNotOctal } from './safety/permission-not-octal';
+import { permissionOrder } from './safety/permission-order';
 import { shellInjection } from './safety/shell-injection';
 import { skippedCleanup } from './safety/skipped-cleanup';
 import { tempfileLeftBehind } from './safety/tempfile-left-behind';
@@ -202,6 +203,7 @@ export const GROUPS = new Map<string, Rule[]>([
       misspelledFunction,
       pathTraversal,
       permissionNotOctal,
+      permissionOrder,
       shellInjection,
       skippedCleanup,
       tempfileLeftBehind,

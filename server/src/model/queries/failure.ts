@@ -11,7 +11,7 @@ import {
 } from '../../syntax/position';
 import { templateOf, textsIn } from '../../syntax/template';
 import type { Binary, Call, Expression, Node, Span } from '../../syntax/tree';
-import { findInside } from '../../syntax/walk';
+import { findInside, outermost } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 import { calleeOf, isDroppedByCallers } from './callers';
@@ -31,6 +31,19 @@ export function mentionsErrno(model: Model, code: Node): boolean {
 /** The `die` or `warn` that runs when a call fails. */
 export function complaintAbout(model: Model, call: IoCall): Call | undefined {
   return complaintIn(model.outcomeOf(call).onFailure);
+}
+
+/** The same for a `system`, whose failure is a true result. */
+export function complaintAboutStatus(model: Model, { node }: IoCall): Call | undefined {
+  const { parent } = outermost(node);
+  const isCompared =
+    parent?.kind === 'binary' &&
+    /^[=!]=$/.test(parent.operator) &&
+    parent.operands.some((it) => it.kind === 'number' && it.value === 0);
+  const outcome = isCompared
+    ? outcomeOf(model.names, parent, parent.operator === '!=')
+    : outcomeOf(model.names, node, true);
+  return complaintIn(outcome.onFailure);
 }
 
 /** A method may be overridden, and so is only likely to. */

@@ -2,10 +2,26 @@ import type { Node } from '../../syntax/tree';
 import type { Argument, IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 
-export function permissionArguments(model: Model): [IoCall, Argument][] {
+function placesOfPermissions(model: Model): [IoCall, Argument][] {
   return model.callsTaking('PERMISSIONS', 'MASK').flatMap((call) => {
     const argument = call.args.find(({ parameter }) => parameter === 'PERMISSIONS' || parameter === 'MASK');
     return argument ? [[call, argument]] : [];
+  });
+}
+
+/** An octal number that is given as a path, while the place of the permissions holds no number. */
+const strayMode = (model: Model, { paths }: IoCall, { value }: Argument): Node | undefined =>
+  value.number === undefined
+    ? paths.find(({ node }) => node.kind === 'number' && isOctal(model, node))?.node
+    : undefined;
+
+export const permissionArguments = (model: Model): [IoCall, Argument][] =>
+  placesOfPermissions(model).filter(([call, argument]) => !strayMode(model, call, argument));
+
+export function swappedPermissions(model: Model): { call: IoCall; path: Node; mode: Node }[] {
+  return placesOfPermissions(model).flatMap(([call, argument]) => {
+    const mode = strayMode(model, call, argument);
+    return mode ? { call, path: argument.node, mode } : [];
   });
 }
 

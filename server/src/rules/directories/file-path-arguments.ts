@@ -1,5 +1,6 @@
 import { sketchOf, type Argument } from '../../model/queries/calls';
 import { isOctal } from '../../model/queries/permissions';
+import { soundsLike } from '../../reference/guesses';
 import { upTo } from '../../syntax/position';
 import { literalText } from '../../syntax/walk';
 import { wrap } from '../editing/edits';
@@ -26,7 +27,10 @@ export const filePathArguments: Rule = {
         (it, i) => i > 0 && i < args.length - 1 && row.optionNames?.includes(literalText(it.node) ?? ''),
       );
       const isMode = (it: Argument | undefined): boolean =>
-        it?.node.kind === 'number' && isOctal(model, it.node) && row.does === 'makeTree';
+        row.does === 'makeTree' &&
+        (it?.node.kind === 'number'
+          ? isOctal(model, it.node)
+          : it?.node.kind === 'variable' && it.node.sigil === '$' && soundsLike(it.node.name, 'permissions'));
       const number = row.oldParameters
         ? isMode(second) && !third
           ? second

@@ -1,8 +1,10 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { openingsOf, type IoCall } from '../../model/queries/calls';
-import { complaintAbout, findVariable, mentionsErrno } from '../../model/queries/failure';
-import { headOf } from '../../syntax/position';
+import { complaintAbout, complaintAboutStatus, findVariable, mentionsErrno } from '../../model/queries/failure';
+import { plainCommands } from '../../model/queries/status';
+import { BUILTINS } from '../../syntax/keywords';
+import { headOf, statementOf } from '../../syntax/position';
 import { templateOf, tidy } from '../../syntax/template';
 import type { Call, Node } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';
@@ -15,8 +17,9 @@ export const missingErrno: Rule = {
   id: 'missing-errno',
   level: 'hint',
   summary: 'The message for a failed call does not say why it failed.',
-  why: 'Only `$!` tells a missing file from a forbidden one or a full disk. It is a warning where the message tries and fails: `$!` in single quotes is just text, and `$@` belongs to `eval`.',
-  silentOn: '`$^E`, the English names, `$?` for the `close` of a pipe, and a message that a function builds.',
+  why: 'Only `$!` tells a missing file from a forbidden one or a full disk. It is a warning where the message tries and fails: `$!` in single quotes is just text, and `$@` belongs to `eval`. After a `system` that ran, the reason is in `$?`.',
+  silentOn:
+    '`$^E`, the English names, `$?` for the `close` of a pipe, a message that a function builds, and a sub that the file never gives `$!`.',
   bad: "open my $in, '<', $path or die \"Cannot read '$path'\";",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";",
   fix: 'Unsafe, since the message changes: adds `$!` to its first sentence. There is none for the `close` of a pipe.',
@@ -24,12 +27,40 @@ export const missingErrno: Rule = {
   *check(model) {
     const isNew = firstTime();
     for (const call of model.callsWhere(({ fails }) => fails === 'errno')) {
-      const complaint = complaintAbout(model, call);
+      const complaint = complaintAbout(model, call) ?? ownComplaintAbout(model, call);
       if (!complaint || givesReason(model, call, complaint) || !isNew(complaint)) continue;
       yield { at: headOf(complaint), ...describe(model, call, complaint) };
     }
+    for (const call of plainCommands(model)) yield* errnoOfCommand(model, call);
   },
 };
+
+/** The subs that the file gives `$!` after a failure, and which thus do not add it themselves. */
+const takeErrno = memoize((model: Model) => {
+  const handlers = model.callsWhere(({ fails }) => fails === 'errno').map((it) => model.outcomeOf(it).onFailure);
+  return new Set(
+    handlers.flatMap((it) =>
+      it?.kind === 'call' && !BUILTINS.has(it.name) && mentionsErrno(model, it) ? it.name : [],
+    ),
+  );
+});
+
+function ownComplaintAbout(model: Model, call: IoCall): Call | undefined {
+  const { onFailure } = model.outcomeOf(call);
+  const isMessage = onFailure?.kind === 'call' && onFailure.args.length === 1 && onFailure.args[0]?.kind === 'string';
+  return isMessage && takeErrno(model).has(onFailure.name) ? onFailure : undefined;
+}
+
+function* errnoOfCommand(model: Model, call: IoCall): Iterable<Report> {
+  const complaint = call.name === 'system' ? complaintAboutStatus(model, call) : undefined;
+  const errno = complaint && findVariable(model, complaint, '$!');
+  if (!errno || findVariable(model, statementOf(call.node), '$?')) return;
+  yield {
+    at: headOf(complaint),
+    message: '$! tells only why a program could not start. One that ran and failed leaves its status in $?.',
+    fix: () => withheld('Both may be of use: $! where $? is -1, and $? >> 8 otherwise.'),
+  };
+}
 
 function mayClosePipe(call: IoCall): boolean {
   return call.name === 'close' && openingsOf(call).every(({ kind }) => kind !== 'file');

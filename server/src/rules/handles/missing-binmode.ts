@@ -16,7 +16,7 @@ export const missingBinmode: Rule = {
   id: 'missing-binmode',
   level: 'warning',
   summary: 'Binary data goes through a handle in text mode.',
-  why: 'On Windows a text handle turns each byte 10 into 13 and 10, and back, which corrupts pictures and archives, and changes digests. Data counts as binary by where it comes from or goes: `pack`, `unpack`, Storable, Base64, compression, GD, a digest, a download, or the extension of the file. A `binmode` before the `open` does not help: the open starts afresh. It is a hint in a script whose other paths or commands tie it to Unix.',
+  why: 'On Windows a text handle turns each byte 10 into 13 and 10, and back, which corrupts pictures and archives, and changes digests. Data counts as binary by where it comes from or goes: `pack`, `unpack`, Storable, Base64, compression, GD, a digest, a download, or the extension of the file. A `binmode` before the `open` does not help: the open starts afresh. It is a hint for a copy block by block, and in a script whose other paths or commands tie it to Unix.',
   silentOn:
     'Templates of text fields; lines that are unpacked one by one; an absolute Unix path, where no translation happens.',
   bad: "open my $out, '>', $path or die \"Cannot write '$path': $!\";\nprint {$out} pack 'N', 10;",
@@ -32,13 +32,7 @@ export const missingBinmode: Rule = {
       if (!transfer || (transfer.handle?.state?.mayBeBinary && !isPlain)) continue;
       const opening = isPlain ? shared : openedAs(transfer, mayBeTranslated);
       const open = model.openerOf(opening);
-      if (
-        !open ||
-        model.names.regionAt(open.node.start).hasDefaultLayers ||
-        hasEarlyBinmode(model, open) ||
-        !isNew(open)
-      )
-        continue;
+      if (!open || !isInTextMode(model, open) || !isNew(open)) continue;
       yield {
         at: headOf(call.node),
         // What was in Base64 may as well be text.
@@ -68,9 +62,28 @@ export const missingBinmode: Rule = {
         fix: () => withheld('The file is opened in the sub, which other callers may give text.'),
       };
     }
+    for (const write of model.calls) {
+      const open = model.openerOf(copiesBlocks(model, write) ? openedAs(write, mayBeTranslated) : undefined);
+      if (!open || write.handle?.state?.mayBeBinary || !isInTextMode(model, open) || !isNew(open)) continue;
+      yield {
+        at: headOf(write.node),
+        level: 'hint',
+        message: 'This copies blocks in text mode, which spoils a binary file on Windows. Open both files with ":raw".',
+        cause: { at: headOf(open.node), message: 'Opened in text mode here.' },
+        fix: () => withheld('Both files need it, and only you can tell whether they hold text.'),
+      };
+    }
     for (const binmode of model.callsTo('binmode')) yield* earlyBinmode(model, binmode);
   },
 };
+
+const isInTextMode = (model: Model, open: IoCall): boolean =>
+  !model.names.regionAt(open.node.start).hasDefaultLayers && !hasEarlyBinmode(model, open);
+
+function copiesBlocks(model: Model, { access, args: [data] }: IoCall): boolean {
+  const read = access === 'write' ? model.callAt(data?.value.get(readBy)) : undefined;
+  return read?.row.parameters.includes('BUFFER') === true && !isForUnix(model);
+}
 
 /** The read or the write that carries the binary data of a call. */
 function binaryTransferOf(model: Model, call: IoCall): IoCall | undefined {
