@@ -69,6 +69,9 @@ export const WORKS_ON_FILES = tableOf<'copies' | 'moves' | 'makes' | 'removes' |
   ['gzip gunzip pigz bzip2 bunzip2 xz unxz zstd compress uncompress patch dd', 'changes'],
 ]);
 
+/** They run the command that follows them. */
+export const RUNS_ANOTHER = setOf('sudo nice nohup time env');
+
 /** They fail only where nothing can be written, and the next step then fails too. */
 export const HARDLY_FAIL = setOf('echo printf touch date ls');
 

@@ -39,6 +39,8 @@ const SUGGESTIONS = {
   /** A function or a method that changes files or runs a command. */
   fileWork:
     /(?:^|[_:])(?:unlink|rmtree|rmdir|rm|system|exec|spawn|chmod|chown|dircopy|dirmove|[fr]copy|[fr]move|pathrm\w*|pathempty|getstore)(?:_|$)|(?:delete|remove|write|save|move|copy|rename)_?(?:to_?)?(?:file|dir|folder|tree|path)|(?:run|exec(?:ute)?)_?(?:cmd|command|shell)|^IPC::|^run$/i,
+  /** A variable that holds the path of `rm`. */
+  remover: /(?<![a-z])rm(?![a-z])/i,
   removing: /^(?:remove|delete|erase|purge|move|rename)/i,
   /** It shows or tests what it is given, and does not work on it. */
   reporting:

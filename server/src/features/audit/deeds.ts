@@ -114,7 +114,7 @@ function ofCommand(model: Model, call: IoCall): Deed[] {
   const { removed, redirected, programs } = filesOf(call);
   const byProgram = (action: AuditAction, keys: string[], by: string | undefined): Deed[] =>
     keys.map((key) => ({ action, target: targetOfWord(model, words, key), by }));
-  const remover = programs.find((it) => WORKS_ON_FILES.get(it) === 'removes');
+  const remover = programs.find((it) => WORKS_ON_FILES.get(it) === 'removes') ?? 'find';
   return [
     run,
     ...byProgram('delete', removed, remover),

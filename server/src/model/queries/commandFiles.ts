@@ -1,7 +1,9 @@
 import { memoize } from '../../common/collections';
-import { WORKS_ON_FILES } from '../../reference/commands';
+import { RUNS_ANOTHER, WORKS_ON_FILES } from '../../reference/commands';
+import { soundsLike } from '../../reference/guesses';
 import type { IoCall } from '../facts/ioCall';
-import { QUOTED } from '../facts/value';
+import { label } from '../facts/label';
+import { piecesOf, QUOTED } from '../facts/value';
 import { shellCommandOf } from './commands';
 
 // The files that a command line names, each as the key that a path to it would have.
@@ -34,6 +36,30 @@ function wordsOf(call: IoCall): string[][] {
   return commands;
 }
 
+function withoutRunner(words: string[]): string[] {
+  const [first = '', second = '-'] = words;
+  return RUNS_ANOTHER.has(first.replace(/.*\//s, '')) && !second.startsWith('-')
+    ? withoutRunner(words.slice(1))
+    : words;
+}
+
+/** In an audit, a variable such as `$RM` stands for the program that it is named after. */
+function programNamed({ args }: IoCall, word: string): string {
+  const variable = args.flatMap(({ value }) => piecesOf(value)).find(({ key }) => key === word);
+  return soundsLike(variable?.get(label)?.text, 'remover') ? 'rm' : word.replace(/.*\//s, '');
+}
+
+function removedByFind(words: readonly string[]): string[] {
+  const removes = words.some((it, i) => it === '-delete' || (it === '-exec' && /(?:^|\/)rm$/.test(words[i + 1] ?? '')));
+  const roots = removes
+    ? words.slice(
+        0,
+        words.findIndex((it) => /^[-(!\\]/.test(it)),
+      )
+    : [];
+  return roots.map((root) => `${root.replace(/\/$/, '')}/**`);
+}
+
 export const filesOf = memoize((call: IoCall): CommandFiles => {
   const files: CommandFiles = {
     programs: [],
@@ -44,9 +70,9 @@ export const filesOf = memoize((call: IoCall): CommandFiles => {
     copied: [],
     changesFiles: false,
   };
-  for (const [first, ...words] of wordsOf(call)) {
+  for (const [first, ...words] of wordsOf(call).map(withoutRunner)) {
     if (first === undefined) continue;
-    const program = first.replace(/.*\//s, '');
+    const program = programNamed(call, first);
     const names: string[] = [];
     words.forEach((word, i) => {
       const before = words[i - 1] ?? '';
@@ -63,6 +89,7 @@ export const filesOf = memoize((call: IoCall): CommandFiles => {
     else if (packs) files.made.push(...names.splice(Number(program === 'tar' && names[0] === words[0]), 1));
     if (work === 'removes') files.removed.push(...names);
     else if (work !== 'makes' && work !== 'permits') files.given.push(...names);
+    if (program === 'find') files.removed.push(...removedByFind(words));
     if (work === 'copies' || packs) files.copied.push(...names);
     files.programs.push(program);
     files.changesFiles ||= (work !== undefined && !showsOnly) || files.redirected.length > 0;
