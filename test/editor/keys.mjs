@@ -33,7 +33,7 @@ close $in;↓
 do
 {
 tal⇥($_) for walk($fol⇥);↓ until 1;
-mkdir 'out' or -d 'out' or die "Cannot create out: $!";
+-d 'out' or mkdir 'out' or die "Cannot create out: $!";
 chmod 0755, 'out' or die "Cannot change out: $!";
 open(my $out, '>>', "out/$output")
 →or die "Cannot write $output: $!";

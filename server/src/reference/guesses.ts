@@ -45,6 +45,7 @@ const SUGGESTIONS = {
   /** It shows or tests what it is given, and does not work on it. */
   reporting:
     /^(?:is|isnt|ok|like|unlike|is_deeply|note|diag|debug|info|warn(?:ing)?|error|fatal|notice|trace|throw|_+|N_+x?|gettext|maketext)$/i,
+  random: /^rand$|random|uuid/i,
   backup: /old|bak|prev|backup/i,
   decoding: /^(?:.*::)?decode\w*$|\bBOM\b|_bom/i,
 };

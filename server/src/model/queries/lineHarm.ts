@@ -37,12 +37,12 @@ function isTyped(model: Model, read: Node): boolean {
   return model.callAt(read)?.handle?.symbol?.name === '*STDIN' && assignmentOf(read) !== undefined;
 }
 
-/** At the end of the input, or where there were no lines to join or a command printed none, the value does equal `''`. */
-function testsForEnd(model: Model, { other, read, doubt }: LineUse): boolean {
+/** At the end of the input, or where there were too few lines for a `join` or an index, the value does equal `''`. */
+function testsForEnd(model: Model, { other, read, doubt, operand }: LineUse): boolean {
   if (other?.text !== '') return false;
   // On another path the variable may hold just that, to tell that nothing was read.
   if (doubt === ON_A_PATH) return true;
-  if (isCallOf(read.parent, 'join')) return true;
+  if (isCallOf(read.parent, 'join') || (operand?.kind === 'subscript' && operand.index.kind === 'number')) return true;
   const isSureLine = contextOf(read) === 'list' || conditionAround(read)?.kind === 'while';
   const isCompared = conditionAround(read) === conditionAround(other.source?.parent ?? read);
   return !(isSureLine && !isCompared) && !(isTyped(model, read) && !conditionAround(read));

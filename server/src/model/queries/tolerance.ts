@@ -23,7 +23,7 @@ import { hasFallback } from './fallbacks';
 import { exitsOf } from './order';
 
 /** Whether the next statement looks at the outcome in another way, or tries another way to the same end. */
-function isFollowedUp(model: Model, call: IoCall): boolean {
+export function isFollowedUp(model: Model, call: IoCall): boolean {
   const statement = statementOf(call.node);
   const [before, next] = [neighbour(statement, -1), neighbour(statement, 1)];
   const head = next?.kind === 'if' && next.branches[0].body.kind === 'block' ? next.branches[0].condition : next;

@@ -3,6 +3,7 @@ import { argumentFor, type IoCall } from '../../model/queries/calls';
 import { isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { takesLock } from '../../model/queries/openings';
+import { isFollowedUp } from '../../model/queries/tolerance';
 import { directory, workingDirectory } from '../../model/queries/values';
 import { LOCK_NB } from '../../reference/constants';
 import { soundsLike } from '../../reference/guesses';
@@ -53,7 +54,7 @@ export const uncheckedCall: Rule = {
   id: 'unchecked-call',
   level: 'warning',
   summary: 'The result of a file operation is dropped.',
-  why: 'These calls only return false when they fail. It is a warning for `chdir`, `rename`, `copy`, `move` and a `flock` with `LOCK_NB`, where carrying on does harm, and a hint for a `chdir` to a directory that is known to be there, a `flock` that waits, `mkdir`, `unlink`, `chmod`, `seek`, `read` and the rest.',
+  why: 'These calls only return false when they fail. It is a warning for `chdir`, `rename`, `copy`, `move` and a `flock` with `LOCK_NB`, where carrying on does harm, and a hint for a `chdir` to a directory that is known to be there, a call whose outcome the next statement tests, a `flock` that waits, `mkdir`, `unlink`, `chmod`, `seek`, `read` and the rest.',
   silentOn:
     "Releasing a lock; `chdir '/'`; calls that `autodie` covers, which are all but those of File::Copy and a `flock` with `LOCK_NB`.",
   bad: 'chdir $dir;\nunlink \'cache\' or die "Cannot delete the cache: $!";',
@@ -72,7 +73,10 @@ export const uncheckedCall: Rule = {
       const waits = name === 'flock' && ((argumentFor(call, 'OPERATION')?.value.number ?? 0) & LOCK_NB) === 0;
       yield {
         at: headOf(node),
-        level: harm && !waits && !(name === 'chdir' && entersKnownFolder(model, call)) ? 'warning' : 'hint',
+        level:
+          harm && !waits && !(name === 'chdir' ? entersKnownFolder(model, call) : isFollowedUp(model, call))
+            ? 'warning'
+            : 'hint',
         message: `If this ${name.replace(/.*:/, '')} fails, ${harm ?? 'nothing says so'}. ${checkAdvice(model, call)}`,
         awaitsMore: model.outcomeOf(call).fate === 'unread',
         fix: () => check(model, call, attempt),

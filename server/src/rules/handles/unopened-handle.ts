@@ -6,10 +6,10 @@ import { callsByHandle, openingsByHolder } from '../../model/queries/handles';
 import { barewordOf, fileOpens } from '../../model/queries/openings';
 import { isNeverOpened } from '../../model/queries/unopened';
 import { handleState, readBy, readOfNewline } from '../../model/queries/values';
-import type { PerlSymbol } from '../../model/queries/variables';
+import { isModification, type PerlSymbol } from '../../model/queries/variables';
 import { isCallOf, subAround, upTo } from '../../syntax/position';
 import { literalsIn } from '../../syntax/shape';
-import { variablesIn } from '../../syntax/template';
+import { expressionsIn, templateOf } from '../../syntax/template';
 import type { Node, Word } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import { insert, replace, replaceTerm } from '../editing/edits';
@@ -108,12 +108,15 @@ const pathVariables = memoize(
   (model: Model) =>
     new Set(
       fileOpens(model).flatMap(({ args }) =>
-        args.slice(1).flatMap(({ node }) => variablesIn(node).map(({ slot }) => slot)),
+        args
+          .slice(1)
+          .flatMap(({ node }) => expressionsIn(templateOf(node)))
+          .flatMap((it) => (it.kind === 'variable' ? it.slot : [])),
       ),
     ),
 );
 
-/** Whether a variable goes into the path of an open, and is a handle to no call but `close`. */
+/** Whether a variable with one value is a part of the path of an open, and is a handle to no call but `close`. */
 const holdsPath = memoize((model: Model) => {
   const isOnlyClosed = (it: Node): boolean =>
     /^(?:close)?$/.test(callsByHandle(model).get(it.parent?.kind === 'declaration' ? it.parent : it)?.name ?? '');
@@ -122,8 +125,11 @@ const holdsPath = memoize((model: Model) => {
     return isCallOf(call, 'ref') || (isCallOf(call, 'open') && literalsIn(call).includes('&'));
   };
   return memoize(
-    ({ slot, references }: PerlSymbol) =>
-      pathVariables(model).has(slot) && references.every((it) => isOnlyClosed(it) && !isDuplicated(it)),
+    ({ slot, references, isSpecial }: PerlSymbol) =>
+      pathVariables(model).has(slot) &&
+      !isSpecial &&
+      references.filter(isModification).length <= 1 &&
+      references.every((it) => isOnlyClosed(it) && !isDuplicated(it)),
   );
 });
 

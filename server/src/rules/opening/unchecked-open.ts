@@ -1,7 +1,7 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { callSites } from '../../model/queries/callers';
-import { openingsOf, type IoCall, type Opening } from '../../model/queries/calls';
+import { hasModeInPath, openingsOf, type IoCall, type Opening } from '../../model/queries/calls';
 import { complaintAbout, isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { externalCodeAt } from '../../model/queries/linking';
@@ -35,7 +35,7 @@ export const uncheckedOpen: Rule = {
   summary: 'The result of `open`, `sysopen`, `opendir` or `IO::File->new` is never looked at.',
   why: 'A failed open does not stop the script. Reads then give nothing and writes go nowhere, so a missing file looks like an empty one. The same holds for a call of a sub that ends in an open.',
   silentOn:
-    'A result that is tested, returned or passed on; `autodie` or `Fatal` in scope; a file in memory; a handle that is next tested with `fileno` or `tell`.',
+    'A result that is tested, returned or passed on; `autodie` or `Fatal` in scope; a file in memory; `-`, which is a standard stream; a handle that is next tested with `fileno` or `tell`.',
   bad: "open my $in, '<', $path;\nprint <$in>;",
   good: "open my $in, '<', $path or die \"Cannot open '$path' for reading: $!\";\nprint <$in>;",
   fix: 'Unsafe, since the script now stops where it carried on: adds a check with the path and the reason, which fails as the checks near it do, or by the sub that `failWith` names. It is left to the light bulb in cleanup, in an `eval`, where the script or a caller tests the handle or what was read, and where the script shows that the file may be missing, as a counter is at first. The light bulb also offers `use autodie`, in a file with no bareword handles and no call whose failure is handled or expected.',
@@ -48,7 +48,8 @@ export const uncheckedOpen: Rule = {
       const { node, name, opening } = call;
       const isProbed = /^(?:fileno|tell)$/.test(opening.uses[0]?.name ?? '') && isTestedNext(model, call);
       yield* testOfHandle(model, call);
-      if (opening.kind === 'memory' || isProbed || !isUnchecked(model, call)) continue;
+      const isStandard = hasModeInPath(call) && /^\s*[<>]?\s*-\s*$/.test(call.args[1]?.value.text ?? '');
+      if (opening.kind === 'memory' || isStandard || isProbed || !isUnchecked(model, call)) continue;
       const isCore = node.kind === 'call' && node.prefix === 'CORE::';
       // A standard stream keeps its old file when it cannot be opened anew.
       const stream = name === 'open' ? /^\*(STD(?:IN|OUT|ERR))$/.exec(call.handle?.symbol?.name ?? '')?.[1] : undefined;

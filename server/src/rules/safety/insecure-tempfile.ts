@@ -1,17 +1,18 @@
 import type { Model } from '../../model/model';
 import { argumentFor, does, hasModeInPath, type IoCall } from '../../model/queries/calls';
-import { fileOpens, type OpenCall } from '../../model/queries/openings';
+import { fileOpens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { quotedCode } from '../../model/queries/search';
 import { piecesOf, TEMPORARY_FOLDER } from '../../model/queries/values';
 import { assignedValue } from '../../model/queries/variables';
+import { soundsLike } from '../../reference/guesses';
 import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
 import { contextOf } from '../../syntax/context';
 import { headOf } from '../../syntax/position';
 import { isSameCode, namesAny } from '../../syntax/shape';
-import { templateOf } from '../../syntax/template';
+import { expressionsIn, templateOf } from '../../syntax/template';
 import type { Node } from '../../syntax/tree';
-import { literalText } from '../../syntax/walk';
+import { findInside, literalText } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { addImports } from '../editing/imports';
 import { fixOf, fromPerl, NO_FIT, withheld } from '../editing/repairs';
@@ -23,7 +24,7 @@ export const insecureTempfile: Rule = {
   id: 'insecure-tempfile',
   level: 'warning',
   summary: 'A file with a guessable name is written in a shared temporary directory.',
-  why: 'Another user can create the name first, as a link to one of your files or as a file that they can read. `tmpnam` in scalar context and `mktemp` only pick a name, and leave the same gap; the `tmpnam` of POSIX dies since Perl 5.26.',
+  why: 'Another user can create the name first, as a link to one of your files or as a file that they can read. `tmpnam` in scalar context and `mktemp` only pick a name, and leave the same gap; the `tmpnam` of POSIX dies since Perl 5.26. A name with a random part is a hint.',
   silentOn: '`O_EXCL`; reading; a file in a directory of its own below the shared one.',
   bad: 'my $path = "/tmp/sorted.$$";\nopen my $out, \'>\', $path or die "Cannot write \'$path\': $!";',
   good: 'use File::Temp qw(tempfile);\nmy ($out, $path) = tempfile(UNLINK => 1);',
@@ -41,6 +42,7 @@ export const insecureTempfile: Rule = {
       if (!/^(?:(?:\/var|\/usr)?\/tmp|\/dev\/shm)\/+[^/]+$/.test(shape) || !isNew(target.key)) continue;
       yield {
         at: headOf(call.node),
+        level: soundsRandom(model, call) ? 'hint' : undefined,
         message:
           'Another user can create this name first, as a link to one of your files. Use tempfile from File::Temp.',
         fix: () => useTempfile(model, nameWithProcessId(model, call)),
@@ -60,6 +62,15 @@ export const insecureTempfile: Rule = {
     }
   },
 };
+
+/** Such a name is hard to guess, though nothing makes sure that it is free. */
+function soundsRandom(model: Model, call: IoCall): boolean {
+  const written = expressionsIn(writtenPath(call) ?? []);
+  const values = written.flatMap((it) =>
+    it.kind === 'variable' ? model.names.symbols.of(it).references.flatMap((use) => assignedValue(use) ?? []) : it,
+  );
+  return values.some((it) => findInside(it, (node) => node.kind === 'call' && soundsLike(node.name, 'random')));
+}
 
 /** The one string that makes the path. */
 function nameWithProcessId(model: Model, call: OpenCall): Node | undefined {
