@@ -53,6 +53,7 @@ export type Result =
   | 'members'
   | 'request'
   | 'requestField'
+  | 'requestInHash'
   | 'options'
   | 'letters'
   | 'line'

@@ -108,6 +108,8 @@ export class Flow {
   /** Whether it, or a sub that it calls, has a command, a glob or a format that outside input could spoil. */
   reachesCommands = false;
   lastMatch: Pattern | undefined;
+  /** Its `$1`, where that is all of its subject. */
+  lastCapture: Value | undefined;
   lastCall: IoCall | undefined;
   /** The offset of the last command, before which Perl flushes every handle. */
   lastFork = -1;

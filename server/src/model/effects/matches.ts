@@ -29,7 +29,13 @@ const capturesIn = memoize(({ regex }: Pattern) => kindsOfCaptures(regex));
 
 export const capturesOf = (pattern: Pattern | undefined): Capture[] => (pattern ? capturesIn(pattern) : []);
 
-export function match(pattern: Pattern): Value {
+/** What `/(.*)/` captures, as scripts write it to quiet the taint checks: all of its subject, and no safer. */
+export function wholeCapture({ regex }: Pattern, subject: Value | undefined): Value | undefined {
+  return subject?.known && /^(?:\^|\\A)?\(\.[*+]\)(?:\$|\\z)?$/i.test(regex) ? derived(subject) : undefined;
+}
+
+export function match(pattern: Pattern, whole: Value | undefined): Value {
+  if (whole) return listOf(whole);
   const isAssigned = (pattern.parent?.kind === 'binary' ? pattern.parent : pattern).parent?.kind === 'assignment';
   const captures = isAssigned ? capturesOf(pattern) : [];
   return listOf(

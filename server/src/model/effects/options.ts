@@ -3,12 +3,13 @@ import { flatten, literalText } from '../../syntax/walk';
 import { fromCommandLine } from '../facts/commandLine';
 import type { IoCall } from '../facts/ioCall';
 import { origin } from '../facts/origin';
+import { fromStranger, untrusted } from '../facts/untrusted';
 import { Value, constant, numeric, unknown } from '../facts/value';
 import { constantCalled } from '../names/rows';
 import { Flow } from './flow';
 import { store } from './places';
 
-// The options of a script, and named constants.
+// The options or the request that a script is given, and named constants.
 
 /** An option may have a sub in place of a variable. */
 export function readOptions({ node, args }: IoCall, flow: Flow): Value {
@@ -33,6 +34,16 @@ export function readLetters({ node, name, args: [letters, hash] }: IoCall, flow:
     if (symbol) flow.write(symbol, fromCommandLine(unknown(), node));
   }
   return unknown();
+}
+
+/** The fields go into the hash that a reference or a glob names, or else into `%in`. */
+export function readRequest({ node, args: [hash] }: IoCall, flow: Flow): Value {
+  const fields = unknown({ isList: true }).set(origin, node).set(untrusted, fromStranger(node, 'request'));
+  const name = !hash ? 'in' : hash.node.kind === 'variable' && hash.node.sigil === '*' ? hash.node.name : undefined;
+  const symbol = name === undefined ? undefined : flow.provider.globalAt(`%${flow.names.qualify(name, node.start)}`);
+  if (symbol) flow.write(symbol, fields);
+  else if (hash?.node.kind === 'unary') store(flow, hash.node.operand, fields);
+  return numeric();
 }
 
 /** The value of a named constant: one of Fcntl's, or one from `use constant`. */

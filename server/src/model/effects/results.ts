@@ -26,7 +26,7 @@ import { lineOfFile, readLine, readOutput, readRecord, trimAll } from './lines';
 import { joinItems } from './lists';
 import { splitText } from './matches';
 import { temporaryPath } from './opening';
-import { readLetters, readOptions } from './options';
+import { readLetters, readOptions, readRequest } from './options';
 import { refinePlace, store } from './places';
 import { screened } from './screening';
 import { changeCase } from './texts';
@@ -88,6 +88,7 @@ const RESULTS: Record<Result, Make> = {
   members: (call) => listOf(outside(call).set(untrusted, fromStranger(call.node, 'archive'))),
   request: (call) => outside(call).set(untrusted, fromStranger(call.node, 'request', call.args[0]?.value.text)),
   requestField: (call) => part(call).set(untrusted, fieldOfRequest(firstOf(call), call.args[1]?.value.text)),
+  requestInHash: readRequest,
   options: readOptions,
   letters: readLetters,
   line: readLine,

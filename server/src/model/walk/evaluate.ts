@@ -9,7 +9,7 @@ import { builtinRow, perform, performQuoted, performTest, type Operand } from '.
 import { labelled } from '../effects/labelling';
 import { compareTexts, matchLine, useLineInPattern } from '../effects/lineUses';
 import { arrayReference, joinItems, knowsNothing, listFrom } from '../effects/lists';
-import { match, substitute } from '../effects/matches';
+import { match, substitute, wholeCapture } from '../effects/matches';
 import { baseOf, giveAway, storable, store } from '../effects/places';
 import { noteVetting, screenInPlace } from '../effects/screening';
 import { asText, codeOf, dereference, readElement, readVariable, referTo } from '../effects/variables';
@@ -251,10 +251,11 @@ function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | und
     useLineInPattern(flow, pattern, part, evaluate(flow, part), searched ?? unknown());
   if (pattern.operator === 'qr') return unknown();
   flow.lastMatch = pattern;
+  flow.lastCapture = wholeCapture(pattern, searched);
   matchLine(flow, pattern, searched);
   const { replacement } = pattern;
   if (!replacement && searched?.known) screenInPlace(flow, subject, searched, screenOf(pattern), pattern);
-  if (!replacement) return match(pattern);
+  if (!replacement) return match(pattern, flow.lastCapture);
   if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
   const put = replacement.kind === 'block' ? undefined : evaluate(flow, replacement);
   return substitute(flow, pattern, subject, value ?? flow.read(flow.special.topic), put);

@@ -42,6 +42,13 @@ export const ARCHIVE: Module[] = [
         summary: 'The names of the members.',
         trap: 'Whoever made the archive chose them, and they may have `..` in them.',
       },
+      get_files: {
+        parameters: ['LIST'],
+        self: 'VALUE',
+        gives: 'members',
+        class: 'Archive::Tar::File',
+        summary: 'The members, as objects.',
+      },
       extract: {
         parameters: ['LIST'],
         self: 'VALUE',
@@ -57,6 +64,12 @@ export const ARCHIVE: Module[] = [
         summary: 'Writes one member to a path.',
       },
     },
+  },
+  {
+    name: 'Archive::Tar::File',
+    example: 'print $_->full_path, "\\n" for $tar->get_files;',
+    trap: 'Whoever made the archive chose it, and it may have `..` in it.',
+    rows: { full_path: { self: 'NAME', gives: 'part', summary: 'The name of this member, with its folders.' } },
   },
   {
     name: 'Archive::Zip',

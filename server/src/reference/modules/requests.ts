@@ -15,6 +15,12 @@ export const REQUESTS: Module[] = [
         summary: 'The value of a field of the request. For an upload it is the name that the browser sent.',
       },
       Vars: { gives: 'request', byName: 'whenLoaded', summary: 'All the fields of the request, as a hash.' },
+      ReadParse: {
+        parameters: ['VALUE'],
+        gives: 'requestInHash',
+        byName: 'always',
+        summary: 'Puts the fields of the request in `%in`, or in the hash that it is given. cgi-lib.pl has it too.',
+      },
       cookie: { parameters: ['VALUE'], gives: 'request', byName: 'whenLoaded', summary: 'The value of a cookie.' },
       path_info: {
         gives: 'request',

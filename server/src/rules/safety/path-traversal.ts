@@ -31,7 +31,7 @@ export const pathTraversal: Rule = {
   silentOn:
     '`basename`; a match or a substitution that lets no `../` through; a number; a lookup in a table; a test of the start of the real path; any other test, which is taken to be sound; a value that goes on after half a name, as in `"log_$name"`; a mere file test; `@ARGV` and configuration, which are the user\'s own.',
   cannotSee:
-    'A value that goes through a capture, a database, a file or code outside the project; links; what a decoding after the guard brings back; a test whose outcome the script does not act on.',
+    'A value that goes through a capture of a part, a database, a file or code outside the project; links; what a decoding after the guard brings back; a test whose outcome the script does not act on.',
   bad: 'use CGI;\nmy $page = CGI->new->param(\'page\');\nopen my $in, \'<\', "pages/$page" or die "Cannot read the page: $!";',
   good: 'use CGI;\nmy $page = CGI->new->param(\'page\');\n$page =~ /\\A\\w[\\w.-]*\\z/ or die "No such page\\n";\nopen my $in, \'<\', "pages/$page" or die "Cannot read the page: $!";',
   *check(model) {

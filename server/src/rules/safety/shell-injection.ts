@@ -16,7 +16,7 @@ export const shellInjection: Rule = {
   summary: 'A value is put into a command line that a shell reads.',
   why: 'The shell splits the value at blanks, so `My Files` is two names, and acts on any `;`, `|` or `$(...)` in it. Quotes around it do not help if it holds a quote. That holds for the script of `sh -c` too. It is a warning for a value of a request, and for a value that starts a name, stands outside quotes and comes from `@ARGV`, `%ENV`, an option, `STDIN` or a listing. Any other is a hint. For a request, each guard is tried on what an attacker would send.',
   cannotSee:
-    'A value that goes through a capture, a database or code outside the project; a value that starts with `-`, which the program takes for an option.',
+    'A value that goes through a capture of a part, a database or code outside the project; a value that starts with `-`, which the program takes for an option.',
   silentOn:
     'A value under `\\Q`, `quotemeta` or a quoting function; a number, or a value checked to be a plain word; a variable that names a program; the output of `uname`, `hostname`, `whoami` and `date`.',
   bad: 'my $archive = shift;\nopen my $in, \'-|\', "gzip -dc $archive" or die "Cannot run gzip: $!";',
