@@ -73,6 +73,8 @@ export async function withEditor(profile, vsix, use) {
 
 export async function command(page, title) {
   await page.keyboard.press('F1');
+  // From a preview the key takes a while to reach the editor.
+  await page.waitForSelector('.quick-input-box input:focus');
   await page.keyboard.type(title);
   await page.waitForSelector(`.quick-input-list .monaco-list-row.focused:has-text(${JSON.stringify(title)})`);
   await page.keyboard.press('Enter');

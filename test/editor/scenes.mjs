@@ -321,6 +321,7 @@ scene('a message in the terminal is a link to its explanation', async ({ page, w
 scene(
   'old findings are faint, a stale baseline is pruned, and an idle comment goes',
   async ({ page, write, folder }) => {
+    await command(page, 'File: Save All Files');
     await command(page, 'View: Close All Editor Groups');
     write('team/perl-file-io.json', '{ "baseline": "known.json" }');
     write('team/old.pl', 'chdir $home;\nrename $from, $to;\n');

@@ -346,7 +346,7 @@ test('a message of Perl is explained, with the finding behind it', async () => {
   await open('explained.pl', `${UNCHECKED}my $line = <$in>;\n`);
   const message = 'readline() on closed filehandle $in at explained.pl line 2.';
   const page = await commands.executeCommand('perlFileIO.explainMessage', message);
-  expect(page).to.include('Usual causes').and.include('explained.pl#L1), `unchecked-open`');
+  expect(page).to.include('Usual causes').and.include('`explained.pl:1`, `unchecked-open`');
   expect(await commands.executeCommand('perlFileIO.explainMessage', 'Out of cheese')).to.include('not known');
   await commands.executeCommand('workbench.action.closeAllEditors');
 });

@@ -4,8 +4,7 @@ import { nearest } from '../common/spelling';
 import { disk, plainReason, readPlainFile, statOf } from '../disk/disk';
 import { PerlDocument } from '../features/document';
 import { explain, topics } from '../features/explain';
-import { explainPrinted, recognise, type Script } from '../features/explainMessage';
-import { inlineCode } from '../features/markdown';
+import { explainPrinted, recognise } from '../features/explainMessage';
 import { decode } from '../project/encoding';
 import { UNKNOWN_MESSAGE } from '../reference/messages';
 import { GROUPS, RULES } from '../rules/catalogue';
@@ -46,13 +45,12 @@ async function explainText(output: string): Promise<string> {
   throw new UsageError(`there is no rule or topic "${brief(output)}". Did you mean "${meant}"?`);
 }
 
-async function openScript(file: string): Promise<Script | undefined> {
+async function openScript(file: string): Promise<PerlDocument | undefined> {
   try {
     const [job] = statOf(file)?.isFile() ? await jobsFor([file], { allRules: true }) : [];
     if (!job) return undefined;
     const alone = new PerlDocument(decode(readPlainFile(job.location)).text, job.settings);
-    const document = await newProject(disk).settle(alone, job.place, false);
-    return { document, placeOf: (line) => inlineCode(`${file}:${String(line)}`, 200) };
+    return await newProject(disk).settle(alone, job.place, false);
   } catch (error) {
     complain(`could not check ${file}: ${plainReason(error)}`);
     return undefined;

@@ -30,23 +30,17 @@ export function recognise(output: string): Printed[] {
   return [...known.values()];
 }
 
-export interface Script {
-  document: PerlDocument;
-  /** The Markdown for one of its lines. */
-  placeOf: (line: number) => string;
-}
-
 /** `open` gives the file that a message names, if it is at hand. */
 export async function explainPrinted(
   printed: readonly Printed[],
-  open: (file: string) => Promise<Script | undefined>,
+  open: (file: string) => Promise<PerlDocument | undefined>,
 ): Promise<string> {
   const parts: string[] = [];
   const told = new Set<Message>();
   for (const { text, messages, whereabouts } of printed) {
     const source = whereabouts && (await open(whereabouts.file));
-    const causes = source ? causesOf(source.document, whereabouts.line, messages) : [];
-    const inFile = source ? causes.map((it) => describeCause(source.document, it, source.placeOf)) : [];
+    const causes = source ? causesOf(source, whereabouts.line, messages) : [];
+    const inFile = source ? causes.map((it) => describeCause(source, it, whereabouts.file)) : [];
     const fresh = messages.filter((it) => !told.has(it));
     for (const it of fresh) told.add(it);
     parts.push(
@@ -77,14 +71,12 @@ function describeMessage({ title, meaning, causes, repair, rules = [] }: Message
   );
 }
 
-function describeCause(
-  { text, lines }: PerlDocument,
-  { at, message, rule }: Finding,
-  placeOf: (line: number) => string,
-): string {
+function describeCause({ text, lines }: PerlDocument, { at, message, rule }: Finding, file: string): string {
   const { start, end } = lines.around(at.start);
   const code = text.slice(start, Math.min(end, start + 200)).trim();
-  return paragraphs(`${placeOf(lines.numberAt(at.start) + 1)}, \`${rule.id}\`:`, textBlock(`${code}\n\n${message}`));
+  // The editor's preview shows a link to a `file:` address as its raw text.
+  const place = inlineCode(`${file}:${String(lines.numberAt(at.start) + 1)}`, 200);
+  return paragraphs(`${place}, \`${rule.id}\`:`, textBlock(`${code}\n\n${message}`));
 }
 
 const MAX_CAUSES = 2;

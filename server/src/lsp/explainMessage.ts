@@ -1,9 +1,9 @@
-import { explainPrinted, recognise, type Script } from '../features/explainMessage';
-import { inlineCode } from '../features/markdown';
+import type { PerlDocument } from '../features/document';
+import { explainPrinted, recognise } from '../features/explainMessage';
 import { readable } from '../project/encoding';
 import { isAtOrBelow, resolveFrom } from '../project/files';
 import { analyseClosed } from './closedFiles';
-import { locationOf, uriOf } from './locations';
+import { locationOf } from './locations';
 import type { ExplainRequest } from './protocol';
 import type { Workspace } from './workspace';
 
@@ -19,7 +19,7 @@ async function scriptNamed(
   workspace: Workspace,
   file: string,
   folder: string | undefined,
-): Promise<Script | undefined> {
+): Promise<PerlDocument | undefined> {
   const { folders, documents } = workspace;
   const starts = [...(folder === undefined ? [] : [locationOf(folder) ?? []].flat()), ...folders];
   const ending = `/${file.replaceAll('\\', '/').replace(/^\.\//, '')}`;
@@ -33,12 +33,7 @@ async function scriptNamed(
     const analysis = source
       ? await workspace.settledAnalysisOf(source.uri)
       : (await analyseClosed(workspace, location, false).catch(() => undefined))?.analysis;
-    const target = uriOf(location).replace(/[()]/g, (it) => (it === '(' ? '%28' : '%29'));
-    if (analysis?.perl)
-      return {
-        document: analysis.perl,
-        placeOf: (line) => `[${inlineCode(`${file}:${String(line)}`)}](${target}#L${String(line)})`,
-      };
+    if (analysis?.perl) return analysis.perl;
   }
   return undefined;
 }
