@@ -129,11 +129,12 @@ test('renamed variables change no finding', () => {
       );
       // The fields of an object are followed under this name.
       lexicals.delete('self');
-      // A name may show what a file is for, or be that of a bareword whose sigil was lost.
+      // A name may show what a file is for, be that of a bareword whose sigil was lost, or of the global `%in` of CGI.
       for (const name of lexicals)
         if (
           soundsLike(name, 'lockFile') ||
           soundsLike(name, 'temporaryFile') ||
+          symbols.findGlobal('%', name) ||
           symbols.all.some((it) => it.name === `*${name}`)
         )
           lexicals.delete(name);

@@ -3,7 +3,7 @@ import { parseExpression } from './expressions';
 import type { Arity } from './keywords';
 import { Precedence } from './operators';
 import { readDelimited } from './quotes';
-import { SYNTAX_ERROR, type Scanner } from './scanner';
+import { overComments, SYNTAX_ERROR, type Scanner } from './scanner';
 import { parseBlock } from './statements';
 import { parseList } from './terms';
 import type { Block, Declaration, Expression, Sub, Try } from './tree';
@@ -78,7 +78,7 @@ function parseSignature(s: Scanner): Expression[] {
   return parameters;
 }
 
-const HANDLER = /(?:catch(?:\s+[\w:]+\s+with)?|finally|otherwise|except)(?=\s*[({])/y;
+const HANDLER = overComments(/(?:catch(?:\s+[\w:]+\s+with)?|finally|otherwise|except)(?=\s*[({])/y);
 
 /** The `try` of Perl itself, and those of Try::Tiny and Error. */
 export function parseTry(s: Scanner, start: number): Try {

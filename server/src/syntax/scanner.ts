@@ -12,6 +12,11 @@ export const FREE_WASTE = 1_000_000;
 export const SYNTAX_ERROR = new Error('syntax error');
 export const TOO_DEEP = new Error('nested too deeply');
 
+/** A pattern that looks ahead over layout, in which each `\s` may also be a comment. */
+export function overComments({ source, flags }: RegExp): RegExp {
+  return new RegExp(source.replaceAll('\\s', '(?:\\s|#[^\\n]*\\n)'), flags);
+}
+
 const NEWLINE = 10;
 const SPACE = 32;
 const HASH = 35;

@@ -5,7 +5,7 @@ import { canStartTerm, continueExpression, parseExpression } from './expressions
 import { QUOTE_OPERATORS } from './keywords';
 import { peekInfix, Precedence } from './operators';
 import { recover } from './recovery';
-import { SYNTAX_ERROR, type Scanner } from './scanner';
+import { overComments, SYNTAX_ERROR, type Scanner } from './scanner';
 import type { Block, Expression, ExpressionStatement, Statement } from './tree';
 
 export function parseStatements(s: Scanner, isBraced: boolean, isDone?: () => boolean): Statement[] {
@@ -44,7 +44,8 @@ export function parseBlock(s: Scanner): Block {
   return build.block(start, s.isOpenEnded ? s.end + 1 : s.end, statements);
 }
 
-const HASH_START = /\{\s*(?:\}|(?:-?\w+|\$\w+|'[^'\n]*'|"[^"\n]*")\s*=>|(?:'[^'\n]*'|"[^"\n]*")\s*,)/y;
+/** Perl looks over a comment only before the first key. */
+const HASH_START = /\{(?:\s|#[^\n]*\n)*(?:\}|(?:-?\w+|\$\w+|'[^'\n]*'|"[^"\n]*")\s*=>|(?:'[^'\n]*'|"[^"\n]*")\s*,)/y;
 
 export function startsAnonymousHash(s: Scanner): boolean {
   return s.match(HASH_START) !== undefined;
@@ -55,10 +56,10 @@ const SWITCH_FILTER = 'use Switch';
 /** After a `class`, `method` is a keyword. */
 export const CLASS_SYNTAX = 'use feature class';
 const LABEL = /[A-Za-z_]\w*[ \t]*:(?!:)/y;
-const NAMED_SUB = /(?:(?:my|our|state|async)\s+)?(?:sub|method)\s+(?=[\w:])/y;
-const CLASS = /class\s+[\w:]+\s*(?:[;{:]|v?\d)/y;
+const NAMED_SUB = overComments(/(?:(?:my|our|state|async)\s+)?(?:sub|method)(?=\s+[\w:])/y);
+const CLASS = overComments(/class\s+[\w:]+\s*(?:[;{:]|v?\d)/y);
 const FORMAT = /format(?:[ \t]+[\w:']+)?[ \t]*=[ \t]*\r?\n/y;
-const BLOCK_THEN_OPERATOR = /\{\s*\}\s*(?:->|[,?]|=>)/y;
+const BLOCK_THEN_OPERATOR = overComments(/\{\s*\}\s*(?:->|[,?]|=>)/y);
 
 /** Perl does not look beyond the line of these words for a `=>`. */
 const QUOTED_END = /\w+[ \t]*=>/y;

@@ -5,7 +5,7 @@ import { BUILTINS, isReserved, OPERATOR_WORDS, QUOTE_OPERATORS, type Arity } fro
 import { Precedence } from './operators';
 import { parseMethodCall } from './postfix';
 import { parseQuoteOperator } from './quotes';
-import { isWordStart, SYNTAX_ERROR, type Scanner } from './scanner';
+import { isWordStart, overComments, SYNTAX_ERROR, type Scanner } from './scanner';
 import { CLASS_SYNTAX, parseBlock, startsAnonymousHash } from './statements';
 import { isVersion, parseNot } from './terms';
 import type { Block, Call, Expression } from './tree';
@@ -14,7 +14,7 @@ const PRINTERS = new Set(['print', 'printf', 'say']);
 const BLOCK_TAKERS = new Set(['map', 'grep', 'sort', 'exec', 'system']);
 const JUMPS = new Set(['next', 'last', 'redo', 'goto']);
 const SIMPLE_SCALAR = /\$(?:(?:\w|::|'(?=[A-Za-z_]))+|\{\w+\})/y;
-const ANONYMOUS_METHOD = /\s*(?:\([^()]*\)\s*)?\{/y;
+const ANONYMOUS_METHOD = overComments(/\s*(?:\([^()]*\)\s*)?\{/y);
 const VERSION_TAIL = /(?:\.\d+)+/y;
 
 /** A term that starts with a word: a builtin, a quote operator, a declaration, a call or a bareword. */
