@@ -177,17 +177,16 @@ const FILE_SYNTAX = /<\$?\w*>|`|\bqx\b|\bprintf? *(?:\{|\$\w+ +["'$]|(?!STD)[A-Z
 /** These are in nearly any sub, or tell a caller nothing. */
 const IDLE_WORDS = new Set('print printf say select write read stat lstat chop glob'.split(' '));
 const FILE_CLASSES = [...MODULES.keys()].filter((name) => isAboutFiles(rowsOf(name)?.get('new')));
+/** A function that only joins a path does nothing that a caller could get wrong. */
+const PURE_WORDS = new Set(
+  [...FUNCTIONS.values()].flatMap(({ shortName, gives }) => (gives === 'joined' ? shortName : [])),
+);
 const CALLED_WORDS = [...FILE_WORDS].filter(
-  (name) => !IDLE_WORDS.has(name) && (FUNCTIONS.has(name) || !isPureWord(name)),
+  (name) => !IDLE_WORDS.has(name) && (FUNCTIONS.has(name) || !PURE_WORDS.has(name)),
 );
 const FILE_WORK = new RegExp(
   `${FILE_SYNTAX.source}|(?<![\\w$@%>{])(?:${[...CALLED_WORDS, ...FILE_CLASSES].join('|')})\\b(?! *=>)`,
 );
-
-/** A function that only joins a path does nothing that a caller could get wrong. */
-function isPureWord(name: string): boolean {
-  return [...FUNCTIONS.values()].some(({ shortName, gives }) => shortName === name && gives === 'joined');
-}
 
 /** By their text alone: the subs that have a file operation, and those that name such a sub. */
 function subsNearFiles(text: string): Set<string> {

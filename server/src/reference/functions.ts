@@ -1,4 +1,4 @@
-import { cached } from '../common/collections';
+import { cached, memoize } from '../common/collections';
 import { BUILTIN_FUNCTIONS } from './builtins';
 import { byName, type Entry } from './entry';
 import { FILE_TESTS } from './fileTests';
@@ -58,11 +58,13 @@ function complete(module: Module, shortName: string, text: RowText): FileFunctio
   };
 }
 
-const MODULE_FUNCTIONS = [...MODULES.values()].flatMap((module) =>
+const ownRowsOf = memoize((module: Module) =>
   Object.entries(module.rows ?? {}).flatMap(([names, text]) =>
     names.split(' ').map((name) => complete(module, name, text)),
   ),
 );
+
+const MODULE_FUNCTIONS = [...MODULES.values()].flatMap(ownRowsOf);
 
 /** Builtins by their name, and the functions and methods of modules by their full name. */
 export const FUNCTIONS = byName([...BUILTINS.values(), ...MODULE_FUNCTIONS]);
@@ -76,7 +78,7 @@ export function rowsOf(name: string | undefined): ReadonlyMap<string, FileFuncti
     module &&
     cached(rowsByModule, module.name, () => {
       const rows = new Map(rowsOf(module.inherits));
-      for (const row of MODULE_FUNCTIONS) if (row.module === name) rows.set(row.shortName, row);
+      for (const row of ownRowsOf(module)) rows.set(row.shortName, row);
       for (const [synonym, meant] of Object.entries(module.synonyms ?? {}))
         rows.set(synonym, rows.get(meant) as FileFunction);
       return rows;

@@ -7,17 +7,39 @@ import type { Model } from '../model';
 import { isModification } from '../names/references';
 import { callSites } from './callers';
 
-const nodesByKind = memoize(({ tree }: Model) => {
-  const found: Partial<Record<Node['kind'], Node[]>> = {};
+type ByKind = Partial<Record<Node['kind'], Node[]>>;
+
+function collect(top: Node, found: ByKind): ByKind {
   const visit = (node: Node): void => {
     const { kind } = node;
     if (kind === 'variable' || kind === 'text' || kind === 'number') return;
     (found[kind] ??= []).push(node);
     forEachChild(node, visit);
   };
-  visit(tree.root);
+  visit(top);
   return found;
+}
+
+/** An edit makes an outermost sub anew or leaves it whole, so only the edited one is searched again. */
+const nodesInSub = memoize((sub: Sub) => collect(sub, {}));
+
+const nodesByKind = memoize(({ tree: { root } }: Model) => {
+  let current: ByKind = { block: [root] };
+  const stretches = [current];
+  for (const statement of root.statements) {
+    if (statement.kind === 'sub') stretches.push(nodesInSub(statement), (current = {}));
+    else collect(statement, current);
+  }
+  const known: ByKind = {};
+  return (kind: Node['kind']): Node[] => (known[kind] ??= concatenated(stretches.map((it) => it[kind] ?? [])));
 });
+
+/** `flat` is many times slower. */
+function concatenated(lists: readonly Node[][]): Node[] {
+  const all: Node[] = [];
+  for (const list of lists) for (const node of list) all.push(node);
+  return all;
+}
 
 type OfKind<Kind, Candidate = Node> = Candidate extends { kind: infer Kinds }
   ? Kind extends Kinds
@@ -29,7 +51,7 @@ export function nodesOf<Kind extends Exclude<Node['kind'], 'variable' | 'text' |
   model: Model,
   kind: Kind,
 ): readonly OfKind<Kind>[] {
-  return (nodesByKind(model)[kind] ?? []) as OfKind<Kind>[];
+  return nodesByKind(model)(kind) as OfKind<Kind>[];
 }
 
 /** An anonymous sub counts as part of the code that makes it. */
