@@ -175,13 +175,17 @@ function withValueUnder(flow: Flow, container: Value, index: Value, stored: Valu
   if (fits) fields.set(index.key, stored);
   else letEscape(flow, stored);
   const isChangedInPlace = known.fields.has(index.key);
-  const others = isConstant
+  const common = isConstant
     ? known.others === WORDS && !isWord(stored)
       ? undefined
       : known.others
     : known.others && !isChangedInPlace
       ? join(known.others, stored)
       : stored;
+  // A loop that converts the values one by one has yet to reach the next.
+  const isOfOneKind =
+    known.keys?.isNothing === true || known.others?.get(encoding)?.kind === stored.get(encoding)?.kind;
+  const others = common?.get(encoding) && !isOfOneKind ? common.with(encoding, undefined) : common;
   const filled = derived(container).set(objectClass, container.get(objectClass));
   filled.isList = container.isList;
   if (isConstant && (fits || given)) filled.set(input, container.get(input)).key = container.key;
