@@ -66,9 +66,11 @@ function atomsOf(pattern: string, flags: string): { takesNewline: boolean; isOpt
   return isPlain || atoms.every(({ takesNewline }) => !takesNewline) ? atoms : undefined;
 }
 
+export const seeksIndent = (pattern: string): boolean => /^(?:\^|\\A)\\s[*+]?$/.test(pattern);
+
 /** Whether no match of a pattern can take the newline at the end of a line that has more in it. */
 export function sparesLineEnd(pattern: string, flags: string): boolean {
-  if (/^(?:\^|\\A)\\s[*+]?$/.test(pattern)) return true;
+  if (seeksIndent(pattern)) return true;
   const atoms = atomsOf(pattern, flags);
   return (
     atoms !== undefined && !atoms.findLast(({ takesNewline, isOptional }) => takesNewline || !isOptional)?.takesNewline

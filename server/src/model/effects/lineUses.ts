@@ -130,6 +130,7 @@ export function compareTexts(flow: Flow, node: Binary, a: Value, b: Value): void
   if (!newline) return;
   flow.found.meetsLines ||= typeof newline.source !== 'number';
   const other = isLeft ? b : a;
+  if (newline.mayBeEmpty && other.text === '') return;
   const site = { node, operand: node.operands[isLeft ? 0 : 1], other };
   if (other.text !== undefined) note(flow, other.text.endsWith('\n') ? 'expected' : 'text', newline, site);
   else if (lacksNewline(other)) note(flow, 'value', newline, site);

@@ -3,6 +3,7 @@ import { memoize } from '../../common/collections';
 import {
   kindsOfCaptures,
   needsMoreThanNewline,
+  seeksIndent,
   seeksOnlyBlanks,
   seeksUnsafeCharacters,
   sparesLineEnd,
@@ -85,10 +86,12 @@ function endAfter(flow: Flow, pattern: Pattern, before: Value): LineEnd | undefi
   const { operator, flags, interpolated, replacement } = pattern;
   const text = pattern.regex;
   const put = replacement && replacement.kind !== 'block' ? flow.source(replacement.body) : '$';
-  if (!newlineOf(before)) return /\\n|\n|\$/.test(put) ? undefined : before.get(lineEnd);
+  const newline = newlineOf(before);
+  if (!newline) return /\\n|\n|\$/.test(put) ? undefined : before.get(lineEnd);
   const { invisible } = flow.names;
   if (invisible) return invisibleOutlives(invisible, pattern, text) ? before.get(lineEnd) : undefined;
   if (put === '' && /\\n|\\s[*+](?:\$|\\z)/.test(text) && !/^\^[^|]*$/.test(text)) return ABSENT;
+  if (seeksIndent(text)) return { ...newline, mayBeEmpty: true };
   const isSpared =
     operator === 'tr'
       ? !flags.includes('c') && !/\\[^t\\/.-]|[^ -~\t]/.test(text)

@@ -22,6 +22,8 @@ export interface Newline {
   limit?: number;
   /** Whether it has just so many. */
   isFull?: boolean;
+  /** Whether a line with nothing else in it has lost it, along with its indent. */
+  mayBeEmpty?: boolean;
 }
 
 /** `source` is that of the newline which the variable had before. */
@@ -67,6 +69,7 @@ function joinNewlines(a: Newline, b: Newline): Newline {
     doubt,
     items: a.items === b.items ? a.items : 'some',
     limit: a.limit === b.limit ? a.limit : undefined,
+    mayBeEmpty: a.mayBeEmpty ?? b.mayBeEmpty,
   };
 }
 

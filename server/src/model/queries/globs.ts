@@ -98,7 +98,7 @@ export function accidentalSplit(model: Model, call: IoCall): 'newline' | 'blank'
   if (joins) return /[*?[]/.test(sketchOf(value)) ? splitOfValue(call) : undefined;
   if (!value || written === '') return template.length > 1 && value ? splitOfValue(call) : undefined;
   const words = written.trim().split(/\s+/);
-  if (written.trim().includes('\n') && !words.every((word) => /[*?[]/.test(word))) return 'newline';
+  if (written.trim().includes('\n') && !words.every((word) => /[*?[]|\w\.\w+$/.test(word))) return 'newline';
   // An array is joined with spaces so that each item is a pattern, and a named constant is the author's own text.
   const values = expressionsIn(template).filter((node) => node.kind !== 'word' || !/^[A-Z_\d]+$/.test(node.name));
   if (values.length === 0 || values.some((node) => 'sigil' in node && node.sigil === '@')) return undefined;

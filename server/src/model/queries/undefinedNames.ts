@@ -74,7 +74,10 @@ export const undefinedTerms = memoize((model: Model): (Call | Word)[] => {
     term.kind === 'call' && !mayBeMethod(term) && !importFor(term.name) && !builtinLike(term.name);
   const partial = new Set(terms.filter(isForeign).map(packageOf));
   const isScript = standsAlone(model);
-  return terms.filter((term) => (isScript && packageOf(term) === 'main') || !partial.has(packageOf(term)));
+  // So is one that has no subs at all, as in a file that `do` loads for its value.
+  const isFragment = (name: string): boolean =>
+    partial.has(name) || (name !== 'main' && !isScript && model.names.subs.size === 0);
+  return terms.filter((term) => (isScript && packageOf(term) === 'main') || !isFragment(packageOf(term)));
 });
 
 /** Whether the file is a script that loads none of its project, so that a sub which it lacks is a mere mistake. */

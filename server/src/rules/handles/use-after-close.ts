@@ -3,7 +3,7 @@ import { callSites } from '../../model/queries/callers';
 import type { IoCall } from '../../model/queries/calls';
 import { complaintAbout } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
-import { guardsOf, runsBefore } from '../../model/queries/order';
+import { guardsOf, mayBeCutOff, runsBefore } from '../../model/queries/order';
 import { mayDifferSince } from '../../model/queries/reopening';
 import { Reach, namedSubAround } from '../../model/queries/search';
 import { unseenCode } from '../../model/queries/unseenCode';
@@ -19,7 +19,7 @@ export const useAfterClose: Rule = {
   summary: 'A handle is used after it was closed.',
   why: 'The call fails, and without `use warnings` nothing says so. Output is lost, and reads give nothing. It is a warning where a method holds, closes or uses the handle, since a subclass may do that in another way.',
   silentOn:
-    'A handle that is still open on some path, or that may have been opened again by its name or glob; code that a `goto` leads to; a second `close`; `eof`, `tell` and `fileno`, which can ask whether it is open; `ARGV`, which opens the next file.',
+    'A handle that is still open on some path, as after an `eval` that may die before its `close`, or that may have been opened again by its name or glob; code that a `goto` leads to; a second `close`; `eof`, `tell` and `fileno`, which can ask whether it is open; `ARGV`, which opens the next file.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nclose $out or die "Cannot close \'$path\': $!";\nprint {$out} "footer\\n";',
   good: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nprint {$out} "footer\\n";\nclose $out or die "Cannot close \'$path\': $!";',
   *check(model) {
@@ -28,7 +28,7 @@ export const useAfterClose: Rule = {
       const { handle, access, name, node } = call;
       const closedBy = handle?.state?.closedBy;
       if (!closedBy || !(access ?? NEEDS_OPEN_HANDLE.test(name)) || handle.symbol?.name === '*ARGV') continue;
-      if (mayDifferSince(model, closedBy, call) || !isNew(closedBy)) continue;
+      if (mayBeCutOff(closedBy, node) || mayDifferSince(model, closedBy, call) || !isNew(closedBy)) continue;
       yield {
         at: headOf(node),
         level: handle.state?.isFromObject ? 'warning' : undefined,
