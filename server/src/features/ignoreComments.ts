@@ -17,7 +17,7 @@ export function ignoreCommentsIn(
   document: PerlDocument,
   offsetsOf: (rule: Rule) => readonly number[],
 ): IgnoreComment[] {
-  const { text, model, lines } = document;
+  const { text, model } = document;
   if (!text.includes('perl-file-io:')) return [];
   const isIdle = (rule: Rule, { start, end }: Span): boolean => {
     // What did not parse, or a data file that another checkout has, may be what it is for.
@@ -39,7 +39,7 @@ export function ignoreCommentsIn(
     });
     const start = comment.start + directive.index;
     const end = start + directive[0].trimEnd().length;
-    const line = lines.around(start);
+    const line = document.lines.around(start);
     let from = start;
     while (
       (from > line.start && /[ \t]/.test(text.charAt(from - 1))) ||

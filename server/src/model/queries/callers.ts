@@ -7,7 +7,6 @@ import type { Model } from '../model';
 import { classesOf, writtenClassOf } from '../names/classes';
 import { implicitSubs } from '../names/implicitCalls';
 import { outcomeOf } from './outcome';
-import { nodesOf } from './search';
 
 /** Where each sub of the file is called by name. */
 export const callSites = memoize(({ names }: Model) => {
@@ -19,9 +18,9 @@ export const callSites = memoize(({ names }: Model) => {
   return sites;
 });
 
-const methodCalls = memoize((model: Model) => {
+const methodCalls = memoize(({ names }: Model) => {
   const byName = new Map<string | undefined, Node[]>();
-  for (const call of nodesOf(model, 'method')) addTo(byName, call.name, call);
+  for (const { methods } of names.units.values()) for (const call of methods) addTo(byName, call.name, call);
   return byName;
 });
 

@@ -56,11 +56,16 @@ export const isForWindows = memoize((model: Model): boolean => {
   );
 });
 
-/** The same, or it has code for Windows among other systems. */
+/** The plain search comes first, since it takes a tenth of the time. */
+const namesWindows = (model: Model): boolean =>
+  ['Win32', '.exe', '.bat', ':\\\\'].some((it) => model.text.includes(it)) &&
+  /Win32\b|\w\.(?:exe|bat)\b|\b[A-Za-z]:\\\\\w/.test(model.code(model.tree.root));
+
+/** It is for Windows, or has code for that among other systems. */
 export const mayRunOnWindows = memoize(
   (model: Model): boolean =>
     isForWindows(model) ||
-    /Win32\b|\w\.(?:exe|bat)\b|\b[A-Za-z]:\\\\\w/.test(model.code(model.tree.root)) ||
+    namesWindows(model) ||
     model.calls.some((call) => isWindowsCommand(sketchOf(shellCommandOf(call)))),
 );
 

@@ -50,13 +50,16 @@ function* newlineAtEnd(path: Node): Iterable<Report> {
 
 const valuesOf = perSymbol((symbol: PerlSymbol) => symbol.references.flatMap((it) => assignedValue(it) ?? []));
 
+/** It is never assigned a string, and may have thousands of uses to search. */
+const isContainer = (node: Node): boolean => node.parent?.kind === 'subscript' && node.parent.base === node;
+
 /** The strings in a path, and in what is assigned to its variables. */
 function faultyStringsBehind(model: Model, path: Node, isNew: (key: unknown) => boolean): Quoted[] {
   const strings: Quoted[] = [];
   const search = (node: Node): boolean => {
     if (node.kind === 'string' && node.interpolates && node.form === 'quotes' && isNew(node)) {
       if (hasStrayBackslash(model.tree, node)) strings.push(node);
-    } else if (node.kind === 'variable' && isNew(model.names.symbols.of(node))) {
+    } else if (node.kind === 'variable' && !isContainer(node) && isNew(model.names.symbols.of(node))) {
       for (const value of valuesOf(model.names.symbols.of(node))) if (value.kind === 'string') search(value);
     }
     return false;
