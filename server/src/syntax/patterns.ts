@@ -87,3 +87,7 @@ export const anchorsOf = (pattern: string): [boolean, boolean] => [
   /^\(*(?:\^|\\A)/.test(pattern),
   /(?<!\\)(?:\$|\\[zZ])\)*$/.test(pattern),
 ];
+
+/** `s///ee` runs what its replacement gives, as a string `eval` does. */
+export const runsItsResult = ({ operator, flags }: { operator: string; flags: string }): boolean =>
+  operator === 's' && /e.*e/.test(flags);

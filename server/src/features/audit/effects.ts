@@ -3,7 +3,7 @@ import { addTo } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { callersOf } from '../../model/queries/callers';
 import { does, type IoCall } from '../../model/queries/calls';
-import { nodesOf, setsVariable } from '../../model/queries/search';
+import { setsVariable } from '../../model/queries/search';
 import { input, piecesOf } from '../../model/queries/values';
 import { hasSwitch, switchesOf } from '../../syntax/switches';
 import type { Node } from '../../syntax/tree';
@@ -108,8 +108,10 @@ function subsOn(model: Model, call: IoCall): string[] {
 
 /** `<>` opens the files that the command line names, and under `-i` it rewrites them. */
 function ofArguments(model: Model): Placed[] {
-  const reads = nodesOf(model, 'readline').filter(
-    ({ handle }) => !handle || (handle.kind === 'word' && handle.name === 'ARGV'),
+  const reads = model.calls.flatMap(({ node }) =>
+    node.kind === 'readline' && (!node.handle || (node.handle.kind === 'word' && node.handle.name === 'ARGV'))
+      ? node
+      : [],
   );
   const starts = [...(switchesOf(model.tree).readsLines ? [0] : []), ...reads.map(({ start }) => start)];
   const edits = hasSwitch(model.tree, 'i') || setsVariable(model, '^I');

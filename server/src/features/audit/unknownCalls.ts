@@ -13,6 +13,7 @@ import { literalText } from '../../syntax/walk';
 import type { Found } from './gaps';
 
 const UNFOLLOWED_BUILTINS = new Set(['tie', 'dbmopen', 'syscall']);
+const NAMES_UNFOLLOWED = new RegExp(`\\b(?:${[...UNFOLLOWED_BUILTINS].join('|')})\\b`);
 
 /** The methods of known classes that work on a path only as a text. */
 const PURE_METHODS = new Set(
@@ -24,8 +25,8 @@ const PURE_METHODS = new Set(
 export function unknownCalls(model: Model): Found[] {
   const isPath = pathTest(model);
   const calls = [
-    ...nodesOf(model, 'call').filter((it) => isUnknownFunction(model, it)),
-    ...nodesOf(model, 'method').filter((it) => isUnknownMethod(model, it)),
+    ...callsToJudge(model).filter((it) => isUnknownFunction(model, it)),
+    ...[...model.names.units.values()].flatMap(({ methods }) => methods.filter((it) => isUnknownMethod(model, it))),
   ];
   return calls.flatMap((at) => {
     const name = nameOf(at);
@@ -35,6 +36,13 @@ export function unknownCalls(model: Model): Found[] {
     const mayWork = isOnPath || at.name === 'syscall' || soundsLike(at.name, 'fileWork');
     return mayWork ? { at, reason: `${name} may change files or run a command, and its code is not known.` } : [];
   });
+}
+
+/** The tree is searched only for a builtin, and few files have one of these. */
+function callsToJudge(model: Model): readonly Call[] {
+  return NAMES_UNFOLLOWED.test(model.text)
+    ? nodesOf(model, 'call')
+    : model.names.namedTerms.filter((it) => it.kind === 'call');
 }
 
 function nameOf(call: Call | MethodCall): string {

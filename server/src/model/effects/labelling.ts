@@ -1,4 +1,5 @@
 // Gives each value its label and its sources, as the walk of an audit meets it.
+import { endsBlock } from '../../syntax/position';
 import type { Expression, Node, Variable } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import { isFromCommandLine } from '../facts/commandLine';
@@ -10,6 +11,7 @@ import { isPathObject } from '../facts/objectClass';
 import { origin } from '../facts/origin';
 import { untrusted } from '../facts/untrusted';
 import { constant, type Value } from '../facts/value';
+import { isModification } from '../names/references';
 import { rowOf } from '../names/rows';
 import { staticPath } from '../names/staticPaths';
 import type { PerlSymbol } from '../names/symbols';
@@ -38,20 +40,31 @@ export function labelled(flow: Flow, node: Expression, given: Value): Value {
 }
 
 const PRINTS = new Set(['print', 'printf', 'say', 'die', 'warn']);
+const TESTS = new Set(['defined', 'exists', 'length', 'ref']);
 const COMPARISONS = new Set('== != < > <= >= <=> eq ne lt gt le ge cmp'.split(' '));
 
-/** Most values are only printed or tested, and so become no part of a path. */
+/** Most values are only printed, tested, dropped or looked up, and so become no part of a path. */
 function endsHere(node: Node): boolean {
   const { parent } = node;
   switch (parent?.kind) {
     case 'string':
+    case 'logical':
       return endsHere(parent);
     case 'binary':
       return COMPARISONS.has(parent.operator) || (parent.operator === '.' && endsHere(parent));
+    case 'unary':
+      return parent.operator === '!' || parent.operator === 'not';
     case 'branch':
+    case 'ternary':
       return parent.condition === node;
+    case 'subscript':
+      return parent.index === node && !isModification(parent);
+    case 'statement':
+      return parent.parent?.kind === 'block' && !endsBlock(parent);
+    case 'call':
+      return TESTS.has(parent.name) || (PRINTS.has(parent.name) && parent.indirect !== node);
     default:
-      return parent?.kind === 'call' && PRINTS.has(parent.name) && parent.indirect !== node;
+      return false;
   }
 }
 

@@ -1,3 +1,4 @@
+import { runsItsResult } from '../../syntax/patterns';
 import { userRows, type UserFunctions } from '../../reference/userRows';
 import { ENGLISH_NAMES } from '../../reference/variables';
 import { BUILTINS } from '../../syntax/keywords';
@@ -156,6 +157,9 @@ class Binder {
       case 'command':
       case 'fileTest':
         this.unit.touchesFiles = true;
+        break;
+      case 'pattern':
+        if (runsItsResult(node)) this.allowAnyName();
         break;
       case 'format':
         this.noteOpaque(node);
@@ -402,7 +406,7 @@ class Binder {
       names.modules.add(literalText(argument) ?? '');
     } else if ((call.name === 'require' && argument?.kind !== 'number') || call.name === 'do') {
       names.mayDefineAnything = names.loadsOtherFiles = true;
-    } else if (call.name === 'eval') {
+    } else if (call.name === 'eval' || call.name === 'evalbytes') {
       this.allowAnyName();
       if (argument) this.noteOpaque(argument.kind === 'string' ? argument.body : argument);
     }

@@ -4,6 +4,7 @@ import { CONSTANTS } from '../../reference/constants';
 import { HANDLE_METHODS } from '../../reference/functions';
 import { isKnownModule } from '../../reference/modules';
 import { BUILTINS } from '../../syntax/keywords';
+import { runsItsResult } from '../../syntax/patterns';
 import type { Call, MethodCall, Node, Word } from '../../syntax/tree';
 import { literalText } from '../../syntax/walk';
 import { does } from '../facts/ioCall';
@@ -18,10 +19,14 @@ export function sharesPackage(model: Model): boolean {
 }
 
 /** String evals and `s///ee`, whose code sees the lexicals around them. */
-export const stringEvals = memoize((model: Model): Node[] => [
-  ...nodesOf(model, 'call').filter(({ name }) => name === 'eval' || name === 'evalbytes'),
-  ...nodesOf(model, 'pattern').filter(({ operator, flags }) => operator === 's' && /e.*e/.test(flags)),
-]);
+export const stringEvals = memoize((model: Model): Node[] =>
+  model.names.definesAtRunTime
+    ? [
+        ...nodesOf(model, 'call').filter(({ name }) => name === 'eval' || name === 'evalbytes'),
+        ...nodesOf(model, 'pattern').filter(runsItsResult),
+      ]
+    : [],
+);
 
 /** Code that may be in a package of this file; in a module that may export anything; or in any other module. */
 type Whose = 'ours' | 'exporter' | 'theirs' | undefined;
