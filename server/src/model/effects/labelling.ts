@@ -24,7 +24,8 @@ export function labelled(flow: Flow, node: Expression, given: Value): Value {
   if (given.isNothing || endsHere(node) || (given.get(handleState) && !isPathObject(given))) return given;
   const value = withSources(flow, node.kind === 'variable' ? settledText(flow, node, given) : given);
   const known = value.get(label);
-  if (value.text !== undefined || value.pieces) return value;
+  // No label outlasts the join with the round before, so a rehearsal needs none.
+  if (value.text !== undefined || value.pieces || flow.isRehearsal) return value;
   // What only hands on a variable says no more than that does.
   if (known && !NAMES.has(node.kind)) return known.among ? value.with(label, { ...known, among: undefined }) : value;
   const text = textOf(flow, node);

@@ -58,8 +58,9 @@ function unitsWithFileWork(tree: Tree, names: Names, external: ExternalCode): Se
   const setsSeparator = separators.some((it) => isModification(it) && it.parent?.kind !== 'declaration');
   // In a script that decodes its literals or encodes its output, but not both, any `print` may go wrong.
   const isScript = names.regions.every(({ packageName }) => packageName === 'main');
-  const isEverywhere =
-    setsSeparator || (isScript && names.modules.has('utf8') !== (names.standardLayers !== undefined));
+  const mixesCodings = isScript && names.modules.has('utf8') !== (names.standardLayers !== undefined);
+  // Neither changes which files are touched, which is all that an audit asks.
+  const isEverywhere = !names.labelsValues && (setsSeparator || mixesCodings);
   const seeds = units.filter(
     (unit) =>
       isEverywhere ||
