@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { CLI, cli, runIn, scratch } from '../support/scratch.mjs';
 
@@ -39,6 +40,23 @@ test('only the files that a change reaches are checked anew', () => {
   expect(checkedAnew(folder)).toBe(3);
   expect(checkedAnew(folder, ['--hints'])).toBe(4);
   expect(checkedAnew(folder, [folder])).toBe(0);
+});
+
+test('a change that keeps the size and the time of a file is seen, and a new time alone costs nothing', async () => {
+  const folder = scratch(FILES);
+  const rewrite = (name, text) => {
+    writeFileSync(join(folder, name), text);
+    utimesSync(join(folder, name), 1e9, 1e9);
+  };
+  // Only a file that has lain still for three seconds is known by its stamp.
+  const settle = () => setTimeout(3100);
+  rewrite('c.pl', 'chdir $d;\n');
+  await settle();
+  expect([checkedAnew(folder), checkedAnew(folder)]).toEqual([4, 0]);
+  rewrite('c.pl', 'print $d;\n');
+  rewrite('common.pl', FILES['common.pl']);
+  await settle();
+  expect(checkedAnew(folder)).toBe(1);
 });
 
 test.each([

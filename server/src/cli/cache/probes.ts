@@ -1,12 +1,14 @@
-// A probe is a question that was put to the disk, with a digest of its answer.
+// A probe is a question that was put to the disk, with a digest of its answer and, for a read, the stamp of the file.
 import { createHash } from 'node:crypto';
 import { cached } from '../../common/collections';
 import { disk, readPlainFile } from '../../disk/disk';
 import { MAX_SIZE } from '../../features/document';
 import { reasonOf, type Files } from '../../project/files';
+import { stampOf } from './stamps';
 
 type Method = Exclude<keyof Files, 'remember'>;
 type Question = [method: Method, location: string, headLength?: number];
+type Probe = [digest: string, stamp: string, ...Question];
 type Answer = Awaited<ReturnType<Files[Method]>>;
 
 export const hashOf = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('base64url');
@@ -24,20 +26,21 @@ function digestOf(answer: Answer): string {
   return String(answer);
 }
 
-const probeOf = (question: Question, answer: Promise<Answer>): Promise<string> =>
+const probeOf = (question: Question, answer: Promise<Answer>, stamp = ''): Promise<string> =>
   answer
     .then(digestOf, (error: unknown) => `!${reasonOf(error)}`)
-    .then((digest) => JSON.stringify([digest, ...question]));
+    .then((digest) => JSON.stringify([digest, digest.startsWith('!') ? '' : stamp, ...question]));
 
 /** One buffer for all files spares the collector, which would weigh on a run that the cache answers. */
 let room: Buffer | undefined;
 
 /** Whether the disk still gives the same answer. */
 export async function holds(probe: string): Promise<boolean> {
-  const [digest, ...question] = JSON.parse(probe) as [string, ...Question];
+  const [digest, stamp, ...question] = JSON.parse(probe) as Probe;
   const [method, location, headLength] = question;
   if (method !== 'read' || digest.startsWith('!'))
     return probe === (await probeOf(question, disk[method](location, headLength)));
+  if (stamp !== '' && stamp === stampOf(location)) return true;
   try {
     return (
       digest ===
@@ -50,13 +53,13 @@ export async function holds(probe: string): Promise<boolean> {
 
 /** The size of a file follows from its bytes. */
 export function withoutImplied(probes: readonly string[]): string[] {
-  const parsed = probes.map((it) => JSON.parse(it) as [string, ...Question]);
+  const parsed = probes.map((it) => JSON.parse(it) as Probe);
   const read = new Set(
-    parsed.flatMap(([digest, method, location, headLength]) =>
+    parsed.flatMap(([digest, , method, location, headLength]) =>
       method === 'read' && !headLength && !digest.startsWith('!') ? location : [],
     ),
   );
-  return probes.filter((_, i) => parsed[i]?.[1] !== 'sizeOf' || !read.has(parsed[i][2]));
+  return probes.filter((_, i) => parsed[i]?.[2] !== 'sizeOf' || !read.has(parsed[i][3]));
 }
 
 /** The disk, for one piece of work at a time, with a note of all that each has asked. */
@@ -68,11 +71,12 @@ export class Trail {
   isSteady = true;
 
   readonly files: Files = {
-    read: (location, headLength) =>
-      this.noting(
-        headLength === undefined ? ['read', location] : ['read', location, headLength],
-        disk.read(location, headLength),
-      ),
+    read: (location, headLength) => {
+      // The stamp comes first, so that a write in between spoils it.
+      const stamp = stampOf(location);
+      const question: Question = headLength === undefined ? ['read', location] : ['read', location, headLength];
+      return this.noting(question, disk.read(location, headLength), stamp);
+    },
     list: (location) => this.noting(['list', location], disk.list(location)),
     exists: (location) => this.noting(['exists', location], disk.exists(location)),
     sizeOf: (location) => this.noting(['sizeOf', location], disk.sizeOf(location)),
@@ -104,8 +108,12 @@ export class Trail {
     }
   }
 
-  private async noting<Given extends Answer>(question: Question, answer: Promise<Given>): Promise<Given> {
-    const probe = await probeOf(question, answer);
+  private async noting<Given extends Answer>(
+    question: Question,
+    answer: Promise<Given>,
+    stamp?: string,
+  ): Promise<Given> {
+    const probe = await probeOf(question, answer, stamp);
     const first = cached(this.firstProbes, JSON.stringify(question), () => probe);
     this.isSteady &&= first === probe;
     this.probes.add(first);
