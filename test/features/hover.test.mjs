@@ -150,3 +150,9 @@ test.each([
 ])('a handle says whether it takes text or bytes: %s', (code, sentence) => {
   expect(hover(...atCursor(code)).markdown).toContain(sentence);
 });
+
+test('a close in an eval is certain only inside it', () => {
+  const start = "my $out;\neval { open $out, '>', $path or die $!; verify(); close $out;";
+  expect(hoverAt(`${start} print $o‸ut 1; };`)).toContain('Closed on');
+  expect(hoverAt(`${start} };\nprint $o‸ut 1;`)).toMatch(/^(?![^]*Closed on)[^]*writing/);
+});

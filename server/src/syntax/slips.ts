@@ -1,3 +1,4 @@
+import { overComments } from './scanner';
 import type { Node, Quoted, Span, Tree } from './tree';
 
 // Slips that leave no tree of their own, and show only in how a token is spelt.
@@ -13,11 +14,19 @@ export function elementsAsHandle({ text, unparsed }: Tree): Span[] {
   });
 }
 
+const READ = overComments(/\s+<(?:\$\w+)?>/y);
+
 /** After a scalar, Perl takes the `<` of `<$in>` for a comparison. */
 export function isBeforeRead({ text }: Tree, handle: Node): boolean {
-  const read = /(?:\s|#.*\n)+<(?:\$\w+)?>/y;
-  read.lastIndex = handle.end;
-  return read.test(text);
+  READ.lastIndex = handle.end;
+  return READ.test(text);
+}
+
+const ARROW = overComments(/\s*=>/y);
+
+export function isBeforeArrow({ text }: Tree, word: Node): boolean {
+  ARROW.lastIndex = word.end;
+  return ARROW.test(text);
 }
 
 /** Whether a string in double quotes is a Windows path with single backslashes. */

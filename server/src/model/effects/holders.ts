@@ -1,4 +1,5 @@
-import type { Expression } from '../../syntax/tree';
+import type { Block, Expression } from '../../syntax/tree';
+import { contains } from '../../syntax/walk';
 import { contents, mapContents } from '../facts/contents';
 import { handleState, loseSightOf, sharedState, type HandleState } from '../facts/handle';
 import type { HandleUse } from '../facts/ioCall';
@@ -78,4 +79,22 @@ export function asItLeaves(flow: Flow, from: Value, depth = 2): Value {
         mapContents(known, (it) => asItLeaves(flow, it, depth - 1)),
       )
     : value;
+}
+
+/** A value after a block that may have died before any of its closes. It is the same one if that changes nothing. */
+export function withoutClosesIn(block: Block, value: Value): Value {
+  let result = value;
+  for (const fact of [handleState, sharedState]) {
+    const state = value.get(fact);
+    if (state?.closedBy && contains(block, state.closedBy))
+      result = result.with(fact, { ...state, closedBy: undefined });
+  }
+  const known = value.get(contents);
+  const holdsClosed = known && [...known.fields.values()].some((it) => withoutClosesIn(block, it) !== it);
+  return holdsClosed
+    ? result.with(
+        contents,
+        mapContents(known, (it) => withoutClosesIn(block, it)),
+      )
+    : result;
 }

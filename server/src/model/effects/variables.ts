@@ -28,7 +28,10 @@ export function readVariable(flow: Flow, node: Variable): Value {
   if (symbol === flow.special.arguments) return readArguments(flow, node);
   if (NUMERIC_VARIABLES.has(symbol.name)) return unknown({ key: `\0${symbol.name}\0`, isWord: true, source: node });
   if (node.sigil === '$' && /^[1-9]$/.test(node.name))
-    return flow.lastCapture?.copy() ?? captured(capturesOf(flow.lastMatch)[Number(node.name) - 1]);
+    return (
+      (node.name === '1' ? flow.lastCapture?.copy() : undefined) ??
+      captured(capturesOf(flow.lastMatch)[Number(node.name) - 1])
+    );
   const value = readCopy(flow, symbol, node);
   if (symbol.name === '@ARGV' && !value.get(lineEnd)) return fromCommandLine(value.copy(), node);
   if (OUTSIDE_VARIABLES.has(symbol.name)) return value.with(origin, node);

@@ -1,7 +1,7 @@
-import { runsItsResult } from '../../syntax/patterns';
 import { userRows, type UserFunctions } from '../../reference/userRows';
 import { ENGLISH_NAMES } from '../../reference/variables';
 import { BUILTINS } from '../../syntax/keywords';
+import { runsItsResult } from '../../syntax/patterns';
 import type {
   Block,
   Call,

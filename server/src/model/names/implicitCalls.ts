@@ -3,7 +3,7 @@ import { isCallOf, subAround } from '../../syntax/position';
 import type { Node, Sub } from '../../syntax/tree';
 import { closest, contains, forEachChild, literalText } from '../../syntax/walk';
 import { Names } from './names';
-import { assignedValue } from './references';
+import { assignedValues } from './references';
 import { perSymbol, type PerlSymbol } from './symbols';
 import { isSelf } from './units';
 
@@ -24,8 +24,7 @@ export const signalHandlers = memoize((names: Names): Set<Sub> => {
     const sub = name === undefined ? undefined : names.subs.get(names.qualify(name, code.start))?.sub;
     if (sub) handlers.add(sub);
     if (code.kind === 'variable' && followsVariables)
-      for (const value of names.symbols.of(code).references.flatMap((it) => assignedValue(it) ?? []))
-        search(value, false);
+      for (const value of assignedValues(names.symbols.of(code))) search(value, false);
     forEachChild(code, (child) => {
       search(child, followsVariables);
     });

@@ -1,6 +1,6 @@
 import { BUILTINS } from '../../syntax/keywords';
 import { subAround } from '../../syntax/position';
-import type { Node } from '../../syntax/tree';
+import type { Expression, Node } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import { perSymbol, type PerlSymbol } from './symbols';
 
@@ -62,7 +62,7 @@ export const soleModification = perSymbol((symbol: PerlSymbol): Node | undefined
 });
 
 /** The expression that is assigned to this very use of a variable. */
-export function assignedValue(node: Node): Node | undefined {
+export function assignedValue(node: Node): Expression | undefined {
   const target = node.parent?.kind === 'declaration' ? node.parent : node;
   return target.parent?.kind === 'assignment' && target.parent.target === target ? target.parent.value : undefined;
 }
@@ -78,4 +78,9 @@ export const isVolatile = perSymbol(
       const sub = subAround(it);
       return sub !== undefined && (!symbol.declaration || sub !== symbol.owner);
     }),
+);
+
+/** All that is assigned to a variable, anywhere. */
+export const assignedValues = perSymbol(({ references }): Expression[] =>
+  references.flatMap((it) => assignedValue(it) ?? []),
 );

@@ -133,7 +133,7 @@ export function readsWithout(model: Model, handling: RegExp): DataRead[] {
 export const isWide = ({ encoding }: Head): boolean => encoding.startsWith('UTF-16');
 
 function layersOf(model: Model, { node, layers, uses, hasUnseenUses }: Opening): string | undefined {
-  const defaults = model.names.uses.filter(({ module }) => module === 'open').map((use) => model.source(use));
+  const defaults = model.names.uses.filter(({ module }) => module === 'open').map((use) => model.code(use));
   const binmodes = hasUnseenUses ? model.callsTo('binmode') : uses.filter(({ name }) => name === 'binmode');
   const added = binmodes.map((call) => (call.args.length > 1 ? argumentFor(call, 'LAYERS')?.value.text : ':raw'));
   const all = [layers, ...added, ...(model.names.regionAt(node.start).hasDefaultLayers ? defaults : [])];

@@ -9,6 +9,7 @@ import {
   subAround,
   targetOf,
 } from '../../syntax/position';
+import { isSameCode } from '../../syntax/shape';
 import { countWhile } from '../../syntax/sorted';
 import { variablesIn } from '../../syntax/template';
 import type {
@@ -176,7 +177,7 @@ class Trail {
       )
       .slice(-5);
     const value = before
-      .map((it) => assignedValue(it.parent?.kind === 'subscript' ? it.parent : it) as Expression | undefined)
+      .map((it) => assignedValue(it.parent?.kind === 'subscript' ? it.parent : it))
       .findLast(Boolean);
     const items = value?.kind === 'anonymousHash' ? value.items : value ? membersOf(value) : [];
     return !isSpecial && items.some((it) => /^(?:string|number)$/.test(it.kind) && !isEmptyConstant(it));
@@ -204,7 +205,7 @@ class Trail {
         (isOverwritten(mention) && statementOf(mention).kind === 'statement');
       if (isSetAnew && subAround(mention) === sub && contains(statementOf(mention).parent, after)) return false;
       // A field shares its container with others.
-      const place = element ? closest(mention, (it) => this.model.source(it) === this.model.source(element)) : mention;
+      const place = element ? closest(mention, (it) => it.kind === element.kind && isSameCode(it, element)) : mention;
       if (place && !isSetAnew && this.isTested(place)) return true;
       mention = nextMention(symbol, mention.end);
     }

@@ -1,4 +1,5 @@
 import { memoize } from '../../common/collections';
+import { isBeforeArrow } from '../../syntax/slips';
 import type { Node } from '../../syntax/tree';
 import { findInside, literalText } from '../../syntax/walk';
 import { handleState } from '../facts/handle';
@@ -33,7 +34,7 @@ const constantKeyOf = ({ parent }: Node): string | undefined =>
 export const symbolTableUses = memoize((model: Model): Node[] => {
   const isRead = (it: Node): boolean => it.parent?.kind !== 'assignment' || it.parent.target !== it;
   const isBuilt = (it: Node): boolean => it.kind === 'string' && literalText(it) === undefined;
-  const globs = /\*\s*\{\s*["\w]/.test(model.text) ? nodesOf(model, 'dereference') : [];
+  const globs = /\*\s*(?:#|\{\s*["\w#])/.test(model.text) ? nodesOf(model, 'dereference') : [];
   return [
     ...stashes(model).filter((it) => constantKeyOf(it) === undefined),
     ...globs.filter((it) => it.sigil === '*' && isRead(it) && findInside(it.target, isBuilt)),
@@ -45,9 +46,7 @@ export const symbolTableUses = memoize((model: Model): Node[] => {
 export const namesInText = memoize((model: Model) => {
   const whole = new Set(nodesOf(model, 'format').map(({ name }) => name.replace(/_TOP$/, '')));
   for (const string of nodesOf(model, 'string')) {
-    const isKey =
-      string.form === 'bare' &&
-      (string.parent?.kind === 'subscript' || /^\s*=>/.test(model.text.slice(string.end, string.end + 40)));
+    const isKey = string.form === 'bare' && (string.parent?.kind === 'subscript' || isBeforeArrow(model.tree, string));
     const name = isKey ? undefined : /^\s*\\?\*?(\w+)\s*$/.exec(literalText(string) ?? '')?.[1];
     if (name !== undefined) whole.add(name);
   }

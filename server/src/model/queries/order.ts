@@ -5,7 +5,7 @@ import { flowGraphOf, search, type FlowGraph, type Point, type Stop } from '../.
 import { assignmentOf, isCallOf, loopAround, statementOf, subAround } from '../../syntax/position';
 import { countWhile } from '../../syntax/sorted';
 import type { Block, Expression, Foreach, Node, Span, Sub, While } from '../../syntax/tree';
-import { closest, contains } from '../../syntax/walk';
+import { contains } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
 import { rowOf } from '../names/rows';
@@ -154,13 +154,4 @@ const waits = memoize((model: Model) => {
 /** Whether some code waits, as that does which expects a file to grow or to be looked at by others. */
 export function mayWait(model: Model, near: Node, span: Span): boolean {
   return waits(model).isFrom(namedSubAround(near), span);
-}
-
-/** What follows the block of an `eval` or a `try` also runs where that has died before it got so far. */
-export function mayBeCutOff(earlier: Node, later: Node): boolean {
-  const guarded = closest(
-    earlier,
-    (it) => (it.parent?.kind === 'eval' || it.parent?.kind === 'try') && it.parent.body === it,
-  );
-  return guarded !== undefined && !contains(guarded, later);
 }

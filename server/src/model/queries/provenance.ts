@@ -4,6 +4,7 @@ import { addTo, memoize } from '../../common/collections';
 import { isListTarget } from '../../syntax/context';
 import { sparesLineEnd } from '../../syntax/patterns';
 import { isCallOf, subAround } from '../../syntax/position';
+import { isBeforeArrow } from '../../syntax/slips';
 import { templateOf } from '../../syntax/template';
 import type { Call, Expression, Node, Sub } from '../../syntax/tree';
 import { allInside, closest, flatten, literalText, membersOf, outermost, unwrap } from '../../syntax/walk';
@@ -61,8 +62,7 @@ const byKey = memoize((model: Model) => {
   for (const items of [...lists, ...[...nodesOf(model, 'call'), ...nodesOf(model, 'method')].map(({ args }) => args)]) {
     items.forEach((key, i) => {
       const value = key.kind === 'string' ? items[i + 1] : undefined;
-      if (value && model.source({ start: key.end, end: value.start }).includes('=>'))
-        addTo(values, literalText(key)?.replace(/^-/, ''), value);
+      if (value && isBeforeArrow(model.tree, key)) addTo(values, literalText(key)?.replace(/^-/, ''), value);
     });
   }
   return { elements, values };

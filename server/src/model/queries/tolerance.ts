@@ -142,10 +142,10 @@ const SAYS_BACKUP = /(?:[._-](?:bak|backup|old|orig|prev\w*|save\w*|\d+)|~)$|bac
 export function putsAside(model: Model, call: IoCall): boolean {
   if (!does(call, 'copy', 'move')) return false;
   const [from, to] = flatten(call.args.map(({ node }) => node)).map((node) =>
-    model.source(unwrap(node)).replace(/["']/g, ''),
+    model.code(unwrap(node)).replace(/["'\s]/g, ''),
   );
   if (from === undefined || to === undefined || isKnownToExist(model, call)) return false;
   const target = call.args[1]?.value.text ?? to;
-  const isNumbered = loopAround(call.node) !== undefined && /[-+] ?1\b|[._]\$\w+$/.test(`${to}\n${from}`);
+  const isNumbered = loopAround(call.node) !== undefined && /[-+]1\b|[._]\$\w+$/.test(`${to}\n${from}`);
   return to.startsWith(from) || SAYS_BACKUP.test(target) || soundsLike(to, 'backup') || isNumbered;
 }

@@ -3,7 +3,7 @@ import { countWhile } from '../../syntax/sorted';
 import type { Variable, Word } from '../../syntax/tree';
 import { perSymbol, type PerlSymbol } from '../names/symbols';
 
-export { assignedValue, isModification, soleModification } from '../names/references';
+export { assignedValue, assignedValues, isModification, soleModification } from '../names/references';
 export { perSymbol, type PerlSymbol } from '../names/symbols';
 
 const inTextOrder = perSymbol(({ references }) => references.toSorted((a, b) => a.start - b.start));

@@ -5,7 +5,7 @@ import type { Block, Body, Call, Expression, If, Statement } from '../../syntax/
 import { literalText } from '../../syntax/walk';
 import { enterContext, NO_CONTEXT } from '../effects/context';
 import type { Flow, JumpTarget } from '../effects/flow';
-import { asItLeaves } from '../effects/holders';
+import { asItLeaves, withoutClosesIn } from '../effects/holders';
 import { mayRunHook } from '../effects/unknownCode';
 import { valuesIn } from '../facts/contents';
 import { forget } from '../facts/derive';
@@ -129,6 +129,10 @@ export function runGuarded(flow: Flow, body: Block): Value {
   const before = flow.state;
   const value = withJumpTarget(flow, 'eval', undefined, () => runBlock(flow, body));
   flow.state = meet(before, flow.state);
+  for (const [slot, after] of flow.state.changesSince(before)) {
+    const cutOff = after?.known && withoutClosesIn(body, after);
+    if (cutOff && cutOff !== after) flow.state = flow.state.set(slot, cutOff);
+  }
   return value;
 }
 

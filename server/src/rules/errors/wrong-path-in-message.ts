@@ -4,7 +4,7 @@ import type { IoCall } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
 import { complaintIn } from '../../model/queries/outcome';
 import { isWorkingDirectory } from '../../model/queries/values';
-import { assignedValue, type PerlSymbol } from '../../model/queries/variables';
+import { assignedValues, type PerlSymbol } from '../../model/queries/variables';
 import { BUILTINS } from '../../syntax/keywords';
 import { headOf } from '../../syntax/position';
 import { isSameCode } from '../../syntax/shape';
@@ -85,8 +85,11 @@ const pathVariables = memoize((model: Model) => {
 /** The variables that go into the values of a variable. */
 const sourcesOf = memoize((model: Model) =>
   memoize((symbol: PerlSymbol) => {
-    const values = symbol.references.flatMap((reference) => assignedValue(reference) ?? []) as Expression[];
-    return new Set(values.flatMap(variablesIn).map((variable) => model.names.symbols.of(variable)));
+    return new Set(
+      assignedValues(symbol)
+        .flatMap(variablesIn)
+        .map((variable) => model.names.symbols.of(variable)),
+    );
   }),
 );
 

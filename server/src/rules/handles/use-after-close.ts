@@ -3,7 +3,7 @@ import { callSites } from '../../model/queries/callers';
 import type { IoCall } from '../../model/queries/calls';
 import { complaintAbout } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
-import { guardsOf, mayBeCutOff, runsBefore } from '../../model/queries/order';
+import { guardsOf, runsBefore } from '../../model/queries/order';
 import { mayDifferSince } from '../../model/queries/reopening';
 import { Reach, namedSubAround } from '../../model/queries/search';
 import { unseenCode } from '../../model/queries/unseenCode';
@@ -28,7 +28,7 @@ export const useAfterClose: Rule = {
       const { handle, access, name, node } = call;
       const closedBy = handle?.state?.closedBy;
       if (!closedBy || !(access ?? NEEDS_OPEN_HANDLE.test(name)) || handle.symbol?.name === '*ARGV') continue;
-      if (mayBeCutOff(closedBy, node) || mayDifferSince(model, closedBy, call) || !isNew(closedBy)) continue;
+      if (mayDifferSince(model, closedBy, call) || !isNew(closedBy)) continue;
       yield {
         at: headOf(node),
         level: handle.state?.isFromObject ? 'warning' : undefined,

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model';
 import { hasModeInPath } from '../../model/queries/calls';
-import { assignedValue, perSymbol, type PerlSymbol } from '../../model/queries/variables';
+import { assignedValues } from '../../model/queries/variables';
 import { hasStrayBackslash } from '../../syntax/slips';
 import type { Node, Quoted } from '../../syntax/tree';
 import { findInside } from '../../syntax/walk';
@@ -48,8 +48,6 @@ function* newlineAtEnd(path: Node): Iterable<Report> {
     };
 }
 
-const valuesOf = perSymbol((symbol: PerlSymbol) => symbol.references.flatMap((it) => assignedValue(it) ?? []));
-
 /** It is never assigned a string, and may have thousands of uses to search. */
 const isContainer = (node: Node): boolean => node.parent?.kind === 'subscript' && node.parent.base === node;
 
@@ -60,7 +58,7 @@ function faultyStringsBehind(model: Model, path: Node, isNew: (key: unknown) => 
     if (node.kind === 'string' && node.interpolates && node.form === 'quotes' && isNew(node)) {
       if (hasStrayBackslash(model.tree, node)) strings.push(node);
     } else if (node.kind === 'variable' && !isContainer(node) && isNew(model.names.symbols.of(node))) {
-      for (const value of valuesOf(model.names.symbols.of(node))) if (value.kind === 'string') search(value);
+      for (const value of assignedValues(model.names.symbols.of(node))) if (value.kind === 'string') search(value);
     }
     return false;
   };

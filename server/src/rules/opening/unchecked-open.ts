@@ -1,7 +1,7 @@
 import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { callSites } from '../../model/queries/callers';
-import { hasModeInPath, openingsOf, type IoCall, type Opening } from '../../model/queries/calls';
+import { openingsOf, type IoCall, type Opening } from '../../model/queries/calls';
 import { complaintAbout, isUnchecked } from '../../model/queries/failure';
 import { callsByHandle } from '../../model/queries/handles';
 import { externalCodeAt } from '../../model/queries/linking';
@@ -48,7 +48,7 @@ export const uncheckedOpen: Rule = {
       const { node, name, opening } = call;
       const isProbed = /^(?:fileno|tell)$/.test(opening.uses[0]?.name ?? '') && isTestedNext(model, call);
       yield* testOfHandle(model, call);
-      const isStandard = hasModeInPath(call) && /^\s*[<>]?\s*-\s*$/.test(call.args[1]?.value.text ?? '');
+      const isStandard = opening.kind === 'duplicate' && opening.mode?.kind === 'file';
       if (opening.kind === 'memory' || isStandard || isProbed || !isUnchecked(model, call)) continue;
       const isCore = node.kind === 'call' && node.prefix === 'CORE::';
       // A standard stream keeps its old file when it cannot be opened anew.

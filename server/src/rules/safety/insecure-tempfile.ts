@@ -3,7 +3,7 @@ import { argumentFor, does, hasModeInPath, type IoCall } from '../../model/queri
 import { fileOpens, writtenPath, type OpenCall } from '../../model/queries/openings';
 import { quotedCode } from '../../model/queries/search';
 import { piecesOf, TEMPORARY_FOLDER } from '../../model/queries/values';
-import { assignedValue } from '../../model/queries/variables';
+import { assignedValues } from '../../model/queries/variables';
 import { soundsLike } from '../../reference/guesses';
 import { ADVISED } from '../../reference/modules';
 import { SINCE } from '../../reference/perlVersions';
@@ -66,19 +66,14 @@ export const insecureTempfile: Rule = {
 /** Such a name is hard to guess, though nothing makes sure that it is free. */
 function soundsRandom(model: Model, call: IoCall): boolean {
   const written = expressionsIn(writtenPath(call) ?? []);
-  const values = written.flatMap((it) =>
-    it.kind === 'variable' ? model.names.symbols.of(it).references.flatMap((use) => assignedValue(use) ?? []) : it,
-  );
+  const values = written.flatMap((it) => (it.kind === 'variable' ? assignedValues(model.names.symbols.of(it)) : it));
   return values.some((it) => findInside(it, (node) => node.kind === 'call' && soundsLike(node.name, 'random')));
 }
 
 /** The one string that makes the path. */
 function nameWithProcessId(model: Model, call: OpenCall): Node | undefined {
   const path = hasModeInPath(call) ? undefined : call.paths[0]?.node;
-  const values =
-    path?.kind === 'variable'
-      ? model.names.symbols.of(path).references.flatMap((it) => assignedValue(it) ?? [])
-      : [path];
+  const values = path?.kind === 'variable' ? assignedValues(model.names.symbols.of(path)) : [path];
   const [string, other] = values;
   if (string?.kind !== 'string' || other) return undefined;
   const [stem, id] = templateOf(string).slice(
