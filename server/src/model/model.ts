@@ -1,7 +1,8 @@
-import { addTo, areSame, memoize } from '../common/collections';
+import { addTo, areSame } from '../common/collections';
 import { LOCK_NB } from '../reference/constants';
 import type { Parameter } from '../reference/parameters';
 import type { Action, Row } from '../reference/row';
+import { withoutComments } from '../syntax/comments';
 import type { Node, Span, Tree } from '../syntax/tree';
 import { externalCodeFor, type ExternalCode } from './effects/externalSubs';
 import type { IoCall, KeptName, LineUse, Opening } from './facts/ioCall';
@@ -25,14 +26,6 @@ export interface ModelOptions extends BindOptions {
 function autodieModulesOf({ autodieModules = [], projectContext = NO_PROJECT }: ModelOptions): string[] {
   return [...autodieModules, ...projectContext.linked.autodieModules];
 }
-
-const withoutComments = memoize(({ text, comments, prose }: Tree): string => {
-  let code = '';
-  for (const { start, end } of [...comments, ...prose].sort((a, b) => a.start - b.start)) {
-    if (start >= code.length) code += text.slice(code.length, start) + ' '.repeat(end - start);
-  }
-  return code + text.slice(code.length);
-});
 
 /** Text from the user's file, which the linter lets a rule quote and not search. */
 export type Excerpt = string & { readonly isExcerpt?: true };

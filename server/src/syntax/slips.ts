@@ -1,3 +1,4 @@
+import { withoutComments } from './comments';
 import { overComments } from './scanner';
 import type { Node, Quoted, Span, Tree } from './tree';
 
@@ -47,3 +48,9 @@ export function hasStrayBackslash({ text }: Tree, string: Quoted): boolean {
 /** Whether a read is `<>` or `<ARGV>`, which open their arguments as two-argument `open` does. */
 export const isPlainDiamond = ({ text }: Tree, { start, end }: Node): boolean =>
   /^<(?:ARGV)?>$/.test(text.slice(start, end));
+
+const WIDE_ESCAPE = /\\(?:x\{|N\{U\+)0*[1-9a-f][\da-f]{2}/i;
+
+/** Whether the code gives a character above 255 by its number. */
+export const hasWideEscape = (tree: Tree): boolean =>
+  WIDE_ESCAPE.test(tree.text) && WIDE_ESCAPE.test(withoutComments(tree));

@@ -8,6 +8,8 @@ import { parseParenthesized } from './words';
 const BRACED_NAME = /\{\s*(?:\^?\w+(?:::\w+)*|[^\w\s{}])\s*\}/y;
 const BRACED_ELEMENT = /\{(?!(?:do|eval|sub|map|grep|sort|q[qwrx]?)\b)[A-Za-z_]\w*[[{]/y;
 const CARET_NAME = /\^[A-Z[\]^_?\\]/y;
+/** Perl allows a line break before any name. Before a plain word or a call, the variable is rather half typed. */
+const BREAK_BEFORE_NAME = /\s+(?=\w+(?:::\w+)+(?![\w:]|\s*(?:\(|->)))/y;
 const DIGITS = /\d+/y;
 const AFTER_DOLLAR = /\$+(?:[\w{]|::)/y;
 
@@ -27,6 +29,7 @@ export function parseVariable(s: Scanner): Expression {
 
 function parseAfterSigil(s: Scanner, start: number, sigil: Sigil): Expression {
   while (s.charAt(s.pos) === ' ') s.pos++;
+  if (s.charAt(s.pos) < ' ') s.pos += s.match(BREAK_BEFORE_NAME)?.length ?? 0;
   const from = s.pos;
   const first = s.charAt(from);
   const code = s.codeAt(from);

@@ -1,3 +1,4 @@
+import { contextOf } from '../../syntax/context';
 import type { Node } from '../../syntax/tree';
 import { isFileSize } from '../facts/fileSize';
 import { handleState, loseSightOf, type HandleState } from '../facts/handle';
@@ -68,6 +69,13 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
         exhaustedBy,
       };
     }
+    case 'readdir':
+      return contextOf(node) === 'list' && call.form === 'builtin'
+        ? { exhaustedBy: before.exhaustedBy ?? node }
+        : undefined;
+    case 'rewinddir':
+    case 'seekdir':
+      return { exhaustedBy: undefined, mayBeSpentBy: undefined };
     case 'read':
     case 'getc':
       return { unflushedBy: undefined, bufferedBy: before.bufferedBy ?? node, wasRead: true, movedBy: undefined };
@@ -145,8 +153,13 @@ export function reachEnd(flow: Flow, read: Node): void {
 export function inNextRound(before: Value | undefined, after: Value | undefined): Value | undefined {
   const joined = joinSlots(before, after);
   const [first, later, state] = [before, after, joined].map((it) => it?.get(handleState));
-  const isSpent = later?.exhaustedBy && !first?.exhaustedBy && first?.openings[0] === later.openings[0];
-  return joined && state && isSpent ? joined.with(handleState, { ...state, mayBeSpentBy: later.exhaustedBy }) : joined;
+  if (!joined || !state || !later) return joined;
+  const spent =
+    later.exhaustedBy && !first?.exhaustedBy && first?.openings[0] === later.openings[0]
+      ? { mayBeSpentBy: later.exhaustedBy }
+      : undefined;
+  const closed = later.closedBy && first && !first.closedBy ? { closedInRoundBefore: later.closedBy } : undefined;
+  return (spent ?? closed) ? joined.with(handleState, { ...state, ...spent, ...closed }) : joined;
 }
 
 /** A handle that is at the end of its input if it is so in another state. */

@@ -45,6 +45,7 @@ export function open(flow: Flow, call: IoCall): Value | undefined {
     openings: [opening],
     mayBeBinary: opening.layers !== '' || undefined,
     coding: description.coding,
+    exhaustedBy: call.name === 'open' && opening.mode?.name === '+>>' ? call.node : undefined,
     path,
   };
   if (call.handle && !flow.names.isFatal(call.name, call.node.start)) handle.mayBeClosed = true;

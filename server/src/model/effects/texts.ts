@@ -6,6 +6,7 @@ import { absentCharacters } from '../facts/characters';
 import { concatenate } from '../facts/concatenate';
 import { derived } from '../facts/derive';
 import { encoding } from '../facts/encoding';
+import { madeFrom } from '../facts/input';
 import { join } from '../facts/join';
 import { endOfItemAt, lineEnd, newlineOf } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
@@ -35,15 +36,21 @@ export function format([template, ...values]: readonly Value[]): Value {
   );
 }
 
+/** The items of a list in one text, by `join` or in quotes. */
+export function textOfItems(list: Value): Value {
+  return unknown({ isEscaped: list.isEscaped || isWord(list) })
+    .set(origin, list.get(origin))
+    .set(untrusted, list.get(untrusted))
+    .set(madeFrom, list.get(madeFrom));
+}
+
 export function joinList([separator = unknown(), ...values]: readonly Value[]): Value {
   if (separator.text !== undefined && values.every((value) => !value.isList && !value.get(readBy))) {
     return concatenate(values.flatMap((value, i) => (i === 0 ? [value] : [separator, value])));
   }
   const last = values.at(-1);
   const all = values.reduce(join, nothing());
-  return unknown({ isEscaped: all.isEscaped || isWord(all) })
-    .set(origin, all.get(origin))
-    .set(untrusted, all.get(untrusted))
+  return textOfItems(all)
     .set(encoding, all.get(encoding))
     .set(readBy, all.get(readBy))
     .set(lineEnd, last && (last.isList ? endOfItemAt(last, -1, () => true) : last.get(lineEnd)));

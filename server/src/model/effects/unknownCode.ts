@@ -42,7 +42,7 @@ export function runOtherCodeAt(flow: Flow, node: Expression): void {
 
 const MAX_HANDLES = 50;
 
-const isClosed = ({ closedBy }: HandleState): boolean => closedBy !== undefined;
+const isClosed = (state: HandleState): boolean => (state.closedBy ?? state.closedInRoundBefore) !== undefined;
 
 /** Some code runs that changes no variable, but may open anew the handles that it can see. */
 export function mayReopen(flow: Flow): void {

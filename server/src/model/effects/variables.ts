@@ -7,7 +7,7 @@ import { lineEnd, newlineOf } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
 import { code, referent } from '../facts/reference';
 import { isSelfDeleting, temporaryName } from '../facts/temporaryName';
-import { isWord, matters, numeric, unknown, type Value } from '../facts/value';
+import { matters, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Callee } from '../names/units';
 import { elementOf, referentOf, withReferent } from './elements';
@@ -17,6 +17,7 @@ import { readArguments } from './inputs';
 import { lookUp, useJoinedLines } from './lineUses';
 import { captured, capturesOf } from './matches';
 import { disturb, noteCopy, symbolOf } from './places';
+import { textOfItems } from './texts';
 
 const OUTSIDE_VARIABLES = new Set(['@ARGV', '%ENV', '$ARGV']);
 const NUMERIC_VARIABLES = new Set(['$$', '$.', '$?', '$<', '$>', '$^T']);
@@ -89,7 +90,7 @@ export function codeOf(flow: Flow, callee: Callee): Value {
 export function asText(flow: Flow, node: Expression, value: Value): Value {
   if (value.isList) {
     useJoinedLines(flow, node, value);
-    return unknown({ isEscaped: value.isEscaped || isWord(value) }).set(origin, value.get(origin));
+    return textOfItems(value);
   }
   if (!value.get(isSelfDeleting)) return value;
   const owner = symbolOf(flow, node);

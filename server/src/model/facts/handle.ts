@@ -14,6 +14,8 @@ export interface HandleState {
   /** Whether it was opened on some paths only. */
   isUncertain?: boolean;
   closedBy?: Node;
+  /** The `close` that ends each round of a loop that the open is outside. */
+  closedInRoundBefore?: Node;
   /** Whether a `close`, or a failure of its open, may come before. */
   mayBeClosed?: boolean;
   /** A `print` that may be followed by no flush, unless another path closes the handle. */
@@ -122,6 +124,7 @@ export function joinHandles(a: HandleState, b: HandleState, isSameHandle: boolea
     isUncertain: a.isUncertain ?? b.isUncertain,
     isFromObject: a.isFromObject ?? b.isFromObject,
     closedBy: b.closedBy && a.closedBy,
+    closedInRoundBefore: b.closedInRoundBefore && a.closedInRoundBefore,
     mayBeClosed: a.mayBeClosed ?? b.mayBeClosed,
     // Code that closes the handle on one path has its reason to leave it open on the other.
     unflushedBy: (a.closedBy ?? b.closedBy) ? undefined : (a.unflushedBy ?? b.unflushedBy),

@@ -1,8 +1,13 @@
-// Whether any code at all may open a bareword.
+// Whether any code at all may open a handle that goes by a name.
 import { memoize } from '../../common/collections';
+import { BUILTINS } from '../../syntax/keywords';
 import { isCallOf } from '../../syntax/position';
 import type { Node, Word } from '../../syntax/tree';
+import { isFromCommandLine } from '../facts/commandLine';
+import { handleState } from '../facts/handle';
+import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
+import { sketchOf } from './calls';
 import { isNamedInText, symbolTableUses } from './handleNames';
 import { callsByHandle } from './handles';
 import { hasUnreadOwnModules, isDefinedElsewhere } from './linking';
@@ -47,4 +52,16 @@ export function isNeverOpened(model: Model, word: Word): boolean {
 /** The `import` of one of the project's own modules can open a handle for its caller, whatever it is asked for. */
 function mayImportHandles(model: Model): boolean {
   return model.projectContext.linked.libraries.some(({ isOpen }) => isOpen) || hasUnreadOwnModules(model);
+}
+
+/** Whether a builtin is given the name of a file for its handle. Without `use strict`, any text can name one that is open. */
+export function isPathForHandle(model: Model, { handle, form }: IoCall): boolean {
+  if (handle?.node.kind !== 'variable' || handle.value.get(handleState) || (form !== 'builtin' && form !== 'operator'))
+    return false;
+  const sketch = sketchOf(handle.value);
+  const isPath = /\/|\.[a-z]\w*$/i.test(sketch) || (sketch === '\0' && handle.value.get(isFromCommandLine));
+  if (!isPath || /[*?]/.test(sketch) || handle.symbol?.hasHiddenUses || opensByName(model)) return false;
+  const isPassedOn = ({ parent }: Node): boolean =>
+    parent?.kind === 'method' || (parent?.kind === 'call' && (parent.prefix === '&' || !BUILTINS.has(parent.name)));
+  return !model.names.loadsOtherFiles && handle.symbol?.references.some(isPassedOn) === false;
 }

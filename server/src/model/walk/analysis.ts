@@ -4,6 +4,7 @@
 // file operation is walked for its findings, with what its callers know of the variables that they share. If they know
 // nothing, the first walk serves for both.
 import { addTo } from '../../common/collections';
+import { hasWideEscape } from '../../syntax/slips';
 import { switchesOf } from '../../syntax/switches';
 import type { Node, Tree } from '../../syntax/tree';
 import { joinContexts, NO_CONTEXT, withUnseenCallers, type Context } from '../effects/context';
@@ -59,8 +60,9 @@ function unitsWithFileWork(tree: Tree, names: Names, external: ExternalCode): Se
   // In a script that decodes its literals or encodes its output, but not both, any `print` may go wrong.
   const isScript = names.regions.every(({ packageName }) => packageName === 'main');
   const mixesCodings = isScript && names.modules.has('utf8') !== (names.standardLayers !== undefined);
-  // Neither changes which files are touched, which is all that an audit asks.
-  const isEverywhere = !names.labelsValues && (setsSeparator || mixesCodings);
+  const printsWide = isScript && !names.standardLayers && hasWideEscape(tree);
+  // None changes which files are touched, which is all that an audit asks.
+  const isEverywhere = !names.labelsValues && (setsSeparator || mixesCodings || printsWide);
   const seeds = units.filter(
     (unit) =>
       isEverywhere ||

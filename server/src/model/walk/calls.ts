@@ -16,7 +16,7 @@ import { nothing, unknown, type Value } from '../facts/value';
 import { rowOf, userRowOf } from '../names/rows';
 import { jump, runReturn } from './control';
 import { evaluate, evaluateAll, operandOf } from './evaluate';
-import { runCallback, runFilter } from './loops';
+import { runCallback, runComparison, runFilter } from './loops';
 
 export function evaluateWord(flow: Flow, node: Word): Value {
   const { names } = flow;
@@ -62,7 +62,11 @@ function evaluateBuiltin(flow: Flow, call: Call): Value {
       return code ? runFilter(flow, call, name === 'grep', code, indirect ? args : args.slice(1)) : unknown();
     }
     default: {
-      if (name === 'sort' && indirect?.kind === 'block') runCallback(flow, indirect);
+      if (name === 'sort' && indirect?.kind === 'block') {
+        const sorted = applyBuiltin(flow, call, evaluateAll(flow, args));
+        runComparison(flow, indirect, sorted);
+        return sorted;
+      }
       const subject = indirect && PRINTERS.has(name) ? handleOf(flow, indirect) : undefined;
       // A rehearsal is there for what a round changes, and a text that is only printed changes nothing.
       if (flow.isRehearsal && PRINTERS.has(name))

@@ -177,3 +177,15 @@ export function runFilter(
 export function runCallback(flow: Flow, block: Block): void {
   runOverItems(flow, block, flow.special.topic, [], listOf(unknown()), () => runBlock(flow, block));
 }
+
+/** The block of a `sort`, which has two of the items in `$a` and `$b`. */
+export function runComparison(flow: Flow, block: Block, list: Value): void {
+  const mark = flow.localized.length;
+  for (const name of ['a', 'b']) {
+    const symbol = flow.provider.globalAt(`$${flow.names.qualify(name, block.start)}`);
+    if (symbol) flow.localize(symbol);
+    if (symbol) flow.refine(symbol, eachItemOf(list));
+  }
+  runCallback(flow, block);
+  flow.restoreLocals(mark);
+}

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 import { hasModeInPath, type IoCall, type PathUse } from '../../model/queries/calls';
 import { writtenPath } from '../../model/queries/openings';
-import { isWorkingDirectory, listedName } from '../../model/queries/values';
+import { isWorkingDirectory, listedName, piecesOf } from '../../model/queries/values';
 import { soundsLike } from '../../reference/guesses';
 import { headOf, upTo } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
@@ -10,7 +10,7 @@ import { canRepeat } from '../editing/complaints';
 import { insert, replace } from '../editing/edits';
 import { NO_FIT, fixOf, withheld } from '../editing/repairs';
 import { quote } from '../editing/strings';
-import { firstTime, type Repair, type Rule } from '../rule';
+import { brief, firstTime, type Repair, type Report, type Rule } from '../rule';
 
 export const readdirPath: Rule = {
   id: 'readdir-path',
@@ -31,6 +31,7 @@ export const readdirPath: Rule = {
       model.names.namedTerms.some(({ name }) => soundsLike(name, 'changingFolder'))
     )
       return;
+    yield* lostSlashes(model);
     const bare = model.calls.flatMap((call) =>
       call.paths.flatMap((path) => {
         const entry = path.value.get(listedName);
@@ -52,6 +53,26 @@ export const readdirPath: Rule = {
     }
   },
 };
+
+/** A name that follows its directory with nothing in between. */
+function* lostSlashes(model: Model): Iterable<Report> {
+  const isNew = firstTime();
+  for (const call of model.calls) {
+    for (const { node, value } of call.paths) {
+      const entry = value.get(listedName);
+      const directory = entry?.directory?.text ?? '';
+      const [before, name] = piecesOf(value);
+      const isGlued = before?.text === directory && name?.key === entry?.key && /\w$/.test(directory);
+      if (entry && isGlued && isNew(entry.read))
+        yield {
+          at: upTo(call.node, node),
+          message: `There is no slash between "${brief(directory)}" and the name, so this looks beside that directory. Put one in.`,
+          cause: { at: headOf(entry.read), step: 'read', message: 'The bare name comes from here.' },
+          fix: () => withheld('The call has never reached these files, so see what it would do to them.'),
+        };
+    }
+  }
+}
 
 function addDirectory(model: Model, call: IoCall, { node, value }: PathUse, read: Node): Repair {
   const open = model.openerOf(model.callAt(read)?.handle?.state?.openings[0]);

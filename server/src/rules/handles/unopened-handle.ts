@@ -4,7 +4,7 @@ import type { Model } from '../../model/model';
 import { sketchOf, type IoCall } from '../../model/queries/calls';
 import { callsByHandle, openingsByHolder } from '../../model/queries/handles';
 import { barewordOf, fileOpens } from '../../model/queries/openings';
-import { isNeverOpened } from '../../model/queries/unopened';
+import { isNeverOpened, isPathForHandle } from '../../model/queries/unopened';
 import { handleState, readBy, readOfNewline } from '../../model/queries/values';
 import { isModification, type PerlSymbol } from '../../model/queries/variables';
 import { isCallOf, subAround, upTo } from '../../syntax/position';
@@ -20,7 +20,7 @@ export const unopenedHandle: Rule = {
   id: 'unopened-handle',
   level: 'error',
   summary: 'A handle is used that nothing opens.',
-  why: 'A bareword needs no declaration, so even `use strict` lets a misspelt one pass. A print to it goes nowhere, a read gives nothing, and a `close` leaves the real handle open. The same holds for `close` of a path, a line or a `fileno`, and for `<$pattern>`, which reads from a handle of that name and is no glob. Where other code could open the bareword, it is a warning only if a variable of the same name holds a handle.',
+  why: 'A bareword needs no declaration, so even `use strict` lets a misspelt one pass. A print to it goes nowhere, a read gives nothing, and a `close` leaves the real handle open. The same holds for the name of a file in the place of its handle, for `close` of a path, a line or a `fileno`, and for `<$pattern>`, which reads from a handle of that name and is no glob. Where other code could open the bareword, it is a warning only if a variable of the same name holds a handle.',
   silentOn:
     'The standard handles, `DATA` and `ARGV`; a glob that is assigned or passed on; `socket`, `pipe` and `tie`; a name that a module, a loaded file or a string may open or define.',
   bad: 'open REPORT, \'>\', $path or die "Cannot write \'$path\': $!";\nprint REPROT "done\\n";',
@@ -41,15 +41,9 @@ export const unopenedHandle: Rule = {
         opened.find((it) => it.toLowerCase() === word.name.toLowerCase()) ??
         nearest(word.name, [...opened, 'STDOUT', 'STDERR', 'STDIN'], word.name.length > 3 ? 1 : 0);
       const closest = meant ?? nearest(word.name, opened);
-      const effect =
-        call.access === 'write'
-          ? 'this output is lost'
-          : call.access === 'read'
-            ? 'this read gives nothing'
-            : 'this call fails';
       yield {
         at: word,
-        message: `Nothing opens ${brief(word.name)}, so ${effect}. ${meant ? `Did you mean ${brief(meant)}?` : `Open it first${closest ? `, or use one that is opened, such as ${brief(closest)}` : ''}.`}`,
+        message: `Nothing opens ${brief(word.name)}, so ${effectOf(call)}. ${meant ? `Did you mean ${brief(meant)}?` : `Open it first${closest ? `, or use one that is opened, such as ${brief(closest)}` : ''}.`}`,
         awaitsMore: true,
 
         fix: () =>
@@ -64,8 +58,20 @@ export const unopenedHandle: Rule = {
     }
     for (const close of model.callsTo('close')) yield* closeOfOther(model, close);
     for (const read of model.callsTo('readline')) yield* patternInAngles(model, read);
+    for (const call of model.calls) {
+      if (call.access && isPathForHandle(model, call) && isNew(call.handle?.symbol))
+        yield {
+          at: upTo(call.node, call.handle?.node ?? call.node),
+          message: `This is the name of a file and no handle, so ${effectOf(call)}. Open the file, and use its handle here.`,
+          awaitsMore: true,
+          fix: () => withheld('Only you can tell which handle is meant.'),
+        };
+    }
   },
 };
+
+const effectOf = ({ access }: IoCall): string =>
+  access === 'write' ? 'this output is lost' : access === 'read' ? 'this read gives nothing' : 'this call fails';
 
 /** Other code may open a bareword, but hardly one that is named like the handle in a variable at hand. */
 function* lostSigil(model: Model, word: Word): Iterable<Report> {

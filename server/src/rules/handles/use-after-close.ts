@@ -7,8 +7,10 @@ import { guardsOf, runsBefore } from '../../model/queries/order';
 import { mayDifferSince } from '../../model/queries/reopening';
 import { Reach, namedSubAround } from '../../model/queries/search';
 import { unseenCode } from '../../model/queries/unseenCode';
-import { headOf, isFatal } from '../../syntax/position';
-import { contains } from '../../syntax/walk';
+import { isListTarget } from '../../syntax/context';
+import { headOf, isFatal, loopAround } from '../../syntax/position';
+import type { Foreach, Node, While } from '../../syntax/tree';
+import { contains, unwrap } from '../../syntax/walk';
 import { firstTime, type Report, type Rule } from '../rule';
 
 const NEEDS_OPEN_HANDLE = /^(?:seek|sysseek|flock|binmode|truncate|readdir|rewinddir|seekdir|telldir)$/;
@@ -17,7 +19,7 @@ export const useAfterClose: Rule = {
   id: 'use-after-close',
   level: 'error',
   summary: 'A handle is used after it was closed.',
-  why: 'The call fails, and without `use warnings` nothing says so. Output is lost, and reads give nothing. It is a warning where a method holds, closes or uses the handle, since a subclass may do that in another way.',
+  why: 'The call fails, and without `use warnings` nothing says so. Output is lost, and reads give nothing. It is a warning where a method holds, closes or uses the handle, since a subclass may do that in another way, and where a loop closes it in its first round.',
   silentOn:
     'A handle that is still open on some path, as after an `eval` that may die before its `close`, or that may have been opened again by its name or glob; code that a `goto` leads to; a second `close`; `eof`, `tell` and `fileno`, which can ask whether it is open; `ARGV`, which opens the next file.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nclose $out or die "Cannot close \'$path\': $!";\nprint {$out} "footer\\n";',
@@ -37,8 +39,33 @@ export const useAfterClose: Rule = {
       };
     }
     for (const close of model.callsTo('close')) yield* closedByEarlierCall(model, close);
+    for (const call of model.effects) {
+      const close = closeOfRoundBefore(model, call);
+      if (close && isNew(close))
+        yield {
+          at: headOf(call.node),
+          level: 'warning',
+          message:
+            'From the second round of the loop on, this handle is closed, so the call fails. Close it after the loop, and open other files under another name.',
+          cause: { at: headOf(close), step: 'close', message: 'Closed here, in the first round.' },
+        };
+    }
   },
 };
+
+function closeOfRoundBefore(model: Model, call: IoCall): Node | undefined {
+  const close = call.access ? call.handle?.state?.closedInRoundBefore : undefined;
+  const loop = close && loopAround(close);
+  if (!close || !loop || !contains(loop, call.node) || !mayRepeat(loop)) return undefined;
+  // A condition of its own may keep it to the first round.
+  return runsBefore(model, call.node, close) && !mayDifferSince(model, close, call) ? close : undefined;
+}
+
+/** `for ($text)` only sets `$_`. */
+function mayRepeat(loop: Foreach | While): boolean {
+  const list = loop.kind === 'foreach' ? unwrap(loop.list) : undefined;
+  return !list || isListTarget(list) || !/^(?:string|variable|dereference|subscript)$/.test(list.kind);
+}
 
 /** A sub that uses and closes a handle which it does not open works only once. */
 function* closedByEarlierCall(model: Model, close: IoCall): Iterable<Report> {

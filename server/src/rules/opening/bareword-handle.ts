@@ -1,5 +1,6 @@
 import { barewordOf, opens } from '../../model/queries/openings';
-import { upTo } from '../../syntax/position';
+import { reentryDuringRead } from '../../model/queries/reentry';
+import { headOf, upTo } from '../../syntax/position';
 import { toLexicalHandle } from '../editing/lexicalHandle';
 import { brief, type Rule } from '../rule';
 
@@ -9,7 +10,7 @@ export const barewordHandle: Rule = {
   id: 'bareword-handle',
   level: 'hint',
   summary: 'A file or directory handle is a bareword.',
-  why: 'A bareword is global to its package. Any sub that opens the same name closes your file, and nothing closes it at the end of a scope. It is an error under `use v5.38` or `no feature "bareword_filehandles"`, where it does not compile.',
+  why: 'A bareword is global to its package. Any sub that opens the same name closes your file, and nothing closes it at the end of a scope. It is a warning where a sub calls itself in a loop that reads from it, and an error under `use v5.38` or `no feature "bareword_filehandles"`, where it does not compile.',
   silentOn: 'The standard handles.',
   bad: "open IN, '<', $path or die \"Cannot read '$path': $!\";\nprint <IN>;",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nprint <$in>;",
@@ -21,14 +22,18 @@ export const barewordHandle: Rule = {
       const bareword = barewordOf(model, call);
       if (!bareword) continue;
       const isForbidden = model.names.regionAt(bareword.start).forbidsBarewords && !ALWAYS_ALLOWED.test(bareword.name);
+      const reentry = isForbidden ? undefined : reentryDuringRead(model, call, bareword);
       yield {
         at: upTo(call.node, bareword),
-        level: isForbidden ? 'error' : 'hint',
+        level: isForbidden ? 'error' : reentry ? 'warning' : 'hint',
+        cause: reentry && { at: headOf(reentry), message: 'The sub calls itself here.' },
         message: isForbidden
           ? `Bareword handles are turned off here, so ${brief(bareword.name)} does not compile. Use a lexical handle.`
-          : bareword.name === 'DATA'
-            ? "DATA is Perl's own handle for the text after __DATA__, and this open replaces it. Use a lexical handle."
-            : `${brief(bareword.name)} is global, so any code that opens the same name closes it. Use a lexical handle.`,
+          : reentry
+            ? `${brief(bareword.name)} is global, so the sub's call of itself takes it over, and the loop around that call ends early. Use a lexical handle.`
+            : bareword.name === 'DATA'
+              ? "DATA is Perl's own handle for the text after __DATA__, and this open replaces it. Use a lexical handle."
+              : `${brief(bareword.name)} is global, so any code that opens the same name closes it. Use a lexical handle.`,
         fix: () => toLexicalHandle(model, bareword),
       };
     }

@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model';
-import type { IoCall, PathUse } from '../../model/queries/calls';
+import { does, type IoCall, type PathUse } from '../../model/queries/calls';
 import { piecesOf } from '../../model/queries/values';
 import { upTo } from '../../syntax/position';
 import { templateOf, textsIn } from '../../syntax/template';
@@ -49,17 +49,19 @@ function tilde(model: Model, { node, value }: PathUse): Fault {
   };
 }
 
-function wildcard({ name, form }: IoCall, { node, value }: PathUse): Fault {
+function wildcard(call: IoCall, path: PathUse): Fault {
+  const [{ name, form, opening }, { node, value }] = [call, path];
+  const isTest = form === 'operator' && name.startsWith('-');
+  const isSource = path === call.paths[0] && (does(call, 'copy', 'move') || opening?.mode?.name === '<');
   const takesList = /^(?:unlink|chmod|chown|utime)$/.test(name);
   const hasStar = value.text?.includes('*') ?? textsIn(templateOf(node)).some((text) => text.includes('*'));
-  if (!hasStar || node.kind === 'glob' || !(takesList || (form === 'operator' && name.startsWith('-'))))
-    return undefined;
+  if (!hasStar || node.kind === 'glob' || !(takesList || isTest || isSource)) return undefined;
   return {
-    message: `${name} does not expand "*", so this looks for a file of that very name. Pass the pattern to glob.`,
+    message: `${name.replace(/.*:/, '')} does not expand "*", so this looks for a file of that very name. Pass the pattern to glob.`,
     fix: () =>
       takesList
         ? fixOf('Expand it with glob', wrap(node, 'glob(', ')'))
-        : withheld('A file test takes one name, and the pattern may match many.'),
+        : withheld(`${isTest ? 'A file test' : 'The call'} takes one name, and the pattern may match many.`),
   };
 }
 

@@ -14,9 +14,9 @@ export const exhaustedHandle: Rule = {
   id: 'exhausted-handle',
   level: 'warning',
   summary: 'A handle is read after it was read to its end.',
-  why: 'A handle keeps its place. After a read in list context, or a loop that ran to its end, each further read gives nothing. So an inner loop over a file runs only in the first round of the outer one.',
+  why: 'A handle keeps its place. After a read in list context, or a loop that ran to its end, each further read gives nothing. So an inner loop over a file runs only in the first round of the outer one. A file that is opened with `+>>` is at its end from the start.',
   silentOn:
-    'A `seek` or an open between the two; a loop that `last` may leave; terminals and standard input; a file that the script also writes; code that waits for more; a loop that only drains the handle.',
+    'A `seek`, a `rewinddir` or an open between the two; a loop that `last` may leave; terminals and standard input; a file that the script also writes; code that waits for more; a loop that only drains the handle.',
   bad: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy ($header) = <$in>;\nwhile (my $line = <$in>) { print $line }",
   good: "open my $in, '<', $path or die \"Cannot read '$path': $!\";\nmy $header = <$in>;\nwhile (my $line = <$in>) { print $line }",
   *check(model) {
@@ -24,28 +24,34 @@ export const exhaustedHandle: Rule = {
     const written = new Set(
       fileOpens(model).flatMap(({ opening }) => (opening.mode?.writes ? opening.target?.key : [])),
     );
-    for (const call of model.callsTo('readline', 'read', 'getc')) {
+    for (const call of model.callsTo('readline', 'read', 'getc', 'readdir')) {
       const { node, handle } = call;
       const { exhaustedBy, mayBeSpentBy, closedBy } = handle?.state ?? {};
       const cause = exhaustedBy ?? (mayBeSpentBy === node ? node : undefined);
       const isFinite = ({ kind, mode, target }: Opening): boolean =>
-        (kind === 'file' || kind === 'pipe') &&
+        (kind === 'file' || kind === 'pipe' || kind === 'directory') &&
         !mode?.writes &&
         !written.has(target?.key) &&
         !/^\/(?:dev|proc|sys)\//.test(sketchOf(target));
-      const opening = cause && !closedBy ? openedAs(call, isFinite) : undefined;
+      const startsAtEnd = (it: Opening): boolean => it.node === cause && it.kind === 'file';
+      const opening = cause && !closedBy ? openedAs(call, (it) => isFinite(it) || startsAtEnd(it)) : undefined;
       if (!cause || !opening || onlyDrains(node) || mayDifferSince(model, cause, call)) continue;
       if (mayGetMore(model, opening, cause, node) || !isNew(cause)) continue;
       yield {
         at: headOf(node),
         message:
-          cause === node
-            ? 'This reads the file to its end in the first round of the outer loop, and gets nothing in later ones. Read it into an array first, or seek back to its start.'
-            : 'This handle is at its end by now, so the read gives nothing. Seek back to its start, or keep the lines in an array.',
+          opening.kind === 'directory'
+            ? 'Once a directory is listed to its end, each further read gives nothing. Call rewinddir, or keep the names in an array.'
+            : cause === node
+              ? 'This reads the file to its end in the first round of the outer loop, and gets nothing in later ones. Read it into an array first, or seek back to its start.'
+              : 'This handle is at its end by now, so the read gives nothing. Seek back to its start, or keep the lines in an array.',
         cause:
           cause === node
             ? { at: headOf(opening.node), step: 'open', message: 'Opened only once, here.' }
-            : { at: headOf(cause), message: 'This reads all that is left.' },
+            : {
+                at: headOf(cause),
+                message: startsAtEnd(opening) ? 'With "+>>" it starts at the end.' : 'This reads all that is left.',
+              },
       };
     }
   },
@@ -66,7 +72,7 @@ function mayGetMore(model: Model, opening: Opening, cause: Node, read: Node): bo
   const calls = searchableCallsIn(model, span);
   if (!calls) return true;
   const uses = calls.filter((call) => call.handle?.value.get(handleState)?.openings.includes(opening));
-  const isMoved = uses.some(({ name }) => /seek$|^eof$/.test(name));
+  const isMoved = uses.some(({ name }) => /seek|^eof$|rewind/.test(name));
   // A loop that ends with its own input asks once more, and rightly gets nothing.
   const isOwnLoop = cause === read && uses.some(({ node }) => node !== read && conditionAround(node) === outermostLoop);
   return isMoved || isOwnLoop || (cause === read && loopDrivenBy(read) === outermostLoop) || mayWait(model, read, span);
