@@ -9,6 +9,7 @@ import { Reach, namedSubAround } from '../../model/queries/search';
 import { unseenCode } from '../../model/queries/unseenCode';
 import { isListTarget } from '../../syntax/context';
 import { headOf, isFatal, loopAround } from '../../syntax/position';
+import { mayEndEarlier } from '../../syntax/slips';
 import type { Foreach, Node, While } from '../../syntax/tree';
 import { contains, unwrap } from '../../syntax/walk';
 import { firstTime, type Report, type Rule } from '../rule';
@@ -56,7 +57,8 @@ export const useAfterClose: Rule = {
 function closeOfRoundBefore(model: Model, call: IoCall): Node | undefined {
   const close = call.access ? call.handle?.state?.closedInRoundBefore : undefined;
   const loop = close && loopAround(close);
-  if (!close || !loop || !contains(loop, call.node) || !mayRepeat(loop)) return undefined;
+  if (!close || !loop || !contains(loop, call.node) || !mayRepeat(loop) || mayEndEarlier(model.tree, loop))
+    return undefined;
   // A condition of its own may keep it to the first round.
   return runsBefore(model, call.node, close) && !mayDifferSince(model, close, call) ? close : undefined;
 }

@@ -6,6 +6,7 @@ import { mayDifferSince } from '../../model/queries/reopening';
 import { handleState } from '../../model/queries/values';
 import { loopDrivenBy } from '../../syntax/context';
 import { conditionAround, headOf, loopAround } from '../../syntax/position';
+import { mayEndEarlier } from '../../syntax/slips';
 import type { Node } from '../../syntax/tree';
 import { contains } from '../../syntax/walk';
 import { firstTime, type Rule } from '../rule';
@@ -27,7 +28,7 @@ export const exhaustedHandle: Rule = {
     for (const call of model.callsTo('readline', 'read', 'getc', 'readdir')) {
       const { node, handle } = call;
       const { exhaustedBy, mayBeSpentBy, closedBy } = handle?.state ?? {};
-      const cause = exhaustedBy ?? (mayBeSpentBy === node ? node : undefined);
+      const cause = exhaustedBy ?? (mayBeSpentBy === node && !mayEndEarlier(model.tree, node) ? node : undefined);
       const isFinite = ({ kind, mode, target }: Opening): boolean =>
         (kind === 'file' || kind === 'pipe' || kind === 'directory') &&
         !mode?.writes &&
