@@ -13,6 +13,7 @@ test.each([
   ['exhausted-handle', r`opendir my $d, 'd' or die; my @a = readdir $d; my @b = readdir $d; print @a . @b;`, '40'],
   ['use-after-close', r`open my $o, '>', 'g' or die; for (1 .. 3) { print $o $_; close $o } system 'cat g';`, '1'],
   ['use-after-close', r`open F, 'f' or die; while (<F>) { print; open F, '>g' or die; close F }`, 'one\n'],
+  ['use-after-close', r`open F, '>g' or die; select F; close F; print 'x' or die "lost\n";`, 'died: lost\n'],
   ['unopened-handle', r`my $p = './f'; print while <$p>; print '.';`, '.'],
   ['unexpanded-path', r`use File::Copy; print copy('d/*.txt', 'empty') ? 'copied' : 'failed';`, 'failed'],
   ['readdir-path', r`my $p = 'd'; opendir my $d, $p or die; print scalar grep { -f "$p$_" } readdir $d;`, '0'],

@@ -5,6 +5,7 @@ import { listOf } from '../facts/derive';
 import { handleState } from '../facts/handle';
 import { input } from '../facts/input';
 import { label } from '../facts/label';
+import { lineEnd, newlineOf } from '../facts/lineEnd';
 import { objectClass } from '../facts/objectClass';
 import { nothing, unknown, Value } from '../facts/value';
 import { isSelf } from '../names/units';
@@ -34,6 +35,12 @@ function mayBeList({ node, value }: Operand): boolean {
   )
     return value.isList;
   return node.kind === 'method' || (node.kind === 'call' && BUILTINS.get(node.name) !== 'unary');
+}
+
+/** A summary does not say which items of a list it uses, so a newline counts only if all have it. */
+function withEndOfAll(list: Value): Value {
+  const newline = newlineOf(list);
+  return newline && newline.items !== 'all' ? list.with(lineEnd, undefined) : list;
 }
 
 export class Actuals {
@@ -99,10 +106,10 @@ export class Actuals {
       const [only] = rest;
       if (path.kind === 'pairs') return { node: this.call, value: this.hashOf(rest), isWhole: false };
       return only && rest.length === 1
-        ? { ...only, isWhole: true }
+        ? { node: only.node, value: withEndOfAll(only.value), isWhole: true }
         : {
             node: this.call,
-            value: listOf(rest.map(({ value }) => value).reduce(joinItems, nothing(true))).set(
+            value: withEndOfAll(listOf(rest.map(({ value }) => value).reduce(joinItems, nothing(true)))).set(
               label,
               flow.names.labelsValues ? { text: '@_', words: rest.map(({ value }) => value) } : undefined,
             ),

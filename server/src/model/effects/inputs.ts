@@ -48,7 +48,7 @@ function addInput(flow: Flow, path: InputPath): Value {
   const value = unknown({ isList })
     .set(input, number)
     .set(madeFrom, 1 << number)
-    .set(lineEnd, isList ? undefined : newlineFrom(number));
+    .set(lineEnd, path.kind === 'pairs' ? undefined : newlineFrom(number));
   flow.inputs.push({
     path,
     value,

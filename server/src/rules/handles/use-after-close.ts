@@ -6,6 +6,7 @@ import { callsByHandle } from '../../model/queries/handles';
 import { guardsOf, runsBefore } from '../../model/queries/order';
 import { mayDifferSince } from '../../model/queries/reopening';
 import { Reach, namedSubAround } from '../../model/queries/search';
+import { printsToClosedSelection } from '../../model/queries/selection';
 import { unseenCode } from '../../model/queries/unseenCode';
 import { isListTarget } from '../../syntax/context';
 import { headOf, isFatal, loopAround } from '../../syntax/position';
@@ -20,7 +21,7 @@ export const useAfterClose: Rule = {
   id: 'use-after-close',
   level: 'error',
   summary: 'A handle is used after it was closed.',
-  why: 'The call fails, and without `use warnings` nothing says so. Output is lost, and reads give nothing. It is a warning where a method holds, closes or uses the handle, since a subclass may do that in another way, and where a loop closes it in its first round.',
+  why: 'The call fails, and without `use warnings` nothing says so. Output is lost, and reads give nothing. It is a warning where a method holds, closes or uses the handle, since a subclass may do that in another way. So it is where a loop closes it in its first round, and for a plain `print` after the selected handle is closed.',
   silentOn:
     'A handle that is still open on some path, as after an `eval` that may die before its `close`, or that may have been opened again by its name or glob; code that a `goto` leads to; a second `close`; `eof`, `tell` and `fileno`, which can ask whether it is open; `ARGV`, which opens the next file.',
   bad: 'open my $out, \'>\', $path or die "Cannot write \'$path\': $!";\nclose $out or die "Cannot close \'$path\': $!";\nprint {$out} "footer\\n";',
@@ -40,6 +41,14 @@ export const useAfterClose: Rule = {
       };
     }
     for (const close of model.callsTo('close')) yield* closedByEarlierCall(model, close);
+    for (const { close, print } of printsToClosedSelection(model))
+      if (!mayDifferSince(model, close.node, close) && isNew(print))
+        yield {
+          at: headOf(print.node),
+          level: 'warning',
+          message: 'The selected handle is closed by now, so this output is lost. Select STDOUT again first.',
+          cause: { at: headOf(close.node), step: 'close', message: 'Closed here.' },
+        };
     for (const call of model.effects) {
       const close = closeOfRoundBefore(model, call);
       if (close && isNew(close))

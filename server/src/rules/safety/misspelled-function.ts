@@ -1,3 +1,4 @@
+import { memoize } from '../../common/collections';
 import type { Model } from '../../model/model';
 import { builtinLike, mayBeMethod, undefinedTerms } from '../../model/queries/undefinedNames';
 import { isModification } from '../../model/queries/variables';
@@ -6,7 +7,7 @@ import { FUNCTIONS, PRINTERS } from '../../reference/functions';
 import { BUILTINS } from '../../syntax/keywords';
 import { headOf, statementOf } from '../../syntax/position';
 import { variablesIn } from '../../syntax/template';
-import type { Call, Node } from '../../syntax/tree';
+import type { Call } from '../../syntax/tree';
 import { replace } from '../editing/edits';
 import { fixOf, NO_FIT, withheld } from '../editing/repairs';
 import type { Edit, Rule } from '../rule';
@@ -43,13 +44,18 @@ export const misspelledFunction: Rule = {
 function mayHaveMethod(model: Model, { name, args: [first] }: Call): boolean {
   if (model.names.allSubs.some((it) => it.name === name)) return true;
   if (first?.kind !== 'variable' || first.sigil !== '$') return false;
-  const mentions = new Set<Node>(model.names.symbols.of(first).references);
-  return !model.calls.some(
-    ({ handle, paths }) =>
-      handle?.symbol === model.names.symbols.of(first) ||
-      paths.some(({ node }) => variablesIn(node).some((it) => mentions.has(it))),
-  );
+  return !handlesAndPaths(model).has(model.names.symbols.of(first));
 }
+
+const handlesAndPaths = memoize(
+  ({ calls, names }: Model) =>
+    new Set(
+      calls.flatMap(({ handle, paths }) => [
+        handle?.symbol,
+        ...paths.flatMap(({ node }) => variablesIn(node)).map((it) => names.symbols.of(it)),
+      ]),
+    ),
+);
 
 /** C's `fprintf` has a comma after its handle, and Perl's printers have none. */
 function asHandle(model: Model, builtin: string, { name, args: [first, second] }: Call): Edit[] | undefined {
