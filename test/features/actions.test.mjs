@@ -50,3 +50,8 @@ test('each rule whose fix may not be safe says what it changes, and its page wha
   expect(describeRule(RULES.get('unchecked-open'))).toContain('"Unsafe" means');
   expect(describeRule(RULES.get('detached-or'))).not.toContain('"Unsafe" means');
 });
+
+test('an assignment to a bare chomp has no variable to put in parentheses', () => {
+  const finding = withAllRules('chomp = <STDIN>;\n').findings.find(({ rule }) => rule.id === 'chomp-result');
+  expect(finding.prospect()).toEqual({ note: 'Only you can tell which variable should get the line.' });
+});

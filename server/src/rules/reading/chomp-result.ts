@@ -126,7 +126,7 @@ function slipIn({ node, args: [argument] }: IoCall): Report | undefined {
     level: 'error',
     message: `${assignment ? 'This assigns to the result of chomp' : 'chomp needs a variable to change'}, which does not compile. Write chomp(my $line = <STDIN>).`,
     fix: () =>
-      assignment && !node.hasParens
+      assignment && !node.hasParens && argument.node !== node
         ? fixOf(
             'Put the assignment in parentheses',
             replace({ start: node.nameEnd, end: argument.node.start }, '('),
