@@ -59,7 +59,7 @@ export function staticPath(names: Names, expression: Expression): string | undef
     const only = node.sigil === '$' ? soleModification(symbol) : undefined;
     const value = only && assignedValue(only);
     const isPlain = value?.parent?.kind === 'assignment' && value.parent.operator === '=';
-    return isPlain ? textOf(value as Expression) : undefined;
+    return isPlain ? textOf(value) : undefined;
   }
 
   function ofWord({ name, start }: Word): string | undefined {

@@ -176,9 +176,7 @@ class Trail {
         countWhile(references, ({ start }) => start < loop.start),
       )
       .slice(-5);
-    const value = before
-      .map((it) => assignedValue(it.parent?.kind === 'subscript' ? it.parent : it))
-      .findLast(Boolean);
+    const value = before.map((it) => assignedValue(it.parent?.kind === 'subscript' ? it.parent : it)).findLast(Boolean);
     const items = value?.kind === 'anonymousHash' ? value.items : value ? membersOf(value) : [];
     return !isSpecial && items.some((it) => /^(?:string|number)$/.test(it.kind) && !isEmptyConstant(it));
   }

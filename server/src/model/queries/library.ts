@@ -5,7 +5,7 @@ import { soundsLike } from '../../reference/guesses';
 import { importFor } from '../../reference/modules';
 import { headOf, isCallOf, subAround } from '../../syntax/position';
 import { templateOf } from '../../syntax/template';
-import type { Expression, Node, Quoted, Span, Sub } from '../../syntax/tree';
+import type { Node, Quoted, Span, Sub } from '../../syntax/tree';
 import { findInside, flatten, literalText } from '../../syntax/walk';
 import { exportSummary, type ExternalSummary } from '../effects/externalSubs';
 import { declaredSummary, type Summary } from '../effects/summary';
@@ -194,7 +194,7 @@ function exportsOf(model: Model): { names: string[]; isOpen: boolean } {
       .filter(({ name, declaration }) => !declaration && name.replace(/(?<=@).*::/, '') === array)
       .flatMap(({ references }) => references.filter(isModification))
       .flatMap((it) => {
-        const value = assignedValue(it) as Expression | undefined;
+        const value = assignedValue(it);
         const given = value ? [value] : isCallOf(it.parent, 'push', 'unshift') ? it.parent.args.slice(1) : undefined;
         return given ? flatten(given).map(literalText) : [undefined];
       });

@@ -16,7 +16,7 @@ export const readdirPath: Rule = {
   id: 'readdir-path',
   level: 'warning',
   summary: 'A name from `readdir` is used as a path without its directory.',
-  why: '`readdir` gives bare names, and `opendir` does not change the working directory. The name is looked up in the wrong place, where it is missing or is another file.',
+  why: '`readdir` gives bare names, and `opendir` does not change the working directory. The name is looked up in the wrong place, where it is missing or is another file. The same goes for a name that follows its directory with no slash between.',
   silentOn:
     'A listing of the working directory, or of a directory that is not known; a file that calls `chdir` or File::Find; a name that is also created in the working directory.',
   bad: 'opendir my $dh, $dir or die "Cannot list \'$dir\': $!";\nmy @files = grep { -f } readdir $dh;',

@@ -1,5 +1,4 @@
 import { assignedValue } from '../../model/queries/variables';
-import type { Expression } from '../../syntax/tree';
 import { literalText, unwrap } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, withheld } from '../editing/repairs';
@@ -16,7 +15,7 @@ export const invalidSeparator: Rule = {
   change: 'records end elsewhere',
   *check(model) {
     for (const variable of model.names.symbols.findGlobal('$', '/')?.references ?? []) {
-      const assigned = assignedValue(variable) as Expression | undefined;
+      const assigned = assignedValue(variable);
       const value = assigned && unwrap(assigned);
       if (!value) continue;
       const text = value.kind === 'string' && !value.interpolates ? (literalText(value) ?? '') : '';
