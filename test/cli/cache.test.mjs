@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, cpSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
@@ -22,6 +22,9 @@ function checkedAnew(folder, flags = [], program = CLI) {
   expect(cli(folder, ['check', ...flags])).toMatchObject({ stdout, status });
   return Number(/of (\d+) file/.exec(stderr)?.[1] ?? 0);
 }
+
+/** Only what has lain still for three seconds is known by its stamp. */
+const settle = () => setTimeout(3100);
 
 const resultsIn = (folder) =>
   join(
@@ -48,8 +51,6 @@ test('a change that keeps the size and the time of a file is seen, and a new tim
     writeFileSync(join(folder, name), text);
     utimesSync(join(folder, name), 1e9, 1e9);
   };
-  // Only a file that has lain still for three seconds is known by its stamp.
-  const settle = () => setTimeout(3100);
   rewrite('c.pl', 'chdir $d;\n');
   await settle();
   expect([checkedAnew(folder), checkedAnew(folder)]).toEqual([4, 0]);
@@ -57,6 +58,20 @@ test('a change that keeps the size and the time of a file is seen, and a new tim
   rewrite('common.pl', FILES['common.pl']);
   await settle();
   expect(checkedAnew(folder)).toBe(1);
+});
+
+test('a library that comes into a folder is seen, and so is one that a link comes to lead to', async () => {
+  const user = 'use Ask;\nchdir Ask::name() or die $!;\n';
+  const folder = scratch({ '.git/': '', 'a/use.pl': user, 'a/lib/': '', 'b/use.pl': user, 'b/lib/': '', 'far/': '' });
+  symlinkSync('../../far/Ask.pm', join(folder, 'b/lib/Ask.pm'));
+  const scripts = ['a/use.pl', 'b/use.pl'];
+  await settle();
+  expect([checkedAnew(folder, scripts), checkedAnew(folder, scripts)]).toEqual([2, 0]);
+  for (const place of ['a/lib', 'far'])
+    writeFileSync(join(folder, place, 'Ask.pm'), 'package Ask;\nsub name { scalar <STDIN> }\n1;\n');
+  await settle();
+  expect(checkedAnew(folder, scripts)).toBe(2);
+  expect(cli(folder, ['check', '--cache', ...scripts]).stdout.match(/\[missing-chomp\]/g)).toHaveLength(2);
 });
 
 test.each([

@@ -24,8 +24,13 @@ interface Contents {
   entries: [string, Entry][];
 }
 
-const keyOf = ({ realLocation, settings, place }: Job): string =>
-  hashOf(JSON.stringify([realLocation, settings, place]));
+const hashes = new Map<string, string>();
+
+/** The files of a folder mostly share all but their location, which is the name of the entry. */
+function keyOf({ location, realLocation, settings, place }: Job): string {
+  const shared = JSON.stringify([realLocation === location ? '' : realLocation, settings, { ...place, location: '' }]);
+  return cached(hashes, shared, () => hashOf(shared));
+}
 
 /** As `run` would give them, which gets only the jobs that the cache cannot answer. A cache that fails is done without. */
 export async function throughCache(
@@ -48,10 +53,10 @@ export async function throughCache(
   const store = orWithout(() => new Store(location));
   const contents = (orWithout(() => store?.read(name)) ?? { probes: [], entries: [] }) as Contents;
   const entries = new Map(contents.entries);
-  const verdicts = new Map<number, Promise<boolean>>();
+  const verdicts = new Array<boolean | undefined>(contents.probes.length);
   const isValid = async (job: Job, { key, probes }: Entry): Promise<boolean> => {
     if (job.problem || key !== keyOf(job) || isTorn(job)) return false;
-    for (const it of probes) if (!(await cached(verdicts, it, () => holds(contents.probes[it] ?? '')))) return false;
+    for (const it of probes) if (!(verdicts[it] ??= await holds(contents.probes[it] ?? ''))) return false;
     return true;
   };
 

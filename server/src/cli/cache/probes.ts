@@ -1,4 +1,4 @@
-// A probe is a question that was put to the disk, with a digest of its answer and, for a read, the stamp of the file.
+// A probe is a question that was put to the disk, with a digest of its answer and, for a read or a listing, a stamp.
 import { createHash } from 'node:crypto';
 import { cached } from '../../common/collections';
 import { disk, readPlainFile } from '../../disk/disk';
@@ -26,10 +26,16 @@ function digestOf(answer: Answer): string {
   return String(answer);
 }
 
+/** What a link leads to can change while its folder does not. */
+const hasLinks = (answer: Answer): boolean => Array.isArray(answer) && answer.some(({ isLink }) => isLink);
+
 const probeOf = (question: Question, answer: Promise<Answer>, stamp = ''): Promise<string> =>
   answer
-    .then(digestOf, (error: unknown) => `!${reasonOf(error)}`)
-    .then((digest) => JSON.stringify([digest, digest.startsWith('!') ? '' : stamp, ...question]));
+    .then(
+      (given) => [digestOf(given), hasLinks(given) ? '' : stamp],
+      (error: unknown) => [`!${reasonOf(error)}`, ''],
+    )
+    .then((head) => JSON.stringify([...head, ...question]));
 
 /** One buffer for all files spares the collector, which would weigh on a run that the cache answers. */
 let room: Buffer | undefined;
@@ -38,9 +44,9 @@ let room: Buffer | undefined;
 export async function holds(probe: string): Promise<boolean> {
   const [digest, stamp, ...question] = JSON.parse(probe) as Probe;
   const [method, location, headLength] = question;
-  if (method !== 'read' || digest.startsWith('!'))
-    return probe === (await probeOf(question, disk[method](location, headLength)));
   if (stamp !== '' && stamp === stampOf(location)) return true;
+  if (method !== 'read' || digest.startsWith('!'))
+    return JSON.stringify([digest, '', ...question]) === (await probeOf(question, disk[method](location, headLength)));
   try {
     return (
       digest ===
@@ -77,7 +83,10 @@ export class Trail {
       const question: Question = headLength === undefined ? ['read', location] : ['read', location, headLength];
       return this.noting(question, disk.read(location, headLength), stamp);
     },
-    list: (location) => this.noting(['list', location], disk.list(location)),
+    list: (location) => {
+      const stamp = stampOf(location);
+      return this.noting(['list', location], disk.list(location), stamp);
+    },
     exists: (location) => this.noting(['exists', location], disk.exists(location)),
     sizeOf: (location) => this.noting(['sizeOf', location], disk.sizeOf(location)),
     realLocationOf: (location) => this.noting(['realLocationOf', location], disk.realLocationOf(location)),

@@ -1,4 +1,4 @@
-// A stamp spares reading a file again. One that differs proves nothing, and then the bytes decide.
+// A stamp spares reading a file or a folder again. One that differs proves nothing, and then the contents decide.
 import { statOf } from '../../disk/disk';
 
 /** Two writes within one tick of a file system's clock leave the same times. The longest tick, FAT's, is two seconds. */
@@ -6,9 +6,11 @@ const SETTLED_BEFORE = Date.now() - 3000;
 
 const USER = process.getuid?.();
 
-/** Empty for a file that has only just changed. A program can set `mtime` back, but that moves `ctime`. */
+/** Empty for one that has only just changed. A program can set `mtime` back, but that moves `ctime`. */
 export function stampOf(location: string): string {
   const stats = statOf(location);
-  if (!stats?.isFile() || Math.max(stats.ctimeMs, stats.mtimeMs) > SETTLED_BEFORE) return '';
+  // On Windows, not every file system gives a folder a new time for a new entry.
+  const hasTimes = stats?.isFile() === true || (stats?.isDirectory() === true && process.platform !== 'win32');
+  if (!stats || !hasTimes || Math.max(stats.ctimeMs, stats.mtimeMs) > SETTLED_BEFORE) return '';
   return [stats.dev, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs, USER].join();
 }
