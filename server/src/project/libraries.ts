@@ -31,7 +31,7 @@ interface Source {
   informed: Map<string, Promise<Library | undefined>>;
 }
 
-const MAX_VARIANTS = 8;
+const MAX_VARIANTS = 32;
 
 export class Libraries {
   private readonly sources = new Map<string, Promise<Source | undefined>>();
@@ -100,8 +100,11 @@ export class Libraries {
   /** The library once more, if the subs that it calls in others, or that the configuration describes, make a difference. */
   async informed(library: Library, linked: Linked, functions?: UserFunctions): Promise<Library> {
     const { foreignNames, methods } = library.needs;
+    // What other packages import is no method to it. That differs with each file that loads it, and each would cost an analysis.
     const isOther = ([name, sub]: [string, ExternalSummary]): boolean =>
-      mattersToImporters(sub) && !name.startsWith('->') && !library.subs.has(name);
+      mattersToImporters(sub) &&
+      !library.subs.has(name) &&
+      (foreignNames.includes(name) || linked.libraries.some(({ subs }) => subs.has(name)));
     const called = calledAmong(linked.subs, foreignNames, new Set(methods)).filter(isOther);
     const isDescribed = shortNamesOf(functions).some(
       (name) => methods.includes(name) || foreignNames.some((it) => it.endsWith(`::${name}`)),
