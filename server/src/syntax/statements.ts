@@ -45,7 +45,7 @@ export function parseBlock(s: Scanner): Block {
 }
 
 /** Perl looks over a comment only before the first key. */
-const HASH_START = overComments(/\{\s*(?:\}|(?:-?\w+|\$\w+|'[^'\n]*'|"[^"\n]*")\s*=>|(?:'[^'\n]*'|"[^"\n]*")\s*,)/y);
+const HASH_START = /\{(?:\s|#[^\n]*\n)*(?:\}|(?:-?\w+|\$\w+|'[^'\n]*'|"[^"\n]*")\s*=>|(?:'[^'\n]*'|"[^"\n]*")\s*,)/y;
 
 export function startsAnonymousHash(s: Scanner): boolean {
   return s.match(HASH_START) !== undefined;
