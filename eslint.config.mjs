@@ -56,6 +56,18 @@ export default defineConfig(
   layerRules,
   { plugins: { own: { rules: { 'no-source-text': noSourceText, 'no-function-names': noFunctionNames } } } },
   { files: ['server/src/**'], ignores: ['server/src/reference/**'], rules: { 'own/no-function-names': 'error' } },
+  {
+    files: ['server/src/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Property[key.name=/^(start|end)$/] Identifier[name=/^(Infinity|NaN)$/]',
+          message: 'After one span that is no small integer, V8 boxes the offsets of every node.',
+        },
+      ],
+    },
+  },
   // An edit has to fit the layout around it.
   {
     files: ['server/src/rules/*/**'],

@@ -52,14 +52,14 @@ interface Progress {
   applied: readonly Applied[];
   changes: readonly Change[];
   /** Where the findings start that may be fixed. */
-  within: Span;
+  within: Span | undefined;
 }
 
 /** Applies fixes until none is left. A round takes one rule, so that each fix sees what the others made. */
 export function fixAll(
   original: PerlDocument,
   choose: FixChoice,
-  within: Span = { start: -Infinity, end: Infinity },
+  within?: Span,
 ): Progress {
   let progress: Progress = { document: original, count: 0, applied: [], changes: [], within };
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -75,7 +75,7 @@ function nextRound(progress: Progress, choose: FixChoice): Progress | undefined 
   const rules = [...new Set(document.findings.map(({ rule }) => rule))].sort((a, b) => turnOf(a) - turnOf(b));
   for (const rule of rules) {
     const findings = document.findings.filter(
-      ({ rule: own, at }) => own === rule && at.start >= within.start && at.start < within.end,
+      ({ rule: own, at }) => own === rule && (!within || (at.start >= within.start && at.start < within.end)),
     );
     const next = applyFixes(progress, findings, choose);
     if (next) return next;
@@ -111,7 +111,7 @@ function applyFixes(progress: Progress, findings: Finding[], choose: FixChoice):
         })),
       ),
       changes: withEdits(changes, edits),
-      within: { start: moved(within.start - 1) + 1, end: moved(within.end - 1) + 1 },
+      within: within && { start: moved(within.start - 1) + 1, end: moved(within.end - 1) + 1 },
     };
   return applyFixes(
     progress,

@@ -34,8 +34,7 @@ export function reachLabel(flow: Flow, statement: Statement, label: string): voi
   );
   if (unseen.length === 0) return;
   const isLoop = unseen.every((it) => it.start > statement.start && subAround(it) === flow.sub);
-  const loop = isLoop ? { start: statement.start, end: unseen.at(-1)?.end ?? 0 } : { start: 0, end: Infinity };
-  forgetMentioned(flow, loop);
+  forgetMentioned(flow, isLoop ? { start: statement.start, end: unseen.at(-1)?.end ?? 0 } : { start: 0, end: flow.text.length });
 }
 
 function forgetMentioned(flow: Flow, loop: Span): void {

@@ -69,7 +69,7 @@ function mayGetMore(model: Model, opening: Opening, cause: Node, read: Node): bo
   let outermostLoop: Node | undefined;
   for (let loop = loopAround(read); loop && !contains(loop, opening.node); loop = loopAround(loop))
     outermostLoop = loop;
-  const span = { start: Math.min(cause.start, outermostLoop?.start ?? Infinity), end: (outermostLoop ?? read).end };
+  const span = { start: Math.min(cause.start, (outermostLoop ?? cause).start), end: (outermostLoop ?? read).end };
   const calls = searchableCallsIn(model, span);
   if (!calls) return true;
   const uses = calls.filter((call) => call.handle?.value.get(handleState)?.openings.includes(opening));
