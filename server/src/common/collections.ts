@@ -10,8 +10,9 @@ export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item)
 export function memoize<Key extends object, Answer>(compute: (key: Key) => Answer): (key: Key) => Answer {
   const answers = new WeakMap<Key, Answer>();
   return (key) => {
-    if (!answers.has(key)) answers.set(key, compute(key));
-    return answers.get(key) as Answer;
+    let answer = answers.get(key);
+    if (answer === undefined && !answers.has(key)) answers.set(key, (answer = compute(key)));
+    return answer as Answer;
   };
 }
 
@@ -26,6 +27,7 @@ export function tableOf<Entry>(rows: [names: string, Entry][]): ReadonlyMap<stri
 
 /** The item under a key, which is made if there is none. */
 export function cached<Key, Item>(items: Map<Key, Item>, key: Key, make: () => Item): Item {
-  if (!items.has(key)) items.set(key, make());
-  return items.get(key) as Item;
+  let item = items.get(key);
+  if (item === undefined && !items.has(key)) items.set(key, (item = make()));
+  return item as Item;
 }

@@ -29,9 +29,10 @@ export function decode(bytes: Uint8Array): Decoded {
   };
 }
 
-function fromUnits(units: Uint16Array): string {
+/** A spread would step through an iterator, at many times the cost. */
+function fromUnits(units: Uint8Array | Uint16Array): string {
   let text = '';
-  for (let i = 0; i < units.length; i += 8192) text += String.fromCharCode(...units.subarray(i, i + 8192));
+  for (let i = 0; i < units.length; i += 8192) text += Reflect.apply(String.fromCharCode, undefined, units.subarray(i, i + 8192)) as string;
   return text;
 }
 
@@ -48,7 +49,7 @@ export function decodeUtf8(bytes: Uint8Array): string {
   try {
     return utf8.decode(bytes);
   } catch {
-    return fromUnits(Uint16Array.from(bytes)).replace(HIGH_BYTES, (match, wellFormed?: string) =>
+    return fromUnits(bytes).replace(HIGH_BYTES, (match, wellFormed?: string) =>
       wellFormed
         ? utf8.decode(Uint8Array.from(wellFormed, (char) => char.charCodeAt(0)))
         : String.fromCharCode(STRAY_BYTES + match.charCodeAt(0)),

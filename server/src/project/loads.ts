@@ -1,5 +1,5 @@
 // Follows `use`, `require` and `do` from one file to the libraries of its project.
-import type { CodeNeeds } from '../model/projectContext';
+import type { CodeNeeds, Library } from '../model/projectContext';
 import type { Load } from '../model/queries/library';
 import type { Link } from '../model/queries/linking';
 import { resolveFrom, withSlashes } from './files';
@@ -24,8 +24,9 @@ export class Loads {
     const added: Listing[] = [];
     const usual = await this.folders.among(place.root, usualFolders(place, own.packages));
     const entered = new Set([place.location]);
-    const pending = [{ needs: own, from: place.location, depth: 0 }];
-    for (const { needs, from, depth } of pending) {
+    const pending: { by?: Library; depth: number }[] = [{ depth: 0 }];
+    for (const { by, depth } of pending) {
+      const { needs, location: from } = by ?? { needs: own, location: place.location };
       added.push(
         ...(await this.folders.among(
           place.root,
@@ -52,10 +53,10 @@ export class Loads {
         const library = isRead ? await this.libraries.at(location) : undefined;
         const isBeside =
           location !== undefined && !load.module && location === resolveFrom(place.folder, load.path ?? '');
-        links.push({ load, isOwn: needs === own, library: isSelf ? 'self' : library, isBeside });
+        links.push({ load, by, library: isSelf ? 'self' : library, isBeside });
         if (!library || entered.has(location)) continue;
         entered.add(location);
-        pending.push({ needs: library.needs, from: location, depth: depth + (load.module ? 1 : 0) });
+        pending.push({ by: library, depth: depth + (load.module ? 1 : 0) });
       }
     }
     return links;

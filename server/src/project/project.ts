@@ -13,7 +13,7 @@ import { exposedBarewords } from '../model/queries/barewords';
 import { constantPaths } from '../model/queries/dataFiles';
 import { folderWithBlank, globs } from '../model/queries/globs';
 import { codeNeedsOf } from '../model/queries/library';
-import { librariesOf, link } from '../model/queries/linking';
+import { librariesOf, link, type Link } from '../model/queries/linking';
 import { DataFiles } from './dataFiles';
 import { Distributions } from './distributions';
 import { parentOf, type Files } from './files';
@@ -116,21 +116,31 @@ export class Project {
   }
 
   private async linkedOf(place: ProjectPlace, needs: CodeNeeds, known: Linked): Promise<Linked> {
-    const links = await this.loads.linksOf(place, needs);
-    if (!links.some(({ library, isBeside }) => typeof library === 'object' || isBeside)) return NO_PROJECT.linked;
-    const alone = link(needs.packages, links);
-    const found = links.map(({ library }) => library);
-    for (const it of links)
-      if (typeof it.library === 'object')
-        it.library = await this.libraries.informed(it.library, alone, place.functions);
+    const found = await this.loads.linksOf(place, needs);
+    if (!found.some(({ library, isBeside }) => typeof library === 'object' || isBeside)) return NO_PROJECT.linked;
+    const links = await this.informed(found, needs, place);
     const parts = [
       needs.packages.join(),
       ...links.flatMap(({ load, library, isBeside }) => [JSON.stringify(load), library, isBeside]),
     ];
     if (areSame(parts, this.parts.get(known) ?? [])) return known;
-    const linked = links.every((it, i) => it.library === found[i]) ? alone : link(needs.packages, links);
+    const linked = link(needs.packages, links);
     this.parts.set(linked, parts);
     return linked;
+  }
+
+  /** Tells each library of the subs that it calls. A module knows only those that it loads, so all its users can share it. */
+  private async informed(links: Link[], { packages }: CodeNeeds, { functions }: ProjectPlace): Promise<Link[]> {
+    const versions = new Map<Link['library'], Library>();
+    let whole: Linked | undefined;
+    for (const library of librariesOf(links)) {
+      const isInMain = [...library.subs.keys()].some((name) => name.startsWith('main::')) || library.subs.size === 0;
+      const known = isInMain
+        ? (whole ??= link(packages, links))
+        : link(packages, links.filter(({ by }) => by === library));
+      versions.set(library, await this.libraries.informed(library, known, functions));
+    }
+    return links.map((it) => ({ ...it, library: versions.get(it.library) ?? it.library }));
   }
 
   /** Which of some handles are used by a file that loads this one, or by another that such a file loads. */
@@ -155,7 +165,7 @@ export class Project {
       const mayLoadIt =
         libraries.some((it) => it.location === location) ||
         loader.needs.loads.some(({ path }) => path === undefined) ||
-        links.some(({ isOwn, library }) => isOwn && !library);
+        links.some(({ by, library }) => !by && !library);
       if (!mayLoadIt) continue;
       for (const user of [loader, ...libraries]) if (user.location !== location) users.add(user);
       for (const above of candidates.size < MAX_LOADERS ? await this.loaders.of(candidate, root) : [])

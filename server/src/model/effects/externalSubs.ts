@@ -146,9 +146,9 @@ export function applyLoad(flow: Flow, call: Call): void {
   }
 }
 
-export function mattersToImporters(summary: ExternalSummary): boolean {
-  return mattersToCallers({ ...summary, writes: new Map(summary.writes), directories: new Map() });
-}
+export const mattersToImporters = memoize((summary: ExternalSummary): boolean =>
+  mattersToCallers({ ...summary, writes: new Map(summary.writes), directories: new Map() }),
+);
 
 const NO_EXTERNAL_CODE: ExternalCode = { subs: new Map(), loads: new Map() };
 
@@ -168,7 +168,7 @@ export function calledAmong(
 ): [string, ExternalSummary][] {
   const names = new Set([
     ...functions,
-    ...[...subs.keys()].filter((name) => methods.has(name.slice(name.search(/\w+$/)))),
+    ...[...subs.keys()].filter((name) => methods.has(name.startsWith('->') ? name.slice(2) : shortNameOf(name))),
   ]);
   return [...names].flatMap((name): [string, ExternalSummary][] =>
     subs.has(name) ? [[name, subs.get(name) as ExternalSummary]] : [],

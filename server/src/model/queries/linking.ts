@@ -13,7 +13,8 @@ import type { Library, Linked } from '../projectContext';
 /** One load, by the file itself or by one of its libraries. */
 export interface Link {
   load: Load;
-  isOwn: boolean;
+  /** The library that asks; nothing for the file itself. */
+  by: Library | undefined;
   /** `self` where it leads back to the file; nothing where it is not found, or not read. */
   library: Library | 'self' | undefined;
   isBeside: boolean;
@@ -39,13 +40,13 @@ export function link(packages: readonly string[], links: readonly Link[]): Linke
   for (const name of owners.keys()) if (!name.startsWith('main::')) addTo(byMethod, shortNameOf(name), name);
   const loads = new Map<string, ExternalSummary>();
   const autodieModules: string[] = [];
-  for (const { load, library, isOwn } of links) {
+  for (const { load, library, by } of links) {
     if (typeof library !== 'object') continue;
     const { module = '', packageName, path, requests } = load;
     for (const name of importedBy(load, library))
       define(`${packageName}::${name}`, library.subs.get(`${module}::${name}`), library);
-    if (isOwn && library.onLoad && path && !module) loads.set(path, library.onLoad);
-    if (isOwn && library.bringsAutodie && requests?.length !== 0) autodieModules.push(module);
+    if (!by && library.onLoad && path && !module) loads.set(path, library.onLoad);
+    if (!by && library.bringsAutodie && requests?.length !== 0) autodieModules.push(module);
   }
   for (const [method, [only = '', other]] of byMethod)
     if (!other && subs.has(only)) subs.set(`->${method}`, subs.get(only) as ExternalSummary);
@@ -61,7 +62,7 @@ export function link(packages: readonly string[], links: readonly Link[]): Linke
     autodieModules,
     isComplete: libraries.length > 0 && links.every(isKnown),
     unread: links.flatMap(({ load, library }) => (library ? [] : load)),
-    beside: new Set(links.flatMap(({ load, isOwn, isBeside }) => (isOwn && isBeside ? (load.path ?? []) : []))),
+    beside: new Set(links.flatMap(({ load, by, isBeside }) => (!by && isBeside ? (load.path ?? []) : []))),
   };
 }
 
