@@ -7,7 +7,6 @@ import { whySkipped } from './checkFile';
 import { auditAsJson, auditAsMarkdown, auditAsText, type FileAudit } from './formats/audit';
 import { readInput, refuseMixedInput } from './input';
 import { jobsFor, type Job, type JobOptions } from './jobs';
-import { limitGarbage } from './memory';
 import { complain, progressMeter } from './terminal';
 
 const FORMATS = { text: auditAsText, json: auditAsJson, markdown: auditAsMarkdown };
@@ -51,7 +50,6 @@ async function auditFile(job: Job, project: Project): Promise<FileAudit> {
     const { text } = decode(job.bytes ?? readPlainFile(job.location));
     const alone = new PerlDocument(text, { ...job.settings, labelsValues: true });
     const document = await project.settle(alone, { ...job.place, readsData: false }, false);
-    limitGarbage();
     // A clone does not keep the whole text alive, as a slice of it would.
     return { file, ...structuredClone(auditOf(document)) };
   } catch (error) {

@@ -14,7 +14,6 @@ import { Project } from '../project/project';
 import { barewordHandle } from '../rules/opening/bareword-handle';
 import type { Cause, Severity } from '../rules/rule';
 import type { Job } from './jobs';
-import { limitGarbage } from './memory';
 import { patchOf } from './patch';
 import { placeOfFar, placesIn, type Place } from './places';
 
@@ -83,7 +82,6 @@ export async function checkFile(job: Job, task: Task, project: Project): Promise
     const renames = (finding: Finding): boolean => finding.rule === barewordHandle && isWanted(finding);
     if ((task.fixes ?? task.countsFixes) && original.findings.some(renames))
       original = await project.settle(original, job.place, true);
-    limitGarbage();
     const choose = task.fixes === 'all' ? anyFix : safeFix;
     const { document, count, changes } = task.fixes
       ? fixAll(original, (finding) => (isWanted(finding) ? choose(finding) : undefined))

@@ -1,5 +1,4 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { setFlagsFromString } from 'node:v8';
 import { isMainThread } from 'node:worker_threads';
 import { version } from '../../../package.json';
 import { nearest } from '../common/spelling';
@@ -8,6 +7,7 @@ import { RULES } from '../rules/catalogue';
 import { audit, type AuditOptions } from './audit';
 import { DEFAULT_CACHE } from './cache/store';
 import { check, FORMAT_NAMES, type CheckOptions } from './check';
+import { tuneEngine } from './engine';
 import { explainWords } from './explain';
 import { complain, printable, UsageError } from './terminal';
 import { serveJobs } from './threads';
@@ -107,10 +107,7 @@ function commandLine(): Command {
 }
 
 async function run(): Promise<void> {
-  // With V8's own budget for inlining, a third of a long run goes into compiling the recursive walks.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
-  // Node 20 also compiles early, and again at each new kind of node. Other versions may reject this flag.
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=700000');
+  tuneEngine();
   // A reader such as `head` may leave early.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') complain(`cannot write the output: ${error.message}`);

@@ -94,7 +94,9 @@ export class Model {
 
   callsWhere(test: (row: Row) => unknown): IoCall[] {
     let calls: IoCall[] = [];
-    for (const [row, some] of this.byRow) if (test(row)) calls = calls.concat(some);
+    this.byRow.forEach((some, row) => {
+      if (test(row)) calls = calls.concat(some);
+    });
     return calls;
   }
 

@@ -8,7 +8,7 @@ import { handleState, joinHandles, sharedState } from '../facts/handle';
 import { input } from '../facts/input';
 import type { Description, IoCall, KeptName, LineUse, Opening } from '../facts/ioCall';
 import { objectClass } from '../facts/objectClass';
-import { Junction, State } from '../facts/state';
+import { Junction, State, type Change } from '../facts/state';
 import { nothing, unknown, type Value } from '../facts/value';
 import type { Names } from '../names/names';
 import type { SpecialSymbols } from '../names/special';
@@ -88,7 +88,7 @@ export class Flow {
   readonly emptyState: State;
   /** A loop is first walked only to see what it changes; nothing is recorded then. */
   isRehearsal = false;
-  readonly loopChanges = new Map<Node, { changes: [number, Value | undefined][]; runsOtherCode: boolean }>();
+  readonly loopChanges = new Map<Node, { changes: Change[]; runsOtherCode: boolean }>();
   readonly jumpTargets: JumpTarget[] = [];
   /** The paths that a `goto` has sent ahead to each label. */
   readonly labels = new Map<string, Junction>();
@@ -114,7 +114,7 @@ export class Flow {
   /** The offset of the last command, before which Perl flushes every handle. */
   lastFork = -1;
   /** The variables that `local`, or the end of a loop over them, will put back. */
-  readonly localized: [PerlSymbol, Value | undefined][] = [];
+  readonly localized: { symbol: PerlSymbol; value: Value | undefined }[] = [];
   readonly everLocalized = new Set<PerlSymbol>();
   /** The variables from outside the unit whose value it uses, and those that it changes. */
   readonly reads = new Set<PerlSymbol>();
@@ -207,15 +207,16 @@ export class Flow {
   }
 
   localize(symbol: PerlSymbol): void {
-    this.localized.push([symbol, this.state.get(symbol.slot)]);
+    this.localized.push({ symbol, value: this.state.get(symbol.slot) });
     this.everLocalized.add(symbol);
   }
 
   /** Puts back what was localized since there were so many. */
   restoreLocals(mark: number): void {
-    if (this.localized.length === mark) return;
-    for (const [symbol, value] of this.localized.splice(mark).reverse())
+    while (this.localized.length > mark) {
+      const { symbol, value } = this.localized.pop() as Flow['localized'][number];
       this.state = this.state.set(symbol.slot, value);
+    }
   }
 
   /** Some code that the flow cannot see runs here. */
@@ -265,7 +266,7 @@ export class Flow {
   /** Whether a variable is one that the callers of this unit have too. */
   isFromOutside(symbol: PerlSymbol): boolean {
     if (!this.sub || (symbol.declaration && symbol.owner === this.sub)) return false;
-    return !this.everLocalized.has(symbol) || !this.localized.some(([it]) => it === symbol);
+    return !this.everLocalized.has(symbol) || !this.localized.some((it) => it.symbol === symbol);
   }
 
   private isFresh(symbol: PerlSymbol, value: Value): boolean {

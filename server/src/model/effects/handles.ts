@@ -1,4 +1,3 @@
-import { contextOf } from '../../syntax/context';
 import type { Node } from '../../syntax/tree';
 import { isFileSize } from '../facts/fileSize';
 import { handleState, loseSightOf, type HandleState } from '../facts/handle';
@@ -70,9 +69,7 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
       };
     }
     case 'readdir':
-      return contextOf(node) === 'list' && call.form === 'builtin'
-        ? { exhaustedBy: before.exhaustedBy ?? node }
-        : undefined;
+      return call.readsAll ? { exhaustedBy: before.exhaustedBy ?? node } : undefined;
     case 'rewinddir':
     case 'seekdir':
       return { exhaustedBy: undefined, mayBeSpentBy: undefined };
@@ -152,8 +149,10 @@ export function reachEnd(flow: Flow, read: Node): void {
 /** A variable at the start of a round, given what it was before the loop and what a round leaves in it. */
 export function inNextRound(before: Value | undefined, after: Value | undefined): Value | undefined {
   const joined = joinSlots(before, after);
-  const [first, later, state] = [before, after, joined].map((it) => it?.get(handleState));
+  const state = joined?.get(handleState);
+  const later = after?.get(handleState);
   if (!joined || !state || !later) return joined;
+  const first = before?.get(handleState);
   const spent =
     later.exhaustedBy && !first?.exhaustedBy && first?.openings[0] === later.openings[0]
       ? { mayBeSpentBy: later.exhaustedBy }

@@ -56,7 +56,8 @@ export function copyHandle(flow: Flow, value: Value, source?: Expression, target
 export function letEscape(flow: Flow, value: Value, holder?: Expression): Value {
   if (!value.known) return value;
   loseInputs(flow, value);
-  for (const inner of value.get(contents)?.fields.values() ?? []) letEscape(flow, inner);
+  const fields = value.get(contents)?.fields;
+  if (fields?.size) for (const inner of fields.values()) letEscape(flow, inner);
   if (holder) giveAway(flow, holder, value);
   const target = value.get(referent);
   if (target) disturbSymbol(flow, target);

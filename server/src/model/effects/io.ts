@@ -144,8 +144,9 @@ const isReference = ({ node, value }: Argument): boolean =>
 function complete(flow: Flow, call: IoCall, subject: Operand | undefined): Value {
   const { row, form } = call;
   const isOfModule = row.like === undefined && row.name.includes('::');
-  if (call.name === 'readline')
-    call.readsAll ||= call.separator.isNothing || (form !== 'method' && contextOf(call.node) === 'list');
+  if (call.name === 'readline' || call.name === 'readdir')
+    call.readsAll ||= form !== 'method' && contextOf(call.node) === 'list';
+  if (call.name === 'readline') call.readsAll ||= call.separator.isNothing;
   const opens = row.opens !== undefined;
   for (const argument of call.args) {
     const { parameter, node, value } = argument;

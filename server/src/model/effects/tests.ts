@@ -104,8 +104,10 @@ function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMat
     seeksUnsafeCharacters(text)
   ) {
     flow.refine(subject, checked(value, /^\[\^|^\\W/.test(text)));
-  } else if (!isMatch && withoutMatchesOf(value, pattern) !== value)
-    flow.refine(subject, withoutMatchesOf(value, pattern));
+  } else if (!isMatch) {
+    const narrowed = withoutMatchesOf(value, pattern);
+    if (narrowed !== value) flow.refine(subject, narrowed);
+  }
 }
 
 const checked = (value: Value, isWord = value.isWord): Value =>

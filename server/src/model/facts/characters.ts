@@ -30,8 +30,8 @@ const matchedBy = memoize(({ regex, flags, interpolated }: Pattern): string[] =>
 
 /** A text after a pattern has shown that it does not match, or after all its matches were taken out. */
 export function withoutMatchesOf(value: Value, pattern: Pattern): Value {
-  const absent = WATCHED.filter(
-    (it) => value.get(absentCharacters)?.includes(it) === true || matchedBy(pattern).includes(it),
-  );
-  return absent.length > 0 ? value.with(absentCharacters, absent.join('')) : value;
+  const matched = matchedBy(pattern);
+  if (matched.length === 0) return value;
+  const absent = WATCHED.filter((it) => value.get(absentCharacters)?.includes(it) === true || matched.includes(it));
+  return value.with(absentCharacters, absent.join(''));
 }

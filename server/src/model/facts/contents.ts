@@ -44,27 +44,33 @@ function worthKeeping(known: Contents): Contents | undefined {
   return holdsWhatMatters(known) ? known : undefined;
 }
 
-function joinContents(a: Contents, b: Contents, keys: Value | undefined): Contents {
+function joinFields(a: Contents['fields'], b: Contents['fields']): Contents['fields'] {
+  if (a === b || a.size + b.size === 0) return a;
   const fields = new Map<string, Value>();
-  for (const [own, other] of [
-    [a, b],
-    [b, a],
-  ] as const) {
-    for (const [key, field] of own.fields) {
-      if (fields.has(key) || !(isConstantKey(key) || other.fields.has(key))) continue;
-      const joined = joinSlots(field, other.fields.get(key));
-      if (joined) fields.set(key, joined);
-    }
-  }
+  const add = (_: Value, key: string): void => {
+    const isKept = !fields.has(key) && (isConstantKey(key) || (a.has(key) && b.has(key)));
+    const joined = isKept ? joinSlots(a.get(key), b.get(key)) : undefined;
+    if (joined) fields.set(key, joined);
+  };
+  a.forEach(add);
+  b.forEach(add);
+  return fields;
+}
+
+function joinContents(a: Contents, b: Contents, keys: Value | undefined): Contents {
+  const fields = joinFields(a.fields, b.fields);
   // An element that one path did not store is not there to be read.
   const either = (x: Value | undefined, y: Value | undefined): Value | undefined => (x && y ? join(x, y) : (x ?? y));
   return { fields, keys, others: either(a.others, b.others), list: joinSlots(a.list, b.list)?.copy({ isList: true }) };
 }
 
 export function mapContents({ fields, others, keys, list }: Contents, change: (value: Value) => Value): Contents {
-  const kept = [...fields].filter(([key]) => isConstantKey(key));
+  let kept: Map<string, Value> | undefined;
+  fields.forEach((field, key) => {
+    if (isConstantKey(key)) (kept ??= new Map()).set(key, change(field));
+  });
   return {
-    fields: new Map(kept.map(([key, field]) => [key, change(field)])),
+    fields: kept ?? NO_CONTENTS.fields,
     others: others && change(others),
     keys: keys && change(keys),
     list: list && change(list),
@@ -91,7 +97,8 @@ export function withoutReferences(value: Value, isHash = false): Value {
 export const pairs: Fact<Contents> = {};
 
 /** The values that lie directly inside one. */
-export function valuesIn(value: Value): Value[] {
-  const known = value.get(contents);
-  return [...(known?.fields.values() ?? []), ...(value.get(items) ?? [])];
+export function valuesIn(value: Value): readonly Value[] {
+  const fields = value.get(contents)?.fields;
+  const listed = value.get(items) ?? [];
+  return fields?.size ? [...fields.values(), ...listed] : listed;
 }

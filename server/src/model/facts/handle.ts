@@ -112,7 +112,7 @@ function lose({ openings }: HandleState): undefined {
 export function joinHandles(a: HandleState, b: HandleState, isSameHandle: boolean): HandleState {
   if (a === b && (isSameHandle || !a.isCopied)) return a;
   const isCopied = a.isCopied ?? b.isCopied;
-  const all = [...new Set([...a.openings, ...b.openings])];
+  const all = a.openings === b.openings ? a.openings : [...new Set([...a.openings, ...b.openings])];
   const areKnown = a.openings.length > 0 && b.openings.length > 0 && all.length <= MAX_OPENINGS;
   if (!areKnown) loseSightOf(all);
   return {

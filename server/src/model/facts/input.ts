@@ -17,7 +17,10 @@ export const madeFrom: Fact<number> = {
   exported: keep,
 };
 
-export function numbersIn(bits = 0): number[] {
+const NONE: readonly number[] = [];
+
+export function numbersIn(bits = 0): readonly number[] {
+  if (bits === 0) return NONE;
   const numbers: number[] = [];
   for (let i = 0; bits >> i !== 0; i++) if ((bits >> i) & 1) numbers.push(i);
   return numbers;

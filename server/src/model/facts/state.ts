@@ -46,21 +46,28 @@ export class State {
 
   /** Joins `next` into this state, which already covers `previous`. */
   absorb(previous: State, next: State): State {
+    if (next.root === previous.root || next.root === this.root) return this;
     return new State(merge(this.root, previous.root, next.root, this.topShift), this.topShift, true);
   }
 
-  changesSince(earlier: State): [number, Value | undefined][] {
-    const changes: [number, Value | undefined][] = [];
-    const compare = (before: Trie, after: Trie, shift: number, base: number): void => {
-      after.forEach((child, i) => {
-        if (child === before[i]) return;
-        if (shift === 0) changes.push([slotAt(base + i), child as Value | undefined]);
-        else compare((before[i] ?? EMPTY) as Trie, (child ?? EMPTY) as Trie, shift - BITS, base + (i << shift));
-      });
-    };
-    compare(earlier.root, this.root, this.topShift, 0);
-    return changes;
+  changesSince(earlier: State): Change[] {
+    return compare(earlier.root, this.root, this.topShift, 0, []);
   }
+}
+
+export interface Change {
+  slot: number;
+  value: Value | undefined;
+}
+
+function compare(before: Trie, after: Trie, shift: number, base: number, changes: Change[]): Change[] {
+  for (let i = 0; i < WIDTH; i++) {
+    const child = after[i];
+    if (child === before[i]) continue;
+    if (shift === 0) changes.push({ slot: slotAt(base + i), value: child as Value | undefined });
+    else compare((before[i] ?? EMPTY) as Trie, (child ?? EMPTY) as Trie, shift - BITS, base + (i << shift), changes);
+  }
+  return changes;
 }
 
 function put(node: Trie, shift: number, at: number, value: Value | undefined, twin: Value | undefined): Trie {

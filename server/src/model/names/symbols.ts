@@ -147,7 +147,8 @@ const exposureOf = ({ isShared, hasHiddenUses }: PerlSymbol): number => Number(i
 export function perSymbol<Answer>(compute: (symbol: PerlSymbol) => Answer): (symbol: PerlSymbol) => Answer {
   const answers = new WeakMap<PerlSymbol['references'], Answer>();
   return (symbol) => {
-    if (!answers.has(symbol.references)) answers.set(symbol.references, compute(symbol));
-    return answers.get(symbol.references) as Answer;
+    let answer = answers.get(symbol.references);
+    if (answer === undefined && !answers.has(symbol.references)) answers.set(symbol.references, (answer = compute(symbol)));
+    return answer as Answer;
   };
 }

@@ -58,7 +58,7 @@ function run(flow: Flow, statement: Statement): Value | undefined {
       enterLoopBody(flow, statement.body);
       if (statement.phase === 'END' && !flow.sub) flow.endBlocks.add(statement.body);
       else if (statement.phase === 'END' || statement.phase === 'defer') runDeferred(flow, statement.body);
-      else return withJumpTarget(flow, 'loop', statement.label, () => runBlock(flow, statement.body));
+      else return runLeavable(flow, 'loop', statement.label, statement.body);
       break;
     case 'package':
       if (statement.body) runBlock(flow, statement.body);
@@ -67,22 +67,23 @@ function run(flow: Flow, statement: Statement): Value | undefined {
       if (statement.args) evaluate(flow, statement.args);
       break;
     case 'detachedOr':
-      runOptionally(flow, () => evaluate(flow, statement.expression));
+      runOptionally(flow, statement.expression);
       break;
     case 'unparsed':
       for (const symbol of flow.names.mentions.get(statement.skipped) ?? []) {
         flow.write(symbol, forget(flow.read(symbol)));
       }
-      runOptionally(flow, () => statement.body && runBlock(flow, statement.body));
+      if (statement.body) runOptionally(flow, statement.body);
       break;
     default:
   }
   return unknown();
 }
 
-export function runOptionally(flow: Flow, action: () => unknown): void {
+export function runOptionally(flow: Flow, code: Block | Expression): void {
   const before = flow.state;
-  action();
+  if (code.kind === 'block') runBlock(flow, code);
+  else evaluate(flow, code);
   flow.state = meet(before, flow.state);
 }
 
@@ -115,10 +116,10 @@ function runIf(flow: Flow, statement: If): Value {
   return results?.length ? results.reduce(join) : unknown();
 }
 
-function withJumpTarget<T>(flow: Flow, kind: JumpTarget['kind'], label: string | undefined, action: () => T): T {
+function runLeavable(flow: Flow, kind: JumpTarget['kind'], label: string | undefined, block: Block): Value {
   const after = new Junction();
   flow.jumpTargets.push({ kind, label, next: after, last: after });
-  const result = action();
+  const result = runBlock(flow, block);
   flow.jumpTargets.pop();
   flow.state = after.meet(flow.state);
   return result;
@@ -127,9 +128,9 @@ function withJumpTarget<T>(flow: Flow, kind: JumpTarget['kind'], label: string |
 /** Runs the block of an `eval` or a `try`, which may be left at any point. */
 export function runGuarded(flow: Flow, body: Block): Value {
   const before = flow.state;
-  const value = withJumpTarget(flow, 'eval', undefined, () => runBlock(flow, body));
+  const value = runLeavable(flow, 'eval', undefined, body);
   flow.state = meet(before, flow.state);
-  for (const [slot, after] of flow.state.changesSince(before)) {
+  for (const { slot, value: after } of flow.state.changesSince(before)) {
     const cutOff = after?.known && withoutClosesIn(body, after);
     if (cutOff && cutOff !== after) flow.state = flow.state.set(slot, cutOff);
   }

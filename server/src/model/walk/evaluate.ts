@@ -102,7 +102,7 @@ function valueOf(flow: Flow, node: Expression): Value {
       return runGuarded(flow, node.body);
     case 'try':
       runGuarded(flow, node.body);
-      for (const handler of node.handlers) runOptionally(flow, () => runBlock(flow, handler));
+      for (const handler of node.handlers) runOptionally(flow, handler);
       return unknown();
     case 'sub':
       return codeOf(flow, node);
@@ -211,8 +211,7 @@ function evaluateBinary(flow: Flow, node: Binary): Value {
   const { operator, operands } = node;
   const left = operands[0];
   const right = operands[1];
-  if (operator === '.')
-    return concatenate(operands.map((operand) => asText(flow, operand, scalar(evaluate(flow, operand)))));
+  if (operator === '.') return evaluateConcatenation(flow, operands);
   if (right.kind === 'pattern' && (operator === '=~' || operator === '!~')) return evaluatePattern(flow, right, left);
   if (operator === '|' || operator === '+') return combineNumbers(flow, node);
   const a = scalar(evaluate(flow, left));
@@ -222,6 +221,10 @@ function evaluateBinary(flow: Flow, node: Binary): Value {
   if (operator === 'x') return derived(a);
   if (operator === '..' || operator === '...') return listOf(numeric());
   return numeric(undefined, node);
+}
+
+function evaluateConcatenation(flow: Flow, operands: readonly Expression[]): Value {
+  return concatenate(operands.map((operand) => asText(flow, operand, scalar(evaluate(flow, operand)))));
 }
 
 /** Flags are put together with `|`, and in old code with `+`. */
@@ -256,7 +259,7 @@ function evaluatePattern(flow: Flow, pattern: Pattern, subject: Expression | und
   const { replacement } = pattern;
   if (!replacement && searched?.known) screenInPlace(flow, subject, searched, screenOf(pattern), pattern);
   if (!replacement) return match(pattern, flow.lastCapture);
-  if (replacement.kind === 'block') runOptionally(flow, () => runBlock(flow, replacement));
+  if (replacement.kind === 'block') runOptionally(flow, replacement);
   const put = replacement.kind === 'block' ? undefined : evaluate(flow, replacement);
   return substitute(flow, pattern, subject, value ?? flow.read(flow.special.topic), put);
 }

@@ -43,7 +43,7 @@ function forgetMentioned(flow: Flow, loop: Span): void {
     symbol !== flow.special.topic && !symbol.references.some((it) => contains(loop, it));
   flow.state = flow.emptyState;
   flow.runOtherCode();
-  for (const [slot, value] of known) {
+  for (const { slot, value } of known) {
     const symbol = slot < 0 ? undefined : flow.names.symbols.at(slot);
     if (symbol && value)
       flow.state = flow.state.set(

@@ -33,7 +33,7 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
     const left = exits.meet(flow.state.unreachable());
     flow.state = exits.meet(flow.state);
     // That join stands for the later rounds. They too end only where the first would.
-    for (const [slot, value] of left.isReachable ? changes : []) {
+    for (const { slot, value } of left.isReachable ? changes : []) {
       if (value?.get(handleState)) flow.state = flow.state.set(slot, endedAs(flow.state.get(slot), left.get(slot)));
     }
     return;
@@ -49,7 +49,7 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
   const rehearsed = flow.loopChanges.get(node);
   flow.loopChanges.delete(node);
   if (rehearsed?.runsOtherCode) flow.runOtherCode();
-  for (const [slot, value] of rehearsed?.changes ?? []) {
+  for (const { slot, value } of rehearsed?.changes ?? []) {
     const before = flow.state.get(slot);
     if (before ?? (newlineOf(value) || value?.get(contents) || value?.get(sharedState)))
       flow.state = flow.state.set(slot, inNextRound(before, value));
@@ -183,8 +183,9 @@ export function runComparison(flow: Flow, block: Block, list: Value): void {
   const mark = flow.localized.length;
   for (const name of ['a', 'b']) {
     const symbol = flow.provider.globalAt(`$${flow.names.qualify(name, block.start)}`);
-    if (symbol) flow.localize(symbol);
-    if (symbol) flow.refine(symbol, eachItemOf(list));
+    if (!symbol) continue;
+    flow.localize(symbol);
+    flow.refine(symbol, eachItemOf(list));
   }
   runCallback(flow, block);
   flow.restoreLocals(mark);

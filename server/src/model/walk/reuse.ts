@@ -106,15 +106,14 @@ function walkAnew(tree: Tree, names: Names, unit: Unit, request: Request, inputs
 
 function recording(provider: SummaryProvider, answers: Walk['answers']): SummaryProvider {
   function recorded<Name extends Question>(question: Name): SummaryProvider[Name] {
-    let known: Map<Subject, unknown> | undefined;
-    return ((subject: Subject) => {
-      known ??= new Map();
-      if (!known.has(subject)) {
-        known.set(subject, ask(provider, question, subject));
-        answers.push([question, subject, known.get(subject)]);
-      }
-      return known.get(subject);
-    }) as SummaryProvider[Name];
+    const known = new Map<Subject, unknown>();
+    const askAnew = (subject: Subject): unknown => {
+      const answer = ask(provider, question, subject);
+      known.set(subject, answer);
+      answers.push([question, subject, answer]);
+      return answer;
+    };
+    return ((subject: Subject) => known.get(subject) ?? (known.has(subject) ? undefined : askAnew(subject))) as SummaryProvider[Name];
   }
   return {
     summaryOf: recorded('summaryOf'),
