@@ -56,11 +56,7 @@ interface Progress {
 }
 
 /** Applies fixes until none is left. A round takes one rule, so that each fix sees what the others made. */
-export function fixAll(
-  original: PerlDocument,
-  choose: FixChoice,
-  within?: Span,
-): Progress {
+export function fixAll(original: PerlDocument, choose: FixChoice, within?: Span): Progress {
   let progress: Progress = { document: original, count: 0, applied: [], changes: [], within };
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const next = nextRound(progress, choose);

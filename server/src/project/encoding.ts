@@ -32,7 +32,8 @@ export function decode(bytes: Uint8Array): Decoded {
 /** A spread would step through an iterator, at many times the cost. */
 function fromUnits(units: Uint8Array | Uint16Array): string {
   let text = '';
-  for (let i = 0; i < units.length; i += 8192) text += Reflect.apply(String.fromCharCode, undefined, units.subarray(i, i + 8192)) as string;
+  for (let i = 0; i < units.length; i += 8192)
+    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(i, i + 8192)) as string;
   return text;
 }
 

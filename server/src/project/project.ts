@@ -137,7 +137,10 @@ export class Project {
       const isInMain = [...library.subs.keys()].some((name) => name.startsWith('main::')) || library.subs.size === 0;
       const known = isInMain
         ? (whole ??= link(packages, links))
-        : link(packages, links.filter(({ by }) => by === library));
+        : link(
+            packages,
+            links.filter(({ by }) => by === library),
+          );
       versions.set(library, await this.libraries.informed(library, known, functions));
     }
     return links.map((it) => ({ ...it, library: versions.get(it.library) ?? it.library }));

@@ -28,17 +28,41 @@ function kindOf(text: string): Pasted['kind'] {
   return first === '&' ? 'entity' : BLANKS.includes(first) ? 'blank' : DASHES.includes(first) ? 'dash' : 'quote';
 }
 
-const isIn = (spans: readonly Span[], offset: number): boolean => (lastFrom(spans, offset)?.end ?? 0) > offset;
+function spanAt(spans: readonly Span[], offset: number): Span | undefined {
+  const span = lastFrom(spans, offset);
+  return span && span.end > offset ? span : undefined;
+}
 
-function isInParsedCode(tree: Tree, offset: number): boolean {
-  if ([tree.comments, tree.prose, tree.heredocs, tree.unparsed].some((spans) => isIn(spans, offset))) return false;
-  return !pathTo(tree.root, offset).some(
+/** The comment, the string or the like that an offset lies in, if that is no code which was parsed. */
+function textAround(tree: Tree, offset: number): Span | undefined {
+  for (const spans of [tree.comments, tree.prose, tree.heredocs, tree.unparsed]) {
+    const span = spanAt(spans, offset);
+    if (span) return span;
+  }
+  return pathTo(tree.root, offset).find(
     (node) =>
       /^(?:string|command|glob|pattern|format)$/.test(node.kind) ||
       (node.kind === 'list' && tree.text.startsWith('qw', node.start)) ||
       // A letter of a legacy encoding can share a byte with a curly quote.
       (node.kind === 'variable' && tree.text.charCodeAt(offset) >= 0xdc80),
   );
+}
+
+const pastedAt = (start: number, match: string): Pasted => ({ start, end: start + match.length, kind: kindOf(match) });
+
+function suspectsInParsedCode(tree: Tree): Pasted[] {
+  const found: Pasted[] = [];
+  for (const pattern of STRETCHES) {
+    pattern.lastIndex = startOfCode(tree.text);
+    for (let stretch = pattern.exec(tree.text); stretch; stretch = pattern.exec(tree.text)) {
+      for (const { 0: suspect, index } of stretch[0].matchAll(SUSPECTS)) {
+        const skipped = textAround(tree, stretch.index + index);
+        if (skipped) pattern.lastIndex = Math.max(pattern.lastIndex, skipped.end);
+        else found.push(pastedAt(stretch.index + index, suspect));
+      }
+    }
+  }
+  return found;
 }
 
 /** An entity is also the call of a sub, and is at home in a line of HTML that a missing quote has laid bare. */
@@ -54,17 +78,12 @@ function mayBeMeant({ text }: Tree, { start, end, kind }: Pasted, isDefined: IsD
 /** In the order of the text. */
 export function pastedText(tree: Tree, isDefined: IsDefined): Pasted[] {
   const { text } = tree;
-  const at = (start: number, match: string): Pasted => ({ start, end: start + match.length, kind: kindOf(match) });
-  const suspects = STRETCHES.flatMap((pattern) => [...text.matchAll(pattern)]).flatMap(({ 0: stretch, index }) =>
-    Array.from(stretch.matchAll(SUSPECTS), (match) => at(index + match.index, match[0])),
-  );
-  if (suspects.length === 0) return [];
-  const found = suspects.filter(({ start }) => start >= startOfCode(text) && isInParsedCode(tree, start));
+  const found = suspectsInParsedCode(tree);
   let trustedUntil = text.length;
   for (const span of tree.unparsed) {
     // An entity ends in a semicolon, where the parser takes up its work again.
     const inside = Array.from(text.slice(span.start, span.end).matchAll(TOKENS)).flatMap(({ 1: suspect, index }) =>
-      suspect && !isIn(tree.heredocs, span.start + index) ? [at(span.start + index, suspect)] : [],
+      suspect && !spanAt(tree.heredocs, span.start + index) ? [pastedAt(span.start + index, suspect)] : [],
     );
     const lineStart = text.lastIndexOf('\n', span.start) + 1;
     const isExplained =

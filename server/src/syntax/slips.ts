@@ -54,7 +54,3 @@ const WIDE_ESCAPE = /\\(?:x\{|N\{U\+)0*[1-9a-f][\da-f]{2}/i;
 /** Whether the code gives a character above 255 by its number. */
 export const hasWideEscape = (tree: Tree): boolean =>
   WIDE_ESCAPE.test(tree.text) && WIDE_ESCAPE.test(withoutComments(tree));
-
-/** A block that lacks its `}` takes all the rest, so the loops in it may seem to hold code that is meant to follow them. */
-export const mayEndEarlier = ({ text, unparsed }: Tree, node: Node): boolean =>
-  unparsed.some(({ start, end }) => start < node.end && end === start + 1 && text[start] === '{');

@@ -29,24 +29,24 @@ function digestOf(answer: Answer): string {
 /** What a link leads to can change while its folder does not. */
 const hasLinks = (answer: Answer): boolean => Array.isArray(answer) && answer.some(({ isLink }) => isLink);
 
-const probeOf = (question: Question, answer: Promise<Answer>, stamp = ''): Promise<string> =>
-  answer
-    .then(
-      (given) => [digestOf(given), hasLinks(given) ? '' : stamp],
-      (error: unknown) => [`!${reasonOf(error)}`, ''],
-    )
-    .then((head) => JSON.stringify([...head, ...question]));
+const headOf = (answer: Promise<Answer>, stamp = ''): Promise<[digest: string, stamp: string]> =>
+  answer.then(
+    (given) => [digestOf(given), hasLinks(given) ? '' : stamp],
+    (error: unknown) => [`!${reasonOf(error)}`, ''],
+  );
+
+const probeOf = async (question: Question, answer: Promise<Answer>, stamp?: string): Promise<string> =>
+  JSON.stringify([...(await headOf(answer, stamp)), ...question]);
 
 /** One buffer for all files spares the collector, which would weigh on a run that the cache answers. */
 let room: Buffer | undefined;
 
 /** Whether the disk still gives the same answer. */
 export async function holds(probe: string): Promise<boolean> {
-  const [digest, stamp, ...question] = JSON.parse(probe) as Probe;
-  const [method, location, headLength] = question;
+  const [digest, stamp, method, location, headLength] = JSON.parse(probe) as Probe;
   if (stamp !== '' && stamp === stampOf(location)) return true;
   if (method !== 'read' || digest.startsWith('!'))
-    return JSON.stringify([digest, '', ...question]) === (await probeOf(question, disk[method](location, headLength)));
+    return digest === (await headOf(disk[method](location, headLength)))[0];
   try {
     return (
       digest ===

@@ -91,7 +91,7 @@ export function codingOfOpen(flow: Flow, call: IoCall, { layers }: Description):
   const through = dataThrough(layers);
   const { hasDefaultLayers, defaultsToText } = flow.names.regionAt(call.node.start);
   if (through !== 'same') return through;
-  if (/^#!.*\s-\w*C/.test(flow.text.slice(0, 200))) return undefined;
+  if (/^#!.*\s-\w*C/.test(flow.tree.text.slice(0, 200))) return undefined;
   // A layer in the mode takes the place of the default ones, and those do not reach into a module.
   if (!hasDefaultLayers || layers !== '' || call.form !== 'builtin') return 'plain';
   return defaultsToText && call.name === 'open' ? 'text' : undefined;

@@ -6,8 +6,8 @@ import { loseSightOf } from '../facts/handle';
 import type { Opening } from '../facts/ioCall';
 import { lineEnd } from '../facts/lineEnd';
 import { Value } from '../facts/value';
-import { shortNameOf } from '../names/classes';
-import { foreignNames, loadAt, methodNames } from '../names/loads';
+import { methodCalls, shortNameOf } from '../names/classes';
+import { foreignNames, loadAt } from '../names/loads';
 import { Names } from '../names/names';
 import { SymbolTable, type PerlSymbol } from '../names/symbols';
 import type { Callee, Unit } from '../names/units';
@@ -154,7 +154,7 @@ const NO_EXTERNAL_CODE: ExternalCode = { subs: new Map(), loads: new Map() };
 
 /** The part that a file uses. It is the `earlier` one if that is the same, so that the walks which knew it are kept. */
 export function externalCodeFor(names: Names, { subs, loads }: ExternalCode, earlier = NO_EXTERNAL_CODE): ExternalCode {
-  const called = subs.size > 0 ? calledAmong(subs, [...foreignNames(names)], methodNames(names)) : [];
+  const called = subs.size > 0 ? calledAmong(subs, [...foreignNames(names)], methodCalls(names)) : [];
   const isSame =
     areSame(called.flat(), [...earlier.subs].flat()) && areSame([...loads].flat(), [...earlier.loads].flat());
   return isSame ? earlier : { subs: new Map(called), loads };
@@ -164,7 +164,7 @@ export function externalCodeFor(names: Names, { subs, loads }: ExternalCode, ear
 export function calledAmong(
   subs: ExternalCode['subs'],
   functions: readonly string[],
-  methods: ReadonlySet<string>,
+  methods: Pick<ReadonlySet<string>, 'has'>,
 ): [string, ExternalSummary][] {
   const names = new Set([
     ...functions,

@@ -1,4 +1,4 @@
-import type { Block, Node, Pattern, Span, Sub } from '../../syntax/tree';
+import type { Block, Node, Pattern, Span, Sub, Tree } from '../../syntax/tree';
 import { contents, NO_CONTENTS, withoutReferences } from '../facts/contents';
 import { forget, shared } from '../facts/derive';
 import type { Fact } from '../facts/fact';
@@ -132,7 +132,7 @@ export class Flow {
 
   /** A unit may be walked more than once, and each open in it must be the same one every time. */
   constructor(
-    readonly text: string,
+    readonly tree: Tree,
     readonly names: Names,
     readonly sub: Sub | undefined,
     readonly provider: SummaryProvider,
@@ -256,7 +256,7 @@ export class Flow {
   }
 
   source({ start, end }: Span): string {
-    return this.text.slice(start, end);
+    return this.tree.text.slice(start, end);
   }
 
   isExposed(symbol: PerlSymbol): boolean {

@@ -1,9 +1,10 @@
 import type { Node } from '../../syntax/tree';
 import { isFileSize } from '../facts/fileSize';
 import { handleState, loseSightOf, type HandleState } from '../facts/handle';
-import { argumentFor, does, type Argument, type IoCall } from '../facts/ioCall';
+import { argumentFor, does, type Argument, type HandleUse, type IoCall } from '../facts/ioCall';
 import { joinSlots } from '../facts/join';
-import type { Value } from '../facts/value';
+import { selection } from '../facts/selection';
+import { unknown, type Value } from '../facts/value';
 import { codingAfterBinmode } from './data';
 import { noteHolderOfField } from './files';
 import type { Flow } from './flow';
@@ -21,7 +22,11 @@ const NO_STATE: HandleState = { openings: [] };
 
 /** Applies a call to the state of its handle. */
 export function affectHandle(flow: Flow, call: IoCall, isOfMethod = false): void {
-  if (!call.handle) return;
+  if (call.name === 'select' && call.args.length < 2) select(flow, call);
+  if (!call.handle) {
+    if (call.access === 'write') call.selected = selectedHandle(flow, call);
+    return;
+  }
   const { symbol, value } = call.handle;
   // The arguments may have used the handle since it was looked at, as in `print $fh scalar <$fh>`.
   const current = (symbol && flow.peek(symbol)) ?? flow.current(value);
@@ -41,6 +46,23 @@ export function affectHandle(flow: Flow, call: IoCall, isOfMethod = false): void
     Object.assign({}, before, changes, isOfMethod && { isFromObject: true }),
   );
   if (!symbol) noteHolderOfField(flow, call.handle.node, after);
+}
+
+function select(flow: Flow, { handle }: IoCall): void {
+  if (!handle) return;
+  const { symbol: holder, value } = handle;
+  flow.write(flow.special.selected, unknown().set(selection, holder && { holder, key: value.key }));
+}
+
+function selectedHandle(flow: Flow, { node }: IoCall): HandleUse | undefined {
+  const { selected } = flow.special;
+  const chosen = flow.peek(selected)?.get(selection) && flow.read(selected).get(selection);
+  if (!chosen) return undefined;
+  const value = flow.read(chosen.holder);
+  const state = value.get(handleState);
+  // A bareword stays the same handle, whatever is opened on it.
+  const isSame = chosen.holder.name.startsWith('*') || value.key === chosen.key;
+  return isSame && !state?.hasEscaped ? { node, symbol: chosen.holder, value, state } : undefined;
 }
 
 function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | undefined {

@@ -69,7 +69,7 @@ function endsHere(node: Node): boolean {
   }
 }
 
-function textOf({ text }: Flow, node: Expression): string {
+function textOf({ tree: { text } }: Flow, node: Expression): string {
   const { start, end } = node;
   // Most are plain variables, which need no tidying.
   if (node.kind === 'variable' && end - start === node.name.length + 1) return text.slice(start, end);

@@ -154,7 +154,7 @@ function isStoredAt(node: Node): boolean {
 export function useLineInPattern(flow: Flow, pattern: Pattern, part: Expression, value: Value, subject: Value): void {
   const newline = value.isList || pattern.flags.includes('x') ? undefined : newlineOf(value);
   if (!newline) return;
-  const rest = flow.text.slice(part.end, pattern.body.end).replace(/^\\E/, '');
+  const rest = flow.source({ start: part.end, end: pattern.body.end }).replace(/^\\E/, '');
   const site = { node: pattern, operand: undefined };
   // A text of many lines can go on after the newline.
   const goesOn = !/^(?:[)|$]|\\[szZn]|\.\*|$)/.test(rest) && !/[ms]/.test(pattern.flags);

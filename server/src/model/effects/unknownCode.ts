@@ -44,9 +44,10 @@ const MAX_HANDLES = 50;
 
 const isClosed = (state: HandleState): boolean => (state.closedBy ?? state.closedInRoundBefore) !== undefined;
 
-/** Some code runs that changes no variable, but may open anew the handles that it can see. */
+/** Some code runs that changes no variable, but may select another handle, or open anew those that it can see. */
 export function mayReopen(flow: Flow): void {
   flow.reopensHandles = true;
+  if (flow.peek(flow.special.selected)) flow.refine(flow.special.selected, unknown());
   forgetHandles(flow, () => true);
 }
 

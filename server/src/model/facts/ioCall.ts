@@ -74,6 +74,8 @@ export interface IoCall {
   /** Without the handle of `print`, or the invocant of a method. */
   args: Argument[];
   handle: HandleUse | undefined;
+  /** For a write that names no handle, the one that `select` chose, if that is known. */
+  selected?: HandleUse;
   /** What it does with the handle. */
   access: 'read' | 'write' | undefined;
   paths: PathUse[];

@@ -1,7 +1,7 @@
 import { addTo, memoize } from '../../common/collections';
 import { CLASS_BUILDERS } from '../../reference/modules';
 import { isCallOf } from '../../syntax/position';
-import type { Expression, Node } from '../../syntax/tree';
+import type { Expression, MethodCall, Node } from '../../syntax/tree';
 import { flatten, literalText } from '../../syntax/walk';
 import { Names } from './names';
 import { ROW_NAMES } from './rows';
@@ -70,6 +70,13 @@ function declare(names: Names, { attributes, constructed }: Classes, key: Expres
   });
   constructed.add(names.regionAt(key.start).packageName);
 }
+
+/** The calls of methods in a file, by name. */
+export const methodCalls = memoize(({ units }: Names): ReadonlyMap<string, readonly MethodCall[]> => {
+  const byName = new Map<string, MethodCall[]>();
+  for (const { methods } of units.values()) for (const call of methods) addTo(byName, call.name, call);
+  return byName;
+});
 
 /** The class that the text of an invocant shows. */
 export function writtenClassOf(names: Names, invocant: Expression): string | undefined {

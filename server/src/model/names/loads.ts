@@ -75,9 +75,3 @@ export const foreignNames = memoize((names: Names): Set<string> => {
   }
   return foreign;
 });
-
-export const methodNames = memoize(({ units }: Names) => {
-  const names = new Set<string>();
-  for (const { methods } of units.values()) for (const { name } of methods) names.add(name);
-  return names;
-});

@@ -6,6 +6,8 @@ export interface SpecialSymbols {
   arguments: PerlSymbol;
   separator: PerlSymbol;
   lastStat: PerlSymbol;
+  /** What `select` sets. It has no name in Perl. */
+  selected: PerlSymbol;
   /** `$_[0]` and the next few. */
   aliases: PerlSymbol[];
 }
@@ -16,9 +18,10 @@ export function specialSymbols(symbols: SymbolTable): SpecialSymbols {
     arguments: symbols.global('@', '_'),
     separator: symbols.global('$', '/'),
     lastStat: symbols.global('*', '_'),
+    selected: symbols.global('*', '<selected>'),
     aliases: [0, 1, 2, 3].map((index) => symbols.global('$', `_[${String(index)}]`)),
   };
-  special.lastStat.isShared = true;
+  special.lastStat.isShared = special.selected.isShared = true;
   special.separator.isShared = special.arguments.isShared = false;
   return special;
 }

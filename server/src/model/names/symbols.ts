@@ -148,7 +148,8 @@ export function perSymbol<Answer>(compute: (symbol: PerlSymbol) => Answer): (sym
   const answers = new WeakMap<PerlSymbol['references'], Answer>();
   return (symbol) => {
     let answer = answers.get(symbol.references);
-    if (answer === undefined && !answers.has(symbol.references)) answers.set(symbol.references, (answer = compute(symbol)));
+    if (answer === undefined && !answers.has(symbol.references))
+      answers.set(symbol.references, (answer = compute(symbol)));
     return answer as Answer;
   };
 }

@@ -4,7 +4,7 @@ import type { Node, Sub } from '../../syntax/tree';
 import { closest } from '../../syntax/walk';
 import type { IoCall } from '../facts/ioCall';
 import type { Model } from '../model';
-import { classesOf, writtenClassOf } from '../names/classes';
+import { classesOf, methodCalls, writtenClassOf } from '../names/classes';
 import { implicitSubs } from '../names/implicitCalls';
 import { outcomeOf } from './outcome';
 
@@ -18,15 +18,10 @@ export const callSites = memoize(({ names }: Model) => {
   return sites;
 });
 
-const methodCalls = memoize(({ names }: Model) => {
-  const byName = new Map<string | undefined, Node[]>();
-  for (const { methods } of names.units.values()) for (const call of methods) addTo(byName, call.name, call);
-  return byName;
-});
-
 /** Where a sub is called by its name, as a function or as a method. */
 export function callersOf(model: Model, sub: Sub): Node[] {
-  return [...(callSites(model).get(sub) ?? []), ...(methodCalls(model).get(sub.name) ?? [])];
+  const asMethod = sub.name ? methodCalls(model.names).get(sub.name) : undefined;
+  return [...(callSites(model).get(sub) ?? []), ...(asMethod ?? [])];
 }
 
 /** The sub of this file that a call runs: by its name, or as the only method of that name. */

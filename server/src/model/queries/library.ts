@@ -13,10 +13,10 @@ import type { ExternalPlace } from '../facts/export';
 import { madeFrom } from '../facts/input';
 import { generaliser } from '../facts/template';
 import { Model } from '../model';
-import { classesOf } from '../names/classes';
+import { classesOf, methodCalls } from '../names/classes';
 import { implicitSubs } from '../names/implicitCalls';
 import { requestsOf } from '../names/imports';
-import { foreignNames, includesOf, loadsOf, methodNames } from '../names/loads';
+import { foreignNames, includesOf, loadsOf } from '../names/loads';
 import { assignedValue, isModification } from '../names/references';
 import type { Callee, Unit } from '../names/units';
 import type { CodeNeeds, Library } from '../projectContext';
@@ -42,7 +42,7 @@ export const codeNeedsOf = memoize((model: Model): CodeNeeds => {
     includes: includesOf(names),
     packages: [...new Set(names.regions.map(({ packageName }) => packageName))],
     foreignNames: mayFind ? [...foreignNames(names)] : [],
-    methods: mayFind ? [...methodNames(names)] : [],
+    methods: mayFind ? [...methodCalls(names).keys()] : [],
     hasDoubtfulNames: mayFind && hasDoubtfulNames(model),
     hasNamedHandles: mayFind && model.calls.some((call) => namedHandleOf(model, call)),
   };

@@ -14,8 +14,7 @@ import { join } from '../facts/join';
 import { readOfNewline } from '../facts/lineEnd';
 import { objectClass } from '../facts/objectClass';
 import { nothing, type Value } from '../facts/value';
-import { classesOf } from '../names/classes';
-import { methodNames } from '../names/loads';
+import { classesOf, methodCalls } from '../names/classes';
 import { Names } from '../names/names';
 import { assignedValue, isModification } from '../names/references';
 import { rowOf } from '../names/rows';
@@ -73,7 +72,7 @@ export function classFields(
 function mayUnbuffer(names: Names): boolean {
   return (
     names.symbols.findGlobal('$', '|') !== undefined ||
-    [...methodNames(names)].some((it) => HANDLE_METHODS.get(it)?.does === 'autoflush')
+    [...methodCalls(names).keys()].some((it) => HANDLE_METHODS.get(it)?.does === 'autoflush')
   );
 }
 

@@ -34,7 +34,7 @@ export function reachLabel(flow: Flow, statement: Statement, label: string): voi
   );
   if (unseen.length === 0) return;
   const isLoop = unseen.every((it) => it.start > statement.start && subAround(it) === flow.sub);
-  forgetMentioned(flow, isLoop ? { start: statement.start, end: unseen.at(-1)?.end ?? 0 } : { start: 0, end: flow.text.length });
+  forgetMentioned(flow, isLoop ? { start: statement.start, end: unseen.at(-1)?.end ?? 0 } : flow.tree.root);
 }
 
 function forgetMentioned(flow: Flow, loop: Span): void {

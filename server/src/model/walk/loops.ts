@@ -1,3 +1,4 @@
+import { isMeantToRepeat } from '../../syntax/rounds';
 import type { Block, Expression, Foreach, Node, While } from '../../syntax/tree';
 import { flatten, unwrap } from '../../syntax/walk';
 import { mapped } from '../effects/elements';
@@ -9,6 +10,7 @@ import { disturb, symbolOf } from '../effects/places';
 import { contents } from '../facts/contents';
 import { itemOf, listOf } from '../facts/derive';
 import { handleState, sharedState } from '../facts/handle';
+import { joinSlots } from '../facts/join';
 import { newlineOf } from '../facts/lineEnd';
 import { Junction } from '../facts/state';
 import { nothing, unknown, type Value } from '../facts/value';
@@ -49,10 +51,11 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
   const rehearsed = flow.loopChanges.get(node);
   flow.loopChanges.delete(node);
   if (rehearsed?.runsOtherCode) flow.runOtherCode();
+  const atStart = isMeantToRepeat(flow.tree, node) ? inNextRound : joinSlots;
   for (const { slot, value } of rehearsed?.changes ?? []) {
     const before = flow.state.get(slot);
     if (before ?? (newlineOf(value) || value?.get(contents) || value?.get(sharedState)))
-      flow.state = flow.state.set(slot, inNextRound(before, value));
+      flow.state = flow.state.set(slot, atStart(before, value));
   }
   const exits = new Junction();
   round(exits);

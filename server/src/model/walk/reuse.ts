@@ -93,10 +93,10 @@ function stillHolds({ answers }: Walk, { provider, draft }: Request): boolean {
 function walkAnew(tree: Tree, names: Names, unit: Unit, request: Request, inputs: readonly unknown[]): Walk {
   const answers: Walk['answers'] = [];
   const openings = request.first?.openings ?? new Map<object, Opening>();
-  const flow = new Flow(tree.text, names, unit.sub, recording(request.provider, answers), openings, request.external);
+  const flow = new Flow(tree, names, unit.sub, recording(request.provider, answers), openings, request.external);
   let summary: Summary | undefined;
   const lost = lossesDuring(() => {
-    runUnit(flow, tree, request.context());
+    runUnit(flow, request.context());
     if (request.purpose === 'findings') return;
     const callsFiles = [...flow.found.callees.keys()].some((name) => flow.provider.summaryOf(name)?.reachesFiles);
     summary = summarize(flow, unit.touchesFiles || callsFiles);
@@ -113,7 +113,8 @@ function recording(provider: SummaryProvider, answers: Walk['answers']): Summary
       answers.push([question, subject, answer]);
       return answer;
     };
-    return ((subject: Subject) => known.get(subject) ?? (known.has(subject) ? undefined : askAnew(subject))) as SummaryProvider[Name];
+    return ((subject: Subject) =>
+      known.get(subject) ?? (known.has(subject) ? undefined : askAnew(subject))) as SummaryProvider[Name];
   }
   return {
     summaryOf: recorded('summaryOf'),

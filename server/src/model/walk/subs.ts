@@ -43,18 +43,18 @@ export function startsWithOtherSeparator(tree: Tree, names: Names, sub: Sub | un
 }
 
 /** Leaves the flow in the state in which the unit ends. */
-export function runUnit(flow: Flow, tree: Tree, context: Context): void {
-  const { sub, special } = flow;
+export function runUnit(flow: Flow, context: Context): void {
+  const { tree, sub, special } = flow;
   const isChanged = startsWithOtherSeparator(tree, flow.names, sub);
   flow.refine(special.separator, isChanged ? unknown() : constant('\n'));
   enterContext(flow, context);
   if (sub?.body) runSub(flow, sub, sub.body);
-  else if (!sub) runFile(flow, tree, isChanged);
+  else if (!sub) runFile(flow, isChanged);
 }
 
-function runFile(flow: Flow, tree: Tree, hasOtherSeparator: boolean): void {
-  const { readsLines, chomps } = switchesOf(tree);
-  const { root } = tree;
+function runFile(flow: Flow, hasOtherSeparator: boolean): void {
+  const { readsLines, chomps } = switchesOf(flow.tree);
+  const { root } = flow.tree;
   if (readsLines) {
     const end = chomps || hasOtherSeparator ? undefined : newlineFrom(root);
     flow.refine(flow.special.topic, unknown().set(origin, root.statements[0]).set(lineEnd, end));

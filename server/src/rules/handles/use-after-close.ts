@@ -6,13 +6,10 @@ import { callsByHandle } from '../../model/queries/handles';
 import { guardsOf, runsBefore } from '../../model/queries/order';
 import { mayDifferSince } from '../../model/queries/reopening';
 import { Reach, namedSubAround } from '../../model/queries/search';
-import { printsToClosedSelection } from '../../model/queries/selection';
 import { unseenCode } from '../../model/queries/unseenCode';
-import { isListTarget } from '../../syntax/context';
 import { headOf, isFatal, loopAround } from '../../syntax/position';
-import { mayEndEarlier } from '../../syntax/slips';
-import type { Foreach, Node, While } from '../../syntax/tree';
-import { contains, unwrap } from '../../syntax/walk';
+import type { Node } from '../../syntax/tree';
+import { contains } from '../../syntax/walk';
 import { firstTime, type Report, type Rule } from '../rule';
 
 const NEEDS_OPEN_HANDLE = /^(?:seek|sysseek|flock|binmode|truncate|readdir|rewinddir|seekdir|telldir)$/;
@@ -41,14 +38,16 @@ export const useAfterClose: Rule = {
       };
     }
     for (const close of model.callsTo('close')) yield* closedByEarlierCall(model, close);
-    for (const { close, print } of printsToClosedSelection(model))
-      if (!mayDifferSince(model, close.node, close) && isNew(print))
+    for (const { selected, node } of model.calls) {
+      const close = model.callAt(selected?.state?.closedBy);
+      if (close && !mayDifferSince(model, close.node, close) && isNew(close.node))
         yield {
-          at: headOf(print.node),
+          at: headOf(node),
           level: 'warning',
           message: 'The selected handle is closed by now, so this output is lost. Select STDOUT again first.',
           cause: { at: headOf(close.node), step: 'close', message: 'Closed here.' },
         };
+    }
     for (const call of model.effects) {
       const close = closeOfRoundBefore(model, call);
       if (close && isNew(close))
@@ -66,16 +65,9 @@ export const useAfterClose: Rule = {
 function closeOfRoundBefore(model: Model, call: IoCall): Node | undefined {
   const close = call.access ? call.handle?.state?.closedInRoundBefore : undefined;
   const loop = close && loopAround(close);
-  if (!close || !loop || !contains(loop, call.node) || !mayRepeat(loop) || mayEndEarlier(model.tree, loop))
-    return undefined;
+  if (!close || !loop || !contains(loop, call.node)) return undefined;
   // A condition of its own may keep it to the first round.
   return runsBefore(model, call.node, close) && !mayDifferSince(model, close, call) ? close : undefined;
-}
-
-/** `for ($text)` only sets `$_`. */
-function mayRepeat(loop: Foreach | While): boolean {
-  const list = loop.kind === 'foreach' ? unwrap(loop.list) : undefined;
-  return !list || isListTarget(list) || !/^(?:string|variable|dereference|subscript)$/.test(list.kind);
 }
 
 /** A sub that uses and closes a handle which it does not open works only once. */

@@ -27,15 +27,17 @@ export const barewordHandle: Rule = {
         at: upTo(call.node, bareword),
         level: isForbidden ? 'error' : reentry ? 'warning' : 'hint',
         cause: reentry && { at: headOf(reentry), message: 'The sub calls itself here.' },
-        message: isForbidden
-          ? `Bareword handles are turned off here, so ${brief(bareword.name)} does not compile. Use a lexical handle.`
-          : reentry
-            ? `${brief(bareword.name)} is global, so the sub's call of itself takes it over, and the loop around that call ends early. Use a lexical handle.`
-            : bareword.name === 'DATA'
-              ? "DATA is Perl's own handle for the text after __DATA__, and this open replaces it. Use a lexical handle."
-              : `${brief(bareword.name)} is global, so any code that opens the same name closes it. Use a lexical handle.`,
+        message: `${harmOf(brief(bareword.name), isForbidden, reentry !== undefined)} Use a lexical handle.`,
         fix: () => toLexicalHandle(model, bareword),
       };
     }
   },
 };
+
+function harmOf(name: string, isForbidden: boolean, isReentered: boolean): string {
+  if (isForbidden) return `Bareword handles are turned off here, so ${name} does not compile.`;
+  if (isReentered)
+    return `${name} is global, so the sub's call of itself takes it over, and the loop around that call ends early.`;
+  if (name === 'DATA') return "DATA is Perl's own handle for the text after __DATA__, and this open replaces it.";
+  return `${name} is global, so any code that opens the same name closes it.`;
+}

@@ -8,7 +8,7 @@ import { commands, unseenCode } from '../../model/queries/unseenCode';
 import { isSameFile } from '../../model/queries/values';
 import { assignedValue, isModification, isReferenced, type PerlSymbol } from '../../model/queries/variables';
 import { conditionAround, hasModifier, headOf, isCallOf, loopAround, statementOf } from '../../syntax/position';
-import { mayEndEarlier } from '../../syntax/slips';
+import { isMeantToRepeat } from '../../syntax/rounds';
 import { expressionsIn, isPlainScalar, variablesIn } from '../../syntax/template';
 import type { Expression, Foreach, Node, While } from '../../syntax/tree';
 import { contains, findInside } from '../../syntax/walk';
@@ -35,7 +35,7 @@ export const reopenedInLoop: Rule = {
     for (const call of fileOpens(model)) {
       const { node, opening } = call;
       const loop = opening.mode?.truncates && isWritten(opening) ? loopAround(node) : undefined;
-      const path = loop && isShort(loop) && !mayEndEarlier(model.tree, loop) ? writtenPath(call) : undefined;
+      const path = loop && isShort(loop) && isMeantToRepeat(model.tree, loop) ? writtenPath(call) : undefined;
       if (
         !loop ||
         !path ||

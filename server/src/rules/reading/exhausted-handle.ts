@@ -6,10 +6,16 @@ import { mayDifferSince } from '../../model/queries/reopening';
 import { handleState } from '../../model/queries/values';
 import { loopDrivenBy } from '../../syntax/context';
 import { conditionAround, headOf, loopAround } from '../../syntax/position';
-import { mayEndEarlier } from '../../syntax/slips';
 import type { Node } from '../../syntax/tree';
 import { contains } from '../../syntax/walk';
 import { firstTime, type Rule } from '../rule';
+
+const MESSAGES = {
+  directory:
+    'Once a directory is listed to its end, each further read gives nothing. Call rewinddir, or keep the names in an array.',
+  loop: 'This reads the file to its end in the first round of the outer loop, and gets nothing in later ones. Read it into an array first, or seek back to its start.',
+  file: 'This handle is at its end by now, so the read gives nothing. Seek back to its start, or keep the lines in an array.',
+};
 
 export const exhaustedHandle: Rule = {
   id: 'exhausted-handle',
@@ -28,7 +34,7 @@ export const exhaustedHandle: Rule = {
     for (const call of model.callsTo('readline', 'read', 'getc', 'readdir')) {
       const { node, handle } = call;
       const { exhaustedBy, mayBeSpentBy, closedBy } = handle?.state ?? {};
-      const cause = exhaustedBy ?? (mayBeSpentBy === node && !mayEndEarlier(model.tree, node) ? node : undefined);
+      const cause = exhaustedBy ?? (mayBeSpentBy === node ? node : undefined);
       const isFinite = ({ kind, mode, target }: Opening): boolean =>
         (kind === 'file' || kind === 'pipe' || kind === 'directory') &&
         !mode?.writes &&
@@ -40,12 +46,7 @@ export const exhaustedHandle: Rule = {
       if (mayGetMore(model, opening, cause, node) || !isNew(cause)) continue;
       yield {
         at: headOf(node),
-        message:
-          opening.kind === 'directory'
-            ? 'Once a directory is listed to its end, each further read gives nothing. Call rewinddir, or keep the names in an array.'
-            : cause === node
-              ? 'This reads the file to its end in the first round of the outer loop, and gets nothing in later ones. Read it into an array first, or seek back to its start.'
-              : 'This handle is at its end by now, so the read gives nothing. Seek back to its start, or keep the lines in an array.',
+        message: MESSAGES[opening.kind === 'directory' ? 'directory' : cause === node ? 'loop' : 'file'],
         cause:
           cause === node
             ? { at: headOf(opening.node), step: 'open', message: 'Opened only once, here.' }
