@@ -64,12 +64,13 @@ export async function* findPerlFiles(
   yield* search(root, await GitIgnore.above(files, root));
 }
 
+const HASH = 35;
+
 async function isPerlFile(files: Files, location: string): Promise<boolean> {
   if (PERL_NAME.test(location)) return true;
   if (BACKUP_NAME.test(location)) return false;
-  const head = await files.read(location, 512).then(
-    (bytes) => decode(bytes.subarray(0, 512)).text,
-    () => '',
-  );
-  return CGI_NAME.test(location) ? !isForeignCgi(location, head) : PERL_SHEBANG.test(head);
+  const bytes = (await files.read(location, 512).catch(() => new Uint8Array())).subarray(0, 512);
+  if (CGI_NAME.test(location)) return !isForeignCgi(location, decode(bytes).text);
+  // Pictures and the like are many, and slow to decode. A `#` may follow a byte order mark.
+  return bytes.subarray(0, 4).includes(HASH) && PERL_SHEBANG.test(decode(bytes).text);
 }

@@ -96,7 +96,7 @@ export interface Layering {
   by: Node | undefined;
 }
 
-export function layeringOfStream(model: Model, name: string, at: Node): Layering | undefined {
+function layeringOfStream(model: Model, name: string, at: Node): Layering | undefined {
   const symbol = model.names.symbols.findGlobal('*', name);
   const { calls: setups = [], localIn } = symbol ? setupsOf(model)(symbol) : {};
   const usual = model.names.standardLayers === 'text' ? 'text' : 'plain';

@@ -23,7 +23,7 @@ export function moduleOpens(model: Model): OpenCall[] {
 }
 
 /** Of a path that the program chooses. */
-export function allOpens(model: Model): OpenCall[] {
+function allOpens(model: Model): OpenCall[] {
   return model
     .callsWhere(({ opens }) => opens && !opens.isTemporary)
     .filter((call): call is OpenCall => call.opening !== undefined);
