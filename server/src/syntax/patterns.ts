@@ -36,6 +36,10 @@ export function seeksUnsafeCharacters(pattern: string): boolean {
   return /\[\^|\\W|[;&`'" ]|\\\||\\s(?![*+]?(?:\$|\\[zZ]))/.test(pattern.replace(/^(?:\^|\\A)\\s[*+]/, ''));
 }
 
+/** Whether a substitution takes all of those out. */
+export const removesUnsafeCharacters = (pattern: string, flags: string): boolean =>
+  flags.includes('g') && seeksUnsafeCharacters(pattern) && !seeksOnlyBlanks(pattern);
+
 const ATOM = /\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\\(?:[0-7]+|x[\da-fA-F]{1,2}|c.|\w\{[^}]*\}|.)|\(\?[:\w-]*:|[^]/g;
 const QUANTIFIER = /^(?:[*+?]|\{\d*,?\d*\})[?+]?/;
 

@@ -7,14 +7,18 @@ import { input } from '../facts/input';
 import { label } from '../facts/label';
 import { lineEnd, newlineOf } from '../facts/lineEnd';
 import { objectClass } from '../facts/objectClass';
+import { referent } from '../facts/reference';
+import { untrusted } from '../facts/untrusted';
 import { nothing, unknown, Value } from '../facts/value';
+import type { PerlSymbol } from '../names/symbols';
 import { isSelf } from '../names/units';
-import { fieldOf, withField } from './elements';
+import { withField } from './elements';
 import { Flow } from './flow';
 import { pairsOfInput } from './inputs';
 import type { Operand } from './io';
 import { joinItems } from './lists';
 import { refinePlace, storable, symbolOf } from './places';
+import { partOf, withPart } from './referents';
 import type { Summary } from './summary';
 
 // What one call of a sub has for each input of its summary.
@@ -74,7 +78,7 @@ export class Actuals {
     if (this.isBlank(path.of)) return !isSelf(this.at(path.of).node);
     const { node, value } = this.at(path.of);
     return (
-      !value.get(contents) &&
+      !(value.get(contents) ?? value.get(referent) ?? value.get(untrusted)) &&
       !isSelf(node) &&
       value.get(input) === undefined &&
       this.summary.inputs[path.of]?.path.kind !== 'pairs'
@@ -87,7 +91,14 @@ export class Actuals {
     const path = this.summary.inputs[number]?.path;
     this.known[number] = { node, value, isWhole };
     if (isWhole) refinePlace(this.flow, node, value);
-    else if (path?.kind === 'field') this.set(path.of, withField(this.flow, this.at(path.of).value, path.key, value));
+    else if (path?.kind === 'field') this.set(path.of, withPart(this.flow, this.at(path.of).value, path.key, value));
+  }
+
+  /** Whether the sub can reach a variable by one reference alone. */
+  isOnlyWayTo(target: PerlSymbol): boolean {
+    return (
+      !this.summary.writes.has(target) && this.given.filter(({ value }) => value.get(referent) === target).length < 2
+    );
   }
 
   /** The arguments that an input is made of. */
@@ -122,9 +133,10 @@ export class Actuals {
       placed === given.length
         ? written.findLast((_, i) => i % 2 === 1 && written[i - 1]?.value.text === path.key)
         : undefined;
-    return named
-      ? { ...named, isWhole: true }
-      : { node: container.node, value: fieldOf(flow, container, path.key), isWhole: false };
+    if (named) return { ...named, isWhole: true };
+    const target = container.value.get(referent);
+    const part = partOf(flow, container, path.key, target && this.isOnlyWayTo(target) ? target : undefined);
+    return { node: container.node, value: withEndOfAll(part), isWhole: false };
   }
 
   private hashOf(rest: readonly Operand[]): Value {

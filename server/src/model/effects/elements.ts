@@ -1,7 +1,7 @@
 // Containers as values: what an element gives, and what a container is once one is set.
 import { IS_FROM_VISITOR, IS_SET_TO_WORD } from '../../reference/variables';
 import { isCallOf, subAround, targetOf } from '../../syntax/position';
-import type { Dereference, Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
+import type { Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
 import { literalText, outermost } from '../../syntax/walk';
 import { contents, isConstantKey, NO_CONTENTS, pairs, valuesIn, type Contents } from '../facts/contents';
 import { derived, forget, itemOf, listOf } from '../facts/derive';
@@ -10,7 +10,16 @@ import { handleState } from '../facts/handle';
 import { input, madeFrom } from '../facts/input';
 import { items } from '../facts/items';
 import { join } from '../facts/join';
-import { ABSENT, endOfEachItem, endOfItemAt, inPlaceOf, lacksNewline, lineEnd, newlineOf } from '../facts/lineEnd';
+import {
+  ABSENT,
+  endOfEachItem,
+  endOfItemAt,
+  inPlaceOf,
+  lacksNewline,
+  lineEnd,
+  newlineOf,
+  ON_A_PATH,
+} from '../facts/lineEnd';
 import { withoutDots } from '../facts/listing';
 import { objectClass } from '../facts/objectClass';
 import { origin } from '../facts/origin';
@@ -25,6 +34,7 @@ import { fieldOfInput, loseInputs } from './inputs';
 import type { Operand } from './io';
 import { joinItems } from './lists';
 import { baseOf } from './places';
+import { referentOf, withReferent } from './referents';
 
 const MAX_FIELDS = 8;
 
@@ -36,7 +46,9 @@ function listBehind(node: Subscript, base: Value): Value | undefined {
 
 /** An array's `contents` are those of its items, so only a hash has fields. */
 export function elementOf(flow: Flow, node: Subscript, base: Value, index: Value): Value {
-  const list = listBehind(node, base);
+  const isOfInput = node.bracket === '[' && flow.inputOf(base) !== undefined;
+  const list =
+    listBehind(node, base) ?? (isOfInput ? referentOf(flow, '@', { node: node.base, value: base }) : undefined);
   if (list) return itemAt(flow, node, list, index, keyOfElement(base, index));
   if (node.bracket === '[' || node.isSlice) {
     for (const inner of valuesIn(base)) letEscape(flow, inner);
@@ -82,7 +94,7 @@ function valueUnder(flow: Flow, { node, value: base }: Operand, index: Value): V
     stored?.copy(key === undefined ? undefined : { key }) ??
     (known?.others ? itemOf(known.others, key) : new Value(key));
   // Where the values differ, a key that is written out may well be that of one which has no newline.
-  if (!stored && index.text !== undefined && newlineOf(element)?.doubt) element.set(lineEnd, undefined);
+  if (!stored && index.text !== undefined && newlineOf(element)?.doubt === ON_A_PATH) element.set(lineEnd, undefined);
   // Under a key that was not seen, the hash may hold the other kind.
   if (!stored && element.known && !known?.keys) element.set(encoding, undefined);
   if (!stored) element.set(untrusted, fieldOfRequest(base.get(untrusted) ? base : element, index.text));
@@ -120,20 +132,6 @@ const indexesBySub = perSymbol(({ references }) => {
 
 function highestIndex(flow: Flow, array: Expression): number | undefined {
   return array.kind === 'variable' ? indexesBySub(flow.names.symbols.of(array)).get(flow.sub) : undefined;
-}
-
-/** `@$list` and `%$hash`. */
-export function referentOf({ sigil }: Dereference, reference: Value): Value {
-  const known = reference.get(contents);
-  if (sigil === '@' && known?.list) return known.list;
-  const value = derived(reference);
-  value.isList = sigil === '@' || sigil === '%';
-  return sigil === '%' ? value.set(contents, known) : value;
-}
-
-export function withReferent(isArray: boolean, reference: Value, referent: Value): Value {
-  const known = isArray ? { ...NO_CONTENTS, list: referent } : referent.get(contents);
-  return derived(reference).set(contents, known);
 }
 
 export function withElement(flow: Flow, node: Subscript, container: Value, index: Value, value: Value): Value {

@@ -1,4 +1,4 @@
-import type { Block, Node, Pattern, Span, Sub, Tree } from '../../syntax/tree';
+import type { Block, Expression, Node, Pattern, Span, Sub, Tree } from '../../syntax/tree';
 import { contents, NO_CONTENTS, withoutReferences } from '../facts/contents';
 import { forget, shared } from '../facts/derive';
 import type { Fact } from '../facts/fact';
@@ -110,6 +110,8 @@ export class Flow {
   lastMatch: Pattern | undefined;
   /** Its `$1`, where that is all of its subject. */
   lastCapture: Value | undefined;
+  /** The containers of which the loops that are being walked rework an element, with what that becomes. */
+  readonly reworked: { container: Expression; item: Value }[] = [];
   lastCall: IoCall | undefined;
   /** The offset of the last command, before which Perl flushes every handle. */
   lastFork = -1;

@@ -35,12 +35,16 @@ export interface Input {
   sink: Sink | undefined;
 }
 
+/** The fields that stand for the array, and for the scalar, that an input refers to. */
+export const ARRAY_KEY = '@*';
+export const SCALAR_KEY = '$*';
+
 /** They are bits of one number. */
 const MAX_INPUTS = 30;
 
 function addInput(flow: Flow, path: InputPath): Value {
   const number = flow.inputs.length;
-  const isList = path.kind === 'rest' || path.kind === 'pairs';
+  const isList = path.kind === 'field' ? path.key === ARRAY_KEY : path.kind !== 'argument';
   if (number >= MAX_INPUTS) {
     if (path.kind !== 'field') flow.hasOpaqueArguments = true;
     return unknown({ isList }).set(madeFrom, path.kind === 'field' ? 1 << path.of : undefined);

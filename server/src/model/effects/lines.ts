@@ -14,10 +14,11 @@ import { origin } from '../facts/origin';
 import { Value, isWord, numeric, unknown } from '../facts/value';
 import { workingDirectory } from '../facts/workingDirectory';
 import { encodingOfRead } from './data';
-import { isHash, withReferent } from './elements';
+import { isHash } from './elements';
 import { Flow } from './flow';
 import { invisibleOfRead } from './invisibles';
 import { disturb, store, storeInSymbol } from './places';
+import { withReferent } from './referents';
 
 // Lines as they are read, and as `chomp` leaves them.
 

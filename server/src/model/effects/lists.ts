@@ -13,12 +13,13 @@ import { withoutDots } from '../facts/listing';
 import { origin } from '../facts/origin';
 import { untrusted } from '../facts/untrusted';
 import { matters, nothing, numeric, unknown, type Value } from '../facts/value';
-import { isHash, withReferent } from './elements';
+import { isHash } from './elements';
 import { itemWithFileFacts } from './files';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
 import { shiftArgument } from './inputs';
 import { disturb, store, symbolOf } from './places';
+import { withReferent } from './referents';
 
 const MAX_ITEMS = 4;
 

@@ -3,9 +3,8 @@ import { memoize } from '../../common/collections';
 import {
   kindsOfCaptures,
   needsMoreThanNewline,
+  removesUnsafeCharacters,
   seeksIndent,
-  seeksOnlyBlanks,
-  seeksUnsafeCharacters,
   sparesLineEnd,
   type Capture,
 } from '../../syntax/patterns';
@@ -57,10 +56,7 @@ export function substitute(
   put: Value | undefined,
 ): Value {
   const { operator, flags } = pattern;
-  const isCleaned =
-    operator === 'tr'
-      ? flags.includes('c')
-      : flags.includes('g') && seeksUnsafeCharacters(pattern.regex) && !seeksOnlyBlanks(pattern.regex);
+  const isCleaned = operator === 'tr' ? flags.includes('c') : removesUnsafeCharacters(pattern.regex, flags);
   const after = isCleaned ? unknown() : derived(before);
   after.isEscaped = isCleaned;
   after.isWord = !isCleaned && isWord(before) && !before.isNothing;

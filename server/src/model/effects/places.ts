@@ -1,6 +1,6 @@
 // Variables and elements as places that hold a value. An expression here has been evaluated already.
 import { BUILTINS } from '../../syntax/keywords';
-import type { Dereference, Expression, Subscript, Variable } from '../../syntax/tree';
+import type { Dereference, Expression, Sigil, Subscript, Variable } from '../../syntax/tree';
 import { literalText, outermost, unwrap } from '../../syntax/walk';
 import { contents, shallow, valuesIn, withoutReferences } from '../facts/contents';
 import { forget } from '../facts/derive';
@@ -13,11 +13,13 @@ import { referent } from '../facts/reference';
 import { constant, freshKey, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import { isSelf } from '../names/units';
-import { elementOf, isHash, noteField, referentOf, withElement, withReferent } from './elements';
+import { isReworked } from './cleaning';
+import { elementOf, isHash, noteField, withElement } from './elements';
 import { itemWithFileFacts, noteHolder } from './files';
 import type { Flow } from './flow';
 import { copyHandle, letEscape } from './holders';
-import { aliasOf, loseInputs } from './inputs';
+import { aliasOf, ARRAY_KEY, loseInputs, SCALAR_KEY } from './inputs';
+import { referentOf, withPart, withReferent } from './referents';
 
 /** The variable or the handle that an expression is, if it is a plain one. */
 export function symbolOf(flow: Flow, expression: Expression): PerlSymbol | undefined {
@@ -97,13 +99,20 @@ export function valueAt(flow: Flow, expression: Expression, steps = MAX_STEPS): 
   const outer = target ? flow.read(target) : holder && valueAt(flow, holder, steps - 1);
   if (!outer) return undefined;
   if (node.kind === 'subscript') return elementOf(flow, node, outer, valueAt(flow, node.index, steps - 1) ?? unknown());
-  return node.kind === 'dereference' ? referentOf(node, outer) : undefined;
+  return node.kind === 'dereference' ? referentOf(flow, node.sigil, { node, value: outer }) : undefined;
 }
 
 /** The container, or the reference, that a place is a part of. */
 function holderOf(node: Expression): Expression | undefined {
   if (node.kind === 'subscript') return node.isSlice ? undefined : baseOf(node);
-  return node.kind === 'dereference' && (node.sigil === '@' || node.sigil === '%') ? referenceOf(node) : undefined;
+  return node.kind === 'dereference' && node.sigil.length === 1 && '@%$'.includes(node.sigil)
+    ? referenceOf(node)
+    : undefined;
+}
+
+export function isInVariable(expression: Expression | undefined): boolean {
+  const node = expression && unwrap(expression);
+  return node !== undefined && (node.kind === 'variable' || isInVariable(holderOf(node)));
 }
 
 /** Gives a place a value, and each container around it a new one. It fails where they lead to no variable. */
@@ -122,10 +131,21 @@ function put(flow: Flow, expression: Expression, value: Value, index?: Value, st
   const filled =
     node.kind === 'subscript'
       ? withElement(flow, node, outer, index ?? valueAt(flow, node.index) ?? unknown(), value)
-      : withReferent(node.kind === 'dereference' && node.sigil === '@', outer, value);
-  if (node.kind !== 'subscript') loseInputs(flow, outer);
+      : withWhole(flow, (node as Dereference).sigil, outer, value);
+  if (!filled) return false;
+  if (node.kind === 'subscript' && outer.known && isReworked(flow, node))
+    flow.reworked.push({ container: holder, item: value });
   if (target) flow.write(target, filled);
   return target !== undefined || put(flow, holder, filled, undefined, steps - 1);
+}
+
+/** A reference after all that it leads to is set. Nothing where that cannot be kept. */
+function withWhole(flow: Flow, sigil: Sigil, reference: Value, value: Value): Value | undefined {
+  if (sigil !== '%' && flow.inputOf(reference))
+    return withPart(flow, reference, sigil === '@' ? ARRAY_KEY : SCALAR_KEY, value);
+  if (sigil === '$') return undefined;
+  loseInputs(flow, reference);
+  return withReferent(sigil === '@', reference, value);
 }
 
 /** Gives a variable or an element the reference that it has already, with other contents. */

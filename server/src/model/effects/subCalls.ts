@@ -9,23 +9,25 @@ import { encoding } from '../facts/encoding';
 import { blurred, handleState, loseSightOf } from '../facts/handle';
 import { input, madeFrom, numbersIn } from '../facts/input';
 import type { IoCall } from '../facts/ioCall';
-import { inPlaceOf } from '../facts/lineEnd';
+import { inPlaceOf, readOfNewline } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { referent } from '../facts/reference';
 import { instantiator } from '../facts/template';
 import { Value, unknown } from '../facts/value';
 import type { Callee } from '../names/units';
 import { Actuals } from './actuals';
+import { cleanPlace, like, through } from './cleaning';
 import { NO_CONTEXT, contextAt, joinContexts, noteDirectories } from './context';
 import { handOn } from './data';
-import { withField } from './elements';
 import { summaryAt, type ExternalSummary } from './externalSubs';
 import { itemWithFileFacts } from './files';
 import { Flow } from './flow';
 import { copyHandle, letEscape } from './holders';
+import { ARRAY_KEY, SCALAR_KEY } from './inputs';
 import { newCall, record, type Operand } from './io';
 import { useLineInCallee } from './lineUses';
 import { giveAway, storable, store, symbolOf } from './places';
+import { fillReferent, withPart } from './referents';
 import { replay } from './replay';
 import { screenArgument } from './screening';
 import type { Summary } from './summary';
@@ -69,6 +71,7 @@ export function callSub(
     replay(flow, call, summary, actuals, instantiate);
     changeInputs(flow, node, summary, actuals, instantiate);
   }
+  if (summary && actuals) cleanInputs(flow, node, summary, actuals);
   if (call.inner.length > 0 || call.handed || given.some(({ value }) => value.get(listedName))) record(flow, call);
   if (summary?.runsOtherCode ?? true) runOtherCodeAt(flow, node);
   else if (summary?.reopensHandles && !followsFailure(flow, node)) mayReopen(flow);
@@ -121,6 +124,19 @@ function screenInputs(flow: Flow, node: Node, { inputs }: Summary, actuals: Actu
     if (value && value !== actual.value) (found ??= new Map()).set(number, value);
   });
   return found;
+}
+
+/** The screens that a sub has for what a reference leads to, or for the aliases in `@_`, are taken to work in place. */
+function cleanInputs(flow: Flow, call: Node, { inputs, hasOpaqueArguments }: Summary, actuals: Actuals): void {
+  inputs.forEach(({ screens, path }, number) => {
+    if (!screens || actuals.isBlank(number)) return;
+    const isReferent = path.kind === 'field' && (path.key === ARRAY_KEY || path.key === SCALAR_KEY);
+    const { node, value, isWhole } = actuals.at(isReferent ? path.of : number);
+    if (isWhole && !value.isList && (isReferent || (value.get(referent) ?? value.get(contents))))
+      cleanPlace(flow, node, through(flow, screens, call), value.get(referent) && value);
+    else if (hasOpaqueArguments)
+      for (const part of actuals.partsOf(number)) cleanPlace(flow, part.node, through(flow, screens, call));
+  });
 }
 
 function useInputs(flow: Flow, call: IoCall, { inputs }: Summary, actuals: Actuals): void {
@@ -180,12 +196,20 @@ function changeInputs(
       store(
         flow,
         node,
-        assigned.get(handleState) ? instantiate(assigned) : derived(value).set(encoding, assigned.get(encoding)),
+        (assigned.get(handleState) ?? readOfNewline(assigned))
+          ? instantiate(assigned)
+          : like(instantiate(assigned))(derived(value)).with(encoding, assigned.get(encoding)),
       );
     if (assigned ?? fields.length === 0) return;
+    const target = value.get(referent);
+    if (target) {
+      for (const [key, left] of escapesAt === undefined && actuals.isOnlyWayTo(target) ? fields : [])
+        if (left) fillReferent(flow, target, key, instantiate(left));
+      return;
+    }
     let object = escapesAt === undefined || path.kind === 'pairs' ? value : withoutReferences(value);
     for (const [key, left] of fields)
-      object = withField(flow, object, key, left ? storable(flow, asOfObject(call, instantiate(left))) : unknown());
+      object = withPart(flow, object, key, left ? storable(flow, asOfObject(call, instantiate(left))) : unknown());
     actuals.set(number, object);
   });
 }

@@ -7,13 +7,16 @@ import { EITHER, encoding } from '../facts/encoding';
 import { handleState, type HandleState } from '../facts/handle';
 import { inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { unknown, type Value } from '../facts/value';
+import { mayCleanReferent } from './cleaning';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
 import { store, symbolOf, valueAt } from './places';
 
 export function callUnknown(flow: Flow, node: Expression, args: readonly Expression[], values: readonly Value[]): void {
   args.forEach((argument, i) => {
-    passToUnknown(flow, argument, values[i] ?? unknown());
+    const value = values[i] ?? unknown();
+    passToUnknown(flow, argument, value);
+    mayCleanReferent(flow, argument, value);
   });
   // A wrapper such as `fclose(LOG)` works on its handle, which has just escaped.
   const isWrapper = node.kind === 'call' && args[0]?.kind === 'word' && soundsLike(node.name, 'handleWrapper');
@@ -71,10 +74,11 @@ export function passToUnknown(flow: Flow, argument: Expression, value: Value): v
   letEscape(flow, value, argument);
   if (newlineOf(value)) mayChomp(flow, argument);
   // A call whose result is dropped may be there to convert its argument in place.
-  const symbol =
-    value.get(encoding)?.by && argument.parent?.parent?.kind === 'statement' ? symbolOf(flow, argument) : undefined;
+  const mayBeConverted =
+    argument.parent?.parent?.kind === 'statement' && (value.get(encoding)?.by ?? /[^\s -~]/.test(value.text ?? ''));
+  const symbol = mayBeConverted ? symbolOf(flow, argument) : undefined;
   const now = symbol && flow.peek(symbol);
-  if (now) flow.refine(symbol, now.copy({ pieces: undefined }).set(encoding, EITHER));
+  if (now) flow.refine(symbol, now.copy({ pieces: undefined, text: undefined }).set(encoding, EITHER));
 }
 
 /** A sub can chomp its argument, or `$_`, in place. */

@@ -5,18 +5,19 @@ import { fromCommandLine } from '../facts/commandLine';
 import { contents } from '../facts/contents';
 import { lineEnd, newlineOf } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
-import { code, referent } from '../facts/reference';
+import { code, referent, referred } from '../facts/reference';
 import { isSelfDeleting, temporaryName } from '../facts/temporaryName';
 import { matters, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Callee } from '../names/units';
-import { elementOf, referentOf, withReferent } from './elements';
+import { elementOf } from './elements';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
 import { readArguments } from './inputs';
 import { lookUp, useJoinedLines } from './lineUses';
 import { captured, capturesOf } from './matches';
-import { disturb, noteCopy, symbolOf } from './places';
+import { disturb, isInVariable, noteCopy, symbolOf } from './places';
+import { referentOf, withReferent } from './referents';
 import { textOfItems } from './texts';
 
 const OUTSIDE_VARIABLES = new Set(['@ARGV', '%ENV', '$ARGV']);
@@ -61,7 +62,9 @@ export function dereference(flow: Flow, node: Dereference, reference: Value): Va
   if (node.sigil === '*') letEscape(flow, reference);
   if (node.sigil === '$#') return numeric();
   const target = symbolOf(flow, node);
-  const value = target ? flow.read(target) : referentOf(node, reference);
+  const value = target ? flow.read(target) : referentOf(flow, node.sigil, { node, value: reference });
+  // What is changed through a reference that no variable holds would not be seen.
+  if (reference.known && !isInVariable(node)) letEscape(flow, reference);
   noteCopy(flow, node, value);
   return value;
 }
@@ -77,9 +80,11 @@ export function referTo(flow: Flow, node: Unary, value: Value): Value {
   const symbol = operand.kind === 'variable' ? flow.names.symbols.of(operand) : undefined;
   const isLastUse =
     symbol?.declaration && symbol.owner === flow.sub && flow.sub && symbol.references.at(-1) === operand;
-  return isLastUse && symbol.isList && matters(value)
-    ? withReferent(symbol.name.startsWith('@'), reference, value).copy({ source: node })
-    : reference.set(referent, symbol?.isSpecial ? undefined : symbol);
+  if (isLastUse && symbol.isList && matters(value))
+    return withReferent(symbol.name.startsWith('@'), reference, value).copy({ source: node });
+  if (!symbol || symbol.isSpecial) return reference;
+  const isArgument = node.parent?.kind === 'call' || node.parent?.kind === 'method';
+  return reference.set(referent, symbol).set(referred, isArgument ? value : undefined);
 }
 
 export function codeOf(flow: Flow, callee: Callee): Value {

@@ -2,7 +2,7 @@ import { memoize } from '../../common/collections';
 import { soundsLike } from '../../reference/guesses';
 import { conditionAround } from '../../syntax/position';
 import type { Binary, Call, Node, Pattern } from '../../syntax/tree';
-import { findInside, literalText, outermost } from '../../syntax/walk';
+import { literalText, outermost } from '../../syntax/walk';
 import { Names } from './names';
 import { rowOf } from './rows';
 
@@ -72,9 +72,6 @@ export function isVetted(names: Names, value: Node): boolean {
         if (!isLookedAt && tellsLittle(parent)) return false;
         isLookedAt = true;
         break;
-      case 'foreach':
-        // `for ($name) { s/\W//g }`
-        return !parent.variable && !!findInside(parent.body, isSubstitution);
       case 'statement':
         // The block of `grep`, `first` or `any`.
         if (isLookedAt && node.kind === 'binary' && parent.parent?.parent?.kind === 'call') return true;
@@ -92,8 +89,6 @@ export function isVetted(names: Names, value: Node): boolean {
   }
   return false;
 }
-
-const isSubstitution = (node: Node): boolean => node.kind === 'pattern' && node.replacement !== undefined;
 
 /** A literal pattern is a screen of its own, and a comparison with dots or with nothing keeps out just that. */
 function tellsLittle({ operands }: Binary): boolean {

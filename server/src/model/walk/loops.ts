@@ -1,6 +1,7 @@
 import { isMeantToRepeat } from '../../syntax/rounds';
 import type { Block, Expression, Foreach, Node, While } from '../../syntax/tree';
 import { flatten, unwrap } from '../../syntax/walk';
+import { cleanPlace, isClean, like } from '../effects/cleaning';
 import { mapped } from '../effects/elements';
 import { itemWithFileFacts } from '../effects/files';
 import type { Flow } from '../effects/flow';
@@ -20,11 +21,17 @@ import { runBlock, runBody } from './control';
 import { evaluate, evaluateList } from './evaluate';
 import { enterLoopBody } from './labels';
 
-/**
- * Walks a loop. `round` runs it once: it adds the ways out to `exits`, and ends where the next round would start.
- * A rehearsal first finds what a round changes, for all the loops inside too, so no code is walked more than twice.
- */
+/** Walks a loop. `round` runs it once: it adds the ways out to `exits`, and ends where the next round would start. */
 function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void {
+  const mark = flow.reworked.length;
+  runRounds(flow, node, round);
+  // The path with no round has no item either.
+  if (flow.reworked.length > mark)
+    for (const { container, item } of flow.reworked.splice(mark)) cleanPlace(flow, container, like(item));
+}
+
+/** A rehearsal first finds what a round changes, for all the loops inside too, so no code is walked more than twice. */
+function runRounds(flow: Flow, node: Node, round: (exits: Junction) => void): void {
   const entry = flow.state;
   const { epoch } = flow;
   if (flow.isRehearsal) {
@@ -43,7 +50,7 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
   if (!flow.loopChanges.has(node)) {
     const localCount = flow.localized.length;
     flow.isRehearsal = true;
-    runLoop(flow, node, round);
+    runRounds(flow, node, round);
     flow.isRehearsal = false;
     flow.localized.length = localCount;
     flow.state = entry;
@@ -117,25 +124,29 @@ function runOverItems(
 ): void {
   const mark = flow.localized.length;
   flow.localize(alias);
-  let isChanged = false;
+  let isChanged = false as boolean;
+  let left: Value | undefined;
   runLoop(flow, node, (exits) => {
     exits.add(flow.state);
     const item = list.isList ? eachItemOf(list) : list;
     flow.refine(alias, item);
     round(exits);
-    isChanged ||= flow.state.get(alias.slot)?.key !== item.key;
+    left = flow.state.get(alias.slot);
+    isChanged ||= left?.key !== item.key;
     // The next round may look at the items that this one changed.
-    if (isChanged) for (const source of flatten(sources)) disturbItems(flow, source);
+    if (isChanged) for (const place of aliased(sources)) disturb(flow, place);
   });
   flow.restoreLocals(mark);
-  if (isChanged as boolean) for (const source of flatten(sources)) disturbItems(flow, source);
+  if (isChanged) for (const place of aliased(sources)) disturb(flow, place);
+  if (left && list.known && (isChanged || isClean(left)))
+    for (const place of aliased(sources)) cleanPlace(flow, place, like(left));
 }
 
 const PASSES_ALIASES = new Set(['reverse', 'sort', 'grep', 'values']);
 
-function disturbItems(flow: Flow, source: Expression): void {
-  if (source.kind !== 'call' || !PASSES_ALIASES.has(source.name)) disturb(flow, source);
-  else for (const argument of flatten(source.args)) disturbItems(flow, argument);
+/** The places whose items a loop over a list can change. */
+function aliased(sources: Expression[]): Expression[] {
+  return flatten(sources).flatMap((it) => (it.kind === 'call' && PASSES_ALIASES.has(it.name) ? aliased(it.args) : it));
 }
 
 export function runForeach(flow: Flow, loop: Foreach): void {

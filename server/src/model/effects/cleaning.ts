@@ -1,0 +1,91 @@
+// What is cleaned in place: through an alias, through a reference, or one item after another.
+import { acceptsOnlyWords, removesUnsafeCharacters } from '../../syntax/patterns';
+import type { Expression, Node, Subscript } from '../../syntax/tree';
+import { findInside, outermost, unwrap } from '../../syntax/walk';
+import { absentCharacters } from '../facts/characters';
+import { contents, mapContents } from '../facts/contents';
+import { input, madeFrom } from '../facts/input';
+import { items } from '../facts/items';
+import { origin } from '../facts/origin';
+import { referent } from '../facts/reference';
+import { untrusted } from '../facts/untrusted';
+import { isWord, type Value } from '../facts/value';
+import type { Screen } from '../names/screens';
+import type { Flow } from './flow';
+import { refinePlace, symbolOf, valueAt } from './places';
+import { screened } from './screening';
+
+type Cleaning = (part: Value) => Value;
+
+export const isClean = (value: Value): boolean => value.isEscaped || (isWord(value) && !value.isNothing);
+
+const cleaned: Cleaning = (part) =>
+  part
+    .copy({ isEscaped: true, pieces: undefined })
+    .set(origin, undefined)
+    .set(untrusted, undefined)
+    .set(madeFrom, undefined);
+
+/** Makes each part as harmless as one of them has become. */
+export function like(item: Value): Cleaning {
+  if (isClean(item)) return cleaned;
+  const [left, absent] = [item.get(untrusted), item.get(absentCharacters)];
+  return (part) => {
+    const known = part.get(untrusted);
+    const safer = absent ? part.with(absentCharacters, absent) : part;
+    return known && (left?.attempts.length ?? 0) < known.attempts.length
+      ? safer.copy({ pieces: undefined }).set(untrusted, left && { ...left, source: known.source, field: known.field })
+      : safer;
+  };
+}
+
+const cleans = (screen: Screen): boolean =>
+  screen.kind === 'match'
+    ? acceptsOnlyWords(screen.regex)
+    : screen.kind === 'rewrite' && removesUnsafeCharacters(screen.regex, screen.flags);
+
+export function through(flow: Flow, screens: readonly Screen[], at: Node): Cleaning {
+  return screens.some(cleans)
+    ? cleaned
+    : (part) => screens.reduce((it, screen) => screened(flow, it, screen, at), part);
+}
+
+function inEachPart(value: Value, cleaning: Cleaning): Value {
+  const known = value.get(contents);
+  const whole = known
+    ? value.with(
+        contents,
+        mapContents(known, (it) => inEachPart(it, cleaning)),
+      )
+    : value;
+  const mayHarm = whole.get(input) === undefined && (whole.get(origin) ?? whole.get(untrusted) ?? whole.get(madeFrom));
+  const after = mayHarm ? cleaning(whole) : whole;
+  return after === whole ? whole : after.with(items, undefined);
+}
+
+/** Cleans all that a place holds, or all that the reference in it leads to. */
+export function cleanPlace(flow: Flow, place: Expression, cleaning: Cleaning, given = valueAt(flow, place)): void {
+  const symbol = given?.get(referent) ?? symbolOf(flow, place);
+  const before = symbol ? flow.peek(symbol) : given;
+  const after = before?.known && inEachPart(before, cleaning);
+  if (!after || after === before) return;
+  if (symbol) flow.refine(symbol, after);
+  else refinePlace(flow, place, after);
+}
+
+/** Code that is not seen is given a reference to a scalar in order to change it. */
+export function mayCleanReferent(flow: Flow, place: Expression, given: Value): void {
+  if (given.get(referent)?.name.startsWith('$')) cleanPlace(flow, place, cleaned, given);
+}
+
+/** Whether an element under a variable index is tested, or gets a value that is made of its container's. */
+export function isReworked(flow: Flow, element: Subscript): boolean {
+  const { parent } = outermost(element);
+  if (unwrap(element.index).kind !== 'variable') return false;
+  if (parent?.kind !== 'assignment') return parent?.kind === 'binary';
+  const container = symbolOf(flow, element.base);
+  return (
+    container !== undefined &&
+    findInside(parent.value, (it) => it.kind === 'variable' && symbolOf(flow, it) === container) !== undefined
+  );
+}
