@@ -3,16 +3,17 @@ import { acceptsOnlyWords, removesUnsafeCharacters } from '../../syntax/patterns
 import type { Expression, Node, Subscript } from '../../syntax/tree';
 import { findInside, outermost, unwrap } from '../../syntax/walk';
 import { absentCharacters } from '../facts/characters';
-import { contents, mapContents } from '../facts/contents';
+import { checkedElements } from '../facts/checkedElements';
+import { contents, isConstantKey, mapContents } from '../facts/contents';
 import { input, madeFrom } from '../facts/input';
 import { items } from '../facts/items';
 import { origin } from '../facts/origin';
 import { referent } from '../facts/reference';
-import { untrusted } from '../facts/untrusted';
-import { isWord, type Value } from '../facts/value';
+import { isWeaker, untrusted } from '../facts/untrusted';
+import { isWord, numeric, type Value } from '../facts/value';
 import type { Screen } from '../names/screens';
 import type { Flow } from './flow';
-import { refinePlace, symbolOf, valueAt } from './places';
+import { baseOf, refinePlace, symbolOf, valueAt } from './places';
 import { screened } from './screening';
 
 type Cleaning = (part: Value) => Value;
@@ -20,20 +21,15 @@ type Cleaning = (part: Value) => Value;
 export const isClean = (value: Value): boolean => value.isEscaped || (isWord(value) && !value.isNothing);
 
 const cleaned: Cleaning = (part) =>
-  part
-    .copy({ isEscaped: true, pieces: undefined })
-    .set(origin, undefined)
-    .set(untrusted, undefined)
-    .set(madeFrom, undefined);
+  part.copy({ isEscaped: true, pieces: undefined }).set(origin, undefined).set(madeFrom, undefined);
 
 /** Makes each part as harmless as one of them has become. */
 export function like(item: Value): Cleaning {
-  if (isClean(item)) return cleaned;
   const [left, absent] = [item.get(untrusted), item.get(absentCharacters)];
   return (part) => {
     const known = part.get(untrusted);
-    const safer = absent ? part.with(absentCharacters, absent) : part;
-    return known && (left?.attempts.length ?? 0) < known.attempts.length
+    const safer = isClean(item) ? cleaned(part) : absent ? part.with(absentCharacters, absent) : part;
+    return known && (!left || isWeaker(left, known))
       ? safer.copy({ pieces: undefined }).set(untrusted, left && { ...left, source: known.source, field: known.field })
       : safer;
   };
@@ -45,9 +41,10 @@ const cleans = (screen: Screen): boolean =>
     : screen.kind === 'rewrite' && removesUnsafeCharacters(screen.regex, screen.flags);
 
 export function through(flow: Flow, screens: readonly Screen[], at: Node): Cleaning {
-  return screens.some(cleans)
-    ? cleaned
-    : (part) => screens.reduce((it, screen) => screened(flow, it, screen, at), part);
+  return (part) => {
+    const after = screens.reduce((it, screen) => screened(flow, it, screen, at), part);
+    return screens.some(cleans) ? cleaned(after) : after;
+  };
 }
 
 function inEachPart(value: Value, cleaning: Cleaning): Value {
@@ -75,7 +72,7 @@ export function cleanPlace(flow: Flow, place: Expression, cleaning: Cleaning, gi
 
 /** Code that is not seen is given a reference to a scalar in order to change it. */
 export function mayCleanReferent(flow: Flow, place: Expression, given: Value): void {
-  if (given.get(referent)?.name.startsWith('$')) cleanPlace(flow, place, cleaned, given);
+  if (given.get(referent)?.name.startsWith('$')) cleanPlace(flow, place, like(numeric()), given);
 }
 
 /** Whether an element under a variable index is tested, or gets a value that is made of its container's. */
@@ -88,4 +85,24 @@ export function isReworked(flow: Flow, element: Subscript): boolean {
     container !== undefined &&
     findInside(parent.value, (it) => it.kind === 'variable' && symbolOf(flow, it) === container) !== undefined
   );
+}
+
+const MAX_CHECKED = 16;
+
+/** The checked elements of a container, once one is set or tested. With a variable index it may be any of them. */
+export function checkedAfter(container: Value, index: Value, element: Value): ReadonlyMap<string, Value> | undefined {
+  const known = container.get(checkedElements);
+  const isChecked = element.isEscaped || (isClean(element) && container.get(origin) !== undefined);
+  if (!known && !isChecked) return undefined;
+  const kept = [...(known ?? [])].filter(([key]) => isChecked || (key !== index.key && isConstantKey(key + index.key)));
+  return new Map(isChecked ? [...kept.slice(-MAX_CHECKED), [index.key, element]] : kept);
+}
+
+/** Notes that a test has shown an element to be harmless. */
+export function checkElement(flow: Flow, node: Subscript, element: Value): void {
+  const base = baseOf(node);
+  const [container, index] = [valueAt(flow, base), valueAt(flow, node.index)];
+  if (!container || !index) return;
+  const checked = checkedAfter(container, index, element.copy({ isEscaped: true }));
+  refinePlace(flow, base, container.with(checkedElements, checked));
 }

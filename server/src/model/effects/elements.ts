@@ -3,6 +3,7 @@ import { IS_FROM_VISITOR, IS_SET_TO_WORD } from '../../reference/variables';
 import { isCallOf, subAround, targetOf } from '../../syntax/position';
 import type { Expression, List, Node, Sub, Subscript } from '../../syntax/tree';
 import { literalText, outermost } from '../../syntax/walk';
+import { checkedElements } from '../facts/checkedElements';
 import { contents, isConstantKey, NO_CONTENTS, pairs, valuesIn, type Contents } from '../facts/contents';
 import { derived, forget, itemOf, listOf } from '../facts/derive';
 import { encoding } from '../facts/encoding';
@@ -28,6 +29,7 @@ import { constant, isWord, matters, nothing, unknown, Value } from '../facts/val
 import { workingDirectory } from '../facts/workingDirectory';
 import { perSymbol } from '../names/symbols';
 import { isSelf } from '../names/units';
+import { checkedAfter } from './cleaning';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
 import { fieldOfInput, loseInputs } from './inputs';
@@ -145,9 +147,11 @@ export function withElement(flow: Flow, node: Subscript, container: Value, index
     const list = listOf(
       joinItems(listBehind(node, container) ?? (container.isNothing ? container : unknown()), stored),
     );
-    return container.isList ? list : withReferent(true, container, list);
+    const filled = container.isList ? list : withReferent(true, container, list);
+    return filled.set(checkedElements, checkedAfter(container, index, stored));
   }
-  return withValueUnder(flow, container, index, stored);
+  const filled = withValueUnder(flow, container, index, stored);
+  return container.get(checkedElements) ? filled.set(checkedElements, checkedAfter(container, index, stored)) : filled;
 }
 
 export const withField = (flow: Flow, container: Value, key: string, value: Value): Value =>

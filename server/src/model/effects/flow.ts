@@ -102,6 +102,7 @@ export class Flow {
   readonly sharedHandles = new Set<string>();
   /** Whether `@_` is used in a way that cannot be followed. */
   hasOpaqueArguments = false;
+  changesArguments = false;
   /** Whether a name from `readdir` has been seen. Until then, no condition need be searched for one. */
   hasListings = false;
   hasDirectories = false;

@@ -28,10 +28,12 @@ export function listFrom(flow: Flow, nodes: readonly Expression[], values: reado
   if (values.length < 2) return values[0] ?? nothing(true);
   values.forEach((value, i) => letEscape(flow, value, nodes[i]));
   const list = listOf(values.reduce(joinItems));
+  // Such a pair is what `map` makes a hash of.
+  const hasWordAsKey = values.length === 2 && values[0]?.isWord === true && values[0].text === undefined;
   const isWorthKeeping =
     values.length <= MAX_ITEMS &&
     values.every((value) => !value.isList) &&
-    values.some((value) => value.get(handleState) ?? (matters(value) || value.get(lineEnd)));
+    (hasWordAsKey || values.some((value) => value.get(handleState) ?? (matters(value) || value.get(lineEnd))));
   return isWorthKeeping ? list.set(items, values) : list;
 }
 

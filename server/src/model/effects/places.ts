@@ -202,7 +202,7 @@ export function storable(flow: Flow, given: Value, source?: Expression): Value {
 }
 
 export function disturbSymbol(flow: Flow, symbol: PerlSymbol, incoming?: Value): void {
-  if (symbol === flow.special.arguments) flow.hasOpaqueArguments = true;
+  if (symbol === flow.special.arguments) flow.hasOpaqueArguments = flow.changesArguments = true;
   const old = flow.read(symbol);
   const value = forget(letEscape(flow, old.get(referent) === symbol ? old.with(referent, undefined) : old));
   if (symbol.name.startsWith('@')) value.set(origin, value.get(origin) ?? incoming?.get(origin));
@@ -219,6 +219,8 @@ export function disturb(flow: Flow, expression: Expression, incoming?: Value): v
   else if (target.kind === 'list') for (const item of target.items) disturb(flow, item);
   else if (target.kind === 'dereference') {
     const reference = referenceOf(target);
+    // It may be any variable to which a reference was taken.
+    if (target.sigil === '$' && !symbolOf(flow, target)) flow.runOtherCode();
     if (reference) disturb(flow, reference);
   }
 }

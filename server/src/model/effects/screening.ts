@@ -55,12 +55,15 @@ export function screenArgument(
   { node, value, isWhole }: Actual,
   screens: readonly Screen[],
 ): Value {
-  const tests = isWhole && value.get(untrusted) ? screens.filter(({ kind }) => kind !== 'rewrite') : [];
-  const after = (some: readonly Screen[]): Value =>
-    some.reduce((it, screen) => screened(flow, it, screen, call), value);
+  // The sub may give up on any other value by a call that is not known to stop.
+  const isPlain =
+    value.get(origin) !== undefined && screens.some((it) => it.kind === 'match' && acceptsOnlyWords(it.regex));
+  const after = (some: readonly Screen[]): Value => {
+    const left = some.reduce((it, screen) => screened(flow, it, screen, call), value);
+    return isPlain ? left.with(origin, undefined) : left;
+  };
+  const tests = isWhole && (isPlain || value.get(untrusted)) ? screens.filter(({ kind }) => kind !== 'rewrite') : [];
   if (tests.length > 0 && (node.kind === 'variable' || node.kind === 'subscript'))
     refinePlace(flow, node, after(tests));
-  // The sub may give up on any other value by a call that is not known to stop.
-  const isPlain = value.get(origin) && screens.some((it) => it.kind === 'match' && acceptsOnlyWords(it.regex));
-  return isPlain ? after(screens).with(origin, undefined) : after(screens);
+  return after(screens);
 }

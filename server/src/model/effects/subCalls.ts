@@ -26,7 +26,7 @@ import { copyHandle, letEscape } from './holders';
 import { ARRAY_KEY, SCALAR_KEY } from './inputs';
 import { newCall, record, type Operand } from './io';
 import { useLineInCallee } from './lineUses';
-import { giveAway, storable, store, symbolOf } from './places';
+import { disturb, giveAway, storable, store, symbolOf } from './places';
 import { fillReferent, withPart } from './referents';
 import { replay } from './replay';
 import { screenArgument } from './screening';
@@ -66,6 +66,7 @@ export function callSub(
   call.args.forEach((it, i) => {
     if (!actuals || summary.hasOpaqueArguments || i >= actuals.placed || isReachedOtherwise(flow, summary, it))
       passToUnknown(flow, it.node, it.value);
+    if (summary?.changesArguments) disturb(flow, it.node);
   });
   if (summary && actuals && !summary.hasOpaqueArguments) {
     replay(flow, call, summary, actuals, instantiate);
@@ -127,14 +128,14 @@ function screenInputs(flow: Flow, node: Node, { inputs }: Summary, actuals: Actu
 }
 
 /** The screens that a sub has for what a reference leads to, or for the aliases in `@_`, are taken to work in place. */
-function cleanInputs(flow: Flow, call: Node, { inputs, hasOpaqueArguments }: Summary, actuals: Actuals): void {
+function cleanInputs(flow: Flow, call: Node, { inputs, changesArguments }: Summary, actuals: Actuals): void {
   inputs.forEach(({ screens, path }, number) => {
     if (!screens || actuals.isBlank(number)) return;
     const isReferent = path.kind === 'field' && (path.key === ARRAY_KEY || path.key === SCALAR_KEY);
     const { node, value, isWhole } = actuals.at(isReferent ? path.of : number);
     if (isWhole && !value.isList && (isReferent || (value.get(referent) ?? value.get(contents))))
       cleanPlace(flow, node, through(flow, screens, call), value.get(referent) && value);
-    else if (hasOpaqueArguments)
+    else if (changesArguments)
       for (const part of actuals.partsOf(number)) cleanPlace(flow, part.node, through(flow, screens, call));
   });
 }
@@ -207,6 +208,7 @@ function changeInputs(
         if (left) fillReferent(flow, target, key, instantiate(left));
       return;
     }
+    if (!flow.inputOf(value) && fields.some(([key]) => key === SCALAR_KEY)) flow.runOtherCode();
     let object = escapesAt === undefined || path.kind === 'pairs' ? value : withoutReferences(value);
     for (const [key, left] of fields)
       object = withPart(flow, object, key, left ? storable(flow, asOfObject(call, instantiate(left))) : unknown());

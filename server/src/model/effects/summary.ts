@@ -45,6 +45,8 @@ export interface Summary {
   isAccessor?: boolean;
   /** Whether the use of `@_` could not be followed. */
   hasOpaqueArguments: boolean;
+  /** Whether it may change any of them, through the aliases in `@_`. */
+  changesArguments?: boolean;
   /** The variables of its callers that it uses. */
   reads: readonly PerlSymbol[];
   /** Those that it changes, with what it leaves in each if that matters. */
@@ -91,6 +93,7 @@ export function summarize(flow: Flow, reachesFiles: boolean): Summary {
       isCertain: ((taken >> i) & 1) === 1,
     })),
     hasOpaqueArguments: flow.hasOpaqueArguments,
+    changesArguments: flow.changesArguments,
     reads,
     writes: new Map(kept.map(([symbol, value]) => [symbol, value && generalise(value)])),
     closes: [...flow.writes]

@@ -3,9 +3,10 @@ import { acceptsOnlyWords, seeksUnsafeCharacters } from '../../syntax/patterns';
 import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Pattern } from '../../syntax/tree';
 import { matchesText } from '../../syntax/trials';
-import { findInside, literalText, unwrap } from '../../syntax/walk';
+import { findInside, flatten, literalText, unwrap } from '../../syntax/walk';
 import { withoutMatchesOf } from '../facts/characters';
 import { isFromCommandLine } from '../facts/commandLine';
+import { contents } from '../facts/contents';
 import { equalTo } from '../facts/equality';
 import { handleState } from '../facts/handle';
 import { input, madeFrom } from '../facts/input';
@@ -14,12 +15,13 @@ import { lastStat } from '../facts/lastStat';
 import { newlineOf } from '../facts/lineEnd';
 import { BOTH_DOTS, DOT, DOT_DOT, listedName } from '../facts/listing';
 import { origin } from '../facts/origin';
-import { nothing, type Value } from '../facts/value';
+import { nothing, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
+import { checkElement, isClean } from './cleaning';
 import { showsDirectory } from './files';
 import type { Flow } from './flow';
 import { reachEnd } from './handles';
-import { symbolOf } from './places';
+import { symbolOf, valueAt } from './places';
 import { noteCase } from './steps';
 
 /** Adds to the state what follows from one simple condition being true, or false. */
@@ -33,8 +35,14 @@ export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
     learnFromMatch(flow, flow.special.topic, node, isTrue);
   } else if (node.kind === 'binary' && node.operands[1].kind === 'pattern') {
     const subject = symbolOf(flow, node.operands[0]);
-    if (subject) learnFromMatch(flow, subject, node.operands[1], isTrue === (node.operator === '=~'));
-    else assumeFiltered(flow, node);
+    const isMatch = isTrue === (node.operator === '=~');
+    const { regex, operator } = node.operands[1];
+    if (subject) learnFromMatch(flow, subject, node.operands[1], isMatch);
+    else {
+      if (operator === 'm' && (isMatch ? acceptsOnlyWords(regex) : seeksOneUnsafeCharacter(regex)))
+        showHarmless(flow, node.operands[0]);
+      assumeFiltered(flow, node);
+    }
   } else if (node.kind === 'binary' && (node.operator === '=~' || node.operator === '!~')) {
     const subject = symbolOf(flow, node.operands[0]);
     const value = subject && flow.state.get(subject.slot);
@@ -48,7 +56,35 @@ export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
     node.kind !== 'variable' &&
     !(node.kind === 'call' && node.name === 'defined')
   ) {
+    if (isTrue) learnOfMember(flow, node);
     assumeFiltered(flow, node);
+  }
+}
+
+/** Notes that a variable or an element, if it may be from outside, has no shell syntax. */
+function showHarmless(flow: Flow, place: Expression): void {
+  const node = unwrap(place);
+  const symbol = symbolOf(flow, node);
+  const value = symbol ? flow.peek(symbol) : node.kind === 'subscript' ? valueAt(flow, node) : undefined;
+  const isOutside = value && (value.get(origin) ?? value.get(madeFrom));
+  if (symbol && isOutside) flow.refine(symbol, value.copy({ isWord: true }));
+  else if (!symbol && value && node.kind === 'subscript' && (isOutside ?? symbolOf(flow, node.base)?.isSpecial))
+    checkElement(flow, node, value);
+}
+
+/** `$allowed{$name}`, `exists $allowed{$name}` and `grep { $_ eq $name } @allowed`, where all of those are words. */
+function learnOfMember(flow: Flow, test: Expression): void {
+  const node = isCallOf(test, 'exists') && test.args[0] ? unwrap(test.args[0]) : test;
+  if (node.kind === 'subscript' && node.bracket === '{') {
+    const keys = symbolOf(flow, node.base) && valueAt(flow, node.base)?.get(contents)?.keys;
+    if (keys && isClean(keys)) showHarmless(flow, node.index);
+  } else if (isCallOf(node, 'grep') && node.indirect?.kind === 'block') {
+    const [only, more] = node.indirect.statements;
+    const equal = only?.kind === 'statement' && !more ? only.expression : undefined;
+    if (equal?.kind !== 'binary' || equal.operator !== 'eq') return;
+    const [other, second] = equal.operands.filter((it) => symbolOf(flow, it) !== flow.special.topic);
+    const areWords = (): boolean => flatten(node.args).every((it) => isClean(valueAt(flow, it) ?? unknown()));
+    if (other && !second && areWords()) showHarmless(flow, other);
   }
 }
 
@@ -97,18 +133,15 @@ function learnFromMatch(flow: Flow, subject: PerlSymbol, pattern: Pattern, isMat
   if (value.get(isFromCommandLine) && /^(?:\^|\\A)[[(?:\\]*\//.test(text))
     flow.refine(subject, value.with(isFromCommandLine, undefined));
   else if (isMatch && acceptsOnlyWords(text)) flow.refine(subject, value.copy({ isWord: true }));
-  else if (
-    (value.get(origin) ?? value.get(madeFrom)) &&
-    !isMatch &&
-    /^\[|^\\[sW]$/.test(text) &&
-    seeksUnsafeCharacters(text)
-  ) {
+  else if ((value.get(origin) ?? value.get(madeFrom)) && !isMatch && seeksOneUnsafeCharacter(text)) {
     flow.refine(subject, checked(value, /^\[\^|^\\W/.test(text)));
   } else if (!isMatch) {
     const narrowed = withoutMatchesOf(value, pattern);
     if (narrowed !== value) flow.refine(subject, narrowed);
   }
 }
+
+const seeksOneUnsafeCharacter = (regex: string): boolean => /^\[|^\\[sW]$/.test(regex) && seeksUnsafeCharacters(regex);
 
 const checked = (value: Value, isWord = value.isWord): Value =>
   value.copy({ isWord }).set(origin, undefined).set(input, undefined).set(madeFrom, undefined);
@@ -118,6 +151,8 @@ function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
   const text = literalText(right) ?? literalText(left);
   const symbol = symbolOf(flow, left) ?? symbolOf(flow, right);
   const value = symbol && flow.state.get(symbol.slot);
+  if (!symbol && isEqual && /^[\w.-]*$/.test(text ?? ' '))
+    showHarmless(flow, literalText(right) === undefined ? right : left);
   if (text === undefined || !value || value.get(listedName)?.hasDirectoryBefore) {
     assumeFiltered(flow, node);
     return;
@@ -134,7 +169,8 @@ function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
 function assumeFiltered(flow: Flow, node: Expression): void {
   if (!flow.hasListings) return;
   findInside(node, (inner) => {
-    const value = inner.kind === 'variable' ? flow.state.get(inner.slot) : undefined;
+    const value =
+      inner.kind === 'variable' ? flow.state.get(inner.slot) : inner.kind === 'subscript' && valueAt(flow, inner);
     if (value) excludeDots(flow, value, BOTH_DOTS);
     return false;
   });

@@ -1,6 +1,7 @@
 // What a variable, an element or a piece of a string gives when it is read.
 import type { Assignment, Dereference, Expression, Subscript, Unary, Variable } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
+import { checkedElements } from '../facts/checkedElements';
 import { fromCommandLine } from '../facts/commandLine';
 import { contents } from '../facts/contents';
 import { lineEnd, newlineOf } from '../facts/lineEnd';
@@ -10,6 +11,7 @@ import { isSelfDeleting, temporaryName } from '../facts/temporaryName';
 import { matters, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Callee } from '../names/units';
+import { like } from './cleaning';
 import { elementOf } from './elements';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
@@ -54,7 +56,8 @@ export function readElement(flow: Flow, node: Subscript, given: Value, index: Va
   else if (index.known) flow.found.meetsLines ||= typeof newlineOf(index)?.source === 'object';
   const value = elementOf(flow, node, base, index);
   noteCopy(flow, node, value);
-  return value;
+  const checked = given.get(checkedElements)?.get(index.key);
+  return checked ? like(checked)(value) : value;
 }
 
 export function dereference(flow: Flow, node: Dereference, reference: Value): Value {

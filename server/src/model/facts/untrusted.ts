@@ -50,6 +50,12 @@ export const leavesFolder = ({ aim, now }: Attempt): boolean => aim === 'path' &
 /** Any change may be what disarms it. */
 export const runsCommand = ({ aim, sent, now }: Attempt, quote: string): boolean => aim === quote && now === sent;
 
+const harmOf = ({ attempts }: Untrusted): number =>
+  attempts.length + attempts.filter((it) => it.now === it.sent).length;
+
+/** Whether more of the attempts were kept out or changed. */
+export const isWeaker = (a: Untrusted, b: Untrusted): boolean => harmOf(a) < harmOf(b);
+
 const strongest = (a: Untrusted, b: Untrusted): Untrusted => (b.attempts.length > a.attempts.length ? b : a);
 
 export const untrusted: Fact<Untrusted> = {

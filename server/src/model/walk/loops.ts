@@ -6,6 +6,7 @@ import { mapped } from '../effects/elements';
 import { itemWithFileFacts } from '../effects/files';
 import type { Flow } from '../effects/flow';
 import { endedAs, inNextRound, reachEnd } from '../effects/handles';
+import { letEscape } from '../effects/holders';
 import { eachItemOf } from '../effects/lists';
 import { disturb, symbolOf } from '../effects/places';
 import { contents } from '../facts/contents';
@@ -150,7 +151,9 @@ function aliased(sources: Expression[]): Expression[] {
 }
 
 export function runForeach(flow: Flow, loop: Foreach): void {
-  const list = evaluate(flow, loop.list);
+  const given = evaluate(flow, loop.list);
+  // The loop's variable is a second name for a handle, as it is for each of several.
+  const list = given.get(handleState) && !given.isList ? letEscape(flow, given, loop.list) : given;
   const alias = loop.variable ? symbolOf(flow, loop.variable) : flow.special.topic;
   if (alias)
     runOverItems(flow, loop, alias, [loop.list], list, (exits) => {
