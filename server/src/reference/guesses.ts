@@ -6,6 +6,8 @@ const SUGGESTIONS = {
   error: /(?:^|_|::)(?:err(?:or)?|die|fail|fatal|abort|complain|bail|usage)(?![a-z])|[a-z](?:error|die)$/i,
   stopping: /die|fatal|bail|abort|throw|croak|confess|panic|quit|exit/i,
   failing: /err|fail/i,
+  /** A message that can only be about a failure. */
+  failureReport: /^\W*(?:error(?!s)|can(?:no|'| no)t|could ?n|unable|fail(?:ed|ure)(?!\w))|\bfailed[\s.:!\0]*$/i,
   cleanup:
     /^DE(?:STROY|MOLISH)$|clean_?up|tear_?down|^_?(?:clean|tidy|purge)|(?:^|_)(?:err(?:or)?|fatal|abort|bail(?:out)?|die|fail(?:ed|ure)?|panic|quit|exit)(?:_|$)/i,
   /** It makes a value safe for the shell. */

@@ -1,4 +1,6 @@
-import { isComplaint } from '../../syntax/position';
+import { soundsLike } from '../../reference/guesses';
+import { isCallOf, isComplaint } from '../../syntax/position';
+import { literalsIn } from '../../syntax/shape';
 import { countWhile } from '../../syntax/sorted';
 import type { Block, Body, Call, Expression, Node, Statement, Variable } from '../../syntax/tree';
 import { closest, contains } from '../../syntax/walk';
@@ -108,19 +110,30 @@ function outcomeOfBlock(names: Names, block: Block): Outcome {
 
 /** The `die` or `warn` that is the first thing that some code does. */
 export function complaintIn(code: Node | undefined): Call | undefined {
+  const call = firstCallIn(code);
+  return call && isComplaint(call) ? call : undefined;
+}
+
+/** The same for a `print`, which is a complaint only by its words. */
+export function printedComplaintIn(code: Node | undefined): Call | undefined {
+  const call = firstCallIn(code);
+  return isCallOf(call, 'print', 'say', 'printf') && soundsLike(literalsIn(call), 'failureReport') ? call : undefined;
+}
+
+function firstCallIn(code: Node | undefined): Call | undefined {
   switch (code?.kind) {
     case 'call':
-      return isComplaint(code) ? code : undefined;
+      return code;
     case 'block':
-      return complaintIn(code.statements[0]);
+      return firstCallIn(code.statements[0]);
     case 'statement':
-      return complaintIn(code.expression);
+      return firstCallIn(code.expression);
     case 'do':
-      return complaintIn(code.body);
+      return firstCallIn(code.body);
     case 'list':
-      return complaintIn(code.items[0]);
+      return firstCallIn(code.items[0]);
     case 'logical':
-      return complaintIn(code.operands[0]);
+      return firstCallIn(code.operands[0]);
     default:
       return undefined;
   }

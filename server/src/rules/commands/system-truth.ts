@@ -3,7 +3,7 @@ import type { IoCall } from '../../model/queries/calls';
 import { filesOf } from '../../model/queries/commandFiles';
 import { programOf } from '../../model/queries/commands';
 import { findVariable } from '../../model/queries/failure';
-import { complaintIn } from '../../model/queries/outcome';
+import { complaintIn, printedComplaintIn } from '../../model/queries/outcome';
 import { commands } from '../../model/queries/unseenCode';
 import { ANSWER_BY_STATUS } from '../../reference/commands';
 import { soundsLike } from '../../reference/guesses';
@@ -21,7 +21,7 @@ export const systemTruth: Rule = {
   summary: '`system(...) or die` dies when the command succeeds.',
   why: '`system` gives the exit status, which is 0, and so false, for success. That is the reverse of `open`, and holds for the `system` of `autodie` and of IPC::System::Simple too. `exit system(...)` loses a failure, since `exit` keeps only the low eight bits of 256. A command in an `END` block replaces the exit status of the script with its own.',
   silentOn:
-    '`== 0`, `!` and `and die`; a `system` from a module that is not known; a command such as `grep` or `cmp`, whose success may be the bad news; a message that does not speak of a failure.',
+    '`== 0`, `!` and `and die`; a `system` from a module that is not known; a command such as `grep` or `cmp`, whose success may be the bad news; a message that does not speak of a failure, as a `print` must do in so many words.',
   bad: 'system(\'cp\', $from, $to) or die "Cannot copy: $?";',
   good: 'system(\'cp\', $from, $to) == 0 or die "Cannot copy: $?";',
   fix: 'Unsafe: compares the result with 0, or adds `local $?` to the `END` block.',
@@ -32,7 +32,7 @@ export const systemTruth: Rule = {
       yield* lostStatus(model, call);
       const { onFailure } = model.outcomeOf(call);
       const last = onFailure?.kind === 'block' ? complaintIn(onFailure.statements.at(-1)) : undefined;
-      const complaint = complaintIn(onFailure) ?? (isFatal(last) ? last : undefined);
+      const complaint = complaintIn(onFailure) ?? (isFatal(last) ? last : printedComplaintIn(onFailure));
       const module = model.names.moduleOf('system', node.start);
       if (!complaint || node.kind !== 'call' || (module && !isKnownModule(module))) continue;
       const blamesIt =

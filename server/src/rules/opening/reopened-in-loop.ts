@@ -49,7 +49,7 @@ export const reopenedInLoop: Rule = {
       )
         continue;
       if (
-        leavesAfter(model, loop, node) ||
+        leavesAfter(model, loop, call) ||
         writesRunningTotal(model, call, loop) ||
         mayUseEachVersion(model, call, loop)
       )
@@ -96,9 +96,13 @@ function staysTheSame(model: Model, piece: Expression, loop: Node): boolean {
 }
 
 /** A loop that is left once the file is written is a search, or a retry. */
-function leavesAfter(model: Model, loop: While | Foreach, open: Node): boolean {
+function leavesAfter(model: Model, loop: While | Foreach, call: OpenCall): boolean {
+  const { node: open } = call;
+  const { onFailure } = model.outcomeOf(call);
+  const isOnFailure = (it: Node): boolean =>
+    statementOf(it) === statementOf(open) || (onFailure !== undefined && contains(onFailure, it));
   return exitsOf(model, loop).some(
-    (it) => stopOf(model, it) !== 'dies' && precedes(model, open, it) && statementOf(it) !== statementOf(open),
+    (it) => stopOf(model, it) !== 'dies' && precedes(model, open, it) && !isOnFailure(it),
   );
 }
 
