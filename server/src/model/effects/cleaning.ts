@@ -3,8 +3,7 @@ import { acceptsOnlyWords, removesUnsafeCharacters } from '../../syntax/patterns
 import type { Expression, Node, Subscript } from '../../syntax/tree';
 import { findInside, outermost, unwrap } from '../../syntax/walk';
 import { absentCharacters } from '../facts/characters';
-import { checkedElements } from '../facts/checkedElements';
-import { contents, isConstantKey, mapContents } from '../facts/contents';
+import { contents, mapContents } from '../facts/contents';
 import { input, madeFrom } from '../facts/input';
 import { items } from '../facts/items';
 import { origin } from '../facts/origin';
@@ -13,7 +12,7 @@ import { isWeaker, untrusted } from '../facts/untrusted';
 import { isWord, numeric, type Value } from '../facts/value';
 import type { Screen } from '../names/screens';
 import type { Flow } from './flow';
-import { baseOf, refinePlace, symbolOf, valueAt } from './places';
+import { refinePlace, symbolOf, valueAt } from './places';
 import { screened } from './screening';
 
 type Cleaning = (part: Value) => Value;
@@ -24,7 +23,7 @@ const cleaned: Cleaning = (part) =>
   part.copy({ isEscaped: true, pieces: undefined }).set(origin, undefined).set(madeFrom, undefined);
 
 /** Makes each part as harmless as one of them has become. */
-export function like(item: Value): Cleaning {
+export function asHarmlessAs(item: Value): Cleaning {
   const [left, absent] = [item.get(untrusted), item.get(absentCharacters)];
   return (part) => {
     const known = part.get(untrusted);
@@ -40,7 +39,7 @@ const cleans = (screen: Screen): boolean =>
     ? acceptsOnlyWords(screen.regex)
     : screen.kind === 'rewrite' && removesUnsafeCharacters(screen.regex, screen.flags);
 
-export function through(flow: Flow, screens: readonly Screen[], at: Node): Cleaning {
+export function byScreens(flow: Flow, screens: readonly Screen[], at: Node): Cleaning {
   return (part) => {
     const after = screens.reduce((it, screen) => screened(flow, it, screen, at), part);
     return screens.some(cleans) ? cleaned(after) : after;
@@ -72,7 +71,7 @@ export function cleanPlace(flow: Flow, place: Expression, cleaning: Cleaning, gi
 
 /** Code that is not seen is given a reference to a scalar in order to change it. */
 export function mayCleanReferent(flow: Flow, place: Expression, given: Value): void {
-  if (given.get(referent)?.name.startsWith('$')) cleanPlace(flow, place, like(numeric()), given);
+  if (given.get(referent)?.name.startsWith('$')) cleanPlace(flow, place, asHarmlessAs(numeric()), given);
 }
 
 /** Whether an element under a variable index is tested, or gets a value that is made of its container's. */
@@ -85,24 +84,4 @@ export function isReworked(flow: Flow, element: Subscript): boolean {
     container !== undefined &&
     findInside(parent.value, (it) => it.kind === 'variable' && symbolOf(flow, it) === container) !== undefined
   );
-}
-
-const MAX_CHECKED = 16;
-
-/** The checked elements of a container, once one is set or tested. With a variable index it may be any of them. */
-export function checkedAfter(container: Value, index: Value, element: Value): ReadonlyMap<string, Value> | undefined {
-  const known = container.get(checkedElements);
-  const isChecked = element.isEscaped || (isClean(element) && container.get(origin) !== undefined);
-  if (!known && !isChecked) return undefined;
-  const kept = [...(known ?? [])].filter(([key]) => isChecked || (key !== index.key && isConstantKey(key + index.key)));
-  return new Map(isChecked ? [...kept.slice(-MAX_CHECKED), [index.key, element]] : kept);
-}
-
-/** Notes that a test has shown an element to be harmless. */
-export function checkElement(flow: Flow, node: Subscript, element: Value): void {
-  const base = baseOf(node);
-  const [container, index] = [valueAt(flow, base), valueAt(flow, node.index)];
-  if (!container || !index) return;
-  const checked = checkedAfter(container, index, element.copy({ isEscaped: true }));
-  refinePlace(flow, base, container.with(checkedElements, checked));
 }

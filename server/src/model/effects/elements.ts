@@ -29,7 +29,7 @@ import { constant, isWord, matters, nothing, unknown, Value } from '../facts/val
 import { workingDirectory } from '../facts/workingDirectory';
 import { perSymbol } from '../names/symbols';
 import { isSelf } from '../names/units';
-import { checkedAfter } from './cleaning';
+import { checkedAfter } from './checking';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
 import { fieldOfInput, loseInputs } from './inputs';

@@ -65,6 +65,9 @@ function selectedHandle(flow: Flow, { node }: IoCall): HandleUse | undefined {
   return isSame && !state?.hasEscaped ? { node, symbol: chosen.holder, value, state } : undefined;
 }
 
+const isReadOnly = ({ openings }: HandleState): boolean =>
+  openings.length > 0 && openings.every(({ mode }) => mode?.writes === false);
+
 function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | undefined {
   const { node, name } = call;
   switch (name) {
@@ -73,7 +76,7 @@ function changesOf(call: IoCall, before: HandleState): Partial<HandleState> | un
     case 'say':
     case 'write':
       return {
-        unflushedBy: before.mayAutoflush ? undefined : (before.unflushedBy ?? node),
+        unflushedBy: before.mayAutoflush || isReadOnly(before) ? undefined : (before.unflushedBy ?? node),
         mayBeWritten: true,
         wasWritten: true,
         movedBy: undefined,

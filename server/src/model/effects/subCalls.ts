@@ -16,7 +16,7 @@ import { instantiator } from '../facts/template';
 import { Value, unknown } from '../facts/value';
 import type { Callee } from '../names/units';
 import { Actuals } from './actuals';
-import { cleanPlace, like, through } from './cleaning';
+import { cleanPlace, asHarmlessAs, byScreens } from './cleaning';
 import { NO_CONTEXT, contextAt, joinContexts, noteDirectories } from './context';
 import { handOn } from './data';
 import { summaryAt, type ExternalSummary } from './externalSubs';
@@ -134,9 +134,9 @@ function cleanInputs(flow: Flow, call: Node, { inputs, changesArguments }: Summa
     const isReferent = path.kind === 'field' && (path.key === ARRAY_KEY || path.key === SCALAR_KEY);
     const { node, value, isWhole } = actuals.at(isReferent ? path.of : number);
     if (isWhole && !value.isList && (isReferent || (value.get(referent) ?? value.get(contents))))
-      cleanPlace(flow, node, through(flow, screens, call), value.get(referent) && value);
+      cleanPlace(flow, node, byScreens(flow, screens, call), value.get(referent) && value);
     else if (changesArguments)
-      for (const part of actuals.partsOf(number)) cleanPlace(flow, part.node, through(flow, screens, call));
+      for (const part of actuals.partsOf(number)) cleanPlace(flow, part.node, byScreens(flow, screens, call));
   });
 }
 
@@ -199,7 +199,7 @@ function changeInputs(
         node,
         (assigned.get(handleState) ?? readOfNewline(assigned))
           ? instantiate(assigned)
-          : like(instantiate(assigned))(derived(value)).with(encoding, assigned.get(encoding)),
+          : asHarmlessAs(instantiate(assigned))(derived(value)).with(encoding, assigned.get(encoding)),
       );
     if (assigned ?? fields.length === 0) return;
     const target = value.get(referent);

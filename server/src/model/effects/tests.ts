@@ -3,10 +3,9 @@ import { acceptsOnlyWords, seeksUnsafeCharacters } from '../../syntax/patterns';
 import { isCallOf } from '../../syntax/position';
 import type { Binary, Expression, Pattern } from '../../syntax/tree';
 import { matchesText } from '../../syntax/trials';
-import { findInside, flatten, literalText, unwrap } from '../../syntax/walk';
+import { findInside, literalText, unwrap } from '../../syntax/walk';
 import { withoutMatchesOf } from '../facts/characters';
 import { isFromCommandLine } from '../facts/commandLine';
-import { contents } from '../facts/contents';
 import { equalTo } from '../facts/equality';
 import { handleState } from '../facts/handle';
 import { input, madeFrom } from '../facts/input';
@@ -15,9 +14,9 @@ import { lastStat } from '../facts/lastStat';
 import { newlineOf } from '../facts/lineEnd';
 import { BOTH_DOTS, DOT, DOT_DOT, listedName } from '../facts/listing';
 import { origin } from '../facts/origin';
-import { nothing, unknown, type Value } from '../facts/value';
+import { nothing, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
-import { checkElement, isClean } from './cleaning';
+import { learnOfMember, showHarmless } from './checking';
 import { showsDirectory } from './files';
 import type { Flow } from './flow';
 import { reachEnd } from './handles';
@@ -58,33 +57,6 @@ export function learn(flow: Flow, node: Expression, isTrue: boolean): void {
   ) {
     if (isTrue) learnOfMember(flow, node);
     assumeFiltered(flow, node);
-  }
-}
-
-/** Notes that a variable or an element, if it may be from outside, has no shell syntax. */
-function showHarmless(flow: Flow, place: Expression): void {
-  const node = unwrap(place);
-  const symbol = symbolOf(flow, node);
-  const value = symbol ? flow.peek(symbol) : node.kind === 'subscript' ? valueAt(flow, node) : undefined;
-  const isOutside = value && (value.get(origin) ?? value.get(madeFrom));
-  if (symbol && isOutside) flow.refine(symbol, value.copy({ isWord: true }));
-  else if (!symbol && value && node.kind === 'subscript' && (isOutside ?? symbolOf(flow, node.base)?.isSpecial))
-    checkElement(flow, node, value);
-}
-
-/** `$allowed{$name}`, `exists $allowed{$name}` and `grep { $_ eq $name } @allowed`, where all of those are words. */
-function learnOfMember(flow: Flow, test: Expression): void {
-  const node = isCallOf(test, 'exists') && test.args[0] ? unwrap(test.args[0]) : test;
-  if (node.kind === 'subscript' && node.bracket === '{') {
-    const keys = symbolOf(flow, node.base) && valueAt(flow, node.base)?.get(contents)?.keys;
-    if (keys && isClean(keys)) showHarmless(flow, node.index);
-  } else if (isCallOf(node, 'grep') && node.indirect?.kind === 'block') {
-    const [only, more] = node.indirect.statements;
-    const equal = only?.kind === 'statement' && !more ? only.expression : undefined;
-    if (equal?.kind !== 'binary' || equal.operator !== 'eq') return;
-    const [other, second] = equal.operands.filter((it) => symbolOf(flow, it) !== flow.special.topic);
-    const areWords = (): boolean => flatten(node.args).every((it) => isClean(valueAt(flow, it) ?? unknown()));
-    if (other && !second && areWords()) showHarmless(flow, other);
   }
 }
 

@@ -11,7 +11,7 @@ import { isSelfDeleting, temporaryName } from '../facts/temporaryName';
 import { matters, numeric, unknown, type Value } from '../facts/value';
 import type { PerlSymbol } from '../names/symbols';
 import type { Callee } from '../names/units';
-import { like } from './cleaning';
+import { asHarmlessAs } from './cleaning';
 import { elementOf } from './elements';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
@@ -57,7 +57,7 @@ export function readElement(flow: Flow, node: Subscript, given: Value, index: Va
   const value = elementOf(flow, node, base, index);
   noteCopy(flow, node, value);
   const checked = given.get(checkedElements)?.get(index.key);
-  return checked ? like(checked)(value) : value;
+  return checked ? asHarmlessAs(checked)(value) : value;
 }
 
 export function dereference(flow: Flow, node: Dereference, reference: Value): Value {

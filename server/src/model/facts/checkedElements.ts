@@ -11,5 +11,4 @@ export const checkedElements: Fact<ReadonlyMap<string, Value>> = {
     return both.size > 0 ? both : undefined;
   },
   unseen: keep,
-  shared: keep,
 };

@@ -1,7 +1,7 @@
 import { isMeantToRepeat } from '../../syntax/rounds';
 import type { Block, Expression, Foreach, Node, While } from '../../syntax/tree';
 import { flatten, unwrap } from '../../syntax/walk';
-import { cleanPlace, isClean, like } from '../effects/cleaning';
+import { cleanPlace, isClean, asHarmlessAs } from '../effects/cleaning';
 import { mapped } from '../effects/elements';
 import { itemWithFileFacts } from '../effects/files';
 import type { Flow } from '../effects/flow';
@@ -28,7 +28,7 @@ function runLoop(flow: Flow, node: Node, round: (exits: Junction) => void): void
   runRounds(flow, node, round);
   // The path with no round has no item either.
   if (flow.reworked.length > mark)
-    for (const { container, item } of flow.reworked.splice(mark)) cleanPlace(flow, container, like(item));
+    for (const { container, item } of flow.reworked.splice(mark)) cleanPlace(flow, container, asHarmlessAs(item));
 }
 
 /** A rehearsal first finds what a round changes, for all the loops inside too, so no code is walked more than twice. */
@@ -140,7 +140,7 @@ function runOverItems(
   flow.restoreLocals(mark);
   if (isChanged) for (const place of aliased(sources)) disturb(flow, place);
   if (left && list.known && (isChanged || isClean(left)))
-    for (const place of aliased(sources)) cleanPlace(flow, place, like(left));
+    for (const place of aliased(sources)) cleanPlace(flow, place, asHarmlessAs(left));
 }
 
 const PASSES_ALIASES = new Set(['reverse', 'sort', 'grep', 'values']);
