@@ -1,4 +1,4 @@
-// The two rules of the linter that hold the design.
+// The rules of the linter that hold the design.
 import { ESLint } from 'eslint';
 import { expect, test } from 'vitest';
 
@@ -7,7 +7,7 @@ const eslint = new ESLint();
 async function faultsIn(code, filePath) {
   const text = `import type { Model } from '../../model/model';\nexport const ask = (model: Model): unknown => ${code};\n`;
   const [{ messages }] = await eslint.lintText(text, { filePath: `server/src/${filePath}` });
-  return messages.flatMap(({ ruleId }) => (ruleId?.startsWith('own/') ? ruleId : []));
+  return messages.flatMap(({ ruleId }) => (/^own\/|^no-restricted-syntax$/.test(ruleId) ? ruleId : []));
 }
 
 test.each([
@@ -17,6 +17,7 @@ test.each([
   ['`Write ${model.source(model.tree.root)}.`', []],
   ["model.callsTo('File::Copy::copy')", ['own/no-function-names']],
   ['[model, /^(?:rmtree|unlink)$/]', ['own/no-function-names']],
+  ['[model, { start: 0, end: Infinity }]', ['no-restricted-syntax']],
   ["[model, 'Use remove_tree from File::Path.']", []],
 ])('in a rule, %s gives %j', { timeout: 120_000 }, async (code, faults) => {
   expect(await faultsIn(code, 'rules/handles/seek-on-append.ts')).toEqual(faults);

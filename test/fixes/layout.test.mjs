@@ -84,6 +84,7 @@ test.each([
   ['misspelled-function', 'closdir($dh) = 1;'],
   ['misspelled-function', 'opndir($dh);'],
   ['misspelled-function', "rmdri 'a', 'b';"],
+  ['misspelled-function', 'homp(<STDIN>);'],
   ['misspelled-function', "sysraed($in, 'buffer', 10);"],
   ['unchecked-open', 'open my $in, "<", $path\n=join "/", @parts;'],
   ['unchecked-open', 'print "@{[ do { open F, q(<), $path; <F> } ]}";'],

@@ -8,6 +8,7 @@ import { BUILTINS } from '../../syntax/keywords';
 import { headOf, statementOf } from '../../syntax/position';
 import { variablesIn } from '../../syntax/template';
 import type { Call } from '../../syntax/tree';
+import { flatten } from '../../syntax/walk';
 import { replace } from '../editing/edits';
 import { fixOf, NO_FIT, withheld } from '../editing/repairs';
 import type { Edit, Rule } from '../rule';
@@ -64,6 +65,8 @@ function asHandle(model: Model, builtin: string, { name, args: [first, second] }
   return second && [replace({ start: first.start, end: second.start }, `${handle} `)];
 }
 
+const PLACES = new Set(['variable', 'subscript', 'dereference', 'assignment', 'declaration']);
+
 /** Perl checks the use of a builtin as it compiles, which it did not do for the unknown name. */
 function mayTake(builtin: string, call: Call): boolean {
   const { args, hasParens } = call;
@@ -73,5 +76,5 @@ function mayTake(builtin: string, call: Call): boolean {
     return false;
   const parameters = FUNCTIONS.get(builtin)?.parameters ?? [];
   const changed = parameters[0] === 'VARIABLE' ? args : args.filter((_, i) => parameters[i] === 'BUFFER');
-  return changed.every(({ kind }) => kind !== 'string' && kind !== 'number');
+  return flatten(changed).every(({ kind }) => PLACES.has(kind));
 }
