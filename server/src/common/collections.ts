@@ -26,8 +26,8 @@ export function tableOf<Entry>(rows: [names: string, Entry][]): ReadonlyMap<stri
 }
 
 /** The item under a key, which is made if there is none. */
-export function cached<Key, Item>(items: Map<Key, Item>, key: Key, make: () => Item): Item {
+export function cached<Key, Item>(items: Map<Key, Item>, key: Key, make: (key: Key) => Item): Item {
   let item = items.get(key);
-  if (item === undefined && !items.has(key)) items.set(key, (item = make()));
+  if (item === undefined && !items.has(key)) items.set(key, (item = make(key)));
   return item as Item;
 }

@@ -1,3 +1,4 @@
+import { memoize } from '../common/collections';
 import { isListTarget } from './context';
 import type { Node, Tree } from './tree';
 import { unwrap } from './walk';
@@ -14,5 +15,8 @@ export function isMeantToRepeat(tree: Tree, loop: Node): boolean {
 }
 
 /** A block that lacks its `}` takes all the rest, so the loops in it may seem to hold code that is meant to follow them. */
-const mayEndEarlier = ({ text, unparsed }: Tree, node: Node): boolean =>
-  unparsed.some(({ start, end }) => start < node.end && end === start + 1 && text[start] === '{');
+const mayEndEarlier = (tree: Tree, node: Node): boolean => (firstUnclosedBrace(tree)?.start ?? node.end) < node.end;
+
+const firstUnclosedBrace = memoize(({ text, unparsed }: Tree) =>
+  unparsed.find(({ start, end }) => end === start + 1 && text[start] === '{'),
+);

@@ -12,13 +12,6 @@ export function countWhile<Item>(items: readonly Item[], test: (item: Item) => b
 
 /** The last of some items, in the order of the text, that starts at or before an offset. */
 export function lastFrom<Item extends { start: number }>(items: readonly Item[], offset: number): Item | undefined {
-  // This is asked for nearly every name, so it does without a callback.
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((items[middle] as Item).start <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low > 0 ? items[low - 1] : undefined;
+  const count = countWhile(items, ({ start }) => start <= offset);
+  return count > 0 ? items[count - 1] : undefined;
 }

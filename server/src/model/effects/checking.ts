@@ -6,7 +6,7 @@ import { checkedElements } from '../facts/checkedElements';
 import { contents, isConstantKey } from '../facts/contents';
 import { madeFrom } from '../facts/input';
 import { origin } from '../facts/origin';
-import { isWord, type Value } from '../facts/value';
+import { holdsWord, type Value } from '../facts/value';
 import { isClean } from './cleaning';
 import type { Flow } from './flow';
 import { baseOf, refinePlace, symbolOf, valueAt } from './places';
@@ -41,19 +41,17 @@ export function showHarmless(flow: Flow, place: Expression): void {
     checkElement(flow, node, value);
 }
 
-const holdsWords = (value: Value | undefined): boolean => value !== undefined && isWord(value) && !value.isNothing;
-
 /** `$allowed{$name}`, `exists $allowed{$name}` and `grep { $_ eq $name } @allowed`, where all of those are words. */
 export function learnOfMember(flow: Flow, test: Expression): void {
   const node = isCallOf(test, 'exists') && test.args[0] ? unwrap(test.args[0]) : test;
   if (node.kind === 'subscript' && node.bracket === '{') {
     const hash = symbolOf(flow, node.base);
-    if (hash && holdsWords(flow.peek(hash)?.get(contents)?.keys)) showHarmless(flow, node.index);
+    if (hash && holdsWord(flow.peek(hash)?.get(contents)?.keys)) showHarmless(flow, node.index);
   } else if (isCallOf(node, 'grep') && node.indirect?.kind === 'block') {
     const [only, more] = node.indirect.statements;
     const equal = only?.kind === 'statement' && !more ? only.expression : undefined;
     if (equal?.kind !== 'binary' || equal.operator !== 'eq') return;
     const [other, second] = equal.operands.filter((it) => symbolOf(flow, it) !== flow.special.topic);
-    if (other && !second && flatten(node.args).every((it) => holdsWords(valueAt(flow, it)))) showHarmless(flow, other);
+    if (other && !second && flatten(node.args).every((it) => holdsWord(valueAt(flow, it)))) showHarmless(flow, other);
   }
 }

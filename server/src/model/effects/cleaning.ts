@@ -1,5 +1,5 @@
 // What is cleaned in place: through an alias, through a reference, or one item after another.
-import { acceptsOnlyWords, removesUnsafeCharacters } from '../../syntax/patterns';
+import { removesUnsafeCharacters } from '../../syntax/patterns';
 import type { Expression, Node, Subscript } from '../../syntax/tree';
 import { findInside, outermost, unwrap } from '../../syntax/walk';
 import { absentCharacters } from '../facts/characters';
@@ -9,15 +9,16 @@ import { items } from '../facts/items';
 import { origin } from '../facts/origin';
 import { referent } from '../facts/reference';
 import { isWeaker, untrusted } from '../facts/untrusted';
-import { isWord, numeric, type Value } from '../facts/value';
-import type { Screen } from '../names/screens';
+import { holdsWord, numeric, type Value } from '../facts/value';
+import { passesOnlyWords, type Screen } from '../names/screens';
+import type { PerlSymbol } from '../names/symbols';
 import type { Flow } from './flow';
 import { refinePlace, symbolOf, valueAt } from './places';
-import { screened } from './screening';
+import { screenedByAll } from './screening';
 
 type Cleaning = (part: Value) => Value;
 
-export const isClean = (value: Value): boolean => value.isEscaped || (isWord(value) && !value.isNothing);
+export const isClean = (value: Value): boolean => value.isEscaped || holdsWord(value);
 
 const cleaned: Cleaning = (part) =>
   part.copy({ isEscaped: true, pieces: undefined }).set(origin, undefined).set(madeFrom, undefined);
@@ -35,13 +36,11 @@ export function asHarmlessAs(item: Value): Cleaning {
 }
 
 const cleans = (screen: Screen): boolean =>
-  screen.kind === 'match'
-    ? acceptsOnlyWords(screen.regex)
-    : screen.kind === 'rewrite' && removesUnsafeCharacters(screen.regex, screen.flags);
+  passesOnlyWords(screen) || (screen.kind === 'rewrite' && removesUnsafeCharacters(screen.regex, screen.flags));
 
 export function byScreens(flow: Flow, screens: readonly Screen[], at: Node): Cleaning {
   return (part) => {
-    const after = screens.reduce((it, screen) => screened(flow, it, screen, at), part);
+    const after = screenedByAll(flow, part, screens, at);
     return screens.some(cleans) ? cleaned(after) : after;
   };
 }
@@ -59,19 +58,28 @@ function inEachPart(value: Value, cleaning: Cleaning): Value {
   return after === whole ? whole : after.with(items, undefined);
 }
 
-/** Cleans all that a place holds, or all that the reference in it leads to. */
-export function cleanPlace(flow: Flow, place: Expression, cleaning: Cleaning, given = valueAt(flow, place)): void {
-  const symbol = given?.get(referent) ?? symbolOf(flow, place);
-  const before = symbol ? flow.peek(symbol) : given;
+export function cleanVariable(flow: Flow, symbol: PerlSymbol, cleaning: Cleaning): void {
+  const before = flow.peek(symbol);
   const after = before?.known && inEachPart(before, cleaning);
-  if (!after || after === before) return;
-  if (symbol) flow.refine(symbol, after);
-  else refinePlace(flow, place, after);
+  if (after && after !== before) flow.refine(symbol, after);
+}
+
+/** Cleans all that a place holds, or all that the reference in it leads to. */
+export function cleanPlace(flow: Flow, place: Expression, cleaning: Cleaning): void {
+  const before = valueAt(flow, place);
+  const symbol = before?.get(referent) ?? symbolOf(flow, place);
+  if (symbol) {
+    cleanVariable(flow, symbol, cleaning);
+    return;
+  }
+  const after = before?.known && inEachPart(before, cleaning);
+  if (after && after !== before) refinePlace(flow, place, after);
 }
 
 /** Code that is not seen is given a reference to a scalar in order to change it. */
-export function mayCleanReferent(flow: Flow, place: Expression, given: Value): void {
-  if (given.get(referent)?.name.startsWith('$')) cleanPlace(flow, place, asHarmlessAs(numeric()), given);
+export function mayCleanReferent(flow: Flow, reference: Value): void {
+  const target = reference.get(referent);
+  if (target?.name.startsWith('$')) cleanVariable(flow, target, asHarmlessAs(numeric()));
 }
 
 /** Whether an element under a variable index is tested, or gets a value that is made of its container's. */

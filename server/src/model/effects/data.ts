@@ -79,9 +79,11 @@ export function encodingOfRead(flow: Flow, { handle, node }: IoCall): Encoding |
   return kind && { kind, by: node };
 }
 
+export const isPlainText = (text: string): boolean => /^[\s -~]*$/.test(text);
+
 /** What a function gives, by its row. */
 export function encodingOfResult(call: IoCall): Encoding {
-  const isAscii = dataOf(call).length > 0 && dataOf(call).every(({ value }) => /^[\s -~]*$/.test(value.text ?? '\0'));
+  const isAscii = dataOf(call).length > 0 && dataOf(call).every(({ value }) => isPlainText(value.text ?? '\0'));
   return call.row.makes && !isAscii && !isToldOtherwise(call) ? { kind: call.row.makes, by: call.node } : EITHER;
 }
 

@@ -4,7 +4,7 @@ import type { Expression, Subscript, Variable } from '../../syntax/tree';
 import { outermost, unwrap } from '../../syntax/walk';
 import { listOf } from '../facts/derive';
 import type { Sink } from '../facts/encoding';
-import { input, madeFrom } from '../facts/input';
+import { input, madeFrom, numbersIn } from '../facts/input';
 import type { LineHarm } from '../facts/ioCall';
 import { lineEnd, newlineFrom } from '../facts/lineEnd';
 import { Value, numeric, unknown } from '../facts/value';
@@ -93,8 +93,8 @@ export function pairsOfInput(flow: Flow, list: Value | undefined): Value | undef
 
 /** Notes that the inputs in a value have gone where the flow cannot follow. */
 export function loseInputs(flow: Flow, value: Value): void {
-  for (let bits = value.get(madeFrom) ?? 0, i = 0; bits !== 0; bits >>= 1, i++) {
-    const lost = bits & 1 ? flow.inputs[i] : undefined;
+  for (const number of numbersIn(value.get(madeFrom))) {
+    const lost = flow.inputs[number];
     // A loop may do this before any of its own steps.
     if (lost) lost.escapesAt ??= flow.steps.length;
   }

@@ -11,7 +11,7 @@ import { hasHiddenOptions, optionFor, type IoCall } from '../facts/ioCall';
 import { ABSENT, lineEnd, newlineFrom } from '../facts/lineEnd';
 import { listedName } from '../facts/listing';
 import { origin } from '../facts/origin';
-import { Value, isWord, numeric, unknown } from '../facts/value';
+import { Value, holdsWord, numeric, unknown } from '../facts/value';
 import { workingDirectory } from '../facts/workingDirectory';
 import { encodingOfRead } from './data';
 import { isHash } from './elements';
@@ -74,7 +74,7 @@ export function trimAll(call: IoCall, flow: Flow): Value {
 function trim(flow: Flow, call: IoCall, target: Expression, value: Value): void {
   // Chomping a name that never had a newline leaves it the same name.
   if (call.name === 'chomp' && (value.get(listedName) ?? value.get(directory))) return;
-  const trimmed = derived(value).copy({ isWord: isWord(value) && !value.isNothing, isList: value.isList });
+  const trimmed = derived(value).copy({ isWord: holdsWord(value), isList: value.isList });
   trimmed.set(absentCharacters, value.get(absentCharacters));
   const { invisible } = flow.names;
   if (invisible)

@@ -17,7 +17,7 @@ import type { Argument } from '../facts/ioCall';
 import { ABSENT, lacksNewline, lineEnd, newlineOf, type LineEnd } from '../facts/lineEnd';
 import { origin } from '../facts/origin';
 import { untrusted } from '../facts/untrusted';
-import { isWord, numeric, unknown, type Value } from '../facts/value';
+import { holdsWord, isWord, numeric, unknown, type Value } from '../facts/value';
 import { LAST_NAME, screenOf } from '../names/screens';
 import { mayTakeWideCharacters } from './data';
 import type { Flow } from './flow';
@@ -59,7 +59,7 @@ export function substitute(
   const isCleaned = operator === 'tr' ? flags.includes('c') : removesUnsafeCharacters(pattern.regex, flags);
   const after = isCleaned ? unknown() : derived(before);
   after.isEscaped = isCleaned;
-  after.isWord = !isCleaned && isWord(before) && !before.isNothing;
+  after.isWord = !isCleaned && holdsWord(before);
   if (put?.get(origin) && !isWord(put) && !put.isEscaped) {
     after.isWord = after.isEscaped = false;
     after.set(origin, put.get(origin));

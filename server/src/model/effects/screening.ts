@@ -1,11 +1,10 @@
-import { acceptsOnlyWords } from '../../syntax/patterns';
 import type { Expression, Node } from '../../syntax/tree';
 import { unwrap } from '../../syntax/walk';
 import { madeFrom, numbersIn } from '../facts/input';
 import { origin } from '../facts/origin';
 import { afterScreen, untrusted } from '../facts/untrusted';
 import { Value } from '../facts/value';
-import { VET, isVetted, type Screen } from '../names/screens';
+import { VET, isVetted, passesOnlyWords, type Screen } from '../names/screens';
 import type { Actual } from './actuals';
 import { Flow } from './flow';
 import { refinePlace } from './places';
@@ -22,6 +21,10 @@ export function screened(flow: Flow, value: Value, screen: Screen, at: Node): Va
       screens.push(screens.length < MAX_SCREENS ? screen : VET);
   }
   return withScreen(value, screen, at);
+}
+
+export function screenedByAll(flow: Flow, value: Value, screens: readonly Screen[], at: Node): Value {
+  return screens.reduce((it, screen) => screened(flow, it, screen, at), value);
 }
 
 function withScreen(value: Value, screen: Screen, at: Node): Value {
@@ -56,10 +59,9 @@ export function screenArgument(
   screens: readonly Screen[],
 ): Value {
   // The sub may give up on any other value by a call that is not known to stop.
-  const isPlain =
-    value.get(origin) !== undefined && screens.some((it) => it.kind === 'match' && acceptsOnlyWords(it.regex));
+  const isPlain = value.get(origin) !== undefined && screens.some(passesOnlyWords);
   const after = (some: readonly Screen[]): Value => {
-    const left = some.reduce((it, screen) => screened(flow, it, screen, call), value);
+    const left = screenedByAll(flow, value, some, call);
     return isPlain ? left.with(origin, undefined) : left;
   };
   const tests = isWhole && (isPlain || value.get(untrusted)) ? screens.filter(({ kind }) => kind !== 'rewrite') : [];

@@ -16,7 +16,7 @@ import { instantiator } from '../facts/template';
 import { Value, unknown } from '../facts/value';
 import type { Callee } from '../names/units';
 import { Actuals } from './actuals';
-import { cleanPlace, asHarmlessAs, byScreens } from './cleaning';
+import { asHarmlessAs, byScreens, cleanPlace, cleanVariable } from './cleaning';
 import { NO_CONTEXT, contextAt, joinContexts, noteDirectories } from './context';
 import { handOn } from './data';
 import { summaryAt, type ExternalSummary } from './externalSubs';
@@ -133,10 +133,12 @@ function cleanInputs(flow: Flow, call: Node, { inputs, changesArguments }: Summa
     if (!screens || actuals.isBlank(number)) return;
     const isReferent = path.kind === 'field' && (path.key === ARRAY_KEY || path.key === SCALAR_KEY);
     const { node, value, isWhole } = actuals.at(isReferent ? path.of : number);
-    if (isWhole && !value.isList && (isReferent || (value.get(referent) ?? value.get(contents))))
-      cleanPlace(flow, node, byScreens(flow, screens, call), value.get(referent) && value);
-    else if (changesArguments)
-      for (const part of actuals.partsOf(number)) cleanPlace(flow, part.node, byScreens(flow, screens, call));
+    const cleaning = byScreens(flow, screens, call);
+    const isScalar = isWhole && !value.isList;
+    const target = value.get(referent);
+    if (isScalar && target) cleanVariable(flow, target, cleaning);
+    else if (isScalar && (isReferent || value.get(contents))) cleanPlace(flow, node, cleaning);
+    else if (changesArguments) for (const part of actuals.partsOf(number)) cleanPlace(flow, part.node, cleaning);
   });
 }
 
@@ -204,8 +206,8 @@ function changeInputs(
     if (assigned ?? fields.length === 0) return;
     const target = value.get(referent);
     if (target) {
-      for (const [key, left] of escapesAt === undefined && actuals.isOnlyWayTo(target) ? fields : [])
-        if (left) fillReferent(flow, target, key, instantiate(left));
+      if (escapesAt !== undefined || !actuals.isOnlyWayTo(target)) return;
+      for (const [key, left] of fields) if (left) fillReferent(flow, target, key, instantiate(left));
       return;
     }
     if (!flow.inputOf(value) && fields.some(([key]) => key === SCALAR_KEY)) flow.runOtherCode();

@@ -123,8 +123,8 @@ function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
   const text = literalText(right) ?? literalText(left);
   const symbol = symbolOf(flow, left) ?? symbolOf(flow, right);
   const value = symbol && flow.state.get(symbol.slot);
-  if (!symbol && isEqual && /^[\w.-]*$/.test(text ?? ' '))
-    showHarmless(flow, literalText(right) === undefined ? right : left);
+  const isThatWord = isEqual && text !== undefined && /^[\w.-]*$/.test(text);
+  if (!symbol && isThatWord) showHarmless(flow, literalText(right) === undefined ? right : left);
   if (text === undefined || !value || value.get(listedName)?.hasDirectoryBefore) {
     assumeFiltered(flow, node);
     return;
@@ -132,8 +132,7 @@ function learnFromComparison(flow: Flow, node: Binary, isEqual: boolean): void {
   if (isEqual) noteCase(flow, value, text);
   const dots = text === '.' ? DOT : text === '..' ? DOT_DOT : 0;
   excludeDots(flow, value, isEqual ? BOTH_DOTS & ~dots : dots);
-  if (isEqual && value.get(origin) && /^[\w.-]*$/.test(text))
-    flow.refine(symbol, value.copy({ isWord: true }).set(equalTo, text));
+  if (isThatWord && value.get(origin)) flow.refine(symbol, value.copy({ isWord: true }).set(equalTo, text));
   else if (isEqual && text === '-') flow.refine(symbol, value.with(equalTo, text));
 }
 

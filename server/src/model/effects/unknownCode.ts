@@ -8,6 +8,7 @@ import { handleState, type HandleState } from '../facts/handle';
 import { inPlaceOf, lineEnd, newlineOf } from '../facts/lineEnd';
 import { unknown, type Value } from '../facts/value';
 import { mayCleanReferent } from './cleaning';
+import { isPlainText } from './data';
 import type { Flow } from './flow';
 import { letEscape } from './holders';
 import { store, symbolOf, valueAt } from './places';
@@ -16,7 +17,7 @@ export function callUnknown(flow: Flow, node: Expression, args: readonly Express
   args.forEach((argument, i) => {
     const value = values[i] ?? unknown();
     passToUnknown(flow, argument, value);
-    mayCleanReferent(flow, argument, value);
+    mayCleanReferent(flow, value);
   });
   // A wrapper such as `fclose(LOG)` works on its handle, which has just escaped.
   const isWrapper = node.kind === 'call' && args[0]?.kind === 'word' && soundsLike(node.name, 'handleWrapper');
@@ -75,7 +76,7 @@ export function passToUnknown(flow: Flow, argument: Expression, value: Value): v
   if (newlineOf(value)) mayChomp(flow, argument);
   // A call whose result is dropped may be there to convert its argument in place.
   const mayBeConverted =
-    argument.parent?.parent?.kind === 'statement' && (value.get(encoding)?.by ?? /[^\s -~]/.test(value.text ?? ''));
+    argument.parent?.parent?.kind === 'statement' && (value.get(encoding)?.by ?? !isPlainText(value.text ?? ''));
   const symbol = mayBeConverted ? symbolOf(flow, argument) : undefined;
   const now = symbol && flow.peek(symbol);
   if (now) flow.refine(symbol, now.copy({ pieces: undefined, text: undefined }).set(encoding, EITHER));

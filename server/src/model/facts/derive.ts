@@ -1,5 +1,5 @@
 // Values that are made of one other. Each fact's own law says what is left of it.
-import { freshKey, isWord, Value } from './value';
+import { freshKey, holdsWord, Value } from './value';
 
 /** A value made from another in an unknown way. */
 export function derived(from: Value): Value {
@@ -32,7 +32,7 @@ export function listOf(item: Value): Value {
 }
 
 function fill(value: Value, from: Value): Value {
-  value.isWord = isWord(from) && !from.isNothing;
+  value.isWord = holdsWord(from);
   value.isEscaped = from.isEscaped;
   for (let it = from.known; it; it = it.next) value.set(it.fact, it.fact.item?.(it.data, value));
   return value;

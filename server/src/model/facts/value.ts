@@ -122,6 +122,9 @@ export function isWord(value: Value): boolean {
   return value.isWord || value.isNothing || (value.text !== undefined && /^[\w./,:=+@%*?~[\]{}-]*$/.test(value.text));
 }
 
+/** The same, of a value that is set. */
+export const holdsWord = (value: Value | undefined): boolean => value?.isNothing === false && isWord(value);
+
 /** A list in scalar context is a count. */
 export function scalar(value: Value): Value {
   return value.isList ? numeric() : value;

@@ -1,5 +1,6 @@
 import { memoize } from '../../common/collections';
 import { soundsLike } from '../../reference/guesses';
+import { acceptsOnlyWords } from '../../syntax/patterns';
 import { conditionAround } from '../../syntax/position';
 import type { Binary, Call, Node, Pattern } from '../../syntax/tree';
 import { literalText, outermost } from '../../syntax/walk';
@@ -35,6 +36,8 @@ export const screenOf = memoize((pattern: Pattern): Screen => {
     ? { kind: 'match', regex: characters, flags: '' }
     : { kind: 'rewrite', regex: characters, flags: 'g', by: by?.slice(0, 1) };
 });
+
+export const passesOnlyWords = (screen: Screen): boolean => screen.kind === 'match' && acceptsOnlyWords(screen.regex);
 
 const isRepeated = (pattern: Pattern): boolean =>
   conditionAround(pattern.parent?.kind === 'binary' ? pattern.parent : pattern)?.kind === 'while';

@@ -1,7 +1,7 @@
 import { isMeantToRepeat } from '../../syntax/rounds';
 import type { Block, Expression, Foreach, Node, While } from '../../syntax/tree';
 import { flatten, unwrap } from '../../syntax/walk';
-import { cleanPlace, isClean, asHarmlessAs } from '../effects/cleaning';
+import { asHarmlessAs, cleanPlace, isClean } from '../effects/cleaning';
 import { mapped } from '../effects/elements';
 import { itemWithFileFacts } from '../effects/files';
 import type { Flow } from '../effects/flow';

@@ -1,6 +1,6 @@
 // A walk is kept from one version of the text to the next, with every answer that it got about other units. It holds
 // for as long as its unit has the same stamp, and those questions have the same answers.
-import { areSame, memoize } from '../../common/collections';
+import { areSame, cached, memoize } from '../../common/collections';
 import { switchesOf } from '../../syntax/switches';
 import type { Tree } from '../../syntax/tree';
 import type { Context } from '../effects/context';
@@ -109,12 +109,10 @@ function recording(provider: SummaryProvider, answers: Walk['answers']): Summary
     const known = new Map<Subject, unknown>();
     const askAnew = (subject: Subject): unknown => {
       const answer = ask(provider, question, subject);
-      known.set(subject, answer);
       answers.push([question, subject, answer]);
       return answer;
     };
-    return ((subject: Subject) =>
-      known.get(subject) ?? (known.has(subject) ? undefined : askAnew(subject))) as SummaryProvider[Name];
+    return ((subject: Subject) => cached(known, subject, askAnew)) as SummaryProvider[Name];
   }
   return {
     summaryOf: recorded('summaryOf'),
